@@ -1,0 +1,3 @@
+from gare.cli import main
+
+main()

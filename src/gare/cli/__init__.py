@@ -1,0 +1,30 @@
+"""The `gare` command: one module a subcommand, each importing what is heavy only when it runs."""
+
+from typing import Annotated
+
+import typer
+
+from gare import __version__
+from gare.cli.common import command_group, run
+from gare.runtime.compiled import is_compiled
+
+app = command_group("Solve and check railway planning problems.\n\nExample: gare solve INSTANCE -o plan.csv -t 60")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"gare {__version__} ({'compiled core' if is_compiled() else 'core not compiled: it runs slowly'})")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and the build.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    run(app)

@@ -1,0 +1,64 @@
+"""What the commands share: options, output and exit statuses."""
+
+import math
+import sys
+from collections.abc import Callable, Mapping
+from typing import Annotated
+
+import typer
+
+from gare.errors import InputError
+from gare.runtime.compiled import is_compiled
+
+INFEASIBLE = 1
+BAD_INPUT = 2
+
+
+def _positive(seconds: float | None) -> float | None:
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise typer.BadParameter("a time limit is a positive number of seconds")
+    return seconds
+
+
+TIME_LIMIT = typer.Option("--time-limit", "-t", metavar="SECONDS", callback=_positive, help="Wall-clock limit.")
+TimeLimit = Annotated[float, TIME_LIMIT]
+Seed = Annotated[int, typer.Option("--seed", "-s", help="Seed of the random choices.")]
+Workers = Annotated[int | None, typer.Option("--workers", min=1, max=256, help="Workers.  [default: one a core]")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def command_group(description: str) -> typer.Typer:
+    """Plain help, because importing rich for it would double the start-up time."""
+    return typer.Typer(
+        help=description,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+
+
+def run(command: Callable[[], object]) -> None:
+    """Run a command, turning bad input into messages and exit status 2."""
+    try:
+        command()
+    except InputError as error:
+        for fault in error.faults:
+            print(f"error: {fault}", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+
+
+def warn(message: str) -> None:
+    print(f"warning: {message}", file=sys.stderr)
+
+
+def warn_if_interpreted() -> None:
+    if not is_compiled():
+        warn("the core is not compiled, so the solver is running slowly; install a C compiler and reinstall gare")
+
+
+def print_json(result: Mapping[str, object]) -> None:
+    import orjson
+
+    print(orjson.dumps(result, option=orjson.OPT_INDENT_2).decode())

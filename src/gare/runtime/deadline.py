@@ -1,0 +1,50 @@
+"""Wall-clock limits, and stopping early on Ctrl-C or SIGTERM."""
+
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+# `gare` imports this module first; the allowance stands for the interpreter's own start.
+_PROCESS_START = time.monotonic() - 0.05
+
+
+class Deadline:
+    """A time limit that can also be ended early. `math.inf` seconds is no limit."""
+
+    def __init__(self, seconds: float, start: float | None = None) -> None:
+        self.seconds = seconds
+        self.start = time.monotonic() if start is None else start
+        self.stopped = False
+
+    @classmethod
+    def for_process(cls, seconds: float) -> "Deadline":
+        """A limit that counts from the start of the process, as `-t` does."""
+        return cls(seconds, _PROCESS_START)
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self.start
+
+    def remaining(self) -> float:
+        return 0.0 if self.stopped else max(0.0, self.seconds - self.elapsed())
+
+    def expired(self) -> bool:
+        return self.remaining() <= 0
+
+    def reserve(self, seconds: float) -> None:
+        """Keep time back for what follows the search: checking, writing, exiting."""
+        self.seconds -= seconds
+
+    def stop(self) -> None:
+        self.stopped = True
+
+    @contextmanager
+    def stopped_by_signals(self) -> Iterator[None]:
+        """Within this block Ctrl-C and SIGTERM end the limit, so that the caller finishes with its best result."""
+        numbers = (signal.SIGINT, signal.SIGTERM)
+        previous = [signal.signal(number, lambda *_: self.stop()) for number in numbers]
+        try:
+            yield
+        finally:
+            for number, handler in zip(numbers, previous, strict=True):
+                signal.signal(number, handler)

@@ -1,0 +1,26 @@
+"""Random numbers that are the same compiled and interpreted."""
+
+import random
+
+
+class Rng:
+    """A multiply-with-carry generator in base 2**31, with a period near 2**61. Its state never passes 63 bits."""
+
+    def __init__(self, seed: int) -> None:
+        self.state = random.Random(seed).getrandbits(60) + 1
+
+    def bits(self) -> int:
+        """31 random bits."""
+        self.state = 2083800795 * (self.state & 0x7FFFFFFF) + (self.state >> 31)
+        return self.state & 0x7FFFFFFF
+
+    def below(self, n: int) -> int:
+        """An integer in [0, n)."""
+        return (self.bits() * n) >> 31
+
+    def uniform(self) -> float:
+        """A number in (0, 1)."""
+        return (self.bits() + 0.5) / 2147483648.0
+
+    def chance(self, probability: float) -> bool:
+        return self.uniform() < probability

@@ -1,0 +1,21 @@
+"""Where the data is, and how tests run the command."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+INSTANCES = ROOT / "instances"
+DATA = ROOT.parent / "shared" / "data"
+
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the third-party data is not beside the checkout")
+
+
+def gare(*arguments, interpreted=False, **options):
+    """Run the command as a user does."""
+    environment = os.environ | {"GARE_INTERPRETED": "1" if interpreted else "0"}
+    command = [sys.executable, "-m", "gare", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, env=environment, check=False, **options)
