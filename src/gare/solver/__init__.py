@@ -1,0 +1,1 @@
+"""The station solver: from an `Instance` to a `Plan`."""
