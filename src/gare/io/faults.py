@@ -1,0 +1,44 @@
+"""Gathering what is wrong with the input, so that all of it is told at once."""
+
+from collections.abc import Iterable
+
+from gare.errors import Fault, InputError
+
+MAX_LISTED = 200
+MAX_SHOWN = 60  # characters of a user's value in a message
+
+
+class Faults:
+    """The faults found so far. Past MAX_LISTED they are only counted."""
+
+    def __init__(self) -> None:
+        self._listed: list[Fault] = []
+        self._count = 0
+
+    def __len__(self) -> int:
+        return self._count
+
+    def add(self, *faults: Fault) -> None:
+        self._count += len(faults)
+        self._listed += faults[: MAX_LISTED - len(self._listed)]
+
+    def raise_any(self) -> None:
+        """Raise an InputError of them all, by file and line, if there are any."""
+        if self._count:
+            listed = sorted(self._listed, key=lambda fault: (fault.file or "", fault.line or 0))
+            more = self._count - len(listed)
+            raise InputError(*listed, *([f"and {more:,} more"] if more else []))
+
+
+def shown(value: str) -> str:
+    """A user's value as a message quotes it: short, and with control characters spelled out."""
+    return repr(value if len(value) <= MAX_SHOWN else value[:MAX_SHOWN] + "...")
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """`; did you mean 'x'?`, or nothing if no known word is close."""
+    from difflib import get_close_matches
+
+    by_lower = {name.lower(): name for name in known}
+    close = get_close_matches(word[:MAX_SHOWN].lower(), by_lower, n=1, cutoff=0.8)
+    return f"; did you mean {shown(by_lower[close[0]])}?" if close else ""
