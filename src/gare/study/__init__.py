@@ -1,0 +1,1 @@
+"""Studying instances and methods: the generator, statistics, lower bounds, batch runs and comparisons."""
