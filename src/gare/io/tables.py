@@ -94,6 +94,7 @@ def parse_table(
     first_line: int = 1,
     any_header: bool = False,
     verbatim: bool = False,
+    max_rows: int = MAX_LINES,
 ) -> Table:
     """Split a text into columns.
 
@@ -109,6 +110,8 @@ def parse_table(
     rows = _rows(text, header, table)
     kept: dict[str, str] = {}  # one string for all equal cells
     while batch := list(islice(rows, _BATCH)):
+        if len(table.lines) > max_rows:
+            raise InputError(Fault(f"more rows than the limit of {max_rows:,}", file, table.lines[max_rows]))
         by_place = list(zip(*batch, strict=False))
         for name, place in places.items():
             cells = list(map(str.strip, by_place[place]))
@@ -148,6 +151,13 @@ def write_table(
     write_atomically(path, format_table(header, rows, separator))
 
 
+def format_official(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+    """The competition's CSV, where each row ends in `;`. Other programs match its ids, so none is guarded."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=";", lineterminator=";\n").writerows(chain([header], rows))
+    return text.getvalue()
+
+
 def _guarded(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
@@ -179,6 +189,8 @@ def _find_header(text: str, file: str, first_line: int, columns: Sequence[str], 
         raise InputError(Fault(f"it is empty; expected {expected}", file))
     best = max(candidates, key=lambda header: len(wanted.intersection(map(_key, header.names))))
     named = {(place, _key(name)) for place, name in enumerate(best.names) if _key(name) in wanted}
+    if any_header and 2 * len(named) < len(columns):
+        best, named = _Header(first_line, text.find("\n") + 1 or len(text), "", []), set()
     if any_header and named <= set(enumerate(map(_key, columns))):
         separator = max(_SEPARATORS, key=text[best.end : best.end + MAX_LINE_LENGTH].count)
         return best._replace(separator=separator, names=list(columns))

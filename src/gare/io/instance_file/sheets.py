@@ -1,0 +1,125 @@
+"""An instance's tables while they are read, with the faults and the slips found so far."""
+
+from collections.abc import Callable, Container, Mapping
+from pathlib import Path
+
+from gare.errors import Fault, InputError
+from gare.io.faults import Faults, shown
+from gare.io.instance_file.layout import COLUMNS, MAX_ROWS, OPTIONAL
+from gare.io.instance_file.sources import Source, find_sources
+from gare.io.tables import MAX_LINES, Table, parse_name, parse_table
+from gare.io.times import format_duration, parse_duration
+
+
+class Sheets:
+    """A cell that cannot be read is a fault and gives "" or 0, so that reading goes on and finds the other faults."""
+
+    def __init__(self, path: Path) -> None:
+        self.faults = Faults()
+        self._slips: dict[str, tuple[Fault, int]] = {}
+        self._tables: dict[str, Table] = {}
+        sources = find_sources(path)
+        if sum(source.text.count("\n") for source in sources.values()) > MAX_LINES:
+            raise InputError(Fault(f"it has more lines than the limit of {MAX_LINES:,}", str(path)))
+        for name in COLUMNS:
+            try:
+                self._tables[name] = self._parse(name, sources.get(name), path)
+            except InputError as error:
+                self.faults.add(*error.faults)
+        if len(self._tables) < len(COLUMNS):
+            self.faults.raise_any()
+        for name in sorted(sources.keys() - COLUMNS.keys()):
+            self.slip("unknown table", Fault(f"{name} is not a table of an instance; it is ignored", str(path)))
+
+    def __getitem__(self, name: str) -> Table:
+        return self._tables[name]
+
+    def slip(self, kind: str, what: Fault) -> None:
+        """Note something that does not stop a run. Each kind gives one warning."""
+        first, count = self._slips.get(kind, (what, 0))
+        self._slips[kind] = (first, count + 1)
+
+    def drop(self, table: Table, line: int, column: str, name: str, what: str) -> None:
+        """Note a row that is left out because it names something that does not exist."""
+        cause = f"there is no {what} {shown(name)}; the row is dropped"
+        self.slip(f"{table.header} {what}", Fault(cause, table.file, line, column))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(
+            f"{first} (and {n - 1} more like it)" if n > 1 else str(first) for first, n in self._slips.values()
+        )
+
+    def _parse(self, name: str, source: Source | None, path: Path) -> Table:
+        columns = COLUMNS[name]
+        if source is None and name not in OPTIONAL:
+            raise InputError(Fault(f"{name}.csv is missing", str(path)))
+        if source is None or (name in OPTIONAL and not source.text.strip()):
+            if source is None and name != "jointArrDep":  # which is missed only if there are joints
+                self.slip(name, Fault(f"{name}.csv is missing; it is taken as empty", str(path)))
+            return Table(str(path), self.faults, cells={column: [] for column in columns})
+        text, file, line = source
+        if text.startswith(f"{columns[0][1:]};{columns[1]};"):
+            self.slip("header", Fault(f"the header has lost its first letter; it is read as {columns[0]}", file, line))
+            text = columns[0][0] + text
+        limit = MAX_ROWS.get(name, MAX_LINES)
+        return parse_table(text, file, columns, faults=self.faults, first_line=line, verbatim=True, max_rows=limit)
+
+
+def new_ids(table: Table, column: str, taken: dict[str, tuple[str, int]]) -> list[str]:
+    """A column of ids. `taken` has the column and the line of each id that these must differ from, and gains them."""
+    ids = table.column(column, parse_name, "")
+    for row, (line, name) in enumerate(zip(table.lines, ids, strict=True)):
+        if name in taken:
+            table.fault(line, column, "duplicate id {}: it is also the {} of line {}".format(shown(name), *taken[name]))
+            ids[row] = ""
+        elif name:
+            taken[name] = (column, line)
+    return ids
+
+
+def references(table: Table, column: str, known: Container[str], what: str, *, blank: bool = False) -> list[str]:
+    """A column of ids that must be among the known ones."""
+
+    def parse(text: str) -> str:
+        if (text or not blank) and parse_name(text) not in known:
+            raise ValueError(f"unknown {what} {shown(text)}")
+        return text
+
+    return table.column(column, parse, "")
+
+
+def optional_name(text: str) -> str | None:
+    return parse_name(text) if text else None
+
+
+def one_of(*letters: str) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if text.upper() not in letters:
+            raise ValueError(f"expected {' or '.join(letters)}, found {shown(text)}")
+        return text.upper()
+
+    return parse
+
+
+def duration_up_to(limit: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if (seconds := parse_duration(text)) > limit:
+            raise ValueError(f"{shown(text)} is past the limit of {format_duration(limit)}")
+        return seconds
+
+    return parse
+
+
+def ranked(
+    table: Table, column: str, rows: Mapping[str, list[tuple[int, int, str]]], limit: int
+) -> dict[str, tuple[str, ...]]:
+    """Each list's members in the order of their ranks, from (rank, line, member) rows."""
+    for name, members in rows.items():
+        seen: dict[int, int] = {}
+        for rank, line, _ in members:
+            if line not in table.faulty_lines and seen.setdefault(rank, line) != line:
+                table.fault(line, column, f"{shown(name)} already has a member at {rank}, on line {seen[rank]}")
+        if len(members) > limit:
+            table.fault(members[limit][1], column, f"{shown(name)} has more members than the limit of {limit}")
+    return {name: tuple(member for _, _, member in sorted(members)) for name, members in rows.items()}

@@ -1,0 +1,74 @@
+"""Plans in the competition's format. Reading asks only that it be a plan; what it names is for the checker to judge."""
+
+import re
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+from gare.io.faults import shown, suggestion
+from gare.io.output import write_atomically
+from gare.io.tables import format_official, parse_name, parse_table
+from gare.io.text import read_text
+from gare.io.times import format_time, parse_time
+from gare.model import Event, EventType, Plan
+
+COLUMNS = ("Train", "Time", "Event type", "Resource", "Gate", "Complement")
+
+_TYPES = {event_type.lower(): event_type for event_type in EventType}
+_GATE = re.compile(r"([AB]) *0*([0-9]{1,30})", re.IGNORECASE)
+
+
+def read_plan(path: str | Path) -> Plan:
+    """Each train's rows in file order. Raises InputError with every row that cannot be read."""
+    table = parse_table(read_text(path), str(path), COLUMNS, any_header=True, verbatim=True)
+    trains = table.column("Train", parse_name, "")
+    events = map(
+        Event,
+        table.column("Time", parse_time, 0),
+        table.column("Event type", _parse_type, EventType.ARRIVAL),
+        table.column("Resource", parse_name, ""),
+        table.column("Gate", _parse_gate, ""),
+        table.column("Complement", _parse_complement, ""),
+        table.lines,
+    )
+    table.faults.raise_any()
+    schedules = defaultdict(list)
+    for train, event in zip(trains, events, strict=True):
+        schedules[train].append(event)
+    return Plan({train: tuple(schedule) for train, schedule in schedules.items()})
+
+
+def format_plan(plan: Plan) -> str:
+    clock = cache(format_time)
+    lines = [
+        f"{train};{clock(time)};{event_type!s};{resource};{gate};{complement};\n"
+        for train, schedule in plan.schedules.items()
+        for time, event_type, resource, gate, complement, _ in schedule
+    ]
+    text = "".join(lines)
+    if text.count(";") == len(COLUMNS) * len(lines) and '"' not in text:  # nothing to quote: three times as quick
+        return format_official(COLUMNS, ()) + text
+    rows = ((train, clock(event.time), *event[1:-1]) for train, events in plan.schedules.items() for event in events)
+    return format_official(COLUMNS, rows)
+
+
+def write_plan(plan: Plan, path: str | Path) -> None:
+    """Write the plan in one step: a failure leaves the old file whole."""
+    write_atomically(path, format_plan(plan))
+
+
+def _parse_type(text: str) -> EventType:
+    if text.lower() not in _TYPES:
+        raise ValueError(f"unknown event type {shown(text)}{suggestion(text, map(str, EventType))}")
+    return _TYPES[text.lower()]
+
+
+def _parse_gate(text: str) -> str:
+    match = _GATE.fullmatch(text)
+    return match[1].upper() + match[2] if match else text and parse_name(text)
+
+
+def _parse_complement(text: str) -> str:
+    if "\n" in text:
+        raise ValueError(f"{shown(text)} holds a line break; is a quote left open?")
+    return text
