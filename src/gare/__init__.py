@@ -1,15 +1,25 @@
 """Railway planning: `read_instance`, `solve` and `check` for the ROADEF/EURO 2014 station problem."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gare.errors import InputError
 from gare.runtime import compiled, deadline  # noqa: F401  (the first picks the build, the second starts the clock)
 
-__version__ = "0.1.0"
-__all__ = ["InputError"]
+if TYPE_CHECKING:
+    from gare.checker import check
+    from gare.io.instance_file import read_instance
+    from gare.io.plan_file import read_plan, write_plan
 
-_HOMES: dict[str, str] = {}
+__version__ = "0.1.0"
+__all__ = ["InputError", "check", "read_instance", "read_plan", "write_plan"]
+
+_HOMES = {
+    "check": "gare.checker",
+    "read_instance": "gare.io.instance_file",
+    "read_plan": "gare.io.plan_file",
+    "write_plan": "gare.io.plan_file",
+}
 
 
 def __getattr__(name: str) -> Any:

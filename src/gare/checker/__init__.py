@@ -1,0 +1,23 @@
+"""The checker of ROADEF/EURO 2014 plans, written from the rules alone. It never imports the solver."""
+
+from gare.checker import assembly, capacity, conflicts, departures, order, schedule, score
+from gare.checker.replay import replay_plan
+from gare.checker.verdict import Verdict, Violation
+from gare.model import Instance, Plan
+
+__all__ = ["Verdict", "Violation", "check"]
+
+_RULES = (*schedule.RULES, *assembly.RULES, *departures.RULES, *capacity.RULES, *order.RULES, *conflicts.RULES)
+
+
+def check(instance: Instance, plan: Plan) -> Verdict:
+    """Every violation, in time order, and the exact cost. A plan may be as wrong as it likes: this never raises."""
+    replay = replay_plan(instance, plan)
+    violations = dict.fromkeys(violation for rule in _RULES for violation in rule(replay))
+    return Verdict(
+        violations=tuple(sorted(violations, key=lambda violation: violation.time)),
+        costs=score.costs(replay),
+        coupling_per_event=score.coupling_per_event(replay),
+        departures=len(replay.covering),
+        trains=len(replay.visits),
+    )

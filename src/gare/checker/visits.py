@@ -1,0 +1,121 @@
+"""What a plan says of each train, resolved against the instance. Nothing here judges it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gare.checker.stays import split_stays
+from gare.model import Arrival, Category, Departure, Event, EventType, Gate, InitialTrain, Instance, Plan, Resource
+
+Convoy = tuple[str, ...]  # trains, from side A
+
+
+@dataclass(slots=True, eq=False)
+class Leg:
+    """A stay on a resource that exists."""
+
+    train: str
+    resource: Resource
+    enter: Event
+    events: Sequence[Event]
+    exit: Event
+    way_in: Gate | None  # None at an initial train's start, or if there is no such gate
+    way_out: Gate | None  # None at the horizon's end, or if there is no such gate
+    convoy_in: Convoy = ()
+    convoy_out: Convoy = ()
+
+    @property
+    def duration(self) -> int:
+        return self.exit.time - self.enter.time
+
+    def leaves_by(self, side: str) -> bool:
+        return self.way_out is not None and self.way_out.side == side
+
+
+class Unit(NamedTuple):
+    """The rolling stock behind a train, and what it may still run before maintenance."""
+
+    category: Category
+    dbm: int
+    tbm: int
+
+    def maintained(self, kind: str) -> Unit:
+        return self._replace(dbm=self.category.max_dbm) if kind == "D" else self._replace(tbm=self.category.max_tbm)
+
+
+class Maintenance(NamedTuple):
+    kind: str  # "D" or "T"
+    begin: Event
+    before: Unit
+
+
+@dataclass(slots=True, eq=False)
+class Visit:
+    """One train of the plan."""
+
+    train: str
+    origin: Arrival | InitialTrain
+    events: Sequence[Event]
+    legs: list[Leg]
+    unit: Unit  # as it leaves: after its link and its maintenances
+    maintenances: list[Maintenance] = field(default_factory=list)
+    arrival_leg: Leg | None = None  # where its first Arrival is
+    departure_leg: Leg | None = None  # where its first Departure is
+    departure_event: Event | None = None
+    departure: Departure | None = None
+
+    @property
+    def arrival(self) -> Arrival | None:
+        return self.origin if isinstance(self.origin, Arrival) else None
+
+    def services(self, leg: Leg) -> list[Arrival | Departure]:
+        """The arrival and the departure that take place during a leg."""
+        both = ((self.arrival, self.arrival_leg), (self.departure, self.departure_leg))
+        return [service for service, place in both if service and place is leg]
+
+
+def read_visits(instance: Instance, plan: Plan, gates: Mapping[tuple[str, str], Gate]) -> dict[str, Visit]:
+    """The plan's trains that exist, in order of entry: a link then finds the unit that left before."""
+    arrivals = sorted(instance.arrivals.values(), key=lambda arrival: arrival.time)
+    origins: dict[str, Arrival | InitialTrain] = {**instance.initial_trains, **{a.train: a for a in arrivals}}
+    returning: dict[str | None, Unit] = {}
+    visits = {}
+    for train, origin in origins.items():
+        if events := plan.schedules.get(train):
+            unit = Unit(instance.categories[origin.category], origin.dbm, origin.tbm)
+            if isinstance(origin, Arrival):
+                unit = returning.get(origin.linked_departure, unit)
+            visit = visits[train] = Visit(train, origin, events, list(_legs(instance, train, events, gates)), unit)
+            _follow(instance, visit)
+            if departure := visit.departure:
+                category, dbm, tbm = visit.unit
+                returning[departure.id] = Unit(category, dbm - departure.required_dbm, tbm - departure.required_tbm)
+    return visits
+
+
+def _legs(
+    instance: Instance, train: str, events: Sequence[Event], gates: Mapping[tuple[str, str], Gate]
+) -> Iterator[Leg]:
+    for enter, between, exit_ in split_stays(events):
+        if resource := instance.site.resources.get(enter.resource):
+            way_in, way_out = gates.get((resource.id, enter.gate)), gates.get((resource.id, exit_.gate))
+            yield Leg(train, resource, enter, between, exit_, way_in, way_out)
+
+
+def _follow(instance: Instance, visit: Visit) -> None:
+    for leg in visit.legs:
+        for event in leg.events:
+            if event.type is EventType.ARRIVAL and not visit.arrival_leg:
+                visit.arrival_leg = leg
+            elif event.type is EventType.DEPARTURE and not visit.departure_leg:
+                visit.departure_leg, visit.departure_event = leg, event
+                visit.departure = instance.departures.get(event.complement)
+            elif event.type is EventType.BEGIN_MAINTENANCE and (kind := event.complement.upper()) in ("D", "T"):
+                visit.maintenances.append(Maintenance(kind, event, visit.unit))
+                visit.unit = visit.unit.maintained(kind)
+    if visit.legs and not visit.arrival:  # reading 4: a gate given at the start or at the horizon's end is ignored
+        visit.legs[0].way_in = None
+    if visit.legs and not visit.departure_leg:
+        visit.legs[-1].way_out = None

@@ -1,0 +1,84 @@
+"""What the commands on a ROADEF instance share: `--set`, loading the instance, and telling a verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gare.cli.common import warn
+from gare.errors import Fault, InputError
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from gare.checker import Verdict, Violation
+    from gare.model import Instance
+
+InstancePath = Annotated[
+    Path, typer.Argument(metavar="INSTANCE", readable=False, help="A folder, a zip or an inputData.csv.")
+]
+Overrides = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter, such as uncovCost=500. May be repeated."),
+]
+
+
+def parse_overrides(settings: Sequence[str] | None) -> dict[str, str]:
+    """The values of `--set`. Of two for one name, the later holds."""
+    pairs = [setting.partition("=") for setting in settings or ()]
+    if faults := [Fault(f"expected NAME=VALUE, found {name!r}", "--set") for name, sign, _ in pairs if not sign]:
+        raise InputError(*faults)
+    return {name: value for name, _, value in pairs}
+
+
+def load_instance(path: str | Path, settings: Sequence[str] | None = None) -> Instance:
+    """Read an instance under `--set`, and print its warnings."""
+    from gare.io.instance_file import read_instance
+
+    instance = read_instance(path, parse_overrides(settings))
+    for warning in instance.warnings:
+        warn(warning)
+    return instance
+
+
+def verdict_json(verdict: Verdict) -> dict[str, object]:
+    from gare.io.times import format_time
+
+    return {
+        "feasible": verdict.feasible,
+        "objective": float(verdict.objective),
+        "objective_per_event": float(verdict.objective_per_event),
+        "departures": verdict.departures,
+        "trains": verdict.trains,
+        "costs": {term: float(cost) for term, cost in verdict.costs.items()},
+        "violations": [v._asdict() | {"time": format_time(v.time)} for v in verdict.violations],
+    }
+
+
+def print_verdict(instance: Instance, verdict: Verdict) -> None:
+    """The violations, then what is covered and the cost by term."""
+    for violation in verdict.violations:
+        print(_violation_line(violation))
+    count = len(verdict.violations)
+    print("feasible" if verdict.feasible else f"infeasible: {count:,} violation{'s' * (count > 1)}")
+    trains = len(instance.arrivals) + len(instance.initial_trains)
+    covered = f"{verdict.departures:,} of {len(instance.departures):,} departures covered"
+    print(f"{covered}, {verdict.trains:,} of {trains:,} trains used")
+    for term, cost in (*verdict.costs.items(), ("objective", verdict.objective)):
+        print(f"  {term:<12}{_money(cost):>16}")
+    if verdict.objective_per_event != verdict.objective:
+        print(f"with coupling charged for each train (the statement's formula): {_money(verdict.objective_per_event)}")
+
+
+def _violation_line(violation: Violation) -> str:
+    from gare.io.times import format_time
+
+    line = f"line {violation.line}, " if violation.line else ""
+    return f"rule {violation.rule}, {line}{format_time(violation.time)}, {violation.resource}: {violation.message}"
+
+
+def _money(cost: Fraction) -> str:
+    return f"{float(round(cost, 2)):,.2f}"
