@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from gare.errors import Fault, InputError
 
 MAX_LISTED = 200
+MAX_COUNTED = 10_000
 MAX_SHOWN = 60  # characters of a user's value in a message
 
 
 class Faults:
-    """The faults found so far. Past MAX_LISTED they are only counted."""
+    """The faults found so far. Past MAX_LISTED they are only counted, and past MAX_COUNTED `add` raises them."""
 
     def __init__(self) -> None:
         self._listed: list[Fault] = []
@@ -21,13 +22,18 @@ class Faults:
     def add(self, *faults: Fault) -> None:
         self._count += len(faults)
         self._listed += faults[: MAX_LISTED - len(self._listed)]
+        if self._count > MAX_COUNTED:
+            self.raise_any()
 
     def raise_any(self) -> None:
         """Raise an InputError of them all, by file and line, if there are any."""
         if self._count:
             listed = sorted(self._listed, key=lambda fault: (fault.file or "", fault.line or 0))
-            more = self._count - len(listed)
-            raise InputError(*listed, *([f"and {more:,} more"] if more else []))
+            if self._count > MAX_COUNTED:
+                listed.append(Fault(f"and thousands more; reading stopped after {MAX_COUNTED:,} faults"))
+            elif self._count > MAX_LISTED:
+                listed.append(Fault(f"and {self._count - MAX_LISTED:,} more"))
+            raise InputError(*listed)
 
 
 def shown(value: str) -> str:

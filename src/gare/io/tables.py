@@ -222,10 +222,7 @@ def _places(header: _Header, file: str, columns: Sequence[str], optional: Sequen
 def _rows(text: str, header: _Header, table: Table) -> Iterator[list[str]]:
     """The filled rows, each at least as wide as the header. Their lines go to the table."""
     width = max(place for place, name in enumerate(header.names, 1) if name)
-    lines = text[header.end :].split("\n")
-    if max(map(len, lines)) > MAX_LINE_LENGTH:
-        raise _too_long(table.file, header.line + 1 + lines.index(max(lines, key=len)))
-    lines.append("")  # only an open quote keeps this from being read as a row of its own
+    lines = chain.from_iterable(_lines(text, header, table.file))
     source = (f"{line}\n" for line in lines) if '"' in text else lines
     reader = csv.reader(source, delimiter=header.separator, skipinitialspace=True)
     start = following = header.line + 1
@@ -246,6 +243,20 @@ def _rows(text: str, header: _Header, table: Table) -> Iterator[list[str]]:
         raise InputError(Fault("a quote is left open", table.file, following)) from None
     if row:
         raise InputError(Fault("a quote is left open", table.file, start))
+
+
+def _lines(text: str, header: _Header, file: str) -> Iterator[list[str]]:
+    """The lines below the header, a piece of the text at a time, so that a large text is not held twice."""
+    start, line = header.end, header.line + 1
+    while start < len(text):
+        stop = start + MAX_LINE_LENGTH + 1
+        end = len(text) if stop > len(text) else text.rfind("\n", start, stop)
+        if end < 0:
+            raise _too_long(file, line)
+        lines = text[start:end].split("\n")
+        yield lines
+        start, line = end + 1, line + len(lines)
+    yield [""]  # only an open quote keeps this from being read as a row of its own
 
 
 def _too_long(file: str, line: int) -> InputError:

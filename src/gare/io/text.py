@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gare.errors import Fault, InputError
 
-MAX_BYTES = 256 * 2**20
+MAX_BYTES = 200 * 2**20
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark begins this one

@@ -6,7 +6,7 @@ from pathlib import Path
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown
 from gare.io.instance_file.layout import COLUMNS, MAX_ROWS, OPTIONAL
-from gare.io.instance_file.sources import Source, find_sources
+from gare.io.instance_file.sources import FILLED, Source, find_sources
 from gare.io.tables import MAX_LINES, Table, parse_name, parse_table
 from gare.io.times import format_duration, parse_duration
 
@@ -54,7 +54,7 @@ class Sheets:
         columns = COLUMNS[name]
         if source is None and name not in OPTIONAL:
             raise InputError(Fault(f"{name}.csv is missing", str(path)))
-        if source is None or (name in OPTIONAL and not source.text.strip()):
+        if source is None or (name in OPTIONAL and not FILLED.search(source.text)):
             if source is None and name != "jointArrDep":  # which is missed only if there are joints
                 self.slip(name, Fault(f"{name}.csv is missing; it is taken as empty", str(path)))
             return Table(str(path), self.faults, cells={column: [] for column in columns})

@@ -4,6 +4,7 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple, NoReturn
 
@@ -14,6 +15,8 @@ from gare.io.text import MAX_BYTES, decode, read_bytes
 
 MAX_ZIP_BYTES = 64 * 2**20
 MAX_ZIP_ENTRIES = 10_000
+MAX_BANNER_LINES = 1_000
+FILLED = re.compile(r'[^\s";,|]')  # anything but the blank cells of a spreadsheet
 
 _ALL_IN_ONE = "inputData"
 _TABLE_OF_FILE = {f"{name}.csv".lower(): name for name in (*COLUMNS, _ALL_IN_ONE)}
@@ -131,17 +134,19 @@ def _split(text: str, file: str) -> dict[str, Source]:
     sources: dict[str, Source] = {}
     table: str | None = None
     start, line = 0, 1
-    for mark in (*_BANNER.finditer(text), None):
+    marks = list(islice(_BANNER.finditer(text), MAX_BANNER_LINES + 1))
+    if len(marks) > MAX_BANNER_LINES:
+        _refuse(file, f"it has more lines of stars than the limit of {MAX_BANNER_LINES:,}")
+    for mark in (*marks, None):
         end = text.rfind("\n", start, mark.start()) + 1 if mark else len(text)
-        if mark and ((start and not end) or text[end : mark.start()].strip(' \t";,|')):
+        if mark and ((start and not end) or FILLED.search(text, end, mark.start())):
             continue  # stars in a cell
-        body = text[start:end]
-        if table and body.strip(' \t\n";,|'):
+        if table and FILLED.search(text, start, end):
             if sources[table].text:
                 _refuse(file, f"rows follow a line of stars, which ended {table}.csv", line + 1)
-            sources[table] = Source(body, file, line)
+            sources[table] = Source(text[start:end], file, line)
         if mark:
-            start, line = mark.end(), line + body.count("\n")
+            start, line = mark.end(), line + text.count("\n", start, end)
             if mark[1]:
                 table = _TABLE_OF_FILE.get(mark[1].lower(), mark[1])
                 if table in sources:

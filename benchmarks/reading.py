@@ -1,0 +1,120 @@
+"""How reading, checking and writing grow with size, and what it takes to refuse a file past the limits.
+
+Usage: python benchmarks/reading.py DATA    (DATA holds roadef/sncf-week and roadef/plans/sncf-week-262118.csv)
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+from gare import check, read_instance, read_plan, write_plan
+from gare.io.instance_file import write_instance
+from gare.io.plan_file import format_plan
+from gare.io.text import MAX_BYTES
+from gare.model import DAY, Event, EventType, Instance, Plan
+
+TINY = Path(__file__).resolve().parent.parent / "instances" / "tiny"
+NAMING = (EventType.ARRIVAL, EventType.DEPARTURE)
+
+
+def repeated(week: Instance, plan: Plan, copies: int) -> tuple[Instance, Plan]:
+    """The week and its plan, end to end. Initial and parked trains then break 4.1.1 or 4.1.2 where weeks meet."""
+    period = (week.parameters.days + 1) * DAY
+    arrivals, departures, trains, joint_arrivals, joint_departures, schedules = {}, {}, {}, {}, {}, {}
+    stays, moves = [], []
+    for copy in range(copies):
+        shift = copy * period
+
+        def new(name: str | None, copy: int = copy) -> str | None:
+            return name and f"{name}.{copy}"
+
+        for a in week.arrivals.values():
+            names = {key: new(getattr(a, key)) for key in ("id", "train", "joint", "linked_departure")}
+            arrivals[new(a.id)] = replace(a, time=a.time + shift, **names)
+        for d in week.departures.values():
+            departures[new(d.id)] = replace(d, id=new(d.id), joint=new(d.joint), time=d.time + shift)
+        trains |= {new(t.id): replace(t, id=new(t.id)) for t in week.initial_trains.values()}
+        joint_arrivals |= {new(joint): tuple(map(new, members)) for joint, members in week.joint_arrivals.items()}
+        joint_departures |= {new(joint): tuple(map(new, members)) for joint, members in week.joint_departures.items()}
+        stays += [stay._replace(begin=stay.begin + shift, end=stay.end + shift) for stay in week.imposed_stays]
+        moves += [move._replace(time=move.time + shift) for move in week.imposed_moves]
+        for train, events in plan.schedules.items():
+            schedules[new(train)] = tuple(
+                Event(
+                    e.time + shift, e.type, e.resource, e.gate, new(e.complement) if e.type in NAMING else e.complement
+                )
+                for e in events
+            )
+    instance = replace(
+        week,
+        parameters=replace(week.parameters, days=copies * period // DAY),
+        arrivals=arrivals,
+        departures=departures,
+        initial_trains=trains,
+        joint_arrivals=joint_arrivals,
+        joint_departures=joint_departures,
+        imposed_stays=tuple(stays),
+        imposed_moves=tuple(moves),
+    )
+    return instance, Plan(schedules)
+
+
+def timed(function, *arguments):
+    """The result, and the least processor time of three calls."""
+    times = []
+    for _ in range(3):
+        result, start = None, time.process_time()
+        result = function(*arguments)
+        times.append(time.process_time() - start)
+    return result, min(times)
+
+
+def growth(data: Path, scratch: Path) -> None:
+    week = read_instance(data / "roadef/sncf-week")
+    best = read_plan(data / "roadef/plans/sncf-week-262118.csv")
+    print("weeks  arrivals    events  read instance  read plan  check  format plan  violations")
+    for copies in (1, 10):
+        instance, plan = repeated(week, best, copies) if copies > 1 else (week, best)
+        write_instance(instance, scratch / "instance")
+        write_plan(plan, scratch / "plan.csv")
+        del instance, plan
+        instance, reading = timed(read_instance, scratch / "instance")
+        plan, parsing = timed(read_plan, scratch / "plan.csv")
+        verdict, checking = timed(check, instance, plan)
+        _, formatting = timed(format_plan, plan)
+        sizes = f"{copies:5}{len(instance.arrivals):10,}{sum(map(len, plan.schedules.values())):10,}"
+        print(f"{sizes}{reading:15.2f}{parsing:11.2f}{checking:7.2f}{formatting:13.2f}{len(verdict.violations):12}")
+
+
+def refusals(scratch: Path) -> None:
+    """Each is the tiny instance in a zip, with its gates.csv made too large in some way."""
+    just_under = MAX_BYTES // 2**20 - 1
+    cases = {
+        "unpacks to 2 GiB": (b"\n", 2048),
+        "too many lines": (b"\r\n", just_under),
+        "one endless line": (b";x", just_under),
+        "too many rows": (b"Main;B;1;;;;" + b" " * 51 + b"\n", just_under),
+    }
+    print("refused           status  seconds   MB")
+    for name, (piece, mebibytes) in cases.items():
+        with zipfile.ZipFile(scratch / "large.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for table in TINY.iterdir():
+                with archive.open(table.name, "w", force_zip64=True) as member:
+                    member.write(table.read_bytes())
+                    for _ in range(mebibytes if table.name == "gates.csv" else 0):
+                        member.write(piece * (2**20 // len(piece)))
+        command = [sys.executable, "-m", "gare", "check", scratch / "large.zip", f"{TINY}-plan.csv"]
+        _, status, usage = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
+        seconds = usage.ru_utime + usage.ru_stime
+        print(f"{name:18}{os.waitstatus_to_exitcode(status):6}{seconds:9.2f}{usage.ru_maxrss // 1000:5}")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        refusals(Path(folder))  # first, as a child's peak memory starts from its parent's
+        growth(Path(sys.argv[1]), Path(folder))
