@@ -1,0 +1,99 @@
+"""Simulated annealing for set packing. Its one move forces a variable in, and drops those in its way."""
+
+import math
+from array import array
+
+from gare.runtime.deadline import Deadline
+from gare.runtime.rng import Rng
+from gare.saturation.solver.graph import Graph, Selection
+from gare.saturation.solver.settings import SETTINGS
+
+# Quantiles of the logistic law, ascending: a move is made if its gain is above one of them times the temperature.
+_NOISE = array("d", [math.log((k + 0.5) / (2**14 - k - 0.5)) for k in range(2**14)])
+_NOISE_SHIFT = 31 - 14
+
+
+class Annealer:
+    def __init__(self, graph: Graph, start: list[int], seed: int) -> None:
+        self.graph = graph
+        self.rng = Rng(seed)
+        self.selection = Selection(graph)
+        self.best_chosen = array("b", [0]) * graph.size
+        self.best_weight = 0
+        self.length = SETTINGS.first_sweeps
+        for v in start:
+            if not 0 <= v < graph.size:
+                raise IndexError(v)
+            if self.selection.is_free(v):
+                self.selection.add(v)
+        self._keep_if_best()
+
+    def best(self) -> list[int]:
+        return [v for v in range(self.graph.size) if self.best_chosen[v]]
+
+    def run(self, deadline: Deadline, enough: float = math.inf) -> None:
+        """Cool again and again, each time more slowly and between other temperatures, since no pair suits all."""
+        while self.best_weight < enough and not deadline.expired():
+            scale = max(1.0, float(self.best_weight) / max(1, len(self.best())))
+            hot, cold = scale * self._between(*SETTINGS.hot), scale * self._between(*SETTINGS.cold)
+            steps = SETTINGS.temperature_steps
+            for step in range(steps):
+                left = math.ceil(self.length / steps)
+                while left and self.best_weight < enough and not deadline.expired():
+                    temperature = hot + (cold - hot) * step / (steps - 1)
+                    left -= self.sweep(left, temperature, SETTINGS.work_between_clock_reads)
+                self.graft()
+            self.length *= SETTINGS.sweep_growth
+
+    def _between(self, low: float, high: float) -> float:
+        return low + (high - low) * self.rng.uniform()
+
+    def sweep(self, sweeps: int, temperature: float, max_work: int) -> int:
+        """Offer the move to every variable in turn, `sweeps` times or until the work is spent. Return how often."""
+        weight, blocked = self.graph.weight, self.selection.blocked
+        hopeless = int(temperature * _NOISE[0]) - 1
+        work = done = 0
+        while done < sweeps and work < max_work:
+            for v in range(self.graph.size):
+                gain = weight[v] - blocked[v]
+                if gain <= hopeless or self.selection.chosen[v] or weight[v] == 0:
+                    continue
+                if gain > temperature * _NOISE[self.rng.bits() >> _NOISE_SHIFT]:
+                    if gain < 0:
+                        self._keep_if_best()
+                    self.selection.force(v)
+                    work += self.graph.first[v + 1] - self.graph.first[v]
+            work += self.graph.size + 1
+            done += 1
+        self._keep_if_best()
+        return done
+
+    def graft(self) -> None:
+        """Where the selection and the best differ falls into pieces that do not meet: the best takes those that gain."""
+        differs = array("b", [0]) * self.graph.size
+        piece = array("i", [0]) * self.graph.size
+        for v in range(self.graph.size):
+            differs[v] = self.selection.chosen[v] != self.best_chosen[v]
+        for root in range(self.graph.size):
+            if not differs[root]:
+                continue
+            differs[root], piece[0] = 0, root
+            done, size, gain = 0, 1, 0
+            while done < size:
+                v = piece[done]
+                done += 1
+                gain += self.graph.weight[v] if self.selection.chosen[v] else -self.graph.weight[v]
+                for k in range(self.graph.first[v], self.graph.first[v + 1]):
+                    u = self.graph.neighbour[k]
+                    if differs[u]:
+                        differs[u], piece[size] = 0, u
+                        size += 1
+            if gain >= 0:
+                self.best_weight += gain
+                for k in range(size):
+                    self.best_chosen[piece[k]] = self.selection.chosen[piece[k]]
+
+    def _keep_if_best(self) -> None:
+        if self.selection.weight > self.best_weight:
+            self.best_weight = self.selection.weight
+            self.best_chosen[:] = self.selection.chosen

@@ -1,0 +1,110 @@
+"""The three ways to saturate a junction: the paper's two, and the hybrid that its conclusion asks for."""
+
+import math
+from typing import Literal
+
+from gare.errors import InputError
+from gare.runtime.deadline import Deadline
+from gare.saturation.model import Junction, Timetable
+from gare.saturation.solver.anneal import Annealer
+from gare.saturation.solver.graph import Graph
+from gare.saturation.solver.grasp import grasp
+from gare.saturation.solver.propagation import greedy, retimed
+from gare.saturation.solver.resequence import Resequencer
+from gare.saturation.solver.settings import SETTINGS
+from gare.saturation.solver.shifts import Grid, estimated_entries, shift_model
+from gare.saturation.solver.stages import Result, Stage
+from gare.saturation.solver.traffic import UNIT, Run, Traffic
+
+
+def saturate(
+    junction: Junction,
+    deadline: Deadline,
+    *,
+    method: Literal["hybrid", "greedy", "grasp"] = "hybrid",
+    seed: int = 0,
+    granularity: int = 30,
+    rounded: bool = False,
+) -> Result[Timetable]:
+    """The timetable of greatest weight that the method finds. It is always feasible, and may be empty."""
+    traffic, grid = Traffic(junction), Grid(granularity, rounded)
+    best = _Best(traffic)
+    if method == "greedy":
+        best.offer(greedy(traffic, deadline))
+        return Result(traffic.timetable(best.runs))
+    if method == "grasp":
+        problem, runs = shift_model(traffic, grid)
+        for selection in grasp(Graph(problem), seed, deadline):
+            best.offer([runs[variable] for variable in selection.variables()])
+        return Result(traffic.timetable(best.runs), variables=len(runs))
+    if method != "hybrid":
+        raise InputError(f"unknown method {method!r}")
+    _hybrid(best, grid, seed, deadline)
+    return Result(traffic.timetable(best.runs), best.bound / UNIT)
+
+
+class _Best:
+    """The best timetable that any stage has offered, and the least bound that any has proved."""
+
+    def __init__(self, traffic: Traffic) -> None:
+        self.traffic = traffic
+        self.runs: list[Run] = []
+        self.value = 0
+        weights = [traffic.weight[routes[0]] for routes in traffic.routes_of]
+        self.bound = sum(weight * capacity for weight, capacity in zip(weights, traffic.capacity, strict=True))
+
+    def offer(self, runs: list[Run]) -> None:
+        runs = self.traffic.trimmed(runs)
+        if self.traffic.value(runs) > self.value:
+            self.runs, self.value = runs, self.traffic.value(runs)
+
+    def tighten(self, bound: float) -> None:
+        if bound < self.bound:
+            step = math.gcd(*self.traffic.weight)
+            self.bound = round(bound) // step * step
+
+    def is_open(self, deadline: Deadline) -> bool:
+        return self.value < self.bound and not deadline.expired()
+
+
+def _hybrid(best: _Best, grid: Grid, seed: int, deadline: Deadline) -> None:
+    traffic = best.traffic
+    best.offer(greedy(traffic, deadline))
+    best.offer(retimed(traffic, [], Stage(deadline, SETTINGS.junction_packing_time)))
+    for variant in (grid, Grid(grid.granularity, not grid.rounded)):
+        affordable = deadline.remaining() * SETTINGS.packing_entries_a_second
+        if best.is_open(deadline) and estimated_entries(traffic, variant) <= min(affordable, SETTINGS.max_entries):
+            _routes_from_packing(best, variant, seed, deadline)
+
+    search = Resequencer(traffic, best.runs, seed)
+    search.run(Stage(deadline, SETTINGS.first_search_time), best.bound)
+    best.offer(search.best())
+    if best.is_open(deadline) and deadline.remaining() > SETTINGS.least_seconds_for_ortools:
+        _prove(best, seed, deadline)
+    if best.is_open(deadline):
+        search.run(deadline, best.bound)
+        best.offer(search.best())
+
+
+def _routes_from_packing(best: _Best, grid: Grid, seed: int, deadline: Deadline) -> None:
+    """The paper's GRASP in full, so that the hybrid is never below it; then annealing; then exact times."""
+    problem, runs = shift_model(best.traffic, grid)
+    graph = Graph(problem)
+    selections = list(grasp(graph, seed, Stage(deadline, SETTINGS.grasp_time)))
+    annealer = Annealer(graph, max(selections, key=lambda selection: selection.weight).variables(), seed)
+    annealer.run(Stage(deadline, SETTINGS.junction_packing_time), best.bound)
+    for variables in (*(selection.variables() for selection in selections), annealer.best()):
+        best.offer([runs[variable] for variable in variables])
+    best.offer(retimed(best.traffic, [runs[variable] for variable in annealer.best()], deadline))
+
+
+def _prove(best: _Best, seed: int, deadline: Deadline) -> None:
+    from gare.saturation.solver.bound import clique_bound
+    from gare.saturation.solver.exact import solve_exactly
+
+    traffic = best.traffic
+    best.tighten(clique_bound(traffic, best.value, Stage(deadline, SETTINGS.junction_bound_time)))
+    if best.is_open(deadline) and sum(traffic.capacity) <= SETTINGS.max_exact_trains:
+        runs, bound = solve_exactly(traffic, best.runs, seed, Stage(deadline, SETTINGS.exact_time))
+        best.offer(runs)
+        best.tighten(bound)

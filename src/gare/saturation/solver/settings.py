@@ -1,0 +1,51 @@
+"""Every tuning constant of the solvers."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A `_time` is a part of the time that is left when the stage begins. A pair is a range to draw from."""
+
+    # GRASP, as in the paper
+    alphas: tuple[float, ...] = (0.85, 0.9, 0.95)
+    runs_per_alpha: int = 20
+    grasp_time: float = 0.4  # the most that it may take as the first stage of the hybrid
+
+    least_seconds_for_ortools: float = 1.0  # importing it takes half a second, and cannot be cut short
+
+    # Annealing of a packing. Temperatures are parts of a selected variable's mean weight.
+    hot: tuple[float, float] = (0.12, 0.3)
+    cold: tuple[float, float] = (0.02, 0.1)
+    first_sweeps: int = 200
+    sweep_growth: float = 1.25
+    temperature_steps: int = 40
+    work_between_clock_reads: int = 2_000_000
+
+    # Set packing
+    packing_search_time: float = 0.05  # before the bound, so that CP-SAT has a good solution to prove
+    packing_bound_time: float = 0.2
+    max_compatible_pairs: int = 50_000  # for trying every selection
+    max_compatible_part: float = 0.2
+    clique_covers: int = 6
+    max_exact_entries: int = 20_000
+    max_cover_variables: int = 20_000
+
+    # Junctions
+    packing_entries_a_second: int = 500_000  # of the time left: a larger packing model is not worth building
+    max_entries: int = 5_000_000
+    junction_packing_time: float = 0.03
+    first_search_time: float = 0.08
+    junction_bound_time: float = 0.25
+    exact_time: float = 0.5
+    max_exact_trains: int = 50
+
+    # Rebuilding a stretch of the order of trains
+    stretch: tuple[float, float] = (4, 60)
+    beam_width: tuple[float, float] = (4, 300)
+    price_noise: tuple[float, float] = (0.6, 1.6)
+    share_penalty: tuple[float, float] = (0.05, 3)
+    patience: int = 40  # rebuilds with no gain before a fresh start
+
+
+SETTINGS = Settings()
