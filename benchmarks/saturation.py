@@ -69,7 +69,9 @@ def cp_sat(junction, options):
 def junction(options):
     whole = read_junction(options.file)
     met = True
-    print("| scenario | greedy | grasp | grasp, rounded | CP-SAT, exact | CP-SAT, packing | default | bound | seconds |")
+    print(
+        "| scenario | greedy | grasp | grasp, rounded | CP-SAT, exact | CP-SAT, packing | default | bound | seconds |"
+    )
     print("|---" * 9 + "|")
     for name in options.only or whole.scenarios:
         scope = ("--scenario", name)

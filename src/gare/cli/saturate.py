@@ -114,7 +114,9 @@ def compare(
     junctions: Annotated[list[Path], typer.Argument(metavar="JUNCTION...", help="One file for each layout.")],
     scenarios: Annotated[
         list[str] | None,
-        typer.Option("--scenario", metavar="NAME", help="Repeatable. For a single layout, the default is all of its own."),
+        typer.Option(
+            "--scenario", metavar="NAME", help="Repeatable. For a single layout, the default is all of its own."
+        ),
     ] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="DIR", help="Keep the timetables.")] = None,
     time_limit: TimeLimit = 10,
@@ -137,7 +139,9 @@ def compare(
     layouts = [_prioritised(read_junction(path), weights, shares) for path in junctions]
     names: list[str | None] = [*(scenarios or (layouts[0].scenarios if len(layouts) == 1 else ()))] or [None]
     cases = [
-        (path, name, in_scenario(layout, name)) for name in names for path, layout in zip(junctions, layouts, strict=True)
+        (path, name, in_scenario(layout, name))
+        for name in names
+        for path, layout in zip(junctions, layouts, strict=True)
     ]
     if len(cases) < 2:
         raise InputError("a comparison needs two junction files, or two scenarios")
@@ -226,7 +230,9 @@ def _saturate(
     from gare.saturation.solver import saturate
     from gare.saturation.summary import summarise, with_bound
 
-    result = saturate(junction, deadline, method=method, seed=seed, granularity=granularity, rounded=headway == "rounded")
+    result = saturate(
+        junction, deadline, method=method, seed=seed, granularity=granularity, rounded=headway == "rounded"
+    )
     if not result.solution and any(category.min_share for category in junction.categories.values()):
         warn("only the empty timetable was found to keep the least shares")
     summary = summarise(check_timetable(junction, result.solution), junction)

@@ -26,11 +26,12 @@ class CircuitUse(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
-    """`circuits` has the busiest first. A packing has neither categories nor circuits."""
+    """`circuits` has the busiest first. `categories` and `lines` count trains. A packing has none of the three."""
 
     objective: Fraction
     violations: list[Violation]
     categories: dict[str, int] = field(default_factory=dict)
+    lines: Counter[str] = field(default_factory=Counter)
     circuits: list[CircuitUse] = field(default_factory=list)
 
     @property
@@ -59,6 +60,7 @@ def check_timetable(junction: Junction, timetable: Timetable) -> Verdict:
             *_least_shares(junction, counted),
         ],
         categories={name: counted[name] for name in junction.categories},
+        lines=Counter(junction.routes[train.route].line for train in trains),
         circuits=sorted(uses, key=lambda use: -use.seconds),
     )
 

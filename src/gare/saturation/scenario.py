@@ -18,7 +18,10 @@ def with_priorities(junction: Junction, weights: Mapping[str, float], min_shares
             faults.add(Fault(f"{junction.name} has no category {shown(name)}{suggestion(name, junction.categories)}"))
     categories = {}
     for name, old in junction.categories.items():
-        values = {"weight": weights.get(name, float(old.weight)), "min_share": min_shares.get(name, float(old.min_share))}
+        values = {
+            "weight": weights.get(name, float(old.weight)),
+            "min_share": min_shares.get(name, float(old.min_share)),
+        }
         categories[name] = read_category(name, Field(values, "", "", faults, (name,)))
     if sum(category.min_share for category in categories.values()) > 1:
         faults.add(Fault("the least shares add up to more than 1"))

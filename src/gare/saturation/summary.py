@@ -38,13 +38,19 @@ def summarise(verdict: Verdict, junction: Junction | None = None) -> Summary:
     return summary | {"violations": [violation._asdict() for violation in verdict.violations]}
 
 
+def with_bound(summary: Summary, upper_bound: float | None) -> Summary:
+    return summary | {"upper_bound": plain(upper_bound), "optimal": upper_bound == summary["objective"]}
+
+
 def as_text(summary: Summary) -> str:
     lines = [f"{'feasible' if summary['feasible'] else 'INFEASIBLE'}: objective {summary['objective']}"]
     if summary.get("upper_bound") is not None:
         lines[0] += ", optimal" if summary["optimal"] else f", upper bound {summary['upper_bound']}"
     if "categories" in summary:
         by_category = ", ".join(f"{name} {count}" for name, count in summary["categories"].items())
-        flows = [[name, f"{own['headway']} s", own["capacity"], own["trains"]] for name, own in summary["lines"].items()]
+        flows = [
+            [name, f"{own['headway']} s", own["capacity"], own["trains"]] for name, own in summary["lines"].items()
+        ]
         busiest = [[use["circuit"], use["trains"], f"{use['occupation']:.0%}"] for use in summary["busiest_circuits"]]
         lines += [f"{summary['trains']} trains: {by_category}", ""]
         lines += [_table([["line", "headway", "capacity", "trains"], *flows]), ""]

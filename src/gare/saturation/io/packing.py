@@ -22,17 +22,7 @@ MAX_VARIABLES = 200_000
 MAX_CONSTRAINTS = 1_000_000
 MAX_WEIGHT = 10**9
 
-_WORD = re.compile(r"\S+")
-_FIRST_WORD_IS_NUMBER = re.compile(r"\s*[-+]?\d+(\s|\Z)")
-
-
-def is_packing(text: str) -> bool:
-    """A set packing file opens with a number, which a junction file cannot."""
-    return _FIRST_WORD_IS_NUMBER.match(text) is not None
-
-
-def read_packing(path: str | Path) -> SetPacking:
-    return parse_packing(read_text(path, MAX_BYTES), str(path))
+_WORD = re.compile(r'[^\s;"]+')  # a spreadsheet adds semicolons and quotes; a comma might be a decimal one
 
 
 def parse_packing(text: str, file: str) -> SetPacking:

@@ -20,7 +20,7 @@ class Annealer:
         self.selection = Selection(graph)
         self.best_chosen = array("b", [0]) * graph.size
         self.best_weight = 0
-        self.length = SETTINGS.first_sweeps
+        self.length = float(SETTINGS.first_sweeps)
         for v in start:
             if not 0 <= v < graph.size:
                 raise IndexError(v)
@@ -69,7 +69,7 @@ class Annealer:
         return done
 
     def graft(self) -> None:
-        """Where the selection and the best differ falls into pieces that do not meet: the best takes those that gain."""
+        """Split what sets the selection apart from the best into pieces that do not meet; copy those that gain."""
         differs = array("b", [0]) * self.graph.size
         piece = array("i", [0]) * self.graph.size
         for v in range(self.graph.size):

@@ -14,7 +14,7 @@ from itertools import combinations
 from ortools.sat.python import cp_model
 
 from gare.runtime.deadline import Deadline
-from gare.saturation.solver.cpsat import Effort, maximise
+from gare.saturation.solver.cpsat import maximise
 from gare.saturation.solver.stages import Stage
 from gare.saturation.solver.traffic import UNIT, Traffic
 
@@ -28,7 +28,7 @@ def clique_bound(traffic: Traffic, reached: int, deadline: Deadline) -> float:
         _constrain(model, trains, clique, traffic.period)
     bound = math.inf
     while True:
-        solver, proved = maximise(model, deadline, Effort(linearization=2, presolve=False))
+        solver, proved = maximise(model, deadline, full_lp=True, presolve=False)
         bound = min(bound, proved)
         if solver is None or bound <= reached:
             return bound
@@ -112,7 +112,7 @@ def _most_violated(traffic: Traffic, counts: list[int], deadline: Deadline) -> C
             model.add(first[q] + length[q] - 1 - first[r] <= high).only_enforce_if(within)
         model.add_bool_or([~member[r], ~member[q], *choices])
     model.maximize(sum(counts[route] * length[route] for route in routes) - end)
-    solver, _ = maximise(model, deadline, Effort(linearization=2))
+    solver, _ = maximise(model, deadline, full_lp=True)
     if solver is None:
         return {}
     windows = {route: (solver.value(first[route]), solver.value(length[route])) for route in routes}

@@ -7,13 +7,15 @@ from ortools.sat.python import cp_model
 
 from gare.runtime.deadline import Deadline
 from gare.saturation.model import SetPacking
-from gare.saturation.solver.cpsat import Effort, maximise
+from gare.saturation.solver.cpsat import maximise
 from gare.saturation.solver.graph import Graph
 from gare.saturation.solver.settings import SETTINGS
 from gare.saturation.solver.stages import Stage
 
 
-def packing_bound(problem: SetPacking, graph: Graph, hint: Sequence[int], deadline: Deadline) -> tuple[list[int], float]:
+def packing_bound(
+    problem: SetPacking, graph: Graph, hint: Sequence[int], deadline: Deadline
+) -> tuple[list[int], float]:
     """A selection and a bound. A large problem is relaxed to its cliques alone, and then gives no selection."""
     exact = sum(map(len, problem.constraints)) <= SETTINGS.max_exact_entries
     covers = [] if graph.size > SETTINGS.max_cover_variables else list(_covers(graph, Stage(deadline, 0.3)))
@@ -29,7 +31,7 @@ def packing_bound(problem: SetPacking, graph: Graph, hint: Sequence[int], deadli
     model, chosen = packing_model(problem.weights, cliques)
     for v in hint:
         model.add_hint(chosen[v], True)
-    solver, proved = maximise(model, deadline, Effort(linearization=2, presolve=exact))
+    solver, proved = maximise(model, deadline, full_lp=True, presolve=exact)
     selected = [v for v, variable in enumerate(chosen) if solver.value(variable)] if solver and exact else []
     return selected, min(bound, proved)
 

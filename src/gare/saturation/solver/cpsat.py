@@ -2,7 +2,6 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ortools.sat.python import cp_model
@@ -12,20 +11,14 @@ from gare.runtime.deadline import Deadline
 _POLL = 0.02  # seconds
 
 
-@dataclass(frozen=True)
-class Effort:
-    """`linearization` is CP-SAT's level: at 2, every clique goes into its linear relaxation."""
-
-    linearization: int = 1
-    presolve: bool = True
-
-
 class Answer(NamedTuple):
     solver: cp_model.CpSolver | None  # holds the values, if a solution was found
     bound: float  # infinite if nothing was proved
 
 
-def maximise(model: cp_model.CpModel, deadline: Deadline, effort: Effort = Effort(), seed: int = 0) -> Answer:  # noqa: B008
+def maximise(
+    model: cp_model.CpModel, deadline: Deadline, *, seed: int = 0, full_lp: bool = False, presolve: bool = True
+) -> Answer:
     """Solve a feasible model with an integer objective. A thread does it, so that this one can still take signals."""
     if deadline.expired():
         return Answer(None, math.inf)
@@ -34,9 +27,9 @@ def maximise(model: cp_model.CpModel, deadline: Deadline, effort: Effort = Effor
     solver.parameters.random_seed = seed % 2**31
     solver.parameters.catch_sigint_signal = False
     solver.parameters.max_time_in_seconds = deadline.remaining()
-    solver.parameters.linearization_level = effort.linearization
-    solver.parameters.cp_model_presolve = effort.presolve
-    if not effort.presolve:
+    solver.parameters.linearization_level = 2 if full_lp else 1
+    solver.parameters.cp_model_presolve = presolve
+    if not presolve:
         solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
     bounds = [math.inf]  # the response's own bound reads 0 when the search stops before it has one
     solver.best_bound_callback = bounds.append

@@ -26,7 +26,9 @@ def solve_exactly(traffic: Traffic, hint: Sequence[Run], seed: int, deadline: De
     holds = defaultdict(list)
     for route, start, taken in options:
         for circuit, reserved, _, freed in traffic.routes[route].blocking:
-            holds[circuit].append(model.new_optional_fixed_size_interval_var(start + reserved, freed - reserved, taken, ""))
+            holds[circuit].append(
+                model.new_optional_fixed_size_interval_var(start + reserved, freed - reserved, taken, "")
+            )
     for intervals in holds.values():
         model.add_no_overlap(intervals)
     choices = [option.taken for option in options]

@@ -26,7 +26,9 @@ class Grasp:
     def __init__(self, graph: Graph, seed: int) -> None:
         self.graph = graph
         self.rng = Rng(seed)
-        evaluation = [count / max(1, weight) for count, weight in zip(graph.constraint_count, graph.weight, strict=True)]
+        evaluation = [
+            count / max(1, weight) for count, weight in zip(graph.constraint_count, graph.weight, strict=True)
+        ]
         self.evaluation = array("d", evaluation)
         self.ranked = array("i", sorted(range(graph.size), key=evaluation.__getitem__))
         self.candidate = array("i", [0]) * graph.size

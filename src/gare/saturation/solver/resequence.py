@@ -1,4 +1,4 @@
-"""Large neighbourhood search on exact times: take a stretch out of the order of trains and rebuild it by beam search."""
+"""Large neighbourhood search on exact times: a stretch of the order of trains is rebuilt by beam search."""
 
 import math
 import random
@@ -22,22 +22,25 @@ class Resequencer:
         runs = self._timed([run.route for run in sorted(start)])
         kept = set(traffic.trimmed(runs))
         self.order = [run.route for run in runs if run in kept]
-        self.rounds = 0
+        self.turns = 0
 
     def best(self) -> list[Run]:
         return self._timed(self.order)
 
     def run(self, deadline: Deadline, enough: float = math.inf) -> None:
-        """Each part of the junction in turn improves its best order; every other time it starts afresh."""
         while self._value(self.order) < enough and not deadline.expired():
-            lap, turn = divmod(self.rounds, len(self.parts))
-            self.rounds += 1
-            trial = self.order
-            if lap % 2:
-                trial = self._rebuilt(trial, self.parts[turn], len(trial), deadline) or trial
-            trial = self._improved(trial, self.parts[turn], deadline)
-            if self._value(trial) >= self._value(self.order):
-                self.order = trial
+            self.take_turn(deadline)
+
+    def take_turn(self, deadline: Deadline) -> None:
+        """The next part of the junction improves its best order; every other time it starts afresh."""
+        lap, turn = divmod(self.turns, len(self.parts))
+        self.turns += 1
+        trial = self.order
+        if lap % 2:
+            trial = self._rebuilt(trial, self.parts[turn], len(trial), deadline) or trial
+        trial = self._improved(trial, self.parts[turn], deadline)
+        if self._value(trial) >= self._value(self.order):
+            self.order = trial
 
     def _improved(self, order: Order, part: set[int], deadline: Deadline) -> Order:
         """An equal result is taken too: its stretch is as tight as can be, and leaves the slack to the next one."""

@@ -14,7 +14,7 @@ MAX_ENTRIES = 10_000_000
 
 @dataclass(frozen=True)
 class Grid:
-    """Shifts are multiples of `granularity`. With `rounded`, trains are due every h' = floor(h / g) * g, not every h."""
+    """Shifts are multiples of `granularity`. With `rounded`, trains are due every floor(h / g) * g seconds."""
 
     granularity: int = 30
     rounded: bool = False
