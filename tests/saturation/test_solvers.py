@@ -18,6 +18,7 @@ from gare.saturation.solver.bound import clique_bound
 from gare.saturation.solver.dense import enumerate_if_dense
 from gare.saturation.solver.graph import Graph
 from gare.saturation.solver.grasp import grasp
+from gare.saturation.solver.jostle import Jostler
 from gare.saturation.solver.shifts import Grid, shift_model, variable_count
 from gare.saturation.solver.traffic import UNIT, Traffic
 from tests.saturation.cases import (
@@ -48,6 +49,15 @@ def test_the_default_finds_and_proves_the_brute_force_optimum(seed):
     assert optimum * UNIT <= clique_bound(Traffic(junction), 0, FOREVER) < math.inf
     for options in ({"method": "greedy"}, {"method": "grasp"}, {"method": "grasp", "rounded": True}):
         assert value(junction, saturate(junction, FOREVER, granularity=2, **options)) <= optimum
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_jostling_alone_gives_a_feasible_timetable_of_the_value_it_claims(seed):
+    traffic = Traffic(random_junction(seed, period=60))
+    jostler = Jostler(traffic, [], seed)
+    jostler.move(20_000, 200.0, 1.0)
+    verdict = check_timetable(traffic.junction, traffic.timetable(jostler.best()))
+    assert verdict.feasible and verdict.objective * UNIT == jostler.best_value > 0
 
 
 def test_greedy_takes_the_earliest_train_on_its_usual_route():
@@ -142,6 +152,7 @@ from gare.runtime.deadline import Deadline
 from gare.saturation.solver.anneal import Annealer
 from gare.saturation.solver.graph import Graph
 from gare.saturation.solver.grasp import grasp
+from gare.saturation.solver.jostle import Jostler
 from gare.saturation.solver.resequence import Resequencer
 from gare.saturation.solver.traffic import Traffic
 from tests.saturation.cases import random_junction, random_packing
@@ -152,9 +163,11 @@ for seed in range(3):
     annealer = Annealer(graph, [], seed)
     annealer.sweep(50, 1.5, 10**9)
     annealer.graft()
-    search = Resequencer(Traffic(random_junction(seed, period=40)), [], seed)
+    search = Resequencer(Traffic(random_junction(seed, period=30)), [], seed)
     search.take_turn(Deadline(math.inf))
-    print(annealer.best(), search.best())
+    jostler = Jostler(search.traffic, [], seed)
+    jostler.move(2000, 200.0, 1.0)
+    print(annealer.best(), search.best(), jostler.best())
 """
 
 

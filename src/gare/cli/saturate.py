@@ -19,7 +19,7 @@ app = command_group(
     "Example: gare saturate solve instances/junction/gonesse.toml -o timetable.json"
 )
 
-_FINISH = 0.4  # seconds kept back to check, write and exit
+_FINISH = 0.7  # seconds kept back to check, write and exit
 _DRAW = 0.7  # and to draw
 
 Problem = Annotated[Path, typer.Argument(metavar="PROBLEM", help="A junction file or a set packing file.")]

@@ -3,9 +3,6 @@ cimport cython
 from gare.runtime.rng cimport Rng
 from gare.saturation.solver.graph cimport Graph, Selection
 
-cdef double[::1] _NOISE
-cdef int _NOISE_SHIFT
-
 @cython.final
 cdef class Annealer:
     cdef Graph graph
@@ -13,6 +10,7 @@ cdef class Annealer:
     cdef Selection selection
     cdef signed char[::1] best_chosen
     cdef readonly long long best_weight
+    cdef double[::1] noise
     cdef double length
     @cython.locals(v=int, gain="long long", hopeless="long long", work="long long", done=int,
                    weight="long long[::1]", blocked="long long[::1]")

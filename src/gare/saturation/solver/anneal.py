@@ -8,15 +8,18 @@ from gare.runtime.rng import Rng
 from gare.saturation.solver.graph import Graph, Selection
 from gare.saturation.solver.settings import SETTINGS
 
-# Quantiles of the logistic law, ascending: a move is made if its gain is above one of them times the temperature.
-_NOISE = array("d", [math.log((k + 0.5) / (2**14 - k - 0.5)) for k in range(2**14)])
-_NOISE_SHIFT = 31 - 14
+
+def logistic_noise() -> "array[float]":
+    """Quantiles of the logistic law, ascending: a move is made if it gains more than one times the temperature."""
+    count = 16384.0
+    return array("d", [math.log((k + 0.5) / (count - k - 0.5)) for k in range(int(count))])
 
 
 class Annealer:
     def __init__(self, graph: Graph, start: list[int], seed: int) -> None:
         self.graph = graph
         self.rng = Rng(seed)
+        self.noise = logistic_noise()
         self.selection = Selection(graph)
         self.best_chosen = array("b", [0]) * graph.size
         self.best_weight = 0
@@ -51,14 +54,14 @@ class Annealer:
     def sweep(self, sweeps: int, temperature: float, max_work: int) -> int:
         """Offer the move to every variable in turn, `sweeps` times or until the work is spent. Return how often."""
         weight, blocked = self.graph.weight, self.selection.blocked
-        hopeless = int(temperature * _NOISE[0]) - 1
+        hopeless = int(temperature * self.noise[0]) - 1
         work = done = 0
         while done < sweeps and work < max_work:
             for v in range(self.graph.size):
                 gain = weight[v] - blocked[v]
                 if gain <= hopeless or self.selection.chosen[v] or weight[v] == 0:
                     continue
-                if gain > temperature * _NOISE[self.rng.bits() >> _NOISE_SHIFT]:
+                if gain > temperature * self.noise[self.rng.below(len(self.noise))]:
                     if gain < 0:
                         self._keep_if_best()
                     self.selection.force(v)

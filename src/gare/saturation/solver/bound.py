@@ -15,6 +15,7 @@ from ortools.sat.python import cp_model
 
 from gare.runtime.deadline import Deadline
 from gare.saturation.solver.cpsat import maximise
+from gare.saturation.solver.settings import SETTINGS
 from gare.saturation.solver.stages import Stage
 from gare.saturation.solver.traffic import UNIT, Traffic
 
@@ -33,7 +34,7 @@ def clique_bound(traffic: Traffic, reached: int, deadline: Deadline) -> float:
         if solver is None or bound <= reached:
             return bound
         counts = [solver.value(count) for count in trains]
-        clique = _most_violated(traffic, counts, Stage(deadline, 0.3))
+        clique = _most_violated(traffic, counts, Stage(deadline, SETTINGS.clique_time))
         load = sum((last - first + 1) * counts[route] for route, (first, last) in clique.items())
         if not clique or load <= _positions(clique, traffic.period):
             return bound

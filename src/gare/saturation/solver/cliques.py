@@ -18,7 +18,9 @@ def packing_bound(
 ) -> tuple[list[int], float]:
     """A selection and a bound. A large problem is relaxed to its cliques alone, and then gives no selection."""
     exact = sum(map(len, problem.constraints)) <= SETTINGS.max_exact_entries
-    covers = [] if graph.size > SETTINGS.max_cover_variables else list(_covers(graph, Stage(deadline, 0.3)))
+    covers = (
+        [] if graph.size > SETTINGS.max_cover_variables else list(_covers(graph, Stage(deadline, SETTINGS.clique_time)))
+    )
     bound = min(
         (sum(max(problem.weights[v] for v in own) for own, _ in cover) for cover in covers),
         default=sum(problem.weights),

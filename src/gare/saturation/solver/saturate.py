@@ -9,6 +9,7 @@ from gare.saturation.model import Junction, Timetable
 from gare.saturation.solver.anneal import Annealer
 from gare.saturation.solver.graph import Graph
 from gare.saturation.solver.grasp import grasp
+from gare.saturation.solver.jostle import jostled
 from gare.saturation.solver.propagation import greedy, retimed
 from gare.saturation.solver.resequence import Resequencer
 from gare.saturation.solver.settings import SETTINGS
@@ -77,13 +78,23 @@ def _hybrid(best: _Best, grid: Grid, seed: int, deadline: Deadline) -> None:
             _routes_from_packing(best, variant, seed, deadline)
 
     search = Resequencer(traffic, best.runs, seed)
-    search.run(Stage(deadline, SETTINGS.first_search_time), best.bound)
-    best.offer(search.best())
+    _search(best, search, Stage(deadline, SETTINGS.first_search_time))
     if best.is_open(deadline) and deadline.remaining() > SETTINGS.least_seconds_for_ortools:
         _prove(best, seed, deadline)
-    if best.is_open(deadline):
-        search.run(deadline, best.bound)
+    _search(best, search, deadline)
+
+
+def _search(best: _Best, search: Resequencer, deadline: Deadline) -> None:
+    """Orders of trains give the tightest patterns; jostling finds those that no order describes."""
+    traffic, seconds = best.traffic, deadline.remaining()
+    while best.is_open(deadline):
+        turns = SETTINGS.long_turn * seconds, SETTINGS.short_turn * seconds
+        ordering, jostling = turns if traffic.value(search.best()) >= best.value or not search.turns else turns[::-1]
+        search.run(Stage(deadline, seconds=ordering), best.bound)
         best.offer(search.best())
+        if best.is_open(deadline):
+            seed = search.random.getrandbits(31)
+            best.offer(jostled(traffic, best.runs, seed, Stage(deadline, seconds=jostling), best.bound))
 
 
 def _routes_from_packing(best: _Best, grid: Grid, seed: int, deadline: Deadline) -> None:

@@ -12,7 +12,8 @@ class Settings:
     runs_per_alpha: int = 20
     grasp_time: float = 0.4  # the most that it may take as the first stage of the hybrid
 
-    least_seconds_for_ortools: float = 1.0  # importing it takes half a second, and cannot be cut short
+    clique_time: float = 0.3  # of a bound, for one search for cliques
+    least_seconds_for_ortools: float = 0.8  # importing it takes half a second, and cannot be cut short
 
     # Annealing of a packing. Temperatures are parts of a selected variable's mean weight.
     hot: tuple[float, float] = (0.12, 0.3)
@@ -32,13 +33,21 @@ class Settings:
     max_cover_variables: int = 20_000
 
     # Junctions
-    packing_entries_a_second: int = 500_000  # of the time left: a larger packing model is not worth building
+    packing_entries_a_second: int = 200_000  # of the time left: a larger packing model is not worth building
     max_entries: int = 5_000_000
     junction_packing_time: float = 0.03
-    first_search_time: float = 0.08
+    first_search_time: float = 0.15
     junction_bound_time: float = 0.25
     exact_time: float = 0.5
     max_exact_trains: int = 50
+
+    # The two searches on exact times take turns, and the one that holds the best timetable has the longer.
+    long_turn: float = 0.25
+    short_turn: float = 0.08
+    jostle_hot: tuple[float, float] = (0.08, 0.25)
+    jostle_cold: float = 0.05
+    moves_between_clock_reads: int = 2_000
+    max_jostle_cells: int = 10_000_000
 
     # Rebuilding a stretch of the order of trains
     stretch: tuple[float, float] = (4, 60)

@@ -1,5 +1,6 @@
 """What the methods share: their result, and the sharing of a time limit among stages."""
 
+import math
 from typing import Generic, NamedTuple, TypeVar
 
 from gare.runtime.deadline import Deadline
@@ -18,8 +19,8 @@ class Result(NamedTuple, Generic[Solution]):
 class Stage(Deadline):
     """A part of the time left to a whole run, which also ends when that run is stopped."""
 
-    def __init__(self, whole: Deadline, part: float) -> None:
-        super().__init__(whole.remaining() * part)
+    def __init__(self, whole: Deadline, part: float = 1, *, seconds: float = math.inf) -> None:
+        super().__init__(min(whole.remaining() * part, seconds))
         self.whole = whole
 
     def remaining(self) -> float:
