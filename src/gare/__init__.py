@@ -10,14 +10,16 @@ if TYPE_CHECKING:
     from gare.checker import check
     from gare.io.instance_file import read_instance
     from gare.io.plan_file import read_plan, write_plan
+    from gare.solving import solve
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "check", "read_instance", "read_plan", "write_plan"]
+__all__ = ["InputError", "check", "read_instance", "read_plan", "solve", "write_plan"]
 
 _HOMES = {
     "check": "gare.checker",
     "read_instance": "gare.io.instance_file",
     "read_plan": "gare.io.plan_file",
+    "solve": "gare.solving",
     "write_plan": "gare.io.plan_file",
 }
 

@@ -7,6 +7,9 @@ class Rng:
     """A multiply-with-carry generator in base 2**31, with a period near 2**61. Its state never passes 63 bits."""
 
     def __init__(self, seed: int) -> None:
+        self.seed(seed)
+
+    def seed(self, seed: int) -> None:
         self.state = random.Random(seed).getrandbits(60) + 1
 
     def bits(self) -> int:

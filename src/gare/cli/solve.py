@@ -1,0 +1,57 @@
+"""`gare solve`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gare.cli.common import TIME_LIMIT, AsJson, Seed, Workers, print_json, warn_if_interpreted
+from gare.cli.progress import progress_display
+from gare.cli.verdicts import InstancePath, Overrides, load_instance, print_verdict, verdict_json
+from gare.io.output import ensure_writable
+from gare.runtime.deadline import Deadline
+
+EXIT_SECONDS = 0.15  # for the interpreter to end, and for `run.sh` to start it
+
+
+class Method(StrEnum):
+    SEARCH = "search"
+    GREEDY = "greedy"
+    IMMEDIATE = "immediate"
+
+
+def solve(
+    instance_path: InstancePath,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="PLAN", readable=False, help="Where to write the plan.")],
+    time_limit: Annotated[float | None, TIME_LIMIT] = None,
+    seed: Seed = 0,
+    method: Annotated[Method, typer.Option(help="The search, the paper's greedy, or its first two phases.")] = Method.SEARCH,
+    workers: Workers = None,
+    iterations: Annotated[int | None, typer.Option(min=0, help="Steps of the search; with a seed, repeatable.")] = None,
+    start: Annotated[Path | None, typer.Option(metavar="PLAN", readable=False, help="A feasible plan to improve.")] = None,
+    overrides: Overrides = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find a plan, check it and write it.
+
+    The time limit counts the whole process, and is 60 s unless --iterations is given. The best plan so far is
+    written as the run goes; Ctrl-C finishes with it.
+
+    Example: gare solve instances/day -o plan.csv -t 10
+    """
+    from gare.io.plan_file import read_plan, write_plan
+    from gare.solving import Options, solve_by, time_allowed
+
+    deadline = Deadline.for_process(time_allowed(time_limit, iterations))
+    ensure_writable(output, instance_path)
+    instance = load_instance(instance_path, overrides)
+    options = Options(method, seed, workers, iterations, read_plan(start) if start else None)
+    warn_if_interpreted()
+    with deadline.stopped_by_signals(), progress_display(deadline.seconds, len(instance.departures)) as show:
+        deadline.reserve(EXIT_SECONDS + len(instance.arrivals) / 20_000)
+        result = solve_by(instance, deadline, options, lambda plan: write_plan(plan, output), show)
+    if as_json:
+        print_json(verdict_json(result.verdict) | {"seconds": round(deadline.elapsed(), 3)})
+    else:
+        print_verdict(instance, result.verdict)

@@ -1,0 +1,78 @@
+"""From the events of a feasible plan, ours or not, to routes."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from gare.model import DAY, Event, EventType, Gate, Plan
+from gare.solver.constants import SERVICES
+from gare.solver.occupancy import records
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.problem import Problem
+from gare.solver.station.graph import Link
+from gare.solver.traffic import Unit
+
+
+def adopt(schedule: Schedule, plan: Plan) -> int:
+    """Book the plan's trains in an empty schedule. Returns how many it could not take.
+
+    The solver splits a convoy on entry and joins one before exit. A train whose operations fit only in another
+    order, or that stays somewhere for no time, is left out for the search to route again.
+    """
+    reader = _Reader(schedule.problem)
+    used = (unit for unit in schedule.problem.units if plan.schedules.get(unit.name))
+    return records.replace(schedule, [], [reader.record(unit, plan.schedules[unit.name]) for unit in used])
+
+
+class _Reader:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.departures = {departure.name: departure for departure in problem.departures}
+        self.links: dict[Link, tuple[int, int]] = {
+            link: (index, number)
+            for index, connector in enumerate(problem.graph.connectors)
+            for number, link in enumerate(connector.links)
+        }
+
+    def record(self, unit: Unit, events: Sequence[Event]) -> records.Record:
+        runs = self._runs(unit, events)
+        stays: list[list[int]] = []
+        departure = -1
+        for event in events:
+            if (stop := self.problem.graph.stops.get(event.resource)) is None:
+                continue
+            match event.type:
+                case EventType.ENTER_RESOURCE:
+                    run = runs[len(stays)]
+                    flip = self.problem.corridors.along(run[0]).flip if run else 1
+                    rank = stays[-1][2] * flip if stays else unit.position * stop.turned
+                    stays.append([stop.index, rank, rank, 0, 0])
+                case EventType.END_JUNCTION | EventType.END_DISJUNCTION:
+                    before = f"+{event.complement}+".partition(f"+{unit.name}+")[0]
+                    stays[-1][2] = before.count("+") * stop.turned
+                case EventType.BEGIN_MAINTENANCE:
+                    stays[-1][3:] = SERVICES[event.complement], event.time // DAY
+                case EventType.DEPARTURE:
+                    departure = self.departures[event.complement].index
+                    stays[-1][2] = self.departures[event.complement].position * stop.turned
+        return unit.index, departure, runs, [tuple(stay) for stay in stays]
+
+    def _runs(self, unit: Unit, events: Sequence[Event]) -> list[records.Record | None]:
+        passes = [e for e in events if e.type in (EventType.ENTER_RESOURCE, EventType.EXIT_RESOURCE)]
+        stops = self.problem.graph.stops
+        departs = passes[-1].resource not in stops
+        ends: list[Event | None] = [*([None] if unit.start is None else []), *passes, *([None] if departs else [])]
+        runs: list[records.Record | None] = [] if unit.start is None else [None]
+        crossed: list[tuple[int, int, int]] = []
+        for left, entered in list(pairwise(ends))[unit.start is not None :: 2]:
+            event = left or entered
+            assert event
+            crossed.append((*self.links[_gate(left), _gate(entered)], event.time))
+            if entered is None or entered.resource in stops:
+                chain, links, times = zip(*crossed, strict=True)
+                runs.append((chain, times[0], list(links)))
+                crossed = []
+        return runs if departs else [*runs, None]
+
+
+def _gate(event: Event | None) -> Gate | None:
+    return event and Gate(event.resource, event.gate[0], int(event.gate[1:]))

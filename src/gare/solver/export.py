@@ -1,0 +1,95 @@
+"""From routes to the events of a plan."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from gare.model import Event, EventType, Gate, Plan
+from gare.solver.constants import SERVICES
+from gare.solver.occupancy.route import Route, Run, Stay
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.station.graph import Link
+
+_SERVICE_NAMES = {service: name for name, service in SERVICES.items()}
+
+
+def to_plan(schedule: Schedule) -> Plan:
+    writer = _Writer(schedule)
+    routes = (schedule.route_of(unit) for unit in schedule.problem.units)
+    return Plan({route.unit.name: writer.events(route) for route in routes if route})
+
+
+class _Writer:
+    def __init__(self, schedule: Schedule) -> None:
+        self.rules = schedule.rules
+        self.connectors = schedule.problem.graph.connectors
+
+    def events(self, route: Route) -> tuple[Event, ...]:
+        events = list(self._run(route.first.in_run))
+        for stay in route.stays:
+            events += self._stay(route, stay)
+            events += self._run(stay.out_run)
+        enter = Event(events[0].time, EventType.ENTER_SYSTEM, events[0].resource)
+        return (enter, *events, Event(events[-1].time, EventType.EXIT_SYSTEM, events[-1].resource))
+
+    def _link(self, run: Run, index: int) -> Link:
+        return self.connectors[run.corridor.key[index]].links[run.links[index]]
+
+    def _run(self, run: Run | None) -> Iterator[Event]:
+        if run is not None:
+            for index, step in enumerate(run.corridor.steps):
+                entered, left = self._link(run, index)[1], self._link(run, index + 1)[0]
+                assert entered and left
+                time = run.time + step.offset
+                yield Event(time, EventType.ENTER_RESOURCE, entered.resource, entered.label)
+                yield Event(time + step.travel, EventType.EXIT_RESOURCE, left.resource, left.label)
+
+    def _stay(self, route: Route, stay: Stay) -> Iterator[Event]:
+        name = stay.stop.name
+        yield Event(stay.enter, EventType.ENTER_RESOURCE, name, _label(stay.in_run and self._link(stay.in_run, -1)[1]))
+        if stay is route.first and route.unit.arrival:
+            yield Event(stay.enter, EventType.ARRIVAL, name, "", route.unit.arrival)
+        if stay.in_run and stay.in_run.disjunctions:
+            yield from self._disjunctions(stay, stay.in_run)
+        if stay.service:
+            start, kind = stay.service_start(self.rules), _SERVICE_NAMES[stay.service]
+            yield Event(start, EventType.BEGIN_MAINTENANCE, name, "", kind)
+            yield Event(start + stay.service_time, EventType.END_MAINTENANCE, name, "", kind)
+        if stay.out_run and stay.out_run.junctions:
+            yield from self._junctions(stay, stay.out_run)
+        if stay is route.last and route.departure:
+            yield Event(stay.exit, EventType.DEPARTURE, name, "", route.departure.name)
+        yield Event(stay.exit, EventType.EXIT_RESOURCE, name, _label(stay.out_run and self._link(stay.out_run, 0)[0]))
+
+    def _disjunctions(self, stay: Stay, run: Run) -> Iterator[Event]:
+        """The blocks come off one at a time."""
+        time = stay.enter
+        for start, seam in pairwise([0, *_seams(run.after)]):
+            convoy, parts = run.after[start:], (run.after[start:seam], run.after[seam:])
+            if stay in convoy:
+                yield _coupling(time, EventType.BEGIN_DISJUNCTION, stay, convoy)
+                yield _coupling(time + self.rules.disjunction_time, EventType.END_DISJUNCTION, stay, *parts)
+            time += self.rules.disjunction_time
+
+    def _junctions(self, stay: Stay, run: Run) -> Iterator[Event]:
+        """The blocks are added one at a time."""
+        time = run.assembly_start(self.rules)
+        for seam, end in pairwise([*_seams(run.before), len(run.before)]):
+            convoy, parts = run.before[:end], (run.before[:seam], run.before[seam:end])
+            if stay in convoy:
+                yield _coupling(time, EventType.BEGIN_JUNCTION, stay, *parts)
+                yield _coupling(time + self.rules.junction_time, EventType.END_JUNCTION, stay, convoy)
+            time += self.rules.junction_time
+
+
+def _label(gate: Gate | None) -> str:
+    return gate.label if gate else ""
+
+
+def _seams(convoy: list[Stay]) -> list[int]:
+    return [index for index in range(1, len(convoy)) if not convoy[index].in_block_with(convoy[index - 1])]
+
+
+def _coupling(time: int, event: EventType, stay: Stay, *convoys: list[Stay]) -> Event:
+    """An event that names the one of these convoys which holds the stay."""
+    convoy = next(convoy for convoy in convoys if stay in convoy)[:: stay.stop.turned]
+    return Event(time, event, stay.stop.name, "", "+".join(member.unit.name for member in convoy if member.unit))

@@ -1,0 +1,1 @@
+"""The greedy assignment of Joudrier and Thiard (2016)."""

@@ -1,0 +1,1 @@
+"""Who is where and when: routes, the ledgers that they are booked in, and undo."""

@@ -1,0 +1,13 @@
+cimport cython
+
+@cython.final
+cdef class Buckets:
+    cdef int shift, last
+    cdef list nothing
+    cdef readonly list lists
+    cdef int index(self, int time) noexcept
+    cpdef list at(self, int time)
+    @cython.locals(items=list)
+    cdef void add(self, object item, int start, int end) noexcept
+    @cython.locals(items=list)
+    cdef void remove(self, object item, int start, int end) noexcept

@@ -1,0 +1,1 @@
+"""Finding a route through the present occupancy."""

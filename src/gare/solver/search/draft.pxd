@@ -1,0 +1,38 @@
+cimport cython
+
+from gare.runtime.rng cimport Rng
+from gare.solver.occupancy.route cimport Route, Run, Stay
+from gare.solver.occupancy.schedule cimport Schedule
+from gare.solver.settings cimport Settings
+from gare.solver.traffic cimport Call, Departure, Unit
+
+cdef int FAR
+
+@cython.final
+cdef class Draft:
+    cdef Schedule schedule
+    cdef Settings settings
+    cdef Rng rng
+    cdef list removed, wanted, spare
+    cdef readonly list calls
+    cdef Call seed
+    cdef bint steal
+    cdef int start, end, focus
+    cdef double slot_price, move_price
+    @cython.locals(call=Call)
+    cpdef void confine(self, int start, int end)
+    cdef void clear(self) noexcept
+    cpdef double guided_cost(self) noexcept
+    cdef bint spans(self, Unit unit, Departure departure) noexcept
+    cpdef bint owns(self, Route route) noexcept
+    @cython.locals(call=Call)
+    cpdef list routes(self)
+    @cython.locals(route=Route)
+    cdef Route former(self, Call call)
+    cdef Call any_call(self)
+    cdef Route any_route(self)
+    cdef bint take(self, Route route) noexcept
+    cdef void note(self, Route route) noexcept
+    @cython.locals(stay=Stay)
+    cdef bint take_convoy(self, Run run) noexcept
+    cdef bint take_with_mates(self, Route route) noexcept

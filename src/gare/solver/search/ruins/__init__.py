@@ -1,0 +1,1 @@
+"""The ruins: one module each."""

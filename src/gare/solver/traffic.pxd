@@ -1,0 +1,49 @@
+cimport cython
+
+from gare.solver.station.network cimport Group, Stop
+
+cdef int SERVICE_D
+
+@cython.final
+cdef class Rules:
+    cdef readonly int days, horizon_end, junction_time, disjunction_time, reversal_time, min_assembly_time
+    cdef readonly int min_stay, max_maintenances
+    cdef readonly double junction_cost, disjunction_cost, km_left_cost, seconds_left_cost
+    cdef readonly double platform_cost, dwell_cost, reuse_cost, uncovered_cost
+
+@cython.final
+cdef class Stock:
+    cdef readonly int index, coupling_group, max_dbm, max_tbm, time_d, time_t
+    cdef readonly long long size
+    cdef readonly list members
+    cdef readonly object atlas
+    cdef dict _ways, _parkings
+    cpdef int service_time(self, int service) noexcept
+    cpdef list ways(self, Group origin, Group target)
+    cpdef list parkings(self, Group origin, Group target)
+
+@cython.final
+cdef class Condition:
+    cdef readonly Stock stock
+    cdef readonly int dbm, tbm
+    cpdef bint equals(self, Condition other) noexcept
+
+cdef class Call:
+    cdef readonly int index, time, sign
+    cdef readonly str name
+    cdef public int ideal_dwell, max_dwell, position, partners_before
+    cdef public list approaches, preferred, mates, reuses, partners
+    @cython.locals(members=cython.longlong)
+    cpdef bint prefers(self, Stop stop) noexcept
+
+@cython.final
+cdef class Departure(Call):
+    cdef readonly int dbm, tbm
+    cdef readonly list accepts, returns
+
+@cython.final
+cdef class Unit(Call):
+    cdef readonly Condition condition
+    cdef public str arrival
+    cdef public Stop start
+    cdef public Departure source

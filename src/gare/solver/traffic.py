@@ -1,0 +1,126 @@
+"""The instance's trains, departures and prices, in the form that the compiled code reads."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gare.solver.constants import SERVICE_D
+
+if TYPE_CHECKING:
+    from gare import model
+    from gare.solver.station.atlas import Atlas
+    from gare.solver.station.network import Corridor, Group, Parking, Stop, Way
+
+
+class Rules:
+    """The parameters, with prices as floats."""
+
+    def __init__(self, instance: model.Instance) -> None:
+        parameters = instance.parameters
+        self.days = parameters.days
+        self.horizon_end = instance.horizon_end
+        self.junction_time = parameters.junction_time
+        self.disjunction_time = parameters.disjunction_time
+        self.reversal_time = parameters.reversal_time
+        self.min_assembly_time = parameters.min_assembly_time
+        self.min_stay = max(1, parameters.min_stay)  # the ledgers cannot see a stay of no length
+        self.max_maintenances = parameters.max_maintenances
+        self.junction_cost = float(parameters.junction_cost)
+        self.disjunction_cost = float(parameters.disjunction_cost)
+        self.km_left_cost = float(parameters.km_left_cost)
+        self.seconds_left_cost = float(parameters.seconds_left_cost)
+        self.platform_cost = float(parameters.platform_cost)
+        self.dwell_cost = float(parameters.dwell_cost)
+        self.reuse_cost = float(parameters.reuse_cost)
+        self.uncovered_cost = float(parameters.uncovered_cost)
+
+
+class Stock:
+    """A category of rolling stock, and where it may go."""
+
+    def __init__(self, index: int, category: model.Category, group: int, members: list[int], atlas: Atlas) -> None:
+        self.index = index
+        self.size = category.length << 20 | 1  # as a load
+        self.coupling_group = group
+        self.max_dbm = category.max_dbm
+        self.max_tbm = category.max_tbm
+        self.time_d = category.maintenance_time_d
+        self.time_t = category.maintenance_time_t
+        self.members = members  # by group: the stops that take it
+        self.atlas = atlas
+        self._ways: dict[int, list[Way]] = {}  # the atlas's answers, under keys that are quick to make
+        self._parkings: dict[int, list[Parking]] = {}
+
+    def service_time(self, service: int) -> int:
+        if not service:
+            return 0
+        return self.time_d if service == SERVICE_D else self.time_t
+
+    def ways(self, origin: Group, target: Group) -> list[Way]:
+        key = target.index * len(self.members) + origin.index
+        ways = self._ways.get(key)
+        if ways is None:
+            ways = self._ways[key] = self.atlas.ways(origin, target)
+        return ways
+
+    def parkings(self, origin: Group, target: Group | None) -> list[Parking]:
+        key = (0 if target is None else target.index + 1) * len(self.members) + origin.index
+        parkings = self._parkings.get(key)
+        if parkings is None:
+            parkings = self._parkings[key] = self.atlas.parkings(origin, target)
+        return parkings
+
+
+class Condition:
+    """What a train is, and how far and long it may still run."""
+
+    def __init__(self, stock: Stock, dbm: int, tbm: int) -> None:
+        self.stock = stock
+        self.dbm = dbm
+        self.tbm = tbm
+
+    def equals(self, other: Condition) -> bool:
+        return self.stock is other.stock and self.dbm == other.dbm and self.tbm == other.tbm
+
+
+class Call:
+    """One end of a route: an arrival, an initial train or a departure. Each costs uncovCost until it has a route."""
+
+    def __init__(self, index: int, name: str, time: int, sign: int) -> None:
+        self.index = index
+        self.name = name
+        self.time = time
+        self.sign = sign  # 1 if the route lies after it, -1 if before
+        self.approaches: list[Corridor] = []  # from the boundary to platforms, for a departure too
+        self.ideal_dwell = 0
+        self.max_dwell = 0
+        self.preferred: list[int] = []  # by group
+        self.position = 0  # in its joint, or among the initial trains
+        self.mates: list[Call] = []  # the rest of its joint
+        self.reuses: list[Call] = []
+        self.partners: list[Call] = []  # in time order, the calls of the other kind that share its categories
+        self.partners_before = 0  # how many of those are earlier
+
+    def prefers(self, stop: Stop) -> bool:
+        members: int = self.preferred[stop.group.index]
+        return members & stop.bit != 0
+
+
+class Unit(Call):
+    """A train: an arrival's, or an initial one."""
+
+    def __init__(self, index: int, name: str, time: int, condition: Condition) -> None:
+        Call.__init__(self, index, name, time, 1)
+        self.condition = condition  # as in the files
+        self.arrival = ""
+        self.start: Stop | None = None  # where an initial train stands
+        self.source: Departure | None = None  # its linked departure
+
+
+class Departure(Call):
+    def __init__(self, index: int, name: str, time: int, dbm: int, tbm: int, accepts: list[bool]) -> None:
+        Call.__init__(self, index, name, time, -1)
+        self.dbm = dbm
+        self.tbm = tbm
+        self.accepts = accepts  # by category
+        self.returns: list[Unit] = []  # the arrivals linked to it
