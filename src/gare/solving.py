@@ -122,7 +122,9 @@ def _validate(options: Options) -> None:
 class _Incumbent:
     """The best plan that the checker has accepted. No other is ever saved or returned."""
 
-    def __init__(self, instance: Instance, start: Plan | None, deadline: Deadline, save: Callable[[Plan], None] | None) -> None:
+    def __init__(
+        self, instance: Instance, start: Plan | None, deadline: Deadline, save: Callable[[Plan], None] | None
+    ) -> None:
         self.instance = instance
         self.deadline = deadline
         self.save = save
@@ -147,7 +149,11 @@ class _Incumbent:
     def offer_if_due(self, schedule: Schedule, best_cost: float) -> None:
         """Save now and then. With nobody to save for, one check is enough to learn how long the last will take."""
         needed = self.seconds_a_train * schedule.tally.trains
-        if self.deadline.elapsed() >= self.next_offer and schedule.cost() <= best_cost and self.deadline.remaining() > 3 * SAFETY * needed:
+        if (
+            self.deadline.elapsed() >= self.next_offer
+            and schedule.cost() <= best_cost
+            and self.deadline.remaining() > 3 * SAFETY * needed
+        ):
             self.offer(schedule)
             pause = max(1.0, SAVE_EVERY * self.seconds_a_train * schedule.tally.trains)
             self.next_offer = self.deadline.elapsed() + pause if self.save else math.inf

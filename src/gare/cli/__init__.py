@@ -5,11 +5,12 @@ from typing import Annotated
 import typer
 
 from gare import __version__
-from gare.cli import check, generate, saturate
+from gare.cli import check, generate, saturate, solve
 from gare.cli.common import command_group, run
 from gare.runtime.compiled import is_compiled
 
 app = command_group("Solve and check railway planning problems.\n\nExample: gare solve INSTANCE -o plan.csv -t 60")
+app.command()(solve.solve)
 app.command()(check.check)
 app.command()(generate.generate)
 app.add_typer(saturate.app, name="saturate")

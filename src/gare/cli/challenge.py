@@ -16,7 +16,9 @@ app = command_group("")
 
 @app.command()
 def challenge(
-    instance: Annotated[Path | None, typer.Option("-p", metavar="INSTANCE", help="A folder, a zip or an inputData.csv.")] = None,
+    instance: Annotated[
+        Path | None, typer.Option("-p", metavar="INSTANCE", help="A folder, a zip or an inputData.csv.")
+    ] = None,
     output: Annotated[Path | None, typer.Option("-o", metavar="PLAN", help="Where to write the plan.")] = None,
     time_limit: TimeLimit = 600,
     seed: Seed = 0,

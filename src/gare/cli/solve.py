@@ -23,13 +23,19 @@ class Method(StrEnum):
 
 def solve(
     instance_path: InstancePath,
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="PLAN", readable=False, help="Where to write the plan.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="PLAN", readable=False, help="Where to write the plan.")
+    ],
     time_limit: Annotated[float | None, TIME_LIMIT] = None,
     seed: Seed = 0,
-    method: Annotated[Method, typer.Option(help="The search, the paper's greedy, or its first two phases.")] = Method.SEARCH,
+    method: Annotated[
+        Method, typer.Option(help="The search, the paper's greedy, or its first two phases.")
+    ] = Method.SEARCH,
     workers: Workers = None,
     iterations: Annotated[int | None, typer.Option(min=0, help="Steps of the search; with a seed, repeatable.")] = None,
-    start: Annotated[Path | None, typer.Option(metavar="PLAN", readable=False, help="A feasible plan to improve.")] = None,
+    start: Annotated[
+        Path | None, typer.Option(metavar="PLAN", readable=False, help="A feasible plan to improve.")
+    ] = None,
     overrides: Overrides = None,
     as_json: AsJson = False,
 ) -> None:

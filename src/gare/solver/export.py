@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from gare.model import Event, EventType, Gate, Plan
+from gare.model import Event, EventType, Plan
 from gare.solver.constants import SERVICES
 from gare.solver.occupancy.route import Route, Run, Stay
 from gare.solver.occupancy.schedule import Schedule
@@ -34,6 +34,11 @@ class _Writer:
     def _link(self, run: Run, index: int) -> Link:
         return self.connectors[run.corridor.key[index]].links[run.links[index]]
 
+    def _gate(self, run: Run | None, end: int) -> str:
+        """The stop's gate at a run's start (0) or end (-1)."""
+        gate = self._link(run, end)[end] if run else None
+        return gate.label if gate else ""
+
     def _run(self, run: Run | None) -> Iterator[Event]:
         if run is not None:
             for index, step in enumerate(run.corridor.steps):
@@ -45,7 +50,7 @@ class _Writer:
 
     def _stay(self, route: Route, stay: Stay) -> Iterator[Event]:
         name = stay.stop.name
-        yield Event(stay.enter, EventType.ENTER_RESOURCE, name, _label(stay.in_run and self._link(stay.in_run, -1)[1]))
+        yield Event(stay.enter, EventType.ENTER_RESOURCE, name, self._gate(stay.in_run, -1))
         if stay is route.first and route.unit.arrival:
             yield Event(stay.enter, EventType.ARRIVAL, name, "", route.unit.arrival)
         if stay.in_run and stay.in_run.disjunctions:
@@ -58,7 +63,7 @@ class _Writer:
             yield from self._junctions(stay, stay.out_run)
         if stay is route.last and route.departure:
             yield Event(stay.exit, EventType.DEPARTURE, name, "", route.departure.name)
-        yield Event(stay.exit, EventType.EXIT_RESOURCE, name, _label(stay.out_run and self._link(stay.out_run, 0)[0]))
+        yield Event(stay.exit, EventType.EXIT_RESOURCE, name, self._gate(stay.out_run, 0))
 
     def _disjunctions(self, stay: Stay, run: Run) -> Iterator[Event]:
         """The blocks come off one at a time."""
@@ -79,10 +84,6 @@ class _Writer:
                 yield _coupling(time, EventType.BEGIN_JUNCTION, stay, *parts)
                 yield _coupling(time + self.rules.junction_time, EventType.END_JUNCTION, stay, convoy)
             time += self.rules.junction_time
-
-
-def _label(gate: Gate | None) -> str:
-    return gate.label if gate else ""
 
 
 def _seams(convoy: list[Stay]) -> list[int]:

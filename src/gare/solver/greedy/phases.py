@@ -62,7 +62,7 @@ class Greedy:
                     break
 
     def _arrivals_for(self, departure: Departure, phase: Phase, joint: bool | None) -> Iterator[list[Unit]]:
-        """Free extended arrivals: the largest first, then the latest, which is the least time in the way."""
+        """Free extended arrivals: the largest first, then the nearest to the ideal dwells."""
         if phase.reuses_only:
             units = [unit for member in self.extended[departure] for unit in member.reuses]
         else:
@@ -71,8 +71,11 @@ class Greedy:
         earliest = 0 if phase.parking else departure.time - self.longest_dwell
         heads = {self.extended[unit][0] for unit in units if earliest <= unit.time < departure.time}
         wanted = (unit for unit in heads if joint in (None, bool(unit.mates)) and self._is_free(self.extended[unit]))
-        largest = (lambda unit: -len(unit.mates)) if joint else (lambda unit: 0)
-        for unit in sorted(wanted, key=lambda unit: (largest(unit), abs(ideal - unit.time - unit.ideal_dwell), unit.index)):
+
+        def order(unit: Call) -> tuple[int, int, int]:
+            return -len(unit.mates) if joint else 0, abs(ideal - unit.time - unit.ideal_dwell), unit.index
+
+        for unit in sorted(wanted, key=order):
             yield cast(list[Unit], self.extended[unit])
 
     def _is_free(self, members: Sequence[Call]) -> bool:

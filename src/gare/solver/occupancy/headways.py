@@ -147,7 +147,7 @@ class Headways:
         return True
 
     def draw_gates(self, run: Run, lean: int) -> bool:
-        """Give a run free gates: the lowest (lean -1), the highest (1) or any (0). If there are none, it keeps its own."""
+        """Give a run free gates: the lowest (lean -1), the highest (1) or any (0). False if there are none."""
         links: list[int] = []
         if not self._draw(run, 0, run.corridor.first_links if run.corridor.origin.wide else run.origin, lean, links):
             return False

@@ -66,7 +66,12 @@ def _decode(schedule: Schedule, record: Record) -> Route:
 
 
 def _connect(schedule: Schedule, row: Record, before: Stay | None, after: Stay | None) -> None:
-    run = Run(schedule.problem.corridors.along(row[0]), row[1], 1 if before is None else before.stop.bit, 1 if after is None else after.stop.bit)
+    run = Run(
+        schedule.problem.corridors.along(row[0]),
+        row[1],
+        1 if before is None else before.stop.bit,
+        1 if after is None else after.stop.bit,
+    )
     run.links = row[2]
     if before is not None:
         run = _booked_twin(schedule, run, before, run.time)
@@ -78,9 +83,9 @@ def _connect(schedule: Schedule, row: Record, before: Stay | None, after: Stay |
 
 
 def _booked_twin(schedule: Schedule, run: Run, stay: Stay, time: int) -> Run:
-    """The booked run at the same time by the same gates, which makes this train one of its convoy; else the run itself."""
+    """A booked run at the same time by the same gates is this train's convoy. If there is none, the run itself."""
     for other in schedule.track(stay.stop).stays.at(time):
-        twin = other.out_run if time == other.exit else other.in_run
+        twin: Run | None = other.out_run if time == other.exit else other.in_run
         if twin is not None and twin.time == run.time and twin.corridor is run.corridor and twin.links == run.links:
             return twin
     return run

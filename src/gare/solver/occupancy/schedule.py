@@ -219,7 +219,11 @@ class Schedule:
                 for other in stay.in_run.after:
                     if other.slack(self.rules) < 0:
                         return False
-            if stay.out_run is not None and len(stay.out_run.before) > 1 and not self._may_couple(route, stay, stay.out_run):
+            if (
+                stay.out_run is not None
+                and len(stay.out_run.before) > 1
+                and not self._may_couple(route, stay, stay.out_run)
+            ):
                 return False
         return True
 

@@ -28,7 +28,11 @@ class Track:
         for index in range(first, self.stays.index(end) + 1):
             stays = self.stays.lists[index]
             for stay in stays:
-                if stay.enter <= end and start <= stay.exit and (index == first or stay.enter >= index << self.stays.shift):
+                if (
+                    stay.enter <= end
+                    and start <= stay.exit
+                    and (index == first or stay.enter >= index << self.stays.shift)
+                ):
                     found.append(stay)
         return found
 
@@ -95,10 +99,21 @@ class Track:
                     return False
         return True
 
-    def keep_exits(self, sign: int, time: int, side: int, rank: int, run: Run | None, size: int, out_side: int, exits: MultiInterval) -> None:
+    def keep_exits(
+        self,
+        sign: int,
+        time: int,
+        side: int,
+        rank: int,
+        run: Run | None,
+        size: int,
+        out_side: int,
+        exits: MultiInterval,
+    ) -> None:
         """Of `exits`, keep the instants at which a train that enters at `time` may leave by `out_side`.
 
-        The order rule reads the same backwards, so with sign -1 and negated times this finds the entries that suit an exit.
+        The order rule reads the same backwards, so with sign -1 and negated times this finds the entries that suit
+        an exit.
         """
         key = side * (FAR + time)
         load = size

@@ -10,14 +10,14 @@ cdef int FAR
 
 @cython.final
 cdef class End:
-    cdef Schedule schedule
+    cdef readonly Schedule schedule
     cdef Rules rules
     cdef Pool pool
     cdef Call call
     cdef Stock stock
     cdef Route host
     cdef list fronts
-    cdef int sign, trains
+    cdef readonly int sign, trains
     cdef long long size
     @cython.locals(corridor=Corridor)
     cdef bint is_reachable(self, Call call) noexcept

@@ -93,7 +93,7 @@ class End:
         front.rate = self.trains * self.rules.dwell_cost
 
     def _follow(self, route: Route, riding: bool) -> None:
-        """Go along a host's route, with a front at each stop; or along a former one, with a front at its longest stay."""
+        """Go along a host's route, with a front at each stop; or along a former one, as far as its parking."""
         sign, count = self.sign, len(route.stays)
         goal = count - 1 if riding else self._longest_stay(route)
         previous: Stand | None = None

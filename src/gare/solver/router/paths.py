@@ -79,7 +79,9 @@ class PathRouter:
         ranked: list[list[Stop]] = [[], [], []]
         for stop in onward.origin.stops:
             if members & stop.bit and (not (first or last) or self._fits_alone(index, stop)):
-                misses = (first and entry is not None and not unit.prefers(stop)) + (last and not departure.prefers(stop))
+                misses = (first and entry is not None and not unit.prefers(stop)) + (
+                    last and not departure.prefers(stop)
+                )
                 ranked[misses].append(stop)
         return ranked[0] + ranked[1] + ranked[2]
 
@@ -113,7 +115,9 @@ class PathRouter:
         least, greatest = self.path.stays[index]
         onward = self.path.corridors[index + 1]
         assert onward is not None
-        passage.reset(self.start, self.end, max(least, onward.turn if self._turns(index) else self.rules.min_stay), greatest)
+        passage.reset(
+            self.start, self.end, max(least, onward.turn if self._turns(index) else self.rules.min_stay), greatest
+        )
         if index == 0:
             passage.enter.reset(self.start, self.start)
         if index + 1 == len(self.path.stays):

@@ -114,7 +114,10 @@ class Router:
             cost -= self.rules.disjunction_cost + (0.0 if far is None else self.rules.junction_cost)
             hold = 0
         cost += rate * abs(leave - front.time - ideal) + self.rng.uniform() * 1e-3
-        if cost >= self.budget or not hold + self.condition.stock.service_time(services) <= leave - front.time <= longest:
+        if (
+            cost >= self.budget
+            or not hold + self.condition.stock.service_time(services) <= leave - front.time <= longest
+        ):
             return
         stay = Stay(near.stop, self.request.unit, self.condition.stock)
         stay.size = front.size if far is None else max(front.size, far.front.size)
@@ -210,11 +213,15 @@ class Router:
         spare = max(-FAR, -first.first_exit(front, None) - second.first_exit(other, None)) - way.least
         return spare >= 0 and self._meet(first, front, None, second, other, self._pick_way(ways, spare), 0)
 
-    def _meet(self, first: Sweep, front: Front, way: Way | None, second: Sweep, other: Front, other_way: Way, service: int) -> bool:
+    def _meet(
+        self, first: Sweep, front: Front, way: Way | None, second: Sweep, other: Front, other_way: Way, service: int
+    ) -> bool:
         """Park one half where it can wait for the other, then bring the other there."""
         soonest = second.first_exit(other, other_way.corridors[0]) + other_way.least
         ideal = max(soonest, other.time + other.ideal + other_way.least)
-        patience = min(other.longest, other.ideal + self.settings.dwell_reach) if other.group.platform else other.longest
+        patience = (
+            min(other.longest, other.ideal + self.settings.dwell_reach) if other.group.platform else other.longest
+        )
         last = min(FAR, other.time + patience + other_way.least + self.settings.transit_wait)
         size = max(self.arriving.size, self.departing.size)
         first.expect(other_way.last.reverse, service, size, -last, -ideal, -soonest)

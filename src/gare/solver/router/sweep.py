@@ -93,7 +93,9 @@ class Sweep:
         """Leave `front` by the way's corridor number `level`; the way's end is at least `remaining` seconds off."""
         corridor = self.way.corridors[level]
         stops_left = len(self.way.corridors) - 1 - level
-        earliest = max(self.first_exit(front, corridor), self.earliest - remaining - stops_left * self.settings.transit_wait)
+        earliest = max(
+            self.first_exit(front, corridor), self.earliest - remaining - stops_left * self.settings.transit_wait
+        )
         latest = min(front.time + front.longest, self.latest - remaining)
         if earliest > latest:
             return

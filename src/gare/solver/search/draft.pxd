@@ -10,9 +10,9 @@ cdef int FAR
 
 @cython.final
 cdef class Draft:
-    cdef Schedule schedule
-    cdef Settings settings
-    cdef Rng rng
+    cdef readonly Schedule schedule
+    cdef readonly Settings settings
+    cdef readonly Rng rng
     cdef list removed, wanted, spare
     cdef readonly list calls
     cdef Call seed

@@ -42,7 +42,9 @@ class Draft:
     def guided_cost(self) -> float:
         """The objective, plus prices on what is scarce, so that a step which spares it counts as a gain."""
         schedule = self.schedule
-        return schedule.cost() + self.slot_price * schedule.tally.maintenances + self.move_price * schedule.headways.booked
+        return (
+            schedule.cost() + self.slot_price * schedule.tally.maintenances + self.move_price * schedule.headways.booked
+        )
 
     def spans(self, unit: Unit, departure: Departure | None) -> bool:
         return self.start <= unit.time and (FAR if departure is None else departure.time) <= self.end

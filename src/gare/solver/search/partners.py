@@ -80,7 +80,9 @@ class Partners:
                 self._shortlist(unit, self._estimate(unit, departure))
         elif route.departure is None:
             if self.draft.owns(route):
-                self._shortlist(unit, self._estimate(unit, departure) + self.settings.parked_weight * self.rules.uncovered_cost)
+                self._shortlist(
+                    unit, self._estimate(unit, departure) + self.settings.parked_weight * self.rules.uncovered_cost
+                )
         elif steal and self.draft.owns(route):
             self._shortlist(unit, self._estimate(unit, departure) + self._theft(departure.time - route.departure.time))
 

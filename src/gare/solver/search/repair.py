@@ -132,7 +132,9 @@ class Repair:
                 if self.schedule.route_of(mate) is None and self.draft.former(mate) is None:
                     self.draft.spare.append(mate)  # type: ignore[arg-type]
 
-    def _route(self, unit: Unit, departure: Departure | None, of_unit: Route | None, of_departure: Route | None) -> bool:
+    def _route(
+        self, unit: Unit, departure: Departure | None, of_unit: Route | None, of_departure: Route | None
+    ) -> bool:
         request, settings = self.request, self.settings
         request.unit, request.departure = unit, departure
         request.services = 0 if departure is None else self._services(unit, departure)

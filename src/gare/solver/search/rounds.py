@@ -33,7 +33,9 @@ class Outcome(NamedTuple):
 class Search:
     """Progress is the share of `iterations` done if that is given, else the share of the time."""
 
-    def __init__(self, schedule: Schedule, settings: Settings, deadline: Deadline, workers: int, iterations: int | None) -> None:
+    def __init__(
+        self, schedule: Schedule, settings: Settings, deadline: Deadline, workers: int, iterations: int | None
+    ) -> None:
         self.schedule = schedule
         self.settings = settings
         self.deadline = deadline
@@ -86,7 +88,10 @@ class Search:
         return self.annealer.draft.routes()
 
     def _round(self, meanwhile: Callable[[], None]) -> None:
-        """Workers take a stretch each and all their work is kept; or, so that long stays change too, they all take the whole and the best is kept."""
+        """Workers take a stretch each, and all their work is kept.
+
+        Now and then, so that long stays change too, they all take the whole horizon and the best is kept.
+        """
         whole = self.workers == 1 or self.schedule.rng.chance(max(self.settings.whole_rounds, self._frozen))
         stretches = [WHOLE] if whole else self.cutter.cut(self.workers)
         if len(stretches) > 1:
@@ -106,7 +111,9 @@ class Search:
                 if outcome is not None:
                     self.steps += outcome.steps
                     self.attempts += outcome.attempts
-                    if outcome is not own and (stretch != WHOLE or outcome.guided_cost < self.annealer.draft.guided_cost()):
+                    if outcome is not own and (
+                        stretch != WHOLE or outcome.guided_cost < self.annealer.draft.guided_cost()
+                    ):
                         records.replace(self.schedule, self._routes(stretch), outcome.routes)
 
     def _round_limits(self, workers: int) -> tuple[float, float]:
@@ -125,7 +132,9 @@ class Search:
         for day, spare in withheld.items():
             slots[day] -= spare
         done, attempts = 0, annealer.repair.router.attempts
-        while done < steps and self.deadline.elapsed() < until and not self.deadline.expired() and not self._is_orphan():
+        while (
+            done < steps and self.deadline.elapsed() < until and not self.deadline.expired() and not self._is_orphan()
+        ):
             annealer.cool(self._coolness + (1 - self._coolness) * self._progress(done * workers))
             batch = int(min(BATCH, steps - done))
             annealer.run(batch)

@@ -6,7 +6,6 @@ from gare.solver.traffic cimport Call
 
 cdef int DRAWS
 
-@cython.final
 cdef class Opening(Ruin):
     cdef bint apply(self) except -1
     @cython.locals(corridor=Corridor, start=int)

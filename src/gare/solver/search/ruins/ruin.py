@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Run
+    from gare.solver.occupancy.route import Move, Run
     from gare.solver.search.draft import Draft
     from gare.solver.station.network import Corridor, Stop
 
@@ -19,7 +19,7 @@ class Ruin:
         self.rng = draft.rng
 
     def apply(self) -> bool:
-        """Take routes out through the draft, and set its focus and perhaps its seed. False if it found nothing to do."""
+        """Take routes out through the draft, and set its focus and perhaps its seed. False if it found none."""
         raise NotImplementedError
 
     def run_near(self, corridor: Corridor, time: int) -> Run | None:
@@ -31,7 +31,7 @@ class Ruin:
         moves = group.moves.at(time + step.offset)
         if not moves:
             return None
-        move = moves[self.rng.below(len(moves))]
+        move: Move = moves[self.rng.below(len(moves))]
         return move.run
 
     def take_run_near(self, corridor: Corridor, time: int) -> bool:

@@ -3,7 +3,6 @@ cimport cython
 from gare.solver.occupancy.route cimport Stay
 from gare.solver.search.ruins.ruin cimport Ruin
 
-@cython.final
 cdef class Siding(Ruin):
     @cython.locals(stay=Stay)
     cdef bint apply(self) except -1

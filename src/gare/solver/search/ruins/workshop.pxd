@@ -1,9 +1,6 @@
-cimport cython
-
 from gare.solver.search.ruins.ruin cimport Ruin
 
 cdef int DRAWS
 
-@cython.final
 cdef class Workshop(Ruin):
     cdef bint apply(self) except -1
