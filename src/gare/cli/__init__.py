@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from gare import __version__
-from gare.cli import check, generate, saturate, solve
+from gare.cli import check, generate, periodic, saturate, solve
 from gare.cli.common import command_group, run
 from gare.runtime.compiled import is_compiled
 
@@ -14,6 +14,7 @@ app.command()(solve.solve)
 app.command()(check.check)
 app.command()(generate.generate)
 app.add_typer(saturate.app, name="saturate")
+app.add_typer(periodic.app, name="periodic")
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,0 +1,292 @@
+"""Is a timetable valid? One function a rule; numbers in brackets are those of the paper's Table 1."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from gare.io.times import format_duration as clock
+from gare.periodic.model import Direction, Line, Timetable, Train
+
+MAX_A_RULE = 10_000  # violations listed
+
+
+class Violation(NamedTuple):
+    rule: str
+    message: str
+    trains: tuple[str, ...] = ()
+    resource: str | None = None
+    time: int | None = None
+    line: int | None = None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    objective: int  # total journey time, in seconds
+    violations: tuple[Violation, ...]
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+
+class Use(NamedTuple):
+    """A train on a section or at a location."""
+
+    start: int
+    end: int
+    train: Train
+    resource: str
+    line: int | None
+
+    def breaks(self, rule: str, message: str, *others: "Use") -> Violation:
+        names = tuple(use.train.name for use in (self, *others))
+        return Violation(rule, f"{self.train.name} {message}", names, self.resource, self.start, self.line)
+
+
+class Traffic:
+    """The trains that run the whole line, seen from each train, location and section."""
+
+    def __init__(self, line: Line, timetable: Timetable) -> None:
+        self.line, self.timetable, self.margins = line, timetable, timetable.margins
+        self.trains = sorted(
+            (train for train in timetable.trains if not any(path(line, train))), key=lambda train: train.start
+        )
+        self.stays = [self._in_order(self.stay(train, k) for train in self.trains) for k in range(len(line.locations))]
+        self.runs = [self._in_order(self._run(train, k) for train in self.trains) for k in range(len(line.sections))]
+
+    def stay(self, train: Train, k: int) -> Use:
+        name = self.line.locations[k].name
+        call = train.calls[name]
+        return Use(call.arrival, call.departure, train, name, call.line)
+
+    def series(self, service: str, direction: Direction) -> list[Train]:
+        return [train for train in self.trains if (train.service, train.direction) == (service, direction)]
+
+    def _run(self, train: Train, k: int) -> Use:
+        first, second = (train.calls[location.name] for location in self.line.locations[k : k + 2])
+        if train.direction is Direction.UP:
+            first, second = second, first
+        return Use(first.departure, second.arrival, train, self.line.between(k, k + 1), second.line)
+
+    @staticmethod
+    def _in_order(uses: Iterator[Use]) -> list[Use]:
+        return sorted(uses, key=lambda use: (use.start, use.end))
+
+
+def check(line: Line, timetable: Timetable) -> Verdict:
+    """Check a timetable against the line, the traffic rules and the requests it carries."""
+    violations = [violation for train in timetable.trains for violation in path(line, train)]
+    traffic = Traffic(line, timetable)
+    for rule in RULES:
+        violations += islice(rule(traffic), MAX_A_RULE)
+    return Verdict(timetable.total_journey, tuple(violations))
+
+
+def path(line: Line, train: Train) -> Iterator[Violation]:
+    """A train is of a type that the line knows, and passes every location."""
+    first_line = next(iter(train.calls.values())).line
+    if train.type not in line.types:
+        message = f"{train.name} is of type {train.type}, for which the line has no running times"
+        yield Violation("path", message, (train.name,), line=first_line)
+    for name, call in train.calls.items():
+        if name not in line.index:
+            message = f"{train.name} calls at {name}, which is not on the line"
+            yield Violation("path", message, (train.name,), name, call.arrival, call.line)
+    if missing := next((name for name in line.index if name not in train.calls), None):
+        yield Violation("path", f"{train.name} has no time at {missing}", (train.name,), missing, line=first_line)
+
+
+def running_time(traffic: Traffic) -> Iterator[Violation]:
+    """(3) A section takes its running time."""
+    for k, runs in enumerate(traffic.runs):
+        for run in runs:
+            due = traffic.line.running_time(k, run.train.type, run.train.direction)
+            if run.end - run.start != due:
+                yield run.breaks("running time", f"runs {run.resource} in {run.end - run.start} s, not {due} s")
+
+
+def stop(traffic: Traffic) -> Iterator[Violation]:
+    """(4) A train makes its commercial stops, and waits longer only at stations."""
+    for k in traffic.line.inner:
+        for stay in traffic.stays[k]:
+            dwell, due = stay.end - stay.start, traffic.timetable.commercial_stops(stay.train).get(k, 0)
+            if dwell < 0:
+                yield stay.breaks("stop", f"leaves {stay.resource} {-dwell} s before it arrives")
+            elif dwell < due:
+                yield stay.breaks("stop", f"stops {dwell} s at {stay.resource}, where {due} s are asked")
+            elif dwell > due and stay.train.service and traffic.line.is_halt(k):
+                yield stay.breaks("stop", f"waits {dwell - due} s at {stay.resource}, which is a halt")
+
+
+def crossing(traffic: Traffic) -> Iterator[Violation]:
+    """(6) Opposing trains are never on one single-track section together."""
+    for k, runs in enumerate(traffic.runs):
+        if traffic.line.is_single(k):
+            for run, other in _after_opposing(runs, by_end=True):
+                if run.start < other.end:
+                    message = f"enters the single track {run.resource} at {clock(run.start)}"
+                    yield run.breaks(
+                        "crossing", f"{message}; {other.train.name} has it until {clock(other.end)}", other
+                    )
+
+
+def expedition(traffic: Traffic) -> Iterator[Violation]:
+    """(7) A train that waits for an opposing one to come off single track leaves the expedition time after it."""
+    line, margin = traffic.line, traffic.margins.expedition
+
+    def too_soon(stay: Use, other: Use, k: int) -> bool:
+        ahead = k if stay.train.direction is Direction.DOWN else k - 1
+        return 0 <= ahead < len(line.sections) and line.is_single(ahead) and 0 <= stay.end - other.start < margin
+
+    for k, stays in enumerate(traffic.stays):
+        by_direction = {way: [stay for stay in stays if stay.train.direction is way] for way in Direction}
+        for stay in stays:
+            opposing = by_direction[stay.train.direction.opposite]
+            latest = bisect_right(opposing, stay.end, key=lambda use: use.start)
+            if not latest or not too_soon(stay, other := opposing[latest - 1], k):
+                continue
+            # Of two that arrive in one instant, either may be the one that waits.
+            waits = k not in line.inner or stay.start < other.start
+            if waits or (stay.start == other.start and too_soon(other, stay, k)):
+                message = f"leaves {stay.resource} {stay.end - other.start} s after {other.train.name} arrives"
+                yield stay.breaks("expedition", f"{message}; expedition takes {margin} s", other)
+
+
+def reception(traffic: Traffic) -> Iterator[Violation]:
+    """(8) Beside single track, opposing trains arrive the reception time apart; at a halt, after the other left."""
+    line, margin = traffic.line, traffic.margins.reception
+    for k in line.inner:
+        halt = line.is_halt(k)
+        if halt or line.is_single(k - 1) or line.is_single(k):
+            for stay, other in _after_opposing(traffic.stays[k], by_end=halt):
+                gap = stay.start - (other.end if halt else other.start)
+                if 0 <= gap < margin:
+                    message = f"arrives at {stay.resource} {gap} s after {other.train.name}"
+                    yield stay.breaks("reception", f"{message}; reception takes {margin} s", other)
+
+
+def headway(traffic: Traffic) -> Iterator[Violation]:
+    """Trains of one direction enter and leave a section in one order, a headway apart."""
+    margin = traffic.margins.headway
+    for runs in traffic.runs:
+        for direction in Direction:
+            for ahead, run in pairwise(run for run in runs if run.train.direction is direction):
+                gap = min(run.start - ahead.start, run.end - ahead.end)
+                if gap < 0:
+                    yield run.breaks("headway", f"overtakes {ahead.train.name} on {run.resource}", ahead)
+                elif gap < margin:
+                    message = f"follows {ahead.train.name} by {gap} s on {run.resource}; the headway is {margin} s"
+                    yield run.breaks("headway", message, ahead)
+
+
+def tracks(traffic: Traffic) -> Iterator[Violation]:
+    """Between the termini, a location holds no more trains than it has tracks."""
+    for k in traffic.line.inner:
+        stays, count = traffic.stays[k], traffic.line.locations[k].tracks
+        present: list[tuple[int, int]] = []
+        for number, stay in enumerate(stays):
+            while present and present[0][0] < stay.start:
+                heappop(present)
+            if len(present) >= count:
+                others = (stays[other] for _, other in present[:count])
+                yield stay.breaks("tracks", f"finds no free track at {stay.resource} at {clock(stay.start)}", *others)
+            heappush(present, (stay.end, number))
+
+
+def closure(traffic: Traffic) -> Iterator[Violation]:
+    """No train is on a section while it is closed."""
+    for closed in traffic.timetable.closures:
+        for runs in traffic.runs[closed.first : closed.last]:
+            for run in runs[: bisect_left(runs, closed.end, key=lambda use: use.start)]:
+                if run.end > closed.start:
+                    hours = f"{clock(closed.start)} to {clock(closed.end)}"
+                    yield run.breaks("closure", f"enters {run.resource} at {clock(run.start)}; it is closed {hours}")
+
+
+def trains(traffic: Traffic) -> Iterator[Violation]:
+    """A service has the number and the type of trains asked for."""
+    counts = Counter((train.service, train.direction) for train in traffic.timetable.trains)
+    for service, request in traffic.timetable.requests.items():
+        for direction, series in request.series.items():
+            if (count := counts[service, direction]) != series.trains:
+                yield Violation("trains", f"service {service} has {count} {direction} trains, not {series.trains}")
+            for train in traffic.series(service, direction):
+                if train.type != series.type:
+                    yield _origin(traffic, train).breaks("trains", f"is of type {train.type}, not {series.type}")
+
+
+def window(traffic: Traffic) -> Iterator[Violation]:
+    """The first train of a series leaves within its window."""
+    for service, request in traffic.timetable.requests.items():
+        for direction, series in request.series.items():
+            low, high = series.window
+            for first in traffic.series(service, direction)[:1]:
+                if not low <= (origin := _origin(traffic, first)).end <= high:
+                    yield origin.breaks("window", f"leaves at {clock(origin.end)}, not {clock(low)} to {clock(high)}")
+
+
+def frequency(traffic: Traffic) -> Iterator[Violation]:
+    """(2) A service has one period, within its range: a train leaves each location a period after the one before."""
+    for service, request in traffic.timetable.requests.items():
+        pairs = [pair for direction in Direction for pair in pairwise(traffic.series(service, direction))]
+        if not pairs:
+            continue
+        gaps = Counter(train.start - ahead.start for ahead, train in pairs)
+        period = min(max(gaps.most_common(1)[0][0], request.frequency.low), request.frequency.high)
+        for ahead, train in pairs:
+            for k in traffic.line.path(train.direction)[:-1]:
+                before, stay = traffic.stay(ahead, k), traffic.stay(train, k)
+                if (gap := stay.end - before.end) != period:
+                    message = f"leaves {stay.resource} {gap} s after {ahead.name}; the period is {period} s"
+                elif stay.start <= before.end:
+                    message = f"reaches {stay.resource} before {ahead.name} of the same series has left"
+                else:
+                    continue
+                yield stay.breaks("frequency", message, before)
+                break
+
+
+def slack(traffic: Traffic) -> Iterator[Violation]:
+    """(5) A journey is no longer than the slack allows."""
+    for service, request in traffic.timetable.requests.items():
+        for direction in Direction:
+            longest = request.longest_journey(traffic.line, direction)
+            for train in traffic.series(service, direction):
+                if train.journey > longest:
+                    message = f"takes {clock(train.journey)}; the slack allows {clock(longest)}"
+                    yield _origin(traffic, train).breaks("slack", message)
+
+
+RULES = (
+    running_time,
+    stop,
+    crossing,
+    expedition,
+    reception,
+    headway,
+    tracks,
+    closure,
+    trains,
+    window,
+    frequency,
+    slack,
+)
+
+
+def _origin(traffic: Traffic, train: Train) -> Use:
+    return traffic.stay(train, traffic.line.path(train.direction)[0])
+
+
+def _after_opposing(uses: list[Use], by_end: bool) -> Iterator[tuple[Use, Use]]:
+    """Each use with the opposing one before it that started last or, `by_end`, that ends last."""
+    last: dict[Direction, Use] = {}
+    for use in uses:
+        direction = use.train.direction
+        if direction.opposite in last:
+            yield use, last[direction.opposite]
+        if not by_end or direction not in last or use.end > last[direction].end:
+            last[direction] = use

@@ -1,0 +1,1 @@
+"""Lines, requests and timetables in and out."""

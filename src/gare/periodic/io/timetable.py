@@ -1,0 +1,148 @@
+"""A timetable as one CSV table: a row for each setting of its requests, and one for each train at each location."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from gare.errors import Fault, InputError
+from gare.io.faults import shown
+from gare.io.numbers import parse_whole
+from gare.io.tables import Table, parse_name, parse_table, write_table
+from gare.io.text import read_text
+from gare.io.times import format_duration, parse_duration
+from gare.periodic.io.settings import OF_REQUEST, OF_TIMETABLE, Settings, request_settings, timetable_settings
+from gare.periodic.model import MAX_CALLS, Call, Direction, Line, Timetable, Train
+
+VERSION = 1
+MAX_BYTES = 128 * 2**20
+MAX_ROWS = 2 * MAX_CALLS
+MAX_SERVICES = 200
+
+_COLUMNS = ("train", "direction", "location", "arrival", "departure")
+_OPTIONAL = ("type", "service", "setting", "value")
+
+
+def write_timetable(line: Line, timetable: Timetable, path: str | Path) -> None:
+    write_table(path, _COLUMNS + _OPTIONAL, _rows(line, timetable))
+
+
+def _rows(line: Line, timetable: Timetable) -> Iterator[tuple[object, ...]]:
+    blank = (None,) * (len(_COLUMNS) + 1)
+    for name, value in (("version", str(VERSION)), *timetable_settings(line, timetable)):
+        yield *blank, None, name, value
+    for service, request in timetable.requests.items():
+        for name, value in request_settings(line, request):
+            yield *blank, service, name, value
+    for train in timetable.trains:
+        path = line.path(train.direction)
+        for k in path:
+            name = line.locations[k].name
+            arrival = None if k == path[0] else format_duration(train.calls[name].arrival)
+            departure = None if k == path[-1] else format_duration(train.calls[name].departure)
+            yield train.name, train.direction, name, arrival, departure, train.type, train.service, None, None
+
+
+def read_timetable(line: Line, path: str | Path) -> Timetable:
+    """Read a timetable whose rows may stand in any order. Whether it is valid is for the checker to say."""
+    text = read_text(path, MAX_BYTES)
+    if text.count("\n") > MAX_ROWS:
+        raise InputError(Fault(f"it has more rows than the limit of {MAX_ROWS:,}", str(path)))
+    table = parse_table(text, str(path), _COLUMNS, _OPTIONAL)
+    timetable = _read_settings(line, table)
+    trains = _read_trains(line, table, timetable)
+    if not trains and not timetable.requests and not table.faults:
+        raise InputError(Fault("it has no trains", table.file))
+    table.faults.raise_any()
+    return replace(timetable, trains=trains)
+
+
+def _read_settings(line: Line, table: Table) -> Timetable:
+    general = Settings(line, ("version", *OF_TIMETABLE), table.faults)
+    services: dict[str, Settings] = {}
+    columns = (table.cells[name] for name in ("service", "setting", "value"))
+    for number, service, setting, value in zip(table.lines, *columns, strict=True):
+        if not (setting or value):
+            continue
+        name = setting.lower().replace("_", "-")
+        place = Fault("", table.file, number, "value" if name in (*general.known, *OF_REQUEST) else "setting")
+        if name == "version":
+            _refuse_other_version(value, place)
+        if not service and name in OF_REQUEST:
+            table.fault(number, "service", f"say which service {name} belongs to")
+        elif service and name in general.known:
+            table.fault(number, "service", f"{name} holds for the whole timetable; leave the service blank")
+        elif service:
+            services.setdefault(service, Settings(line, OF_REQUEST, table.faults)).add(name, value, place)
+        else:
+            general.add(name, value, place)
+        if len(services) > MAX_SERVICES:
+            raise InputError(Fault(f"it has more services than the limit of {MAX_SERVICES}", table.file, number))
+    return general.applied_to(Timetable(requests={name: settings.request() for name, settings in services.items()}))
+
+
+def _refuse_other_version(value: str, place: Fault) -> None:
+    try:
+        parse_whole(value, VERSION, VERSION)
+    except ValueError:
+        cause = f"version {shown(value)} is unknown; this gare reads timetables of version {VERSION}"
+        raise InputError(place._replace(cause=cause)) from None
+
+
+def _read_trains(line: Line, table: Table, timetable: Timetable) -> tuple[Train, ...]:
+    table = _call_rows(table)
+    rows = zip(
+        table.lines,
+        table.column("train", parse_name, ""),
+        table.column("direction", _parse_direction, Direction.DOWN),
+        table.column("location", parse_name, ""),
+        table.column("arrival", _parse_time, None),
+        table.column("departure", _parse_time, None),
+        table.cells["type"],
+        table.cells["service"],
+        strict=True,
+    )
+    termini = (line.locations[0].name, line.locations[-1].name)
+    trains: dict[str, Train] = {}
+    calls: dict[str, dict[str, Call]] = {}
+    for number, name, direction, location, arrival, departure, train_type, service in rows:
+        if number in table.faulty_lines:
+            continue
+        request = timetable.requests.get(service)
+        train_type = train_type.lower() or (request.series[direction].type if request else line.types[0])
+        if name not in trains:
+            trains[name] = Train(name, direction, train_type, service, calls.setdefault(name, {}))
+            if service and not request:
+                table.fault(number, "service", f"service {shown(service)} has no settings; leave it blank for none")
+        for column, value in (("direction", direction), ("type", train_type), ("service", service)):
+            if value != getattr(trains[name], column):
+                table.fault(number, column, f"train {shown(name)} has another {column} in an earlier row")
+        times = [time for time in (arrival, departure) if time is not None]
+        if not times:
+            table.fault(number, "departure", "the row has neither an arrival nor a departure")
+        elif location in calls[name]:
+            cause = f"train {shown(name)} is at {shown(location)} in line {calls[name][location].line} too"
+            table.fault(number, "location", cause)
+        else:
+            if location in termini:  # a train is on the line only from its departure to its arrival
+                times = times[-1:] if (location == termini[0]) == (direction is Direction.DOWN) else times[:1]
+            calls[name][location] = Call(times[0], times[-1], number)
+    return tuple(trains.values())
+
+
+def _call_rows(table: Table) -> Table:
+    """The table without the rows that hold only a setting."""
+    settings = zip(table.cells["setting"], table.cells["value"], strict=True)
+    calls = zip(*(table.cells[name] for name in _COLUMNS), strict=True)
+    kept = [k for k, (setting, call) in enumerate(zip(settings, calls, strict=True)) if any(call) or not any(setting)]
+    cells = {name: [column[k] for k in kept] for name, column in table.cells.items()}
+    return replace(table, lines=[table.lines[k] for k in kept], cells=cells)
+
+
+def _parse_direction(text: str) -> Direction:
+    if text.lower() not in tuple(Direction):
+        raise ValueError(f"{shown(text)} is neither down nor up")
+    return Direction(text.lower())
+
+
+def _parse_time(text: str) -> int | None:
+    return parse_duration(text) if text else None

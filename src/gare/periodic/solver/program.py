@@ -1,0 +1,115 @@
+"""The integer program of a problem: variables, constraints and objective put together and given to CP-SAT."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from ortools.sat.python import cp_model
+
+from gare.errors import InputError
+from gare.periodic.model import Call, Direction, Problem
+from gare.periodic.solver.constraints import Constraints
+from gare.periodic.solver.objective import total_journey
+from gare.periodic.solver.pairs import Pairs, opposing_pairs
+from gare.periodic.solver.schedule import Outcome, Schedule
+from gare.periodic.solver.variables import Time, Variables
+from gare.runtime.deadline import Deadline
+
+MAX_CONSTRAINTS = 2_000_000
+_POLL = 0.05  # seconds between looks at the deadline while CP-SAT runs
+
+Decided = Callable[[int, int], Sequence[bool | None]]  # for a pair of trains: who is first at each place, if fixed
+
+
+class TooLarge(InputError):
+    def __init__(self) -> None:
+        super().__init__(f"the model is past the limit of {MAX_CONSTRAINTS:,} constraints; ask for fewer trains")
+
+
+class Program:
+    """A model is built only as far as the deadline allows; an incomplete one solves to nothing."""
+
+    def __init__(self, problem: Problem, pairs: Pairs, deadline: Deadline, decided: Decided | None = None) -> None:
+        self.deadline = deadline
+        self.model = cp_model.CpModel()
+        self.variables = Variables(self.model, problem, copies=pairs is Pairs.DIFFERENCES)
+        self.complete = False
+        began = deadline.elapsed()
+        for _ in self._build(problem, pairs, decided):
+            # CP-SAT cannot be stopped while it loads a model, which takes about as long as building it.
+            self._loading = deadline.elapsed() - began
+            if deadline.remaining() <= self._loading:
+                return
+            if self.size > MAX_CONSTRAINTS:
+                raise TooLarge
+        self.complete = True
+
+    @property
+    def size(self) -> int:
+        return len(self.model.proto.constraints)
+
+    def _build(self, problem: Problem, pairs: Pairs, decided: Decided | None) -> Iterator[None]:
+        """Add the constraints, pausing after each small part."""
+        variables, constraints = self.variables, Constraints(self.model, self.variables)
+        for direction, count in variables.counts.items():
+            for number in range(1 if variables.copies else count):
+                constraints.train(direction, number)
+                yield
+            if count > 1:
+                constraints.spacing(direction)
+        for i, j in opposing_pairs(variables, pairs):
+            down, up = variables.run(Direction.DOWN, i), variables.run(Direction.UP, j)
+            constraints.opposing(down, up, decided(i, j) if decided else ())
+            yield
+        if problem.existing.trains or problem.existing.closures:
+            yield from self._build_surroundings(problem, constraints)
+        else:
+            constraints.earliest_start()
+        self.objective = total_journey(variables)
+        self.model.minimize(self.objective)
+
+    def _build_surroundings(self, problem: Problem, constraints: Constraints) -> Iterator[None]:
+        runs = []
+        for direction, count in self.variables.counts.items():
+            for number in range(count):
+                runs.append(self.variables.run(direction, number))
+                constraints.existing_trains(runs[-1])
+                constraints.closures(runs[-1])
+                yield
+        for k in problem.line.inner if problem.existing.trains else ():
+            constraints.tracks(k, runs)
+            yield
+
+    def solve(
+        self, seed: int, *, any_solution: bool = False, better_than: Schedule | None = None, share: float = 1
+    ) -> Outcome:
+        """Solve within a `share` of the time left. Given `better_than`, that schedule stands unless it is beaten."""
+        if not self.complete:
+            return Outcome(better_than)
+        if better_than:
+            self.model.add(self.objective <= better_than.journey - 1)
+        if any_solution:
+            self.model.clear_objective()  # type: ignore[no-untyped-call]
+        solver = cp_model.CpSolver()
+        solver.parameters.max_time_in_seconds = share * max(self.deadline.remaining() - self._loading / 2, 0)
+        solver.parameters.random_seed = seed % 2**31
+        solver.parameters.num_workers = 1
+        solver.parameters.linearization_level = 2  # put the enforced constraints in the LP, as big-M rows
+        solver.parameters.cp_model_probing_level = 0  # probing times in seconds costs more than it saves
+        solver.parameters.symmetry_level = 0
+        solver.parameters.catch_sigint_signal = False
+        with ThreadPoolExecutor(1) as pool:  # Python handles signals only while its main thread is free
+            solving = pool.submit(solver.solve, self.model)
+            while wait([solving], _POLL).not_done:
+                if self.deadline.expired():
+                    solver.stop_search()
+        status = solving.result()
+        if status == cp_model.MODEL_INVALID:
+            raise RuntimeError(self.model.validate())
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            return Outcome(self.schedule(solver.value), status == cp_model.OPTIMAL and not any_solution)
+        return Outcome(better_than, status == cp_model.INFEASIBLE)
+
+    def schedule(self, value: Callable[[Time], int]) -> Schedule:
+        runs = [self.variables.run(direction) for direction in self.variables.counts]
+        first = {run.direction: list(map(Call, map(value, run.arrival), map(value, run.departure))) for run in runs}
+        return Schedule(value(self.variables.period), first, value(self.objective))
