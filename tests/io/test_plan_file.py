@@ -1,3 +1,5 @@
+import gc
+
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -34,3 +36,8 @@ def test_every_unreadable_row_is_told(tmp_path):
     first, second = faults(read_plan, tmp_path / "plan.csv")
     assert (first.line, first.column, second.line, second.column) == (2, "Event type", 4, "Time")
     assert "did you mean 'EnterSystem'?" in first.cause
+
+
+def test_a_failed_read_leaves_the_garbage_collector_running(tmp_path):
+    faults(read_plan, tmp_path / "absent.csv")
+    assert gc.isenabled()

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from gare.io.faults import MAX_COUNTED, MAX_LISTED
 from gare.io.numbers import parse_whole
 from gare.io.tables import MAX_LINE_LENGTH, format_table, parse_table
-from gare.io.text import decode, read_text
+from gare.io.text import MAX_LINES, decode, read_text
 from tests.io.samples import faults
 
 
@@ -69,7 +69,16 @@ def test_encodings_and_line_ends(encoding):
 
 
 @pytest.mark.parametrize(
-    ("data", "cause"), [(b"PK\x03\x04", "workbook"), (b"name\0;count\n", "NUL"), (b"\x81\xff", "save it as UTF-8")]
+    ("data", "cause"),
+    [
+        (b"PK\x03\x04", "workbook"),
+        (b"name\0;count\n", "NUL"),
+        (b"\x81\xff", "save it as UTF-8"),
+        ("Évry Sète".encode() + b"\xe9", "stray byte"),
+        ("Москва".encode("cp1251"), "code page"),
+        (b"\r" * (MAX_LINES + 1), "more lines"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_is_not_text(data, cause):
     assert cause in faults(decode, data, "t.csv")[0].cause

@@ -3,6 +3,7 @@
 from gare.checker import assembly, capacity, conflicts, departures, order, schedule, score
 from gare.checker.replay import replay_plan
 from gare.checker.verdict import Verdict, Violation
+from gare.io.bulk import collector_paused
 from gare.model import Instance, Plan
 
 __all__ = ["Verdict", "Violation", "check"]
@@ -10,6 +11,7 @@ __all__ = ["Verdict", "Violation", "check"]
 _RULES = (*schedule.RULES, *assembly.RULES, *departures.RULES, *capacity.RULES, *order.RULES, *conflicts.RULES)
 
 
+@collector_paused()
 def check(instance: Instance, plan: Plan) -> Verdict:
     """Every violation, in time order, and the exact cost. A plan may be as wrong as it likes: this never raises."""
     replay = replay_plan(instance, plan)

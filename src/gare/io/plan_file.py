@@ -5,6 +5,7 @@ from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
+from gare.io.bulk import collector_paused
 from gare.io.faults import shown, suggestion
 from gare.io.output import write_atomically
 from gare.io.tables import format_official, parse_name, parse_table
@@ -18,6 +19,7 @@ _TYPES = {event_type.lower(): event_type for event_type in EventType}
 _GATE = re.compile(r"([AB]) *0*([0-9]{1,30})", re.IGNORECASE)
 
 
+@collector_paused()
 def read_plan(path: str | Path) -> Plan:
     """Each train's rows in file order. Raises InputError with every row that cannot be read."""
     table = parse_table(read_text(path), str(path), COLUMNS, any_header=True, verbatim=True)

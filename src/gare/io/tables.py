@@ -23,11 +23,10 @@ from typing import NamedTuple, TypeVar
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown, suggestion
 from gare.io.output import write_atomically
-from gare.io.text import read_text
+from gare.io.text import MAX_LINES, read_text
 
 T = TypeVar("T")
 
-MAX_LINES = 8_000_000
 MAX_LINE_LENGTH = 100_000
 MAX_NAME_LENGTH = 200
 
@@ -102,8 +101,6 @@ def parse_table(
     With `any_header`, if no line names the columns, the first is the header and they stand in the order given.
     With `verbatim`, the apostrophe that `format_table` puts before a formula is not taken off.
     """
-    if text.count("\n") > MAX_LINES:
-        raise InputError(Fault(f"it has more lines than the limit of {MAX_LINES:,}", file))
     header = _find_header(text, file, first_line, columns, any_header)
     places = _places(header, file, columns, optional)
     table = Table(file, Faults() if faults is None else faults, tuple(places), cells={name: [] for name in places})

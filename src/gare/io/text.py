@@ -2,11 +2,13 @@
 
 import codecs
 import os
+import re
 from pathlib import Path
 
 from gare.errors import Fault, InputError
 
 MAX_BYTES = 200 * 2**20
+MAX_LINES = 8_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark begins this one
@@ -20,6 +22,7 @@ _NOT_TEXT = (
     (b"\xd0\xcf\x11\xe0", "it is an Excel workbook, not text; save the sheet as CSV"),
     (b"\x1f\x8b", "it is compressed with gzip; unpack it first"),
 )
+_FOREIGN_WORD = re.compile(rb"[\xc0-\xff][\xa1-\xff]{2}[\xc0-\xff]")
 _END_OF_FILE = "\x1a"  # DOS tools close a file with it
 
 
@@ -46,11 +49,15 @@ def decode(data: bytes, file: str) -> str:
     for start, cause in _NOT_TEXT:
         if data.startswith(start):
             raise InputError(Fault(cause, file))
+    if len(data) > MAX_LINES and max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:
+        raise InputError(Fault(f"it has more lines than the limit of {MAX_LINES:,}", file))
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252":
+            _ensure_western(data, file)
         text = text.lstrip("\ufeff").rstrip("\0" + _END_OF_FILE)
         if "\r" in text:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -60,6 +67,18 @@ def decode(data: bytes, file: str) -> str:
             )
         return text
     raise InputError(Fault("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", file))
+
+
+def _ensure_western(data: bytes, file: str) -> None:
+    """Nearly any bytes decode as Windows-1252, so look for signs that they are something else."""
+    as_utf8 = data.decode(errors="ignore")
+    stray = len(data) - len(as_utf8.encode())
+    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > stray:
+        line = data.decode(errors="replace").partition("\ufffd")[0].count("\n") + 1
+        raise InputError(Fault("it is UTF-8 but for a stray byte here; save it as UTF-8", file, line))
+    if word := _FOREIGN_WORD.search(data):
+        line = data.count(b"\n", 0, word.start()) + 1
+        raise InputError(Fault("it is in a code page other than Windows-1252; save it as UTF-8", file, line))
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:

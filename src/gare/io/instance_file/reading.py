@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from gare.io.bulk import collector_paused
 from gare.io.instance_file.imposed import read_imposed
 from gare.io.instance_file.parameters import read_parameters
 from gare.io.instance_file.sheets import Sheets
@@ -12,6 +13,7 @@ from gare.io.instance_file.traffic import read_categories, read_traffic
 from gare.model import Instance
 
 
+@collector_paused()
 def read_instance(path: str | Path, overrides: Mapping[str, str] | None = None) -> Instance:
     """Read a folder of tables, a zip of them, or an inputData.csv.
 

@@ -1,5 +1,6 @@
 """An instance's tables while they are read, with the faults and the slips found so far."""
 
+from collections import defaultdict
 from collections.abc import Callable, Container, Mapping
 from pathlib import Path
 
@@ -7,7 +8,8 @@ from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown
 from gare.io.instance_file.layout import COLUMNS, MAX_ROWS, OPTIONAL
 from gare.io.instance_file.sources import FILLED, Source, find_sources
-from gare.io.tables import MAX_LINES, Table, parse_name, parse_table
+from gare.io.tables import Table, parse_name, parse_table
+from gare.io.text import MAX_LINES
 from gare.io.times import format_duration, parse_duration
 
 
@@ -87,6 +89,21 @@ def references(table: Table, column: str, known: Container[str], what: str, *, b
         return text
 
     return table.column(column, parse, "")
+
+
+def compatible_categories(
+    sheets: Sheets, name: str, owners: Container[str], categories: Container[str]
+) -> dict[str, set[str]]:
+    """compCatRes or compCatDep: the categories of each resource, or of each departure."""
+    table, (column, category_column) = sheets[name], COLUMNS[name]
+    allowed = defaultdict(set)
+    rows = table.column(column, parse_name, ""), references(table, category_column, categories, "category")
+    for line, owner, category in zip(table.lines, *rows, strict=True):
+        if owner in owners:
+            allowed[owner].add(category)
+        else:
+            sheets.drop(table, line, column, owner, column)
+    return allowed
 
 
 def optional_name(text: str) -> str | None:

@@ -7,7 +7,15 @@ from typing import Any
 
 from gare.io.faults import shown
 from gare.io.instance_file.layout import COLUMNS, MAX_CROSSING_TIME, MAX_GATE_INDEX, MAX_SEQUENCE, RESOURCE_TABLES
-from gare.io.instance_file.sheets import Sheets, duration_up_to, new_ids, one_of, ranked, references
+from gare.io.instance_file.sheets import (
+    Sheets,
+    compatible_categories,
+    duration_up_to,
+    new_ids,
+    one_of,
+    ranked,
+    references,
+)
 from gare.io.numbers import parse_whole
 from gare.io.tables import Table, parse_name
 from gare.model import Gate, Kind, Resource, Site
@@ -32,7 +40,7 @@ def read_site(sheets: Sheets, categories: Container[str]) -> Site:
 def _read_resources(sheets: Sheets, categories: Container[str]) -> dict[str, Resource]:
     taken: dict[str, tuple[str, int]] = {}
     ids = {name: new_ids(sheets[name], COLUMNS[name][0], taken) for name in RESOURCE_TABLES.values()}
-    allowed = _read_compatibility(sheets, taken, categories)
+    allowed = compatible_categories(sheets, "compCatRes", taken, categories)
     resources = {}
     for kind, name in RESOURCE_TABLES.items():
         fields = {}
@@ -44,22 +52,6 @@ def _read_resources(sheets: Sheets, categories: Container[str]) -> dict[str, Res
                 values: dict[str, Any] = {field: cells[row] for field, cells in fields.items()}
                 resources[resource] = Resource(resource, kind, frozenset(allowed[resource]), **values)
     return resources
-
-
-def _read_compatibility(sheets: Sheets, resources: Container[str], categories: Container[str]) -> dict[str, set[str]]:
-    table = sheets["compCatRes"]
-    allowed = defaultdict(set)
-    for line, resource, category in zip(
-        table.lines,
-        table.column("resource", parse_name, ""),
-        references(table, "compatibleCategory", categories, "category"),
-        strict=True,
-    ):
-        if resource in resources:
-            allowed[resource].add(category)
-        else:
-            sheets.drop(table, line, "resource", resource, "resource")
-    return allowed
 
 
 def _read_gates(sheets: Sheets, resources: Mapping[str, Resource]) -> dict[Gate, Gate | None]:

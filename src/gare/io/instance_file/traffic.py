@@ -9,7 +9,14 @@ from gare.errors import Fault
 from gare.io.faults import shown
 from gare.io.instance_file.joints import Joints, read_joints
 from gare.io.instance_file.layout import MAX_OPERATION_TIME, MAX_TRAIN_LENGTH
-from gare.io.instance_file.sheets import Sheets, duration_up_to, new_ids, optional_name, references
+from gare.io.instance_file.sheets import (
+    Sheets,
+    compatible_categories,
+    duration_up_to,
+    new_ids,
+    optional_name,
+    references,
+)
 from gare.io.numbers import parse_whole
 from gare.io.tables import Table, parse_name
 from gare.io.times import format_time, parse_duration, parse_time
@@ -50,7 +57,7 @@ def read_traffic(sheets: Sheets, site: Site, categories: Container[str], days: i
     preferred = _read_preferences(sheets, site, services)
 
     table = sheets["departures"]
-    allowed = _read_compatibility(sheets, set(table.cells["idDeparture"]), categories)
+    allowed = compatible_categories(sheets, "compCatDep", set(table.cells["idDeparture"]), categories)
     departure_rows = map(
         Departure,
         departure_ids,
@@ -115,22 +122,6 @@ def _read_preferences(sheets: Sheets, site: Site, services: Container[str]) -> d
         else:
             preferred[service].append(platform)
     return preferred
-
-
-def _read_compatibility(sheets: Sheets, departures: Container[str], categories: Container[str]) -> dict[str, list[str]]:
-    table = sheets["compCatDep"]
-    allowed = defaultdict(list)
-    for line, departure, category in zip(
-        table.lines,
-        table.column("departure", parse_name, ""),
-        references(table, "compatibleCategory", categories, "category"),
-        strict=True,
-    ):
-        if departure in departures:
-            allowed[departure].append(category)
-        else:
-            sheets.drop(table, line, "departure", departure, "departure")
-    return allowed
 
 
 def _check_links(
