@@ -5,14 +5,18 @@ from typing import Annotated
 import typer
 
 from gare import __version__
-from gare.cli import check, generate, periodic, saturate, solve
+from gare.cli import bench, bound, check, compare, generate, info, periodic, saturate, solve
 from gare.cli.common import command_group, run
 from gare.runtime.compiled import is_compiled
 
 app = command_group("Solve and check railway planning problems.\n\nExample: gare solve INSTANCE -o plan.csv -t 60")
 app.command()(solve.solve)
 app.command()(check.check)
+app.command()(info.info)
 app.command()(generate.generate)
+app.command()(bound.bound)
+app.command()(bench.bench)
+app.command()(compare.compare)
 app.add_typer(saturate.app, name="saturate")
 app.add_typer(periodic.app, name="periodic")
 

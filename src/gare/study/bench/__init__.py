@@ -1,0 +1,1 @@
+"""Batch runs: instances × methods × seeds, kept in a folder of results."""
