@@ -43,7 +43,7 @@ def _solve(job: Job, instance: Instance) -> Outcome:
         seed=record.seed,
         method=record.method,
         workers=min(job.settings.cores_per_run, available_cores()),
-        iterations=job.settings.iterations,
+        iterations=job.settings.iterations if record.method == "search" else None,
     )
     seconds = round(time.monotonic() - start, 3)
     with tempfile.TemporaryDirectory() as folder:
