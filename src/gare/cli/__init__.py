@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from gare import __version__
-from gare.cli import bench, bound, check, compare, generate, info, periodic, saturate, solve
+from gare.cli import bench, bound, check, compare, dispatch, generate, info, periodic, saturate, solve
 from gare.cli.common import command_group, run
 from gare.runtime.compiled import is_compiled
 
@@ -18,6 +18,7 @@ app.command()(bound.bound)
 app.command()(bench.bench)
 app.command()(compare.compare)
 app.add_typer(saturate.app, name="saturate")
+app.add_typer(dispatch.app, name="dispatch")
 app.add_typer(periodic.app, name="periodic")
 
 

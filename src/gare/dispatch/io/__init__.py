@@ -1,0 +1,1 @@
+"""DISPLIB files, junction timetables and reports."""
