@@ -5,13 +5,15 @@ from typing import Annotated
 import typer
 
 from gare import __version__
-from gare.cli import bench, bound, check, compare, dispatch, generate, info, periodic, saturate, solve
+from gare.cli import bench, bound, check, compare, dispatch, explain, generate, info, periodic, report, saturate, solve
 from gare.cli.common import command_group, run
 from gare.runtime.compiled import is_compiled
 
 app = command_group("Solve and check railway planning problems.\n\nExample: gare solve INSTANCE -o plan.csv -t 60")
 app.command()(solve.solve)
 app.command()(check.check)
+app.command()(report.report)
+app.command()(explain.explain)
 app.command()(info.info)
 app.command()(generate.generate)
 app.command()(bound.bound)

@@ -8,6 +8,7 @@ import typer
 
 from gare.cli.common import TIME_LIMIT, AsJson, Seed, Workers, print_json, warn_if_interpreted
 from gare.cli.progress import progress_display
+from gare.cli.report import ReportPath, prepare_report
 from gare.cli.verdicts import InstancePath, Overrides, load_instance, print_verdict, verdict_json
 from gare.io.output import ensure_writable
 from gare.runtime.deadline import Deadline
@@ -38,6 +39,7 @@ def solve(
     ] = None,
     overrides: Overrides = None,
     as_json: AsJson = False,
+    report: ReportPath = None,
 ) -> None:
     """Find a plan, check it and write it.
 
@@ -51,12 +53,17 @@ def solve(
 
     deadline = Deadline.for_process(time_allowed(time_limit, iterations))
     ensure_writable(output, instance_path)
+    if report:
+        ensure_writable(report, instance_path, output, *filter(None, [start]))
     instance = load_instance(instance_path, overrides)
     options = Options(method, seed, workers, iterations, read_plan(start) if start else None)
     warn_if_interpreted()
     with deadline.stopped_by_signals(), progress_display(deadline.seconds, len(instance.departures)) as show:
         deadline.reserve(EXIT_SECONDS + len(instance.arrivals) / 20_000)
+        write_report = prepare_report(report, instance, deadline) if report else None
         result = solve_by(instance, deadline, options, lambda plan: write_plan(plan, output), show)
+    if write_report:
+        write_report(result)
     if as_json:
         print_json(verdict_json(result.verdict) | {"seconds": round(deadline.elapsed(), 3)})
     else:

@@ -1,0 +1,128 @@
+"""`gare explain`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gare.cli.common import AsJson, print_json, warn
+from gare.cli.verdicts import InstancePath, Overrides, load_instance
+from gare.errors import Fault, InputError
+
+if TYPE_CHECKING:
+    from gare.checker.replay import Replay
+    from gare.model import Instance, Plan
+    from gare.report.causes import Diagnosis
+
+PlanPath = Annotated[Path, typer.Argument(metavar="PLAN", readable=False, help="A plan in the competition's format.")]
+
+
+def explain(
+    instance_path: InstancePath,
+    plan_path: PlanPath,
+    name: Annotated[
+        str | None, typer.Argument(metavar="[ID]", help="A departure, an arrival, a joint or a train.")
+    ] = None,
+    each: Annotated[bool, typer.Option("--all", help="Give every cause before the counts.")] = False,
+    overrides: Overrides = None,
+    as_json: AsJson = False,
+) -> None:
+    """Say why a departure is not covered or a train is left out. With no ID, count the causes.
+
+    A cause holds "in any plan" where that is proved, and otherwise "in this plan".
+
+    Example: gare explain instances/tiny instances/tiny-plan.csv --all
+    """
+    from gare.checker import check
+    from gare.checker.replay import replay_plan
+    from gare.io.times import format_time
+    from gare.report.causes.explainer import diagnose
+    from gare.runtime.deadline import Deadline
+
+    instance, plan = load_instance_and_plan(instance_path, plan_path, overrides)
+    ids = None if name is None else _resolve(instance, name)
+    replay = replay_plan(instance, plan)
+    diagnosis = diagnose(replay, check(instance, plan), Deadline(float("inf")), ids)
+    covered = _covered(replay, ids or ())
+    if as_json:
+        print_json(_json(diagnosis) | {"covered": covered})
+        return
+    for caveat in diagnosis.caveats:
+        warn(caveat)
+    for id_, train in covered.items():
+        stops = (leg.resource for leg in replay.visits[train].legs)
+        route = " → ".join(stop.id for stop in stops if stop.kind != "track group")
+        print(f"{id_} is in the plan: {train} goes by {route}.")
+    for one in diagnosis.explanations if ids or each else ():
+        print(f"{one.id} ({one.kind}, {format_time(one.time)}): {one.cause}, {one.scope}.\n  {one.detail}")
+    if not ids:
+        _print_counts(diagnosis)
+
+
+def load_instance_and_plan(instance_path: Path, plan_path: Path, overrides: list[str] | None) -> tuple[Instance, Plan]:
+    """Both files, or the faults of both at once."""
+    from gare.io.plan_file import read_plan
+
+    faults: list[Fault] = []
+    try:
+        instance = load_instance(instance_path, overrides)
+    except InputError as error:
+        faults += error.faults
+    try:
+        plan = read_plan(plan_path)
+    except InputError as error:
+        faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    return instance, plan
+
+
+def _resolve(instance: Instance, name: str) -> list[str]:
+    """The ids of the arrivals, departures and initial trains that a name stands for."""
+    from gare.io.faults import shown, suggestion
+
+    meanings: dict[str, list[str]] = {}
+    for id_ in (*instance.departures, *instance.arrivals, *instance.initial_trains):
+        meanings.setdefault(id_, []).append(id_)
+    for arrival in instance.arrivals.values():
+        meanings.setdefault(arrival.train, []).append(arrival.id)
+    for joint, members in (*instance.joint_arrivals.items(), *instance.joint_departures.items()):
+        meanings.setdefault(joint, []).extend(members)
+    if name not in meanings:
+        raise InputError(f"{shown(name)} is no departure, arrival, joint or train{suggestion(name, meanings)}")
+    return meanings[name]
+
+
+def _covered(replay: Replay, ids: Sequence[str]) -> dict[str, str]:
+    """The train of each of these ids that the plan serves."""
+    trains = {visit.origin.id: visit.train for visit in replay.visits.values()}
+    trains |= {departure: visits[0].train for departure, visits in replay.covering.items()}
+    return {id_: trains[id_] for id_ in ids if id_ in trains}
+
+
+def _json(diagnosis: Diagnosis) -> dict[str, object]:
+    from dataclasses import asdict
+
+    from gare.io.times import format_time
+
+    return {
+        "causes": [count._asdict() for count in diagnosis.counts()],
+        "bottlenecks": dict(diagnosis.bottlenecks()),
+        "explanations": [asdict(each) | {"time": format_time(each.time)} for each in diagnosis.explanations],
+        "caveats": diagnosis.caveats,
+    }
+
+
+def _print_counts(diagnosis: Diagnosis) -> None:
+    counts = diagnosis.counts()
+    if not counts:
+        print("Every departure is covered and every train is used.")
+        return
+    totals = ("total", *(sum(column) for column in list(zip(*counts, strict=True))[1:]))
+    for cause, *numbers in (("cause", "departures", "trains", "in any plan"), *counts, totals):
+        print(f"{cause:<30}" + "".join(f"{number:>13}" for number in numbers))
+    if bottlenecks := diagnosis.bottlenecks():
+        print("sequences are blocked on " + ", ".join(f"{group} ({count})" for group, count in bottlenecks))

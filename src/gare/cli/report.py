@@ -1,0 +1,61 @@
+"""`gare report`, and the report at the end of `gare solve`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gare.cli.common import TimeLimit
+from gare.cli.explain import PlanPath, load_instance_and_plan
+from gare.cli.verdicts import InstancePath, Overrides
+from gare.io.output import ensure_writable, write_atomically
+from gare.runtime.deadline import Deadline
+
+if TYPE_CHECKING:
+    from gare.model import Instance
+    from gare.solving import Result
+
+ReportPath = Annotated[
+    Path | None, typer.Option("--report", metavar="FILE.html", readable=False, help="Also write the plan's report.")
+]
+SHARE_TO_EXPLAIN = 0.25  # the most of a solve's time that is kept back to look for causes
+
+
+def report(
+    instance_path: InstancePath,
+    plan_path: PlanPath,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE.html", readable=False, help="Where to write the report.")
+    ],
+    time_limit: TimeLimit = 60.0,
+    overrides: Overrides = None,
+) -> None:
+    """Show a plan, feasible or not, on one page that works offline.
+
+    Causes that the time limit leaves no room to look for are listed as not examined.
+
+    Example: gare report instances/tiny instances/tiny-plan.csv -o report.html
+    """
+    from gare.checker import check
+    from gare.report.page import render
+
+    ensure_writable(output, instance_path, plan_path)
+    instance, plan = load_instance_and_plan(instance_path, plan_path, overrides)
+    verdict = check(instance, plan)
+    write_atomically(output, render(instance, plan, verdict, (), Deadline.for_process(time_limit)))
+    print(f"wrote {output}" + ("" if verdict.feasible else "; the plan is infeasible"))
+
+
+def prepare_report(path: Path, instance: Instance, deadline: Deadline) -> Callable[[Result], None]:
+    """Keep time back from a solve for its report. Gives the function that writes it."""
+    from gare.report import page
+
+    own = Deadline(deadline.seconds, deadline.start)
+    explaining = min(page.seconds_to_explain(instance), SHARE_TO_EXPLAIN * deadline.remaining())
+    deadline.reserve(page.seconds_to_draw(instance) + explaining)
+    return lambda result: write_atomically(
+        path, page.render(instance, result.plan, result.verdict, result.history, own)
+    )

@@ -1,0 +1,133 @@
+// What the reader does: find, pick and zoom. Names reach the page only as text nodes.
+"use strict";
+
+const LEGEND = [
+  ["■", "platform", "at a platform"], ["■", "parked", "parked"], ["■", "maintenance", "maintenance"],
+  ["▨", "closed", "closed"], ["■", "chosen", "chosen train"], ["▼", "arrival", "arrival"], ["▲", "departure", "departure"],
+  ["◆", "coupling", "junction"], ["◇", "coupling", "disjunction"], ["✖", "bad", "violation"],
+];
+const HINT = "Drag across the chart to zoom, and double-click to see it all. Hover for details; click a train for its route.";
+const AROUND = 900; // seconds shown on either side of an instant
+
+const byId = (id) => document.getElementById(id);
+
+function make(tag, className, ...children) {
+  const element = Object.assign(document.createElement(tag), { className });
+  element.append(...children);
+  return element;
+}
+
+const timeline = new Timeline(byId("timeline"), (item) => item && pick(item, false), (begin, end) => {
+  byId("window").textContent = `${formatTime(begin)} to ${formatTime(end)}`;
+});
+
+const trainsByName = new Map(plan.trains.map((train) => [train.id, train]));
+const named = new Map([
+  ...plan.gaps.flatMap((gap) => [[gap.id, gap], [gap.train, gap]]),
+  ...plan.trains.flatMap((train) => [[train.arrival, train], [train.departure, train]]),
+  ...trainsByName,
+].filter(([name]) => name));
+
+function routeTable(train) {
+  const row = (className, ...cells) => make("tr", className, ...cells.map((cell) => make("td", "", cell)));
+  return make("table", "", ...train.legs.flatMap((leg) => {
+    const passing = leg.resource.kind === "track group";
+    const last = passing ? `${leg.gateIn} → ${leg.gateOut}` : formatDuration(leg.end - leg.begin);
+    return [
+      row(passing ? "passing" : "stop", formatTime(leg.begin), leg.resource.id, last),
+      ...leg.operations.map((each) => row(
+        "operation", formatTime(each.begin), `${each.kind} ${each.complement}`,
+        each.end > each.begin ? formatDuration(each.end - each.begin) : "",
+      )),
+    ];
+  }), ...train.legs.slice(-1).map((leg) => row("passing", formatTime(leg.end), train.departure ? "leaves the site" : "end", "")));
+}
+
+function trainDetails(train) {
+  const summary = `${train.category}, from ${train.arrival ?? "the start"} to ${train.departure ?? "the end"}`;
+  return [make("h3", "", train.id), make("p", "note", summary), routeTable(train)];
+}
+
+function present(details, { train = null, focus = null, resources = [] } = {}) {
+  byId("details").replaceChildren(...details);
+  const names = new Set([...resources, ...(train?.legs ?? []).map((leg) => leg.resource)].map((resource) => resource.id));
+  for (const shape of document.querySelectorAll("#site [data-resource]")) {
+    shape.classList.toggle("chosen", names.has(shape.dataset.resource));
+  }
+  Object.assign(timeline, { train, focus });
+}
+
+// Show a train, a gap, a violation, or the train of a stay or a move; `travel` also brings the chart to it.
+function pick(item, travel) {
+  let [begin, end] = [item.time - AROUND, item.time + AROUND];
+  const train = item.legs ? item : item.trains ? trainsByName.get(item.trains[0]) : item.train;
+  if (item.cause) {
+    const lines = [make("p", "note", `${item.kind}, ${formatTime(item.time)}`), make("p", "strong", item.cause)];
+    present([make("h3", "", item.id), ...lines, make("p", "", item.detail)], { focus: item.time, resources: item.resources });
+  } else if (item.rule) {
+    const details = [make("h3", "", `Rule ${item.rule}`), make("p", "strong", item.message), ...(train ? trainDetails(train) : [])];
+    present(details, { train, focus: item.time });
+  } else if (train) {
+    present(trainDetails(train), { train });
+    const times = train.legs.length ? train.legs.flatMap((leg) => [leg.begin, leg.end]) : [0, plan.horizon];
+    const margin = (Math.max(...times) - Math.min(...times)) / 12 + 60;
+    [begin, end] = [Math.min(...times) - margin, Math.max(...times) + margin];
+  } else return;
+  if (travel) byId("occupancy").scrollIntoView();
+  if (travel) timeline.show(begin, end);
+  else timeline.draw();
+}
+
+function matches(query) {
+  const lower = query.toLowerCase();
+  const names = [...named.keys()].filter((name) => name.toLowerCase().includes(lower));
+  return names.sort((a, b) => a.length - b.length).slice(0, 12);
+}
+
+function find(query) {
+  const near = matches(query);
+  const name = named.has(query) ? query : near.find((each) => near.length === 1 || each.length === query.length);
+  if (query && name) return pick(named.get(name), true);
+  const advice = near.length ? `Did you mean ${near.join(", ")}?` : `Nothing is named ${query}.`;
+  present([make("p", "note", query ? advice : HINT)]);
+  timeline.draw();
+}
+
+function linkRows(section, items) {
+  document.querySelectorAll(`#${section} tbody tr`).forEach((row, index) => {
+    row.onclick = () => pick(items[index], true);
+    row.onkeydown = (event) => event.key === "Enter" && row.click();
+  });
+}
+
+byId("legend").append(...LEGEND.map(([symbol, name, meaning]) => {
+  const key = make("span", "", symbol);
+  key.style.color = colour(name);
+  return make("li", "", key, meaning);
+}));
+present([make("p", "note", HINT)]);
+linkRows("gaps", plan.gaps);
+linkRows("violations", plan.violations);
+
+byId("find").onsubmit = (event) => {
+  event.preventDefault();
+  find(byId("search").value.trim());
+};
+byId("search").oninput = ({ target, inputType }) => {
+  byId("names").replaceChildren(...matches(target.value.trim()).map((name) => new Option("", name)));
+  const wasChosen = !inputType || inputType === "insertReplacementText"; // from the list, not typed
+  if (wasChosen || !target.value) find(target.value.trim());
+};
+byId("zoom").onclick = ({ target: { dataset } }) => {
+  if (dataset.pan) timeline.zoom(timeline.span, Number(dataset.pan));
+  if (dataset.span) timeline.zoom(Number(dataset.span) || plan.horizon);
+};
+byId("cause")?.addEventListener("change", ({ target }) => {
+  for (const row of document.querySelectorAll("#gaps tbody tr")) row.hidden = target.value && row.dataset.cause !== target.value;
+});
+
+Promise.all([
+  timeline.ready,
+  drawCoverage(byId("coverage"), (day) => timeline.show(day * DAY, (day + 1) * DAY)),
+  plan.history.length && drawHistory(byId("history")),
+]).then(() => document.body.classList.add("ready"));

@@ -1,0 +1,47 @@
+// The payload as objects, and the helpers that the other scripts share.
+"use strict";
+
+const DAY = 86400;
+const HOUR = 3600;
+const plan = JSON.parse(document.getElementById("payload").textContent);
+
+plan.stays = plan.trains.flatMap((train) => {
+  train.legs = train.legs.map(([place, begin, end, gateIn, gateOut, operations]) => ({
+    train, resource: plan.resources[place], begin, end, gateIn, gateOut,
+    operations: operations.map(([kind, begin, end, complement]) => ({ kind, begin, end, complement })),
+  }));
+  return train.legs.filter((leg) => leg.resource.kind !== "track group");
+});
+plan.moves = plan.moves.map(([place, begin, travel, gateIn, gateOut, trains]) => (
+  { resource: plan.resources[place], begin, end: begin + travel, gateIn, gateOut, trains }
+));
+plan.closures = plan.closures.map(([place, begin, end, trains]) => (
+  { resource: plan.resources[place], begin, end, trains }
+));
+plan.violations = plan.violations.map(([place, time, rule, message, trains]) => (
+  { resource: plan.resources[place], time, rule, message, trains }
+));
+for (const gap of plan.gaps) gap.resources = gap.resources.map((place) => plan.resources[place]);
+
+const rootStyle = getComputedStyle(document.documentElement);
+const colour = (name) => rootStyle.getPropertyValue(`--${name}`).trim();
+const FONT = { family: getComputedStyle(document.body).fontFamily, size: 11, color: colour("ink") };
+
+function formatDuration(seconds) {
+  const size = Math.round(Math.abs(seconds));
+  const parts = [size / HOUR, (size / 60) % 60, size % 60].map((part) => String(Math.floor(part)).padStart(2, "0"));
+  return (seconds < 0 ? "-" : "") + parts.join(":");
+}
+
+function formatTime(seconds) {
+  const day = Math.floor(Math.round(seconds) / DAY);
+  return `d${day + 1} ${formatDuration(Math.round(seconds) - day * DAY)}`;
+}
+
+// Plotly reads tags and entities in every label, so each name passes through here.
+const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+function tooltip(title, ...lines) {
+  const wrapped = lines.filter(Boolean).flatMap((line) => line.match(/\S.{0,70}(?=\s|$)|\S+/g) ?? []);
+  return [`<b>${asText(title)}</b>`, ...wrapped.map(asText)].join("<br>");
+}

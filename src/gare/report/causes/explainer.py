@@ -1,0 +1,264 @@
+"""From a plan to the cause of each gap in it: first the proofs, then the router, then what stopped the router."""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+
+from gare.checker import Verdict, check
+from gare.checker.replay import Replay, replay_plan
+from gare.checker.visits import Leg, Unit
+from gare.model import DAY, Arrival, Departure, InitialTrain, Instance, Plan
+from gare.report.causes.access import Access
+from gare.report.causes.findings import (
+    KINDS,
+    Cause,
+    Diagnosis,
+    Explanation,
+    Finding,
+    Subject,
+    counted,
+    either,
+    listed,
+    time_of,
+    train_of,
+)
+from gare.report.causes.fleet import Fleet, allowance
+from gare.report.causes.trials import Outcome, Trials
+from gare.runtime.deadline import Deadline
+
+Origin = Arrival | InitialTrain
+PARTNERS = 8  # tried for one departure or train, the nearest in time
+PRUNINGS = 4  # rounds of taking offenders out of an infeasible plan
+SETUP_SECONDS_A_TRAIN = 0.0005  # to book a plan, which cannot be interrupted
+
+
+def explain(instance: Instance, plan: Plan, ids: Collection[str] | None = None) -> Diagnosis:
+    """Why each uncovered departure, cancelled arrival and unused initial train is so; or only those with these ids."""
+    return diagnose(replay_plan(instance, plan), check(instance, plan), Deadline(math.inf), ids)
+
+
+def diagnose(replay: Replay, verdict: Verdict, deadline: Deadline, ids: Collection[str] | None = None) -> Diagnosis:
+    """`explain` for a front end. What the deadline leaves no time for is listed as not examined."""
+    explainer = _Explainer(replay, verdict, deadline)
+    gaps = sorted([*explainer.left_out, *explainer.uncovered], key=time_of)
+    explanations = tuple(explainer.explain(gap) for gap in gaps if ids is None or gap.id in ids)
+    return Diagnosis(explanations, tuple(explainer.caveats))
+
+
+class _Explainer:
+    def __init__(self, replay: Replay, verdict: Verdict, deadline: Deadline) -> None:
+        self.instance = instance = replay.instance
+        self.given = replay
+        self.verdict = verdict
+        self.deadline = deadline
+        self.caveats: list[str] = []
+        origins: list[Origin] = [*instance.initial_trains.values(), *instance.arrivals.values()]
+        self.origins = sorted(origins, key=time_of)
+        self.left_out = [origin for origin in self.origins if train_of(origin) not in replay.visits]
+        self.uncovered = sorted((d for d in instance.departures.values() if d.id not in replay.covering), key=time_of)
+        self.fleet = Fleet(instance)
+        self.bare_site = Access(instance)
+        self._obstacles: dict[Subject, Finding | None] = {}
+
+    def explain(self, subject: Subject) -> Explanation:
+        proof = None
+        try:
+            self._need(0)
+            proof = self._proof(subject)
+            finding = proof or (self._departure(subject) if isinstance(subject, Departure) else self._train(subject))
+        except TimeoutError:
+            finding = Finding(Cause.UNKNOWN, "The time limit came first; gare explain will examine it.")
+        return Explanation(subject.id, KINDS[type(subject)], time_of(subject), *finding, any_plan=bool(proof))
+
+    def _need(self, passes: int) -> None:
+        """Give up unless there is time for this many passes over the plan."""
+        if self.deadline.remaining() <= passes * SETUP_SECONDS_A_TRAIN * len(self.origins):
+            raise TimeoutError
+
+    @cached_property
+    def replay(self) -> Replay:
+        """The plan, or of an infeasible one the part that is feasible: only that can be booked."""
+        if self.verdict.feasible:
+            return self.given
+        self._need(PRUNINGS)
+        part = _feasible_part(self.instance, self.given.plan, self.verdict)
+        gone = counted(len(self.given.plan.schedules) - len(part.schedules), "train")
+        self.caveats.append(f"The plan is infeasible: causes were sought without the {gone} at fault.")
+        return replay_plan(self.instance, part)
+
+    @cached_property
+    def site(self) -> Access:
+        return Access(self.instance, self.replay)
+
+    @cached_property
+    def trials(self) -> Trials:
+        self._need(1)
+        trials = Trials(self.instance, self.replay.plan)
+        if trials.lost:
+            self.caveats.append(
+                f"The router could not book {counted(trials.lost, 'train')} of the plan, and ignores them."
+            )
+        return trials
+
+    @cached_property
+    def lenient_trials(self) -> Trials:
+        """As if the uncovered departures needed no km and no time: what succeeds only here fails for maintenance."""
+        self._need(1)
+        waived = {each.id: replace(each, required_dbm=0, required_tbm=0) for each in self.uncovered}
+        return Trials(replace(self.instance, departures={**self.instance.departures, **waived}), self.replay.plan)
+
+    @cached_property
+    def idle(self) -> list[tuple[Origin, Unit]]:
+        """The trains with no departure, the latest first. Those at fault in an infeasible plan are not offered."""
+        visits = ((origin, self.given.visits.get(train_of(origin))) for origin in reversed(self.origins))
+        return [
+            (origin, self._unit(origin))
+            for origin, visit in visits
+            if not visit or (not visit.departure and visit.train in self.replay.visits)
+        ]
+
+    def _proof(self, subject: Subject) -> Finding | None:
+        if isinstance(subject, Departure):
+            return self.fleet.obstacle(subject) or self.bare_site.obstacle(subject, subject.categories)
+        if isinstance(subject, Arrival):
+            return self.bare_site.obstacle(subject, {unit.category.id for unit in self.fleet.units(subject)})
+        return None
+
+    def _departure(self, departure: Departure) -> Finding:
+        idle = [(origin, unit) for origin, unit in self.idle if self._suits(origin, unit, departure)]
+        able = list(
+            islice((each for each in idle if self._can_come(each[0]) and _is_fit(each[1], departure)), PARTNERS)
+        )
+        worn = ((origin, unit) for origin, unit in idle if not _is_fit(unit, departure) and self._can_come(origin))
+        worn_out = list(islice(worn, PARTNERS))
+        if found := self._best(self.trials, [(origin, departure) for origin, _ in able + worn_out]):
+            return _routed(found, departure)
+        if obstacle := self._obstacle(departure):
+            return obstacle
+        if not able and not worn_out:
+            return _no_train(departure, self._host(departure), [train_of(origin) for origin, _ in idle])
+        for origin, unit in worn_out:
+            if self._best(self.lenient_trials, [(origin, departure)]):
+                return self._no_maintenance(origin, unit, departure)
+        tried = tuple(train_of(origin) for origin, _ in able + worn_out)
+        names = listed(tried, link="or")
+        if host := self._host(departure):
+            detail = f"It must leave coupled to {host.train}, and no route was found that joins {names} to it."
+            return Finding(Cause.COUPLING, detail, (host.train, *tried))
+        detail = f"No route was found on which {names} could wait and then reach a platform in time."
+        return Finding(Cause.PARKING, detail, tried)
+
+    def _train(self, origin: Origin) -> Finding:
+        train, unit = train_of(origin), self._unit(origin)
+        suited = (each for each in self.uncovered if self._suits(origin, unit, each) and not self._obstacle(each))
+        onward = list(islice(suited, PARTNERS))
+        if found := self._best(self.trials, [(origin, departure) for departure in (*onward, None)]):
+            return _routed(found, origin)
+        if isinstance(origin, Arrival) and (obstacle := self._obstacle(origin)):
+            return obstacle
+        taking, roomy = self.trials.shelters(train, time_of(origin))
+        leaving = f"No route was found to {listed([each.id for each in onward], link='or')}"
+        staying = f"{roomy} of the {counted(taking, 'place')} where it may park {'has' if roomy == 1 else 'have'} room"
+        detail = f"{leaving if onward else 'No open departure takes it'}, and {staying} until the horizon's end"
+        if roomy and isinstance(origin, Arrival) and (host := self._host(origin)):
+            detail += f"; but it comes in coupled to {host.train}, and no route was found that parts from it."
+            return Finding(Cause.COUPLING, detail, (host.train,))
+        return Finding(Cause.PARKING, detail + ("; but no way in was found." if roomy else "."))
+
+    def _best(self, trials: Trials, pairs: Sequence[tuple[Origin, Departure | None]]) -> Outcome | None:
+        """The first route that lowers the cost, or else the best of them."""
+        outcomes = []
+        for origin, departure in pairs:
+            self._need(0)
+            if outcome := trials.attempt(train_of(origin), departure.id if departure else None):
+                if not outcome.breaks and outcome.change < 0:
+                    return outcome
+                outcomes.append(outcome)
+        return min(outcomes, default=None)
+
+    def _unit(self, origin: Origin) -> Unit:
+        """The train as it comes in."""
+        link = origin.linked_departure if isinstance(origin, Arrival) else None
+        if link is None or link not in self.replay.covering:
+            return Unit(self.instance.categories[origin.category], origin.dbm, origin.tbm)
+        (category, dbm, tbm), trip = self.replay.covering[link][0].unit, self.instance.departures[link]
+        return Unit(category, dbm - trip.required_dbm, tbm - trip.required_tbm)
+
+    def _suits(self, origin: Origin, unit: Unit, departure: Departure) -> bool:
+        if unit.category.id not in departure.categories:
+            return False
+        if time_of(origin) + self.instance.parameters.min_stay > departure.time:
+            return False
+        host = self._host(departure)
+        return not host or self.replay.visits[host.train].unit.category.group == unit.category.group
+
+    def _can_come(self, origin: Origin) -> bool:
+        return not isinstance(origin, Arrival) or origin.train in self.replay.visits or not self._obstacle(origin)
+
+    def _obstacle(self, call: Arrival | Departure) -> Finding | None:
+        if call not in self._obstacles:
+            categories = call.categories if isinstance(call, Departure) else [self._unit(call).category.id]
+            host = self._host(call)
+            self._obstacles[call] = self.site.obstacle(call, categories, host.resource.id if host else None)
+        return self._obstacles[call]
+
+    def _host(self, call: Arrival | Departure) -> Leg | None:
+        """The platform stay of a covered member of the call's joint."""
+        return next(filter(None, self._platform_legs(call)), None) if call.joint else None
+
+    def _platform_legs(self, call: Arrival | Departure) -> Iterator[Leg | None]:
+        if isinstance(call, Departure):
+            for member in self.instance.joint_departures[call.joint or ""]:
+                yield from (visit.departure_leg for visit in self.replay.covering.get(member, ()))
+        else:
+            for member in self.instance.joint_arrivals[call.joint or ""]:
+                if visit := self.replay.visits.get(self.instance.arrivals[member].train):
+                    yield visit.arrival_leg
+
+    def _no_maintenance(self, origin: Origin, unit: Unit, departure: Departure) -> Finding:
+        first, last = time_of(origin) // DAY, departure.time // DAY
+        reason = self.fleet.unfit(unit, departure, departure.time - time_of(origin))
+        if not reason and not self.trials.slots(first, last):
+            days = f"on day {last + 1}" if first == last else f"from day {first + 1} to day {last + 1}"
+            reason = f"all the maintenances that maxMaint allows {days} are taken"
+        needed = allowance(departure.required_dbm, departure.required_tbm)
+        lack = f"{train_of(origin)} could be there, but has {allowance(unit.dbm, unit.tbm)} left of the {needed} needed"
+        reason = reason or "no route through a free facility was found"
+        return Finding(Cause.MAINTENANCE, f"{lack}, and {reason}.", (train_of(origin),))
+
+
+def _feasible_part(instance: Instance, plan: Plan, verdict: Verdict) -> Plan:
+    for _ in range(PRUNINGS):
+        at_fault = {train for violation in verdict.violations for train in violation.trains}
+        plan = Plan({train: events for train, events in plan.schedules.items() if train not in at_fault})
+        if (verdict := check(instance, plan)).feasible:
+            return plan
+    return Plan({})
+
+
+def _is_fit(unit: Unit, departure: Departure) -> bool:
+    return unit.dbm >= departure.required_dbm and unit.tbm >= departure.required_tbm
+
+
+def _no_train(departure: Departure, host: Leg | None, shut_out: list[str]) -> Finding:
+    detail = f"Every train of category {either(departure.categories)} that is in by then has another departure"
+    if host:
+        detail += f" or is not of {host.train}'s catGroup"
+    rest = f"; {listed(shut_out)} cannot come in" if shut_out else ""
+    return Finding(Cause.TRAIN, f"{detail}{rest}.", tuple(shut_out))
+
+
+def _routed(found: Outcome, subject: Subject) -> Finding:
+    goal = (
+        f"cover {'it' if isinstance(subject, Departure) else found.departure}" if found.departure else "stay to the end"
+    )
+    route = f"{found.train} can {goal}, by {' → '.join(found.stops)}"
+    if found.breaks:
+        cause, end = Cause.LINK, f"but it comes back by a link, and would then not do for {found.breaks}"
+    elif found.change < 0:
+        cause, end = Cause.NONE, f"which saves {-found.change:,.2f}"
+    else:
+        cause, end = Cause.COST, f"but the cheapest route found adds {found.change:,.2f}"
+    return Finding(cause, f"{route}, {end}.", (found.train,))

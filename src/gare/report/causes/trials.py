@@ -1,0 +1,90 @@
+"""Really trying: the solver's router, on the plan as it stands. A success is a proof; a failure is not."""
+
+import math
+from typing import NamedTuple
+
+from gare.model import Instance, Plan
+from gare.runtime.rng import Rng
+from gare.solver.adoption import adopt
+from gare.solver.constants import SERVICE_D, SERVICE_T
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.problem import Problem
+from gare.solver.router.router import Request, Router
+from gare.solver.settings import Settings
+from gare.solver.traffic import Departure, Unit
+
+ATTEMPTS = 6  # for one pair; the cheapest route counts
+TRIALS = 24  # choices of parking and ways in one attempt
+
+
+class Outcome(NamedTuple):
+    """A route that fits. Outcomes sort from the best."""
+
+    breaks: str  # a later departure whose train, coming back by a link, would no longer do; mostly empty
+    change: float  # in the objective
+    train: str
+    departure: str  # empty if the train stays to the end
+    stops: tuple[str, ...]
+
+
+class Trials:
+    def __init__(self, instance: Instance, plan: Plan) -> None:
+        problem = Problem(instance)
+        self.schedule = Schedule(problem, Rng(0))
+        self.lost = adopt(self.schedule, plan)
+        self.router = Router(self.schedule, Settings())
+        self.units = {unit.name: unit for unit in problem.units}
+        self.departures = {departure.name: departure for departure in problem.departures}
+
+    def attempt(self, train: str, departure: str | None) -> Outcome | None:
+        """Route a train, in place of any route it has, to a departure or to the horizon's end. No other train moves."""
+        schedule, request = self.schedule, Request()
+        request.unit = unit = self.units[train]
+        request.departure = None if departure is None else self.departures[departure]
+        request.services = self._services(unit, request.departure)
+        request.trials, request.budget = TRIALS, math.inf
+        start, cost, former = schedule.mark(), schedule.cost(), schedule.route_of(unit)
+        if former is not None:
+            schedule.remove(former)
+        outcomes = []
+        for attempt in range(ATTEMPTS):
+            mark = schedule.mark()
+            request.arrival_former = former if attempt % 2 else None
+            if self.router.route(request) and (route := schedule.route_of(unit)):
+                breaks = self._follow_links(request.departure)
+                stops = tuple(stay.stop.name for stay in route.stays)
+                outcomes.append(Outcome(breaks, schedule.cost() - cost, train, departure or "", stops))
+            schedule.undo(mark)
+        schedule.undo(start)
+        schedule.commit()
+        return min(outcomes, default=None)
+
+    def slots(self, first_day: int, last_day: int) -> int:
+        """The maintenances that may still begin on these days."""
+        return sum(self.schedule.slots[first_day : last_day + 1])
+
+    def shelters(self, train: str, since: int) -> tuple[int, int]:
+        """How many stops off the platforms take the train, and how many of them have room for it to the end."""
+        schedule = self.schedule
+        stock = schedule.condition(self.units[train]).stock
+        stops = schedule.problem.graph.stops.values()
+        taking = [stop for stop in stops if not stop.group.platform and stock.members[stop.group.index] & stop.bit]
+        end = schedule.rules.horizon_end
+        return len(taking), sum(schedule.track(stop).has_room(min(since, end), end, stock.size) for stop in taking)
+
+    def _services(self, unit: Unit, departure: Departure | None) -> int:
+        if departure is None:
+            return 0
+        condition = self.schedule.condition(unit)
+        return SERVICE_D * (condition.dbm < departure.dbm) + SERVICE_T * (condition.tbm < departure.tbm)
+
+    def _follow_links(self, departure: Departure | None) -> str:
+        """Give the trains down the links their new condition. Returns the first call that is lost by it."""
+        returning = list(departure.returns) if departure else []
+        for unit in returning:
+            route = self.schedule.route_of(unit)
+            if route is not None and not route.condition.equals(self.schedule.condition(unit)):
+                if not self.schedule.refit(route, route.services):
+                    return route.departure.name if route.departure else unit.arrival
+                returning += route.departure.returns if route.departure else []
+        return ""

@@ -1,0 +1,85 @@
+"""What the page's scripts draw from. Resources are given by their place in `resources`, and times in seconds."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from gare.checker import Violation
+from gare.checker.convoys import COUPLING_ENDS
+from gare.checker.replay import Replay
+from gare.checker.visits import Leg, Visit
+from gare.model import DAY, EventType
+from gare.report.causes import Diagnosis
+from gare.report.causes.access import moves_by_group
+from gare.report.schematic import describe
+from gare.report.summary import coverage
+
+History = Sequence[tuple[float, float]]
+
+_ENDS = {EventType.BEGIN_MAINTENANCE: EventType.END_MAINTENANCE, **COUPLING_ENDS}
+
+
+def payload(
+    replay: Replay, violations: Sequence[Violation], diagnosis: Diagnosis, history: History
+) -> dict[str, object]:
+    instance = replay.instance
+    resources = instance.site.resources
+    place = {name: index for index, name in enumerate(resources)}
+    return {
+        "horizon": instance.parameters.days * DAY,
+        "resources": [
+            {"id": r.id, "kind": r.kind, "capacity": r.capacity, "note": describe(r)} for r in resources.values()
+        ],
+        "trains": [_train(visit, place) for visit in replay.visits.values()],
+        "moves": [
+            (
+                place[group],
+                move.time,
+                resources[group].travel_time,
+                move.origin.label,
+                move.destination.label,
+                move.trains,
+            )
+            for group, moves in moves_by_group(instance, replay).items()
+            for move in moves
+        ],
+        "closures": [(place[use.resource], use.begin, use.end, use.trains) for use in instance.imposed_stays],
+        "violations": [(place.get(v.resource), v.time, v.rule, v.message, v.trains) for v in violations],
+        "gaps": [
+            {
+                "id": each.id,
+                "train": instance.arrivals[each.id].train if each.kind == "arrival" else None,
+                "kind": each.kind,
+                "time": each.time,
+                "cause": f"{each.cause}, {each.scope}",
+                "detail": each.detail,
+                "resources": [place[name] for name in each.resources],
+            }
+            for each in diagnosis.explanations
+        ],
+        "coverage": {kind: counts._asdict() for kind, counts in coverage(replay).items()},
+        "history": history,
+    }
+
+
+def _train(visit: Visit, place: dict[str, int]) -> dict[str, object]:
+    return {
+        "id": visit.train,
+        "category": visit.unit.category.id,
+        "arrival": visit.arrival and visit.arrival.id,
+        "departure": visit.departure and visit.departure.id,
+        "legs": [
+            (place[leg.resource.id], leg.enter.time, leg.exit.time, leg.enter.gate, leg.exit.gate, [*_operations(leg)])
+            for leg in visit.legs
+        ],
+    }
+
+
+def _operations(leg: Leg) -> Iterator[tuple[str, int, int, str]]:
+    """Each as (kind, begin, end, complement). One that a broken plan never ends has no length."""
+    for event, following in pairwise((*leg.events, leg.exit)):
+        if event.type in (EventType.ARRIVAL, EventType.DEPARTURE):
+            yield event.type.lower(), event.time, event.time, event.complement
+        elif event.type in _ENDS:
+            end = following if following.type is _ENDS[event.type] else event
+            whole = end if event.type is EventType.BEGIN_JUNCTION else event
+            yield event.type.removeprefix("Beg").lower(), event.time, end.time, whole.complement

@@ -1,0 +1,152 @@
+"""The report in a real browser."""
+
+from dataclasses import replace
+
+import pytest
+
+from gare import read_instance, read_plan
+from gare.io.times import parse_time
+from gare.model import DAY, Event, EventType, ImposedStay, Plan
+from gare.report import write_report
+from tests.checker.station import HOUR, Day
+from tests.report.browser import CHROMIUM, chromium, opened
+from tests.support import INSTANCES
+
+expect = pytest.importorskip("playwright.sync_api").expect
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no chromium on PATH")
+
+ODD = "</script><b>x"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="module")
+def page(browser, tmp_path_factory):
+    """A feasible week with every kind of event."""
+    day = Day(days=7).start("idle", "Yard").arrive("a b", "06:00").split("a", "b", "06:01")
+    day.go("b", "06:10", "Shed").maintain("b", "06:30", "D").go("b", "08:00", "P1").join("a", "b", "08:05")
+    day.depart("a b", "08:30").arrive(ODD, "12:00", "P2").depart(ODD, "14:00").arrive("lost", "16:00")
+    del day.events["lost"]
+    day.imposed_stays += [ImposedStay(name, 15 * HOUR, 17 * HOUR) for name in ("P1", "P2")]
+    day.imposed_stays.append(ImposedStay("Yard", 10 * HOUR, 20 * HOUR, 3))
+    assert day.verdict.feasible
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    write_report(replace(day.instance, name=ODD), day.plan, path, [(0.5, 9000.0), (1.0, 7000.0)])
+    with opened(browser, path) as page:
+        yield page
+
+
+def window(page):
+    return tuple(map(parse_time, page.inner_text("#window").split(" to ")))
+
+
+def drawn(page, chart="timeline"):
+    return page.evaluate("id => Object.fromEntries(byId(id).data.map(trace => [trace.name, trace.x.length]))", chart)
+
+
+def search(page, name):
+    page.fill("#search", name)
+    page.press("#search", "Enter")
+
+
+def point(page, time, resource):
+    """Where an instant on a resource's row is on the screen."""
+    page.locator("#timeline").scroll_into_view_if_needed()
+    return page.evaluate(
+        """([time, id]) => {
+            const area = document.querySelector("#timeline .nsewdrag").getBoundingClientRect();
+            const row = wholeRow(plan.resources.find((resource) => resource.id === id)).middle;
+            const share = (time - timeline.begin) / timeline.span;
+            return [area.x + area.width * share, area.y + area.height * row / timeline.rows];
+        }""",
+        [time, resource],
+    )
+
+
+def test_everything_is_on_the_chart(page):
+    search(page, "")
+    page.click("text=all")
+    expected = {"arrival": 3, "departure": 3, "maintenance": 1, "junction": 2, "disjunction": 2, "closed": 2}
+    assert drawn(page).items() >= (expected | {"platform": 4, "parked": 1, "uncovered": 1}).items()
+    assert {"yard fill", "load"} <= drawn(page).keys()
+    assert page.evaluate("byId('history').data[0].y") == [9000, 7000]
+    assert page.evaluate("byId('coverage').data.map(trace => trace.y[0])") == [3, 0, 3, 1]
+    assert page.locator("#site [data-resource]").count() == 11
+    assert page.locator("#loads tr", has_text="West").locator("td").all_inner_texts()[:3] == ["1", "2", "0"]
+
+
+def test_zoom_from_the_week_to_the_minute(page):
+    page.click("text=all")
+    assert window(page) == (0, 7 * DAY)
+    page.mouse.move(*point(page, DAY, "Loop"))
+    page.mouse.down()
+    page.mouse.move(*point(page, 2 * DAY, "Loop"), steps=3)
+    page.mouse.up()
+    expect(page.locator("#window")).not_to_contain_text("d8")
+    assert window(page) == pytest.approx((DAY, 2 * DAY), abs=HOUR)
+    page.click("text=1 min")
+    begin, end = window(page)
+    assert end - begin == 60
+    page.click("[aria-label=Later]")
+    assert window(page) == (begin + 30, end + 30)
+    page.mouse.dblclick(*point(page, end, "Loop"))
+    expect(page.locator("#window")).to_have_text("d1 00:00:00 to d8 00:00:00")
+
+
+@pytest.mark.parametrize("name", ["b", "in-b", "OUT-B"])
+def test_a_train_is_found_by_any_of_its_names(page, name):
+    search(page, name)
+    assert page.inner_text("#details h3") == "b"
+    assert page.locator("#details .stop td:nth-child(2)").all_inner_texts() == ["P1", "Shed", "P1"]
+    assert "d1 06:30:00\tmaintenance D\t01:00:00" in page.inner_text("#details")
+    assert window(page) == pytest.approx((6 * HOUR, 8.5 * HOUR), abs=HOUR / 2)
+    assert page.locator("#site .chosen").count() == 4
+
+
+def test_what_is_not_covered_is_found_with_its_cause(page):
+    search(page, "lost")
+    assert "no platform, in any plan" in page.inner_text("#details")
+    search(page, "nobody")
+    assert page.inner_text("#details") == "Nothing is named nobody."
+    page.click("#gaps tbody tr")
+    assert page.inner_text("#details h3") == "in-lost"
+
+
+def test_a_name_stays_text_and_hovering_gives_details(page):
+    search(page, ODD)
+    assert page.inner_text("#details h3") == page.inner_text("h1") == ODD
+    assert page.locator("#timeline .textpoint").all_text_contents() == [ODD]
+    page.mouse.move(*point(page, 13 * HOUR, "P2"))
+    expect(page.locator("#timeline .hovertext")).to_contain_text(f"{ODD} on P2d1 12:00:00 to d1 14:00:00")
+    page.wait_for_timeout(100)  # plotly throttles hovering
+    page.mouse.move(*point(page, 13 * HOUR, "Yard"))
+    expect(page.locator("#timeline .hovertext")).to_contain_text("Yard: 4 of 83 imposed")
+    assert page.locator("b").count() == 0
+
+
+def test_violations_are_listed_and_marked(browser, tmp_path):
+    day = Day().arrive("a", "06:00").depart("a", "06:00:10").arrive(ODD, "09:00").edit(ODD, "ExitResource", "P1")
+    plan = Plan({**day.plan.schedules, "ghost": (Event(5, EventType.ENTER_SYSTEM, "<i>Nowhere"),)})
+    write_report(day.instance, plan, tmp_path / "report.html")
+    with opened(browser, tmp_path / "report.html") as page:
+        count = page.locator("#violations tbody tr").count()
+        assert count == drawn(page)["violations"] > 3
+        assert page.inner_text(".verdict") == f"infeasible: {count} violations"
+        for row in page.locator("#violations tbody tr").all():
+            row.click()
+        page.click("#violations tbody tr:has-text('4.3.4')")
+        assert page.locator("#details h3").all_inner_texts() == ["Rule 4.3.4", "a"]
+        assert window(page) == pytest.approx((6 * HOUR - 900, 6 * HOUR + 900), abs=10)
+
+
+@pytest.mark.parametrize("plan", [Plan({}), read_plan(INSTANCES / "tiny-plan.csv")], ids=["empty", "bundled"])
+def test_the_tiny_example_opens(browser, tmp_path, plan):
+    write_report(read_instance(INSTANCES / "tiny"), plan, tmp_path / "report.html")
+    with opened(browser, tmp_path / "report.html") as page:
+        assert page.inner_text(".verdict") == "feasible"
+        assert ("arrival" in drawn(page)) == bool(plan.schedules)
+        assert page.locator("#history").count() == 0
