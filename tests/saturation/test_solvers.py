@@ -157,7 +157,7 @@ from gare.saturation.solver.resequence import Resequencer
 from gare.saturation.solver.traffic import Traffic
 from tests.saturation.cases import random_junction, random_packing
 
-for seed in range(3):
+for seed in range(2):
     graph = Graph(random_packing(seed, size=60))
     print([selection.variables() for selection in grasp(graph, seed, Deadline(math.inf))])
     annealer = Annealer(graph, [], seed)

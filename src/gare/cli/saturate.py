@@ -62,7 +62,7 @@ def solve(
     from gare.saturation.model import Junction
 
     deadline = Deadline.for_process(time_limit)
-    deadline.reserve(min(time_limit / 3, _FINISH + _DRAW * bool(diagram)))
+    deadline.reserve(min(time_limit / 6, _FINISH) + (min(time_limit / 4, _DRAW) if diagram else 0))
     read = _read(problem, scenario, weights, shares, diagram)
     ensure_writable(output, problem)
     if diagram:

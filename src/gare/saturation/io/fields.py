@@ -127,7 +127,7 @@ class Field:
         """Stop at once at a document of another kind or version: its other faults would only mislead."""
         if self["format"].value != name:
             self["format"].expected(f'"{name}"')
-        elif type(self["version"].value) is not int:
+        elif type(self["version"].value) not in (int, float):
             self["version"].expected(f"the number {version}")
         elif self["version"].value != version:
             self["version"].refuse(f"unknown version {self['version'].value}; this gare reads version {version}")

@@ -7,6 +7,8 @@ cdef class Graph:
     cdef readonly int[::1] first, neighbour, constraint_count
     @cython.locals(v=int, k=int, i=int, u=int, count=int, row=int, seen="int[::1]")
     cdef int _link(self, int[::1] row_first, int[::1] member, int[::1] own_first, int[::1] own_row) except -1
+    @cython.locals(larger="int[::1]")
+    cdef void _make_room(self, int count)
     @cython.locals(v=int)
     cpdef list bit_rows(self, list order)
 

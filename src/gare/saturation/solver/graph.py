@@ -22,15 +22,13 @@ class Graph:
         if (members < 0).any() or (members >= self.size).any() or min(problem.weights, default=0) < 0:
             raise InputError("a constraint names an unknown variable, or a weight is negative")
         pairs = int(sizes @ sizes)
-        edges = min(pairs, len(problem.weights) ** 2)
-        if pairs > MAX_PAIRS or edges > MAX_EDGES:
-            limit = MAX_PAIRS if pairs > MAX_PAIRS else MAX_EDGES
-            raise InputError(f"the constraints hold {pairs:,} pairs of variables, past the limit of {limit:,}")
+        if pairs > MAX_PAIRS:
+            raise InputError(f"the constraints hold {pairs:,} pairs of variables, past the limit of {MAX_PAIRS:,}")
         counts = np.bincount(members, minlength=self.size)
         self.weight = array("q", problem.weights)
         self.constraint_count = _integers(counts)
         self.first = array("i", [0]) * (self.size + 1)
-        self.neighbour = array("i", [0]) * edges
+        self.neighbour = array("i", [0]) * (self.size + 1)
         rows = np.repeat(np.arange(len(sizes)), sizes)[np.argsort(members, kind="stable")]
         self._link(_offsets(sizes), _integers(members), _offsets(counts), _integers(rows))
 
@@ -40,6 +38,8 @@ class Graph:
         seen = array("i", [-1]) * self.size
         count = 0
         for v in range(self.size):
+            if count + self.size > len(self.neighbour):
+                self._make_room(count)
             seen[v] = v
             for k in range(own_first[v], own_first[v + 1]):
                 row = own_row[k]
@@ -51,6 +51,13 @@ class Graph:
                         count += 1
             self.first[v + 1] = count
         return count
+
+    def _make_room(self, count: int) -> None:
+        if count > MAX_EDGES:
+            raise InputError(f"the variables conflict in more than {MAX_EDGES // 2:,} pairs, which is the limit")
+        larger = array("i", [0]) * (min(2 * len(self.neighbour), MAX_EDGES) + self.size)
+        larger[:count] = self.neighbour[:count]
+        self.neighbour = larger
 
     def bit_rows(self, order: list[int]) -> list[int]:
         """Each variable's neighbours as the bits of an integer, with rows and bits both in the given order."""
