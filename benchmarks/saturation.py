@@ -19,6 +19,7 @@ from gare.saturation.io import read_junction
 from gare.saturation.solver.cliques import packing_model
 from gare.saturation.solver.cpsat import maximise
 from gare.saturation.solver.exact import solve_exactly
+from gare.saturation.solver.propagation import greedy
 from gare.saturation.solver.shifts import Grid, shift_model
 from gare.saturation.solver.traffic import Traffic
 
@@ -54,16 +55,18 @@ def packing(options):
 
 
 def cp_sat(junction, options):
-    """CP-SAT alone, with the whole time limit for each model: exact times, then the packing model."""
+    """CP-SAT with the whole limit for each model: exact times, from the greedy timetable, then the packing model."""
     traffic = Traffic(junction)
-    timed, _ = solve_exactly(traffic, [], options.seed, Deadline(options.seconds))
+    timed, _ = solve_exactly(
+        traffic, greedy(traffic, Deadline(options.seconds)), options.seed, Deadline(options.seconds)
+    )
     problem, runs = shift_model(traffic, Grid())
     model, chosen = packing_model(problem.weights, problem.constraints)
     solver, _ = maximise(model, Deadline(options.seconds), seed=options.seed)
     packed = [run for run, variable in zip(runs, chosen, strict=True) if solver and solver.value(variable)]
     verdicts = [check_timetable(junction, traffic.timetable(traffic.trimmed(found))) for found in (timed, packed)]
     assert all(verdict.feasible for verdict in verdicts)
-    return [verdict.objective for verdict in verdicts]
+    return [verdict.objective or "none" for verdict in verdicts]
 
 
 def junction(options):

@@ -33,7 +33,8 @@ def blocking_diagram(junction: Junction, timetable: Timetable) -> Any:
                 base=[start for start, _ in spans],
                 x=[length for _, length in spans],
                 width=0.8,
-                marker={"color": qualitative.D3[number % len(qualitative.D3)], "opacity": opacity, "line_width": 0},
+                opacity=opacity,
+                marker={"color": qualitative.D3[number % len(qualitative.D3)], "line_width": 0},
                 hoverinfo="text",
                 hovertext=[
                     f"{label(train.id)} on {label(train.route)}<br>{label(held.circuit)} blocked "
