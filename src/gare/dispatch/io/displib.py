@@ -9,6 +9,7 @@ import orjson
 from gare.dispatch.model import DelayCost, Event, Operation, Problem, Solution, Use
 from gare.dispatch.validation import limit_operations, validate
 from gare.errors import Fault, InputError
+from gare.io.bulk import collector_paused
 from gare.io.faults import MAX_LISTED, Faults, shown, suggestion
 from gare.io.jsonfile import MAX_BYTES, parse_json, read_json
 from gare.io.output import write_atomically
@@ -66,6 +67,7 @@ def _described(value: Any) -> str:
     return f"the text {shown(value)}" if isinstance(value, str) else orjson.dumps(value).decode()
 
 
+@collector_paused()
 def read_problem(path: str | Path) -> Problem:
     """Read and validate a DISPLIB problem."""
     reader = _Reader(path)
@@ -110,6 +112,7 @@ def _cost(reader: _Reader, value: Any, place: str) -> DelayCost:
     return DelayCost(*reader.integers(fields, place, *DelayCost._fields))
 
 
+@collector_paused()
 def read_solution(path: str | Path) -> Solution:
     """Read a DISPLIB solution. Whether its events make sense is for the checker to say."""
     reader = _Reader(path)
