@@ -44,8 +44,10 @@ def window(page):
     return tuple(map(parse_time, page.inner_text("#window").split(" to ")))
 
 
-def drawn(page, chart="timeline"):
-    return page.evaluate("id => Object.fromEntries(byId(id).data.map(trace => [trace.name, trace.x.length]))", chart)
+def drawn(page):
+    """How many marks or boxes each trace has."""
+    traces = page.evaluate("byId('timeline').data.map(trace => [trace.name, trace.mode, trace.x])")
+    return {name: len(x) if mode == "markers" else x.count(None) for name, mode, x in traces}
 
 
 def search(page, name):
@@ -72,7 +74,7 @@ def test_everything_is_on_the_chart(page):
     page.click("text=all")
     expected = {"arrival": 3, "departure": 3, "maintenance": 1, "junction": 2, "disjunction": 2, "closed": 2}
     assert drawn(page).items() >= (expected | {"platform": 4, "parked": 1, "uncovered": 1}).items()
-    assert {"yard fill", "load"} <= drawn(page).keys()
+    assert {"yard", "load"} <= drawn(page).keys()
     assert page.evaluate("byId('history').data[0].y") == [9000, 7000]
     assert page.evaluate("byId('coverage').data.map(trace => trace.y[0])") == [3, 0, 3, 1]
     assert page.locator("#site [data-resource]").count() == 11
@@ -121,11 +123,16 @@ def test_a_name_stays_text_and_hovering_gives_details(page):
     assert page.inner_text("#details h3") == page.inner_text("h1") == ODD
     assert page.locator("#timeline .textpoint").all_text_contents() == [ODD]
     page.mouse.move(*point(page, 13 * HOUR, "P2"))
-    expect(page.locator("#timeline .hovertext")).to_contain_text(f"{ODD} on P2d1 12:00:00 to d1 14:00:00")
-    page.wait_for_timeout(100)  # plotly throttles hovering
+    expect(page.locator("#tooltip")).to_contain_text(f"{ODD} on P2d1 12:00:00 to d1 14:00:00")
     page.mouse.move(*point(page, 13 * HOUR, "Yard"))
-    expect(page.locator("#timeline .hovertext")).to_contain_text("Yard: 4 of 83 imposed")
+    expect(page.locator("#tooltip")).to_contain_text("Yard: 4 of 83 imposed")
     assert page.locator("b").count() == 0
+
+
+def test_clicking_a_stay_shows_its_train(page):
+    search(page, "a")
+    page.mouse.click(*point(page, 7 * HOUR, "Shed"))
+    expect(page.locator("#details h3")).to_have_text("b")
 
 
 def test_violations_are_listed_and_marked(browser, tmp_path):

@@ -34,7 +34,7 @@ def explain(
 
     A cause holds "in any plan" where that is proved, and otherwise "in this plan".
 
-    Example: gare explain instances/tiny instances/tiny-plan.csv --all
+    Example: gare explain instances/tiny instances/tiny-plan.csv Dep1
     """
     from gare.checker import check
     from gare.checker.replay import replay_plan

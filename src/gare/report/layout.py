@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 from statistics import covariance, fmean
 
@@ -10,7 +11,8 @@ import networkx as nx
 
 from gare.model import Gate, Kind, Resource, Site
 
-SWEEPS = 12
+ORDERING_SWEEPS = 5  # odd, so that the last runs left to right
+SWEEPS = 15
 GAP = 1.6  # between two boxes of a column; the unit is the distance between two tracks
 LEAST_HEIGHT = 2
 
@@ -71,7 +73,7 @@ class Layout:
             if resource.kind.is_individual_track:
                 ends = [(self.hand(gate), other) for gate in gates if (other := self.site.gates[gate])]
                 between = tuple((hand, other.resource) for hand, other in ends)
-                parallel[between].append(([other.position for _, other in ends], resource))
+                parallel[resource.kind, between].append(([other.position for _, other in ends], resource))
             else:
                 sides = [[gate for gate in gates if gate.side == side] for side in "AB"]
                 ports: dict[Hashable, float] = {resource.id: 0.0}
@@ -128,29 +130,38 @@ class Layout:
         for box in self.boxes:
             columns[box.column].append(box)
         for sweep in range(SWEEPS):
-            for column in sorted(columns, reverse=sweep % 2 == 1):
-                pulls = {box: _straighten(box, placed) for box in columns[column]}
-                _separate(sorted(columns[column], key=pulls.__getitem__))
+            way = -1 if sweep % 2 else 1
+            for _, boxes in sorted(columns.items(), reverse=way < 0):
+                for box in boxes:
+                    _straighten(box, placed)
+                if sweep < ORDERING_SWEEPS:
+                    boxes.sort(key=partial(_barycentre, way=way))
+                _separate(boxes)
 
 
 def _spread(count: int) -> list[float]:
     return [index - (count - 1) / 2 for index in range(count)]
 
 
-def _straighten(box: Box, placed: set[Box]) -> float:
-    """Turn and move a box to meet its placed neighbours. Returns the mean level of their ports."""
+def _straighten(box: Box, placed: set[Box]) -> None:
+    """Turn and move a box to meet its placed neighbours."""
     bundles = defaultdict(list)
     for port, other, theirs in box.wired:
         if other in placed:
             bundles[other].append((box.ports[port], other.level(theirs)))
     ends = [end for bundle in bundles.values() for end in bundle]
     if not ends:
-        return box.middle
+        return
     # An untwisted bundle counts first: whole neighbours can still change places.
     box.sense = -1 if (sum(map(_agreement, bundles.values())) or _agreement(ends)) < 0 else 1
     own, pull = (fmean(levels) for levels in zip(*ends, strict=True))
     box.middle = pull - box.sense * own
-    return pull
+
+
+def _barycentre(box: Box, way: int) -> float:
+    """The mean level of the wires that come from the columns already swept."""
+    levels = [other.level(port) for _, other, port in box.wired if way * other.column < way * box.column]
+    return fmean(levels) if levels else box.middle
 
 
 def _agreement(ends: list[tuple[float, float]]) -> float:

@@ -19,7 +19,7 @@ from gare.report.summary import loads
 from gare.runtime.deadline import Deadline
 
 MOST_VIOLATIONS = 2000  # listed and marked
-SCRIPTS = ("plan.js", "timeline.js", "charts.js", "page.js")
+SCRIPTS = ("plan.js", "layers.js", "timeline.js", "charts.js", "page.js")
 
 # Estimates, for a caller with a time limit.
 SECONDS_A_PAGE = 0.25

@@ -17,7 +17,7 @@ async function drawCoverage(element, onDay) {
       { ...common, name: "uncovered", showlegend: kind === "arrivals", y: uncovered, base: covered, marker: { color: colour("bad") } },
     ];
   });
-  const tickvals = days.filter((day) => (day - 1) % Math.ceil(days.length / 14) === 0);
+  const tickvals = days.filter((day) => (day - 1) % Math.ceil(days.length / 7) === 0);
   const margin = Math.max(0.5, (5 - days.length) / 2); // a single day is not one fat bar
   await smallChart(element, traces, {
     barmode: "overlay", showlegend: true, legend: { x: 1, y: 1, itemclick: false, itemdoubleclick: false },
@@ -33,8 +33,13 @@ function drawHistory(element) {
     x, y, mode: x.length < 30 ? "lines+markers" : "lines", line: { shape: "hv", color: colour("load") }, marker: { size: 4 },
     hovertemplate: "%{y:,.2f} after %{x:.1f} s<extra></extra>",
   };
+  const ratio = y[0] / y.at(-1);
+  const decades = Array.from({ length: 15 }, (_, power) => 10 ** power);
+  const tickvals = decades.flatMap((decade) => (ratio > 100 ? [1] : [1, 2, 5]).map((digit) => digit * decade));
+  const ticktext = tickvals.map(new Intl.NumberFormat("en", { notation: "compact" }).format);
+  const scale = ratio > 5 && y.at(-1) >= 1 ? { type: "log", tickvals, ticktext } : { rangemode: "tozero" };
   return smallChart(element, [trace], {
     xaxis: { ticksuffix: " s", rangemode: "tozero", showgrid: false, zeroline: false },
-    yaxis: { type: y.at(-1) > 0 && y[0] > 10 * y.at(-1) ? "log" : "linear", minorloglabels: "complete", rangemode: "tozero", gridcolor: colour("rule") },
+    yaxis: { ...scale, gridcolor: colour("rule") },
   });
 }

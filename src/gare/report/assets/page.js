@@ -9,14 +9,6 @@ const LEGEND = [
 const HINT = "Drag across the chart to zoom, and double-click to see it all. Hover for details; click a train for its route.";
 const AROUND = 900; // seconds shown on either side of an instant
 
-const byId = (id) => document.getElementById(id);
-
-function make(tag, className, ...children) {
-  const element = Object.assign(document.createElement(tag), { className });
-  element.append(...children);
-  return element;
-}
-
 const timeline = new Timeline(byId("timeline"), (item) => item && pick(item, false), (begin, end) => {
   byId("window").textContent = `${formatTime(begin)} to ${formatTime(end)}`;
 });

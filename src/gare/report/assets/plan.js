@@ -41,7 +41,20 @@ function formatTime(seconds) {
 // Plotly reads tags and entities in every label, so each name passes through here.
 const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-function tooltip(title, ...lines) {
-  const wrapped = lines.filter(Boolean).flatMap((line) => line.match(/\S.{0,70}(?=\s|$)|\S+/g) ?? []);
-  return [`<b>${asText(title)}</b>`, ...wrapped.map(asText)].join("<br>");
+const byId = (id) => document.getElementById(id);
+
+function make(tag, className, ...children) {
+  const element = Object.assign(document.createElement(tag), { className });
+  element.append(...children);
+  return element;
+}
+
+// With no lines, it is hidden.
+function showTooltip({ clientX, clientY }, lines) {
+  const tip = byId("tooltip");
+  tip.hidden = !lines;
+  if (!lines) return;
+  tip.replaceChildren(...lines.filter(Boolean).map((line) => make("div", "", line)));
+  tip.style.left = `${Math.min(clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
+  tip.style.top = `${clientY + 30 + tip.offsetHeight < innerHeight ? clientY + 16 : clientY - tip.offsetHeight - 10}px`;
 }

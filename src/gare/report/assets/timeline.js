@@ -3,8 +3,10 @@
 
 const ROW = 13; // pixels
 const YARD_ROWS = 4;
-const STRIPS = 170; // across the window, where load is summed or sampled
-const SINGLE_MOVES = 3 * HOUR; // in a narrower window, moves are drawn one by one
+const STRIPS = 170; // across the window, in which moves are counted
+const SHADES = 10;
+const MOST_MARKS = 1200; // more would hide the stays
+const SINGLE_MOVES = 6 * HOUR; // in a narrower window, moves are drawn one by one
 const STEPS = [1, 5, 10, 30, 60, 120, 300, 600, 900, 1800, ...[1, 2, 3, 6, 12, 24, 48, 168, 672].map((n) => n * HOUR)];
 const SECTIONS = [
   ["platform", "Platforms"], ["single track", "Sidings"], ["facility", "Facilities"],
@@ -12,74 +14,8 @@ const SECTIONS = [
 ];
 
 const stepFor = (span, most) => STEPS.find((step) => span / step <= most) ?? span / most;
-const period = ({ begin, end }) => `${formatTime(begin)} to ${formatTime(end)} (${formatDuration(end - begin)})`;
 const ofKind = (kind) => plan.resources.filter((resource) => resource.kind === kind);
 const wholeRow = ({ top, rows }) => ({ middle: top + rows / 2, height: rows - 0.16 });
-
-// Trains that share a track share its row: each run of overlapping items is split into as many lanes as it needs.
-function assignLanes(items) {
-  let run = [];
-  let ends = [];
-  const close = () => {
-    for (const item of run) {
-      item.height = 0.84 / ends.length;
-      item.middle = item.resource.top + 0.08 + (item.lane + 0.5) * item.height;
-    }
-    [run, ends] = [[], []];
-  };
-  for (const item of items.sort((a, b) => a.begin - b.begin)) {
-    if (ends.every((end) => end <= item.begin)) close();
-    const free = ends.findIndex((end) => end <= item.begin);
-    item.lane = free < 0 ? ends.length : free;
-    ends[item.lane] = item.end;
-    run.push(item);
-  }
-  close();
-}
-
-// A yard's count of trains as steps, the places taken by imposed uses included.
-function fillOf(stays, closures) {
-  const changes = [
-    ...stays.flatMap((stay) => [[stay.begin, 1, 0], [stay.end, -1, 0]]),
-    ...closures.flatMap((use) => [[use.begin, 0, use.trains], [use.end, 0, -use.trains]]),
-  ].sort((a, b) => a[0] - b[0]);
-  const steps = [];
-  let [own, imposed] = [0, 0];
-  changes.forEach(([begin, moreOwn, moreImposed], index) => {
-    own += moreOwn;
-    imposed += moreImposed;
-    const end = changes[index + 1]?.[0];
-    if (end > begin) steps.push({ begin, end, own, imposed });
-  });
-  return steps;
-}
-
-function stayTooltip(stay) {
-  const { train, resource } = stay;
-  return tooltip(
-    `${train.id} on ${resource.id}`,
-    period(stay),
-    `${train.category}, from ${train.arrival ?? "the start"} to ${train.departure ?? "the end"}`,
-    ...stay.operations.map((each) => `${formatTime(each.begin)} ${each.kind} ${each.complement}`),
-  );
-}
-
-function bars(name, items, marker, describe) {
-  return {
-    type: "bar", orientation: "h", name, marker: { line: { width: 0 }, ...marker },
-    base: items.map((item) => item.begin), x: items.map((item) => item.end - item.begin),
-    y: items.map((item) => item.middle), width: items.map((item) => item.height),
-    hoverinfo: describe ? "text" : "skip", hovertext: describe && items.map(describe), items,
-  };
-}
-
-function marks(name, items, marker, describe) {
-  return {
-    type: "scatter", mode: "markers", name, marker,
-    x: items.map((item) => item.time), y: items.map((item) => item.middle),
-    hoverinfo: "text", hovertext: items.map(describe), items,
-  };
-}
 
 class Timeline {
   constructor(element, onPick, onMove) {
@@ -90,8 +26,32 @@ class Timeline {
     this.ready = this.draw().then(() => {
       element.on("plotly_relayout", () => this.show(...element.layout.xaxis.range));
       element.on("plotly_doubleclick", () => this.show(0, plan.horizon));
-      element.on("plotly_click", ({ points: [point] }) => onPick(point.data.items?.[point.pointIndex]));
     });
+    element.onclick = (event) => onPick(this.at(event)?.item);
+    element.onmousemove = (event) => {
+      const hit = event.buttons ? null : this.at(event);
+      showTooltip(event, hit?.describe(hit.item));
+    };
+    element.onmouseleave = showTooltip;
+  }
+
+  // The topmost item under the pointer.
+  at({ clientX, clientY }) {
+    const area = this.element.querySelector(".nsewdrag").getBoundingClientRect();
+    const time = this.begin + (this.span * (clientX - area.x)) / area.width;
+    const row = (this.rows * (clientY - area.y)) / area.height;
+    if (time < this.begin || time > this.end) return null;
+    for (const pixels of [0, 3]) {
+      for (const { items, describe } of this.layers.filter((layer) => layer.describe).reverse()) {
+        const item = items.find((item) => {
+          const slack = ((item.time === undefined ? pixels : 3) * this.span) / area.width;
+          const during = (item.time ?? item.begin) - slack <= time && time <= (item.time ?? item.end) + slack;
+          return during && Math.abs(row - item.middle) <= (item.height ?? 1) / 2 + pixels / ROW;
+        });
+        if (item) return { item, describe };
+      }
+    }
+    return null;
   }
 
   placeRows() {
@@ -156,50 +116,47 @@ class Timeline {
   draw() {
     this.onMove(this.begin, this.end);
     this.placeView();
-    const traces = [...this.groups(), ...this.yards(), ...this.tracks(), ...this.route(), ...this.labels(), ...this.marks()];
+    this.layers = [this.groups(), this.yards(), this.tracks(), this.route(), this.labels(), this.marks()].flat();
+    const traces = this.layers.map((layer) => layer.trace).filter((trace) => trace?.x.length);
     const config = {
       responsive: true, displaylogo: false, doubleClick: false, showTips: false, showAxisRangeEntryBoxes: false,
       modeBarButtons: [["zoom2d", "pan2d", "toImage"]], toImageButtonOptions: { format: "svg", filename: "occupancy" },
     };
-    return Plotly.react(this.element, traces.filter((trace) => trace.x.length), this.layout(), config);
+    return Plotly.react(this.element, traces, this.layout(), config);
   }
 
   tracks() {
     const onTrack = (item) => item.resource.kind !== "yard";
-    const stays = this.inView(plan.stays).filter(onTrack);
-    const { operations } = this;
-    const line = { color: "white", width: this.span <= DAY ? 0.5 : 0 };
-    const hatched = { color: "white", pattern: { shape: "/", size: 4, solidity: 0.35, fgcolor: colour("closed") } };
+    const least = this.span / this.element.clientWidth / 2; // half a pixel
+    const stays = this.inView(plan.stays).filter(onTrack).map((stay) => (
+      { ...stay, stay, end: Math.max(stay.end, stay.begin + least) }
+    ));
+    const describe = ({ stay }) => stayTooltip(stay);
+    const hatched = { fillpattern: { shape: "/", size: 4, solidity: 0.35, fgcolor: colour("closed"), bgcolor: "white" } };
+    const closures = this.inView(plan.closures).filter(onTrack);
     return [
-      bars("closed", this.inView(plan.closures).filter(onTrack), hatched, (use) => tooltip(`${use.resource.id} closed`, period(use))),
-      bars("platform", stays.filter((stay) => stay.resource.kind === "platform"), { color: colour("platform"), line }, stayTooltip),
-      bars("parked", stays.filter((stay) => stay.resource.kind !== "platform"), { color: colour("parked"), line }, stayTooltip),
-      bars("maintenance", operations.filter((each) => each.kind === "maintenance"), { color: colour("maintenance"), line }),
-      bars("coupling", operations.filter((each) => each.kind.endsWith("junction")), { color: colour("coupling"), opacity: 0.55 }),
+      boxes("closed", closures, hatched, (use) => [`${use.resource.id} closed`, period(use)]),
+      boxes("platform", stays.filter((stay) => stay.resource.kind === "platform"), filled("platform"), describe),
+      boxes("parked", stays.filter((stay) => stay.resource.kind !== "platform"), filled("parked"), describe),
+      boxes("maintenance", this.operations.filter((each) => each.kind === "maintenance"), filled("maintenance")),
+      boxes("coupling", this.operations.filter((each) => each.kind.endsWith("junction")), { ...filled("coupling"), opacity: 0.5 }),
     ];
   }
 
   yards() {
     return ofKind("yard").flatMap((yard) => {
-      const steps = this.inView(yard.fill);
-      const area = (name, count, fillcolor) => ({
-        type: "scatter", mode: "lines", name, fill: "toself", fillcolor, hoverinfo: "skip", line: { width: 0 },
+      const steps = this.inView(yard.fill).map((step) => ({ ...step, ...wholeRow(yard) }));
+      const area = (name, count) => ({
+        name, mode: "none", fill: "toself", ...filled(name),
         x: steps.length ? [steps[0].begin, ...steps.flatMap((step) => [step.begin, step.end]), steps.at(-1).end] : [],
         y: [0, ...steps.flatMap((step) => [count(step), count(step)]), 0].map((trains) => this.level(yard, trains)),
       });
-      // Unseen strips to hover on, each telling of the fill at its middle.
-      const width = this.span / STRIPS;
-      const strips = Array.from({ length: STRIPS }, (_, index) => this.begin + index * width).map((begin) => ({
-        begin, end: begin + width, ...wholeRow(yard),
-        step: steps.find((step) => step.begin <= begin + width / 2 && begin + width / 2 < step.end),
-      }));
-      const describe = ({ step }) => tooltip(
+      const describe = (step) => [
         `${yard.id}: ${step.own + step.imposed} of ${yard.capacity}`, step.imposed && `${step.imposed} imposed`, period(step),
-      );
+      ];
       return [
-        area("yard fill", (step) => step.own + step.imposed, "#8fcbb5"),
-        area("yard imposed", (step) => step.imposed, colour("closed")),
-        bars("yard", strips.filter((strip) => strip.step), { opacity: 0 }, describe),
+        { trace: area("yard", (step) => step.own + step.imposed), items: steps, describe },
+        { trace: area("imposed", (step) => step.imposed) },
       ];
     });
   }
@@ -211,11 +168,14 @@ class Timeline {
   groups() {
     const moves = this.inView(plan.moves);
     if (this.span <= SINGLE_MOVES) {
-      const describe = (move) => tooltip(
+      const describe = (move) => [
         `${move.trains.join("+") || "An imposed move"} on ${move.resource.id}`, period(move), `${move.gateIn} to ${move.gateOut}`,
-      );
+      ];
       this.loadScale = "one bar a move; imposed ones in grey";
-      return [bars("moves", moves, { color: moves.map((move) => colour(move.trains.length ? "load" : "closed")) }, describe)];
+      return [
+        boxes("moves", moves.filter((move) => move.trains.length), filled("load"), describe),
+        boxes("imposed moves", moves.filter((move) => !move.trains.length), filled("imposed"), describe),
+      ];
     }
     const step = stepFor(this.span, STRIPS);
     const bins = new Map(ofKind("track group").map((group) => [group, new Map()]));
@@ -228,8 +188,11 @@ class Timeline {
     ))));
     const most = cells.reduce((most, cell) => Math.max(most, cell.count), 1);
     this.loadScale = `moves in ${step < HOUR ? `${step / 60} min` : `${step / HOUR} h`}; the darkest is ${most}`;
-    const marker = { color: cells.map((cell) => `rgba(26, 78, 128, ${(0.06 + 0.94 * cell.count / most).toFixed(2)})`) };
-    return [bars("load", cells, marker, (cell) => tooltip(`${cell.group.id}: ${cell.count} moves`, period(cell)))];
+    return Array.from({ length: SHADES }, (_, index) => boxes(
+      "load", cells.filter((cell) => Math.ceil((SHADES * cell.count) / most) === index + 1),
+      { fillcolor: `rgba(26, 78, 128, ${(index + 1) / SHADES})` },
+      (cell) => [`${cell.group.id}: ${cell.count} move${cell.count > 1 ? "s" : ""}`, period(cell)],
+    ));
   }
 
   route() {
@@ -239,12 +202,14 @@ class Timeline {
     const serviced = this.operations.filter((each) => each.train === this.train && each.kind === "maintenance");
     const line = { color: colour("ink"), width: 1 };
     return [
-      bars("chosen", [...stops, ...crossings], { color: colour("chosen"), line }, stayTooltip),
-      bars("chosen maintenance", serviced, { color: colour("maintenance"), line }),
+      boxes("chosen", [...stops, ...crossings], { ...filled("chosen"), line }, stayTooltip),
+      boxes("chosen maintenance", serviced, { ...filled("maintenance"), line }),
       {
-        type: "scatter", mode: "lines", name: "route", hoverinfo: "skip", line: { ...line, dash: "dot" },
-        x: stops.slice(1).flatMap((stop, index) => [stops[index].end, stop.begin, null]),
-        y: stops.slice(1).flatMap((stop, index) => [stops[index].middle, stop.middle, null]),
+        trace: {
+          name: "route", mode: "lines", line: { ...line, dash: "2px,2px" },
+          x: stops.slice(1).flatMap((stop, index) => [stops[index].end, stop.begin, null]),
+          y: stops.slice(1).flatMap((stop, index) => [stops[index].middle, stop.middle, null]),
+        },
       },
     ];
   }
@@ -256,29 +221,30 @@ class Timeline {
       .filter((stay) => stay.height > 0.8 && (stay.resource.kind !== "yard" || stay.train === this.train))
       .map(({ train, begin, end, middle }) => ({ train, middle, begin: Math.max(begin, this.begin), end: Math.min(end, this.end) }))
       .filter((stay) => (stay.end - stay.begin) * pixels > 5.2 * stay.train.id.length + 16);
-    return [{
-      type: "scatter", mode: "text", name: "names", hoverinfo: "skip", textfont: { size: 9 },
+    const trace = {
+      name: "names", mode: "text", textfont: { size: 9 }, text: named.map((stay) => asText(stay.train.id)),
       x: named.map((stay) => (stay.begin + stay.end) / 2), y: named.map((stay) => stay.middle),
-      text: named.map((stay) => asText(stay.train.id)),
-    }];
+    };
+    return [{ trace }];
   }
 
   marks() {
-    const size = this.span > 2 * DAY ? 2.5 : this.span > DAY / 2 ? 5 : 7;
-    const { operations } = this;
+    const size = this.span > DAY / 2 ? 5 : 7;
+    this.crowded = this.operations.length > MOST_MARKS;
     const operation = (kind, symbol, name) => marks(
-      kind, operations.filter((each) => each.kind === kind), { symbol, size, color: colour(name) }, (each) => stayTooltip(each.stay),
+      kind, this.operations.filter((each) => each.kind === kind && !this.crowded), { symbol, size, color: colour(name) },
+      (each) => stayTooltip(each.stay),
     );
-    const bad = colour("bad");
+    const cross = { symbol: "x", size: 11, color: colour("bad"), line: { color: "white", width: 1 } };
+    const tick = this.span / this.element.clientWidth / 1.5;
+    const gaps = this.inView(plan.gaps).map((gap) => ({ ...gap, begin: gap.time - tick, end: gap.time + tick, height: 0.9 }));
     return [
       operation("junction", "diamond", "coupling"),
       operation("disjunction", "diamond-open", "coupling"),
       operation("arrival", "triangle-down", "arrival"),
       operation("departure", "triangle-up", "departure"),
-      marks("uncovered", this.inView(plan.gaps), { symbol: "line-ns", size: 8, color: bad, line: { color: bad, width: 1.2 } },
-        (gap) => tooltip(`${gap.id}, ${formatTime(gap.time)}`, gap.cause, gap.detail)),
-      marks("violations", this.inView(plan.violations), { symbol: "x", size: 11, color: bad, line: { color: "white", width: 1 } },
-        (each) => tooltip(`Rule ${each.rule}, ${formatTime(each.time)}`, each.message)),
+      boxes("uncovered", gaps, filled("bad"), (gap) => [`${gap.id}, ${formatTime(gap.time)}`, gap.cause, gap.detail]),
+      marks("violations", this.inView(plan.violations), cross, (each) => [`Rule ${each.rule}, ${formatTime(each.time)}`, each.message]),
     ];
   }
 
@@ -303,12 +269,15 @@ class Timeline {
       [0.7, "not covered"],
       ...plan.resources.map((resource) => [wholeRow(resource).middle, short(resource.id)]),
     ];
-    const remarks = { "yard": "trains held; the dashed line is the capacity", "track group": this.loadScale };
+    const remarks = {
+      "platform": this.crowded ? "zoom in for the marks of arrivals and departures" : "",
+      "yard": "trains held, imposed ones in grey; the dashed line is the capacity",
+      "track group": this.loadScale,
+    };
     const longest = plan.resources.reduce((most, resource) => Math.max(most, Math.min(22, resource.id.length)), 11);
     return {
-      font: FONT, showlegend: false, barmode: "overlay", hovermode: "closest", hoverdistance: 6,
+      font: FONT, showlegend: false, hovermode: false,
       dragmode: this.element.layout?.dragmode ?? "zoom",
-      hoverlabel: { bgcolor: "white", bordercolor: colour("soft"), font: FONT, align: "left" },
       margin: { l: 6 * longest + 10, r: 24, t: 40, b: 6 },
       xaxis: this.timeAxis(),
       yaxis: {
