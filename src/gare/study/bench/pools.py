@@ -1,5 +1,6 @@
 """Where runs go: this machine's cores, or a Dask cluster."""
 
+import logging
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -36,6 +37,7 @@ def cluster_pool(address: str, workers: int | None, warn: Callable[[str], None])
         from distributed import Client
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'gare[cluster]'") from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs tracebacks for what is told below
     try:
         client: Any = Client(address, timeout=CONNECTION_TIMEOUT, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:

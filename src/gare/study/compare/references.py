@@ -30,7 +30,7 @@ class References:
             table.column("departures", lambda text: parse_whole(text) if text else None, None),
             strict=True,
         ):
-            if (key := (set_name.casefold(), name.casefold())) in self._values:
+            if (key := (set_name.casefold(), name.casefold())) in self._values and name:
                 table.fault(line, "instance", f"{name} has a value already")
             if objective is not None:
                 self._values[key] = Reference(objective, departures)
