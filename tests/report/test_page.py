@@ -1,6 +1,7 @@
 """The report in a real browser."""
 
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import pytest
 
@@ -45,9 +46,9 @@ def window(page):
 
 
 def drawn(page):
-    """How many marks or boxes each trace has."""
-    traces = page.evaluate("byId('timeline').data.map(trace => [trace.name, trace.mode, trace.x])")
-    return {name: len(x) if mode == "markers" else x.count(None) for name, mode, x in traces}
+    """How many shapes each layer of the chart has."""
+    layers = page.locator("#timeline path[data-layer]").all()
+    return {layer.get_attribute("data-layer"): layer.get_attribute("d").count("M") for layer in layers}
 
 
 def search(page, name):
@@ -60,10 +61,8 @@ def point(page, time, resource):
     page.locator("#timeline").scroll_into_view_if_needed()
     return page.evaluate(
         """([time, id]) => {
-            const area = document.querySelector("#timeline .nsewdrag").getBoundingClientRect();
-            const row = wholeRow(plan.resources.find((resource) => resource.id === id)).middle;
-            const share = (time - timeline.begin) / timeline.span;
-            return [area.x + area.width * share, area.y + area.height * row / timeline.rows];
+            const [area, [x, y]] = [timeline.element.getBoundingClientRect(), timeline.scales()];
+            return [area.x + x(time), area.y + y(wholeRow(plan.resources.find((each) => each.id === id)).middle)];
         }""",
         [time, resource],
     )
@@ -71,18 +70,20 @@ def point(page, time, resource):
 
 def test_everything_is_on_the_chart(page):
     search(page, "")
-    page.click("text=all")
+    page.click("#zoom >> text=all")
     expected = {"arrival": 3, "departure": 3, "maintenance": 1, "junction": 2, "disjunction": 2, "closed": 2}
     assert drawn(page).items() >= (expected | {"platform": 4, "parked": 1, "uncovered": 1}).items()
     assert {"yard", "load"} <= drawn(page).keys()
-    assert page.evaluate("byId('history').data[0].y") == [9000, 7000]
-    assert page.evaluate("byId('coverage').data.map(trace => trace.y[0])") == [3, 0, 3, 1]
+    page.hover("#history circle")
+    assert page.inner_text("#tooltip") == "7,000\nafter 1.0 s"
+    page.locator("#coverage .day rect").first.hover()
+    assert page.inner_text("#tooltip") == "Day 1\n3 of 3 departures\n3 of 4 arrivals"
     assert page.locator("#site [data-resource]").count() == 11
     assert page.locator("#loads tr", has_text="West").locator("td").all_inner_texts()[:3] == ["1", "2", "0"]
 
 
 def test_zoom_from_the_week_to_the_minute(page):
-    page.click("text=all")
+    page.click("#zoom >> text=all")
     assert window(page) == (0, 7 * DAY)
     page.mouse.move(*point(page, DAY, "Loop"))
     page.mouse.down()
@@ -95,7 +96,7 @@ def test_zoom_from_the_week_to_the_minute(page):
     assert end - begin == 60
     page.click("[aria-label=Later]")
     assert window(page) == (begin + 30, end + 30)
-    page.mouse.dblclick(*point(page, end, "Loop"))
+    page.mouse.dblclick(*point(page, begin + 45, "Loop"))
     expect(page.locator("#window")).to_have_text("d1 00:00:00 to d8 00:00:00")
 
 
@@ -121,7 +122,7 @@ def test_what_is_not_covered_is_found_with_its_cause(page):
 def test_a_name_stays_text_and_hovering_gives_details(page):
     search(page, ODD)
     assert page.inner_text("#details h3") == page.inner_text("h1") == ODD
-    assert page.locator("#timeline .textpoint").all_text_contents() == [ODD]
+    assert page.locator("#timeline [data-layer=names] text").all_text_contents() == [ODD]
     page.mouse.move(*point(page, 13 * HOUR, "P2"))
     expect(page.locator("#tooltip")).to_contain_text(f"{ODD} on P2d1 12:00:00 to d1 14:00:00")
     page.mouse.move(*point(page, 13 * HOUR, "Yard"))
@@ -133,6 +134,16 @@ def test_clicking_a_stay_shows_its_train(page):
     search(page, "a")
     page.mouse.click(*point(page, 7 * HOUR, "Shed"))
     expect(page.locator("#details h3")).to_have_text("b")
+
+
+def test_the_chart_is_saved_as_svg_and_follows_the_window(page):
+    search(page, ODD)
+    with page.expect_download() as download:
+        page.click("#save")
+    assert ODD in ElementTree.parse(download.value.path()).getroot().itertext()
+    width = int(page.get_attribute("#timeline svg", "width"))
+    page.set_viewport_size({"width": page.viewport_size["width"] - 100, "height": 1100})
+    expect(page.locator("#timeline svg")).to_have_attribute("width", str(width - 100))
 
 
 def test_violations_are_listed_and_marked(browser, tmp_path):

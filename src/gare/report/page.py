@@ -19,7 +19,7 @@ from gare.report.summary import loads
 from gare.runtime.deadline import Deadline
 
 MOST_VIOLATIONS = 2000  # listed and marked
-SCRIPTS = ("plan.js", "layers.js", "timeline.js", "charts.js", "page.js")
+SCRIPTS = ("plan.js", "drawing.js", "layers.js", "timeline.js", "charts.js", "page.js")
 
 # Estimates, for a caller with a time limit.
 SECONDS_A_PAGE = 0.25
@@ -61,6 +61,5 @@ def render(instance: Instance, plan: Plan, verdict: Verdict, history: History, d
         history=history,
         payload=payload(replay, violations, diagnosis, history),
         style=(assets / "page.css").read_text("utf-8"),
-        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
         scripts=[(assets / name).read_text("utf-8") for name in SCRIPTS],
     )

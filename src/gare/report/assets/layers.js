@@ -51,19 +51,31 @@ function stayTooltip(stay) {
   ];
 }
 
-// A layer is a trace with the items behind it. Boxes are one path, as thousands of bars would draw slowly.
-function boxes(name, items, style, describe) {
-  const x = items.flatMap(({ begin, end }) => [begin, end, end, begin, begin, null]);
-  const y = items.flatMap(({ middle, height }) => {
-    const half = Math.max(0.04, height / 2 - 0.03);
-    return [middle - half, middle - half, middle + half, middle + half, middle - half, null];
-  });
-  return { items, describe, trace: { name, x, y, mode: style.line ? "lines" : "none", fill: "toself", ...style } };
+// A layer is the items in view, how to tell of one, and how to draw them all on the scales `x` and `y`.
+// Its shapes make one path, as thousands of elements would draw slowly.
+function layer(name, items, outline, style, describe) {
+  const draw = (x, y) => svg("path", { "data-layer": name, d: items.map((item) => outline(item, x, y)).join(""), ...style });
+  return { items, describe, draw };
 }
 
-function marks(name, items, marker, describe) {
-  const [x, y] = [items.map((item) => item.time), items.map((item) => item.middle)];
-  return { items, describe, trace: { name, x, y, mode: "markers", marker } };
+function box({ begin, end, middle, height }, x, y) {
+  const half = Math.max(0.04, height / 2 - 0.03);
+  return `M${x(begin)} ${y(middle - half)}H${Math.max(x(end), x(begin) + 0.7)}V${y(middle + half)}H${x(begin)}z`;
 }
 
-const filled = (name) => ({ fillcolor: colour(name) });
+const SYMBOLS = {
+  up: (r) => `m0 ${-r}l${r} ${1.8 * r}h${-2 * r}z`,
+  down: (r) => `m0 ${r}l${r} ${-1.8 * r}h${-2 * r}z`,
+  diamond: (r) => `m0 ${-r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`,
+  tick: (r) => `m0 ${-r}v${2 * r}`,
+  cross: (r) => `m${-r} ${-r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`,
+};
+
+const mark = (symbol, radius) => ({ time, middle }, x, y) => `M${x(time)} ${y(middle)}${SYMBOLS[symbol](radius)}`;
+const filled = (name) => ({ fill: colour(name) });
+const traced = (name, width) => ({ fill: "none", stroke: colour(name), "stroke-width": width });
+
+function hatching() {
+  const pattern = { id: "hatching", width: 4, height: 4, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" };
+  return svg("pattern", pattern, rectangle(0, 0, 1.5, 4, "closed"));
+}

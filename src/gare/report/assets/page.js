@@ -1,4 +1,4 @@
-// What the reader does: find, pick and zoom. Names reach the page only as text nodes.
+// What the reader does: find, pick and zoom.
 "use strict";
 
 const LEGEND = [
@@ -117,9 +117,8 @@ byId("zoom").onclick = ({ target: { dataset } }) => {
 byId("cause")?.addEventListener("change", ({ target }) => {
   for (const row of document.querySelectorAll("#gaps tbody tr")) row.hidden = target.value && row.dataset.cause !== target.value;
 });
+byId("save").onclick = () => save(timeline.element.firstChild, "occupancy.svg");
 
-Promise.all([
-  timeline.ready,
-  drawCoverage(byId("coverage"), (day) => timeline.show(day * DAY, (day + 1) * DAY)),
-  plan.history.length && drawHistory(byId("history")),
-]).then(() => document.body.classList.add("ready"));
+keepDrawn(byId("coverage"), () => drawCoverage(byId("coverage"), (day) => timeline.show(day * DAY, (day + 1) * DAY)));
+if (plan.history.length) keepDrawn(byId("history"), () => drawHistory(byId("history")));
+document.body.classList.add("ready");

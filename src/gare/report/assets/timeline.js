@@ -2,10 +2,12 @@
 "use strict";
 
 const ROW = 13; // pixels
+const TOP = 22;
+const RIGHT = 24;
 const YARD_ROWS = 4;
 const STRIPS = 170; // across the window, in which moves are counted
 const SHADES = 10;
-const MOST_MARKS = 1200; // more would hide the stays
+const NAME_LENGTH = 22;
 const SINGLE_MOVES = 6 * HOUR; // in a narrower window, moves are drawn one by one
 const STEPS = [1, 5, 10, 30, 60, 120, 300, 600, 900, 1800, ...[1, 2, 3, 6, 12, 24, 48, 168, 672].map((n) => n * HOUR)];
 const SECTIONS = [
@@ -22,29 +24,68 @@ class Timeline {
     Object.assign(this, { element, onMove, begin: 0, end: plan.horizon, train: null, focus: null });
     this.placeRows();
     this.placeItems();
-    element.style.height = `${this.rows * ROW + 50}px`;
-    this.ready = this.draw().then(() => {
-      element.on("plotly_relayout", () => this.show(...element.layout.xaxis.range));
-      element.on("plotly_doubleclick", () => this.show(0, plan.horizon));
-    });
-    element.onclick = (event) => onPick(this.at(event)?.item);
-    element.onmousemove = (event) => {
-      const hit = event.buttons ? null : this.at(event);
-      showTooltip(event, hit?.describe(hit.item));
-    };
-    element.onmouseleave = showTooltip;
+    const longest = plan.resources.reduce((most, resource) => Math.max(most, resource.id.length), 11);
+    this.left = 6 * Math.min(longest, NAME_LENGTH) + 10;
+    this.listen(onPick);
+    keepDrawn(element, () => this.draw());
   }
 
-  // The topmost item under the pointer.
-  at({ clientX, clientY }) {
-    const area = this.element.querySelector(".nsewdrag").getBoundingClientRect();
-    const time = this.begin + (this.span * (clientX - area.x)) / area.width;
-    const row = (this.rows * (clientY - area.y)) / area.height;
+  get span() { return this.end - this.begin; }
+
+  get width() { return Math.max(1, this.element.clientWidth - this.left - RIGHT); }
+
+  // The scales. What is out of view is drawn at the edge.
+  scales() {
+    const { begin, span, left, width } = this;
+    const round = (pixels) => Math.round(10 * pixels) / 10;
+    return [(time) => round(left + width * Math.max(0, Math.min(1, (time - begin) / span))), (row) => round(TOP + row * ROW)];
+  }
+
+  pointedAt({ clientX, clientY }) {
+    const { x, y } = this.element.getBoundingClientRect();
+    return { time: this.begin + (this.span * (clientX - x - this.left)) / this.width, row: (clientY - y - TOP) / ROW };
+  }
+
+  // A drag zooms to what it spans; without one, a click picks.
+  listen(onPick) {
+    const { element } = this;
+    let start = null;
+    const dragged = (event) => {
+      const times = [start, event].map((each) => Math.max(this.begin, Math.min(this.end, this.pointedAt(each).time)));
+      return Math.abs(event.clientX - start.clientX) > 4 && times[0] !== times[1] && times.sort((a, b) => a - b);
+    };
+    element.onpointerdown = (event) => {
+      if (event.button) return;
+      start = event;
+      element.setPointerCapture(event.pointerId);
+    };
+    element.onpointermove = (event) => {
+      const hit = start ? null : this.at(event);
+      showTooltip(event, hit?.describe(hit.item));
+      if (!start) return;
+      const [from, to] = (dragged(event) || [0, 0]).map(this.scales()[0]);
+      this.band.setAttribute("d", `M${from} ${TOP}H${to}v${this.rows * ROW}H${from}z`);
+    };
+    element.onpointerup = (event) => {
+      const range = start && dragged(event);
+      if (range) this.show(...range);
+      else if (start) onPick(this.at(event)?.item);
+      start = null;
+    };
+    element.onpointercancel = () => { start = null; this.draw(); };
+    element.onpointerleave = showTooltip;
+    element.ondblclick = () => this.show(0, plan.horizon);
+  }
+
+  // The topmost item under the pointer, or else one that is near it.
+  at(event) {
+    const { time, row } = this.pointedAt(event);
+    const pixel = this.span / this.width;
     if (time < this.begin || time > this.end) return null;
     for (const pixels of [0, 3]) {
       for (const { items, describe } of this.layers.filter((layer) => layer.describe).reverse()) {
         const item = items.find((item) => {
-          const slack = ((item.time === undefined ? pixels : 3) * this.span) / area.width;
+          const slack = (item.time === undefined ? pixels : 3) * pixel;
           const during = (item.time ?? item.begin) - slack <= time && time <= (item.time ?? item.end) + slack;
           return during && Math.abs(row - item.middle) <= (item.height ?? 1) / 2 + pixels / ROW;
         });
@@ -96,7 +137,7 @@ class Timeline {
   show(begin, end) {
     const span = Math.max(10, end - begin);
     Object.assign(this, { begin, end: begin + span });
-    return this.draw();
+    this.draw();
   }
 
   // The same middle with another span, moved by so many half spans, and kept within the horizon.
@@ -104,10 +145,8 @@ class Timeline {
     span = Math.min(span, plan.horizon);
     const begin = (this.begin + this.end - span + shift * span) / 2;
     const kept = Math.max(0, Math.min(begin, plan.horizon - span));
-    return this.show(kept, kept + span);
+    this.show(kept, kept + span);
   }
-
-  get span() { return this.end - this.begin; }
 
   inView(items) {
     return items.filter((item) => (item.end ?? item.time) >= this.begin && (item.begin ?? item.time) <= this.end);
@@ -116,47 +155,41 @@ class Timeline {
   draw() {
     this.onMove(this.begin, this.end);
     this.placeView();
-    this.layers = [this.groups(), this.yards(), this.tracks(), this.route(), this.labels(), this.marks()].flat();
-    const traces = this.layers.map((layer) => layer.trace).filter((trace) => trace?.x.length);
-    const config = {
-      responsive: true, displaylogo: false, doubleClick: false, showTips: false, showAxisRangeEntryBoxes: false,
-      modeBarButtons: [["zoom2d", "pan2d", "toImage"]], toImageButtonOptions: { format: "svg", filename: "occupancy" },
-    };
-    return Plotly.react(this.element, traces, this.layout(), config);
+    this.layers = [this.groups(), this.yards(), this.tracks(), this.route(), this.marks()].flat();
+    const [x, y] = this.scales();
+    this.band = svg("path", { ...filled("load"), opacity: 0.2 });
+    this.element.replaceChildren(canvas(
+      this.element.clientWidth, y(this.rows) + 4, hatching(), this.timeAxis(x, y), this.rowAxis(x, y),
+      this.layers.filter((layer) => layer.items.length).map((layer) => layer.draw(x, y)),
+      this.names(x, y), this.notes(x, y), this.band,
+    ));
   }
 
   tracks() {
-    const onTrack = (item) => item.resource.kind !== "yard";
-    const least = this.span / this.element.clientWidth / 2; // half a pixel
-    const stays = this.inView(plan.stays).filter(onTrack).map((stay) => (
-      { ...stay, stay, end: Math.max(stay.end, stay.begin + least) }
-    ));
-    const describe = ({ stay }) => stayTooltip(stay);
-    const hatched = { fillpattern: { shape: "/", size: 4, solidity: 0.35, fgcolor: colour("closed"), bgcolor: "white" } };
-    const closures = this.inView(plan.closures).filter(onTrack);
+    const stays = this.inView(plan.stays).filter((stay) => stay.resource.kind !== "yard");
+    const closures = this.inView(plan.closures).filter((use) => use.resource.kind !== "yard");
+    const operations = (kind) => this.operations.filter((each) => each.kind.endsWith(kind));
     return [
-      boxes("closed", closures, hatched, (use) => [`${use.resource.id} closed`, period(use)]),
-      boxes("platform", stays.filter((stay) => stay.resource.kind === "platform"), filled("platform"), describe),
-      boxes("parked", stays.filter((stay) => stay.resource.kind !== "platform"), filled("parked"), describe),
-      boxes("maintenance", this.operations.filter((each) => each.kind === "maintenance"), filled("maintenance")),
-      boxes("coupling", this.operations.filter((each) => each.kind.endsWith("junction")), { ...filled("coupling"), opacity: 0.5 }),
+      layer("closed", closures, box, { fill: "url(#hatching)" }, (use) => [`${use.resource.id} closed`, period(use)]),
+      layer("platform", stays.filter((stay) => stay.resource.kind === "platform"), box, filled("platform"), stayTooltip),
+      layer("parked", stays.filter((stay) => stay.resource.kind !== "platform"), box, filled("parked"), stayTooltip),
+      layer("maintenance", operations("maintenance"), box, filled("maintenance")),
+      layer("coupling", operations("junction"), box, { ...filled("coupling"), opacity: 0.5 }),
     ];
   }
 
   yards() {
     return ofKind("yard").flatMap((yard) => {
       const steps = this.inView(yard.fill).map((step) => ({ ...step, ...wholeRow(yard) }));
-      const area = (name, count) => ({
-        name, mode: "none", fill: "toself", ...filled(name),
-        x: steps.length ? [steps[0].begin, ...steps.flatMap((step) => [step.begin, step.end]), steps.at(-1).end] : [],
-        y: [0, ...steps.flatMap((step) => [count(step), count(step)]), 0].map((trains) => this.level(yard, trains)),
-      });
+      const column = (count) => (step, x, y) => (
+        `M${x(step.begin)} ${y(this.level(yard, 0))}H${x(step.end)}V${y(this.level(yard, count(step)))}H${x(step.begin)}z`
+      );
       const describe = (step) => [
         `${yard.id}: ${step.own + step.imposed} of ${yard.capacity}`, step.imposed && `${step.imposed} imposed`, period(step),
       ];
       return [
-        { trace: area("yard", (step) => step.own + step.imposed), items: steps, describe },
-        { trace: area("imposed", (step) => step.imposed) },
+        layer("yard", steps, column((step) => step.own + step.imposed), filled("yard"), describe),
+        layer("imposed", steps.filter((step) => step.imposed), column((step) => step.imposed), filled("imposed")),
       ];
     });
   }
@@ -173,8 +206,8 @@ class Timeline {
       ];
       this.loadScale = "one bar a move; imposed ones in grey";
       return [
-        boxes("moves", moves.filter((move) => move.trains.length), filled("load"), describe),
-        boxes("imposed moves", moves.filter((move) => !move.trains.length), filled("imposed"), describe),
+        layer("moves", moves.filter((move) => move.trains.length), box, filled("load"), describe),
+        layer("imposed moves", moves.filter((move) => !move.trains.length), box, filled("imposed"), describe),
       ];
     }
     const step = stepFor(this.span, STRIPS);
@@ -188,9 +221,9 @@ class Timeline {
     ))));
     const most = cells.reduce((most, cell) => Math.max(most, cell.count), 1);
     this.loadScale = `moves in ${step < HOUR ? `${step / 60} min` : `${step / HOUR} h`}; the darkest is ${most}`;
-    return Array.from({ length: SHADES }, (_, index) => boxes(
+    return Array.from({ length: SHADES }, (_, index) => layer(
       "load", cells.filter((cell) => Math.ceil((SHADES * cell.count) / most) === index + 1),
-      { fillcolor: `rgba(26, 78, 128, ${(index + 1) / SHADES})` },
+      box, { ...filled("busy"), opacity: (index + 1) / SHADES },
       (cell) => [`${cell.group.id}: ${cell.count} move${cell.count > 1 ? "s" : ""}`, period(cell)],
     ));
   }
@@ -200,106 +233,79 @@ class Timeline {
     const stops = this.train.legs.filter((leg) => leg.resource.kind !== "track group");
     const crossings = this.train.legs.filter((leg) => !stops.includes(leg)).map((leg) => ({ ...leg, ...wholeRow(leg.resource) }));
     const serviced = this.operations.filter((each) => each.train === this.train && each.kind === "maintenance");
-    const line = { color: colour("ink"), width: 1 };
+    const link = (stop, x, y) => `M${x(stop.from.end)} ${y(stop.from.middle)}L${x(stop.begin)} ${y(stop.middle)}`;
+    const shunts = stops.slice(1).map((stop, index) => ({ ...stop, end: stop.begin, from: stops[index] }));
     return [
-      boxes("chosen", [...stops, ...crossings], { ...filled("chosen"), line }, stayTooltip),
-      boxes("chosen maintenance", serviced, { ...filled("maintenance"), line }),
-      {
-        trace: {
-          name: "route", mode: "lines", line: { ...line, dash: "2px,2px" },
-          x: stops.slice(1).flatMap((stop, index) => [stops[index].end, stop.begin, null]),
-          y: stops.slice(1).flatMap((stop, index) => [stops[index].middle, stop.middle, null]),
-        },
-      },
+      layer("route", this.inView(shunts), link, { ...traced("ink", 1), "stroke-dasharray": "2 2" }),
+      layer("chosen", this.inView([...stops, ...crossings]), box, { ...traced("ink", 0.8), ...filled("chosen") }, stayTooltip),
+      layer("chosen maintenance", serviced, box, { ...traced("ink", 0.8), ...filled("maintenance") }),
     ];
-  }
-
-  // Names, on the stays that have room for one.
-  labels() {
-    const pixels = (this.element.clientWidth - 100) / this.span;
-    const named = this.inView(plan.stays)
-      .filter((stay) => stay.height > 0.8 && (stay.resource.kind !== "yard" || stay.train === this.train))
-      .map(({ train, begin, end, middle }) => ({ train, middle, begin: Math.max(begin, this.begin), end: Math.min(end, this.end) }))
-      .filter((stay) => (stay.end - stay.begin) * pixels > 5.2 * stay.train.id.length + 16);
-    const trace = {
-      name: "names", mode: "text", textfont: { size: 9 }, text: named.map((stay) => asText(stay.train.id)),
-      x: named.map((stay) => (stay.begin + stay.end) / 2), y: named.map((stay) => stay.middle),
-    };
-    return [{ trace }];
   }
 
   marks() {
-    const size = this.span > DAY / 2 ? 5 : 7;
-    this.crowded = this.operations.length > MOST_MARKS;
-    const operation = (kind, symbol, name) => marks(
-      kind, this.operations.filter((each) => each.kind === kind && !this.crowded), { symbol, size, color: colour(name) },
+    const radius = this.span > 2 * DAY ? 1.2 : this.span > DAY / 2 ? 2.5 : 3.5;
+    const operation = (kind, symbol, style) => layer(
+      kind, this.operations.filter((each) => each.kind === kind && each.time >= this.begin), mark(symbol, radius), style,
       (each) => stayTooltip(each.stay),
     );
-    const cross = { symbol: "x", size: 11, color: colour("bad"), line: { color: "white", width: 1 } };
-    const tick = this.span / this.element.clientWidth / 1.5;
-    const gaps = this.inView(plan.gaps).map((gap) => ({ ...gap, begin: gap.time - tick, end: gap.time + tick, height: 0.9 }));
     return [
-      operation("junction", "diamond", "coupling"),
-      operation("disjunction", "diamond-open", "coupling"),
-      operation("arrival", "triangle-down", "arrival"),
-      operation("departure", "triangle-up", "departure"),
-      boxes("uncovered", gaps, filled("bad"), (gap) => [`${gap.id}, ${formatTime(gap.time)}`, gap.cause, gap.detail]),
-      marks("violations", this.inView(plan.violations), cross, (each) => [`Rule ${each.rule}, ${formatTime(each.time)}`, each.message]),
+      operation("junction", "diamond", { ...traced("coupling", 1), ...filled("coupling") }),
+      operation("disjunction", "diamond", { ...traced("coupling", 1), fill: "white" }),
+      operation("arrival", "down", filled("arrival")),
+      operation("departure", "up", filled("departure")),
+      layer("uncovered", this.inView(plan.gaps), mark("tick", 5), traced("bad", 1.2),
+        (gap) => [`${gap.id}, ${formatTime(gap.time)}`, gap.cause, gap.detail]),
+      layer("violations", this.inView(plan.violations), mark("cross", 4), traced("bad", 2.5),
+        (each) => [`Rule ${each.rule}, ${formatTime(each.time)}`, each.message]),
     ];
   }
 
-  timeAxis() {
-    const step = stepFor(this.span, this.element.clientWidth / 75);
-    const tickvals = [];
-    for (let time = Math.ceil(this.begin / step) * step; time <= this.end; time += step) tickvals.push(time);
-    const ticktext = tickvals.map((time) => {
+  // On the stays that have room for one.
+  names(x, y) {
+    const labels = this.inView(plan.stays)
+      .filter((stay) => stay.height > 0.8 && (stay.resource.kind !== "yard" || stay.train === this.train))
+      .filter((stay) => x(stay.end) - x(stay.begin) > 5.2 * stay.train.id.length + 12)
+      .map((stay) => text((x(stay.begin) + x(stay.end)) / 2, y(stay.middle), "middle", stay.train.id));
+    return svg("g", { "data-layer": "names", "font-size": 9 }, labels);
+  }
+
+  timeAxis(x, y) {
+    const step = stepFor(this.span, this.width / 64);
+    const ticks = [];
+    for (let time = Math.ceil(this.begin / step) * step; time <= this.end; time += step) {
       const [day, clock] = formatTime(time).split(" ");
-      return time % DAY === 0 ? `<b>${day}</b>` : clock.slice(0, step < 60 ? 8 : 5);
-    });
-    return { range: [this.begin, this.end], tickvals, ticktext, tickangle: 0, zeroline: false, gridcolor: colour("rule"), side: "top" };
+      const label = time % DAY ? [clock.slice(0, step < 60 ? 8 : 5)] : [day, { "font-weight": "bold" }];
+      ticks.push(stroke(`M${x(time)} ${y(0)}V${y(this.rows)}`, "rule"), text(x(time), y(0) - 8, "middle", ...label));
+    }
+    return ticks;
   }
 
-  layout() {
-    const across = (y, line) => ({ type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line });
-    const note = (y, text, more) => ({ xref: "paper", x: 0, xanchor: "left", y, text, showarrow: false, borderpad: 0, ...more });
-    const soft = { size: 10, color: colour("soft") };
-    const yards = ofKind("yard");
-    const short = (name) => asText(name.length > 22 ? `${name.slice(0, 10)}…${name.slice(-11)}` : name);
-    const rows = [
-      [0.7, "not covered"],
-      ...plan.resources.map((resource) => [wholeRow(resource).middle, short(resource.id)]),
+  rowAxis(x, y) {
+    const short = (name) => (name.length > NAME_LENGTH ? `${name.slice(0, 10)}…${name.slice(-11)}` : name);
+    const rows = [[0.7, "not covered"], ...plan.resources.map((resource) => [wholeRow(resource).middle, short(resource.id)])];
+    return [
+      ...this.headings.map(({ top }) => rectangle(x(this.begin), y(top + 0.1), this.width, 1.2 * ROW, "wash")),
+      stroke(rows.map(([middle]) => `M${x(this.begin)} ${y(middle)}H${x(this.end)}`).join(""), "wash"),
+      svg("g", { "font-size": 10 }, rows.map(([middle, name]) => text(this.left - 6, y(middle), "end", name))),
     ];
-    const remarks = {
-      "platform": this.crowded ? "zoom in for the marks of arrivals and departures" : "",
-      "yard": "trains held, imposed ones in grey; the dashed line is the capacity",
-      "track group": this.loadScale,
-    };
-    const longest = plan.resources.reduce((most, resource) => Math.max(most, Math.min(22, resource.id.length)), 11);
-    return {
-      font: FONT, showlegend: false, hovermode: false,
-      dragmode: this.element.layout?.dragmode ?? "zoom",
-      margin: { l: 6 * longest + 10, r: 24, t: 40, b: 6 },
-      xaxis: this.timeAxis(),
-      yaxis: {
-        range: [this.rows, 0], fixedrange: true, zeroline: false, gridcolor: "#f0f2f5", tickfont: { size: 10 }, ticklabelstandoff: 4,
-        tickvals: rows.map(([middle]) => middle), ticktext: rows.map(([, name]) => name),
-      },
-      shapes: [
-        ...this.headings.map(({ top }) => (
-          { ...across(top, { width: 0 }), type: "rect", y0: top + 0.1, y1: top + 1.3, fillcolor: colour("wash") }
-        )),
-        ...yards.map((yard) => across(this.level(yard, yard.capacity), { color: colour("soft"), width: 1, dash: "4px,3px" })),
-        ...yards.map((yard) => across(this.level(yard, 0), { color: colour("rule"), width: 1 })),
-        ...(this.focus === null ? [] : [
-          { type: "line", yref: "paper", y0: 0, y1: 1, x0: this.focus, x1: this.focus, line: { color: colour("bad"), width: 1 } },
-        ]),
-      ],
-      annotations: [
-        ...this.headings.map(({ title, kind, top }) => (
-          note(top + 0.7, `<b>${title}</b>   <span style="color:${soft.color}">${remarks[kind] ?? ""}</span>`, { xshift: 4 })
-        )),
-        ...yards.map((yard) => note(this.level(yard, yard.capacity), `${yard.capacity}`, { x: 1, xshift: 3, font: soft })),
-      ],
-    };
+  }
+
+  // Headings, capacities, and the instant in question.
+  notes(x, y) {
+    const remarks = { "yard": "trains held, imposed ones in grey; the dashed line is the capacity", "track group": this.loadScale };
+    const inFocus = this.focus !== null && this.begin <= this.focus && this.focus <= this.end;
+    return [
+      ...this.headings.map(({ title, kind, top }) => text(this.left + 5, y(top + 0.7), "start", [
+        svg("tspan", { "font-weight": "bold" }, title), svg("tspan", { dx: 10, ...filled("soft") }, remarks[kind] ?? ""),
+      ])),
+      ...ofKind("yard").flatMap((yard) => {
+        const full = y(this.level(yard, yard.capacity));
+        return [
+          stroke(`M${x(this.begin)} ${full}H${x(this.end)}`, "soft", { "stroke-dasharray": "4 3" }),
+          text(x(this.end) + 4, full, "start", `${yard.capacity}`, { "font-size": 10, ...filled("soft") }),
+        ];
+      }),
+      ...(inFocus ? [stroke(`M${x(this.focus)} ${y(0)}V${y(this.rows)}`, "bad")] : []),
+    ];
   }
 }
