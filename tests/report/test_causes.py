@@ -206,6 +206,12 @@ def test_the_saving_is_the_checkers():
     assert found.detail == f"a can cover it, by P1, which saves {float(saving):,.2f}."
 
 
+def test_a_maintenance_type_in_lower_case_is_read_as_the_checker_reads_it():
+    day = wanted(station().start("a", "Shed").maintain("a", "01:00", "d"), "x", "09:00")
+    day.edit("a", "EndMaintenance", "Shed", time=2 * HOUR)
+    assert verdict(day, "out-x") == (Cause.NONE, False)
+
+
 def test_an_unused_initial_train():
     day = station().start("a", "Yard")
     del day.events["a"]
