@@ -1,12 +1,15 @@
 import gc
+import re
+from itertools import product
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gare import read_plan, write_plan
+from gare import check, read_instance, read_plan, write_plan
 from gare.io.plan_file import format_plan
 from gare.model import Event, EventType, Plan
-from tests.io.samples import PLAN, PLAN_TEXT, faults
+from tests.io.samples import PLAN, PLAN_TEXT, TEXTS, faults, folder
 
 NAMES = st.text("aé=+-@'\";,| ", min_size=1).filter(lambda name: name == name.strip())
 
@@ -41,3 +44,20 @@ def test_every_unreadable_row_is_told(tmp_path):
 def test_a_failed_read_leaves_the_garbage_collector_running(tmp_path):
     faults(read_plan, tmp_path / "absent.csv")
     assert gc.isenabled()
+
+
+def test_only_a_maintenance_type_is_put_in_capitals(tmp_path):
+    types = EventType.BEGIN_MAINTENANCE, EventType.END_MAINTENANCE, EventType.DEPARTURE
+    write_plan(Plan({"a": tuple(Event(0, each, "Shed", "", "d", 0) for each in types)}), tmp_path / "plan.csv")
+    assert [event.complement for event in read_plan(tmp_path / "plan.csv").schedules["a"]] == ["D", "D", "d"]
+
+
+@pytest.mark.parametrize(("in_instance", "in_plan"), list(product(["D\u00e9p\u00f4t", "De\u0301po\u0302t"], repeat=2)))
+def test_accents_match_however_they_are_spelt(in_instance, in_plan, tmp_path):
+    texts = {name: re.sub(r"\bYard\b", in_instance, text) for name, text in TEXTS.items()}
+    instance = read_instance(folder(tmp_path / "instance", texts))
+    assert "Dépôt" in instance.site.resources
+    (path := tmp_path / "plan.csv").write_text(re.sub(r"\bYard\b", in_plan, PLAN_TEXT), encoding="utf-8")
+    assert check(instance, read_plan(path)).feasible
+    write_plan(read_plan(path), path)
+    assert check(instance, read_plan(path)).feasible

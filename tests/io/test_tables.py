@@ -76,12 +76,20 @@ def test_encodings_and_line_ends(encoding):
         (b"\x81\xff", "save it as UTF-8"),
         ("Évry Sète".encode() + b"\xe9", "stray byte"),
         ("Москва".encode("cp1251"), "code page"),
+        ("北京".encode("gbk"), "code page"),
+        ("ホテル".encode("cp932"), "code page"),
+        ("上海".encode("gbk"), "code page"),
         (b"\r" * (MAX_LINES + 1), "more lines"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_is_not_text(data, cause):
     assert cause in faults(decode, data, "t.csv")[0].cause
+
+
+def test_western_signs_are_not_taken_for_another_code_page():
+    text = "«\xa0Été\xa0» créée, 20 m², ±½, São João, 1ª estação, Größe, ¿Él?"
+    assert decode(text.encode("cp1252"), "t.csv") == text
 
 
 def test_a_folder_is_not_a_file(tmp_path):

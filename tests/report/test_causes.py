@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from gare import check, read_instance, read_plan, solve
+from gare import check, read_instance, read_plan, solve, write_plan
 from gare.checker.replay import replay_plan
 from gare.io.times import parse_duration as at
 from gare.model import DAY, ImposedMove, ImposedStay, Plan
@@ -206,10 +206,15 @@ def test_the_saving_is_the_checkers():
     assert found.detail == f"a can cover it, by P1, which saves {float(saving):,.2f}."
 
 
-def test_a_maintenance_type_in_lower_case_is_read_as_the_checker_reads_it():
+def test_a_maintenance_type_in_lower_case_is_read_as_the_checker_reads_it(tmp_path):
     day = wanted(station().start("a", "Shed").maintain("a", "01:00", "d"), "x", "09:00")
     day.edit("a", "EndMaintenance", "Shed", time=2 * HOUR)
-    assert verdict(day, "out-x") == (Cause.NONE, False)
+    assert explain(day.instance, day.plan).caveats  # only the reader mends letter case
+    write_plan(day.plan, tmp_path / "plan.csv")
+    plan = read_plan(tmp_path / "plan.csv")
+    assert check(day.instance, plan).feasible
+    (found,) = explain(day.instance, plan, ["out-x"]).explanations
+    assert (found.cause, found.any_plan) == (Cause.NONE, False)
 
 
 def test_an_unused_initial_train():

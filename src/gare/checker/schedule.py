@@ -281,8 +281,8 @@ def _maintained(visit: Visit, leg: Leg) -> _Findings:
     for begin, end in pairwise(leg.events):
         if begin.type is not EventType.BEGIN_MAINTENANCE or end.type is not EventType.END_MAINTENANCE:
             continue
-        kind = begin.complement.upper()
-        if kind not in ("D", "T") or end.complement.upper() != kind:
+        kind = begin.complement
+        if kind not in ("D", "T") or end.complement != kind:
             yield (
                 begin,
                 f"has a maintenance marked {shown(begin.complement)}, then {shown(end.complement)}; not D or T twice",

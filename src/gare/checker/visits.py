@@ -112,7 +112,7 @@ def _follow(instance: Instance, visit: Visit) -> None:
             elif event.type is EventType.DEPARTURE and not visit.departure_leg:
                 visit.departure_leg, visit.departure_event = leg, event
                 visit.departure = instance.departures.get(event.complement)
-            elif event.type is EventType.BEGIN_MAINTENANCE and (kind := event.complement.upper()) in ("D", "T"):
+            elif event.type is EventType.BEGIN_MAINTENANCE and (kind := event.complement) in ("D", "T"):
                 visit.maintenances.append(Maintenance(kind, event, visit.unit))
                 visit.unit = visit.unit.maintained(kind)
     if visit.legs and not visit.arrival:  # reading 4: a gate given at the start or at the horizon's end is ignored

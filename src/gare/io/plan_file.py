@@ -16,6 +16,7 @@ from gare.model import Event, EventType, Plan
 COLUMNS = ("Train", "Time", "Event type", "Resource", "Gate", "Complement")
 
 _TYPES = {event_type.lower(): event_type for event_type in EventType}
+_MAINTENANCE = (EventType.BEGIN_MAINTENANCE, EventType.END_MAINTENANCE)
 _GATE = re.compile(r"([AB]) *0*([0-9]{1,30})", re.IGNORECASE)
 
 
@@ -24,13 +25,15 @@ def read_plan(path: str | Path) -> Plan:
     """Each train's rows in file order. Raises InputError with every row that cannot be read."""
     table = parse_table(read_text(path), str(path), COLUMNS, any_header=True, verbatim=True)
     trains = table.column("Train", parse_name, "")
+    times = table.column("Time", parse_time, 0)
+    types = table.column("Event type", _parse_type, EventType.ARRIVAL)
     events = map(
         Event,
-        table.column("Time", parse_time, 0),
-        table.column("Event type", _parse_type, EventType.ARRIVAL),
+        times,
+        types,
         table.column("Resource", parse_name, ""),
         table.column("Gate", _parse_gate, ""),
-        table.column("Complement", _parse_complement, ""),
+        map(_capital_if_maintenance, types, table.column("Complement", _parse_complement, "")),
         table.lines,
     )
     table.faults.raise_any()
@@ -74,3 +77,7 @@ def _parse_complement(text: str) -> str:
     if "\n" in text:
         raise ValueError(f"{shown(text)} holds a line break; is a quote left open?")
     return text
+
+
+def _capital_if_maintenance(event_type: EventType, complement: str) -> str:
+    return complement.upper() if complement in ("d", "t") and event_type in _MAINTENANCE else complement

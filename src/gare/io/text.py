@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import unicodedata
 from pathlib import Path
 
 from gare.errors import Fault, InputError
@@ -22,12 +23,17 @@ _NOT_TEXT = (
     (b"\xd0\xcf\x11\xe0", "it is an Excel workbook, not text; save the sheet as CSV"),
     (b"\x1f\x8b", "it is compressed with gzip; unpack it first"),
 )
-_FOREIGN_WORD = re.compile(rb"[\xc0-\xff][\xa1-\xff]{2}[\xc0-\xff]")
+_RARE_SIGN = rb"[\xa2-\xa6\xa8\xaa\xac\xaf\xb1-\xb6\xb8-\xba\xbc-\xbe]"  # such as ¾, ± and ¶
+_FOREIGN_WORD = re.compile(  # what other scripts look like in Windows-1252, and Western text does not
+    rb"[\xc0-\xff][\xa1-\xff]{2}[\xc0-\xff]"  # a run of accented letters
+    rb"|[\xc0-\xff]%b|%b[\xc0-\xff]|%b{3}"  # a rare sign against one of them, or three together
+    rb"|[\x83\x88][\x40-\xff]|\x82[\xa0-\xf1]\x82" % ((_RARE_SIGN,) * 3)  # Shift JIS
+)
 _END_OF_FILE = "\x1a"  # DOS tools close a file with it
 
 
 def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
-    """The file's text, with every line end as `\\n`."""
+    """The file's text, with every line end as `\\n` and its accents composed."""
     return decode(read_bytes(path, limit), str(path))
 
 
@@ -65,8 +71,18 @@ def decode(data: bytes, file: str) -> str:
             raise InputError(
                 Fault("it holds a NUL byte, so it is not text", file, text.count("\n", 0, text.find("\0")) + 1)
             )
-        return text
+        return composed(text)
     raise InputError(Fault("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", file))
+
+
+def composed(text: str) -> str:
+    """One spelling for `é` and for `e` with a combining accent, which macOS writes: Unicode's form NFC."""
+    return unicodedata.normalize("NFC", text)
+
+
+def printable(name: str) -> str:
+    """A file's name as text, though it may hold bytes that are not."""
+    return composed(name.encode(errors="replace").decode())
 
 
 def _ensure_western(data: bytes, file: str) -> None:

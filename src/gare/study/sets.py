@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from gare.errors import Fault, InputError
 from gare.io.instance_file.sources import instance_name
+from gare.io.text import printable
 
 MAX_DEPTH = 3  # of sets within sets
 
@@ -43,11 +44,6 @@ def find_instances(paths: Iterable[Path]) -> list[Member]:
 def natural_order(name: str) -> list[str | int]:
     """B2 before B10."""
     return [int(part) if number % 2 else part.casefold() for number, part in enumerate(re.split(r"([0-9]+)", name))]
-
-
-def printable(name: str) -> str:
-    """A file's name may hold bytes that are not text."""
-    return name.encode(errors="replace").decode()
 
 
 def _within(folder: Path, depth: int) -> Iterator[Path]:

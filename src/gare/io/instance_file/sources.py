@@ -11,7 +11,7 @@ from typing import NamedTuple, NoReturn
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults
 from gare.io.instance_file.layout import COLUMNS
-from gare.io.text import MAX_BYTES, decode, read_bytes
+from gare.io.text import MAX_BYTES, decode, printable, read_bytes
 
 MAX_ZIP_BYTES = 64 * 2**20
 MAX_ZIP_ENTRIES = 10_000
@@ -54,7 +54,7 @@ def instance_name(path: Path) -> str:
     """`B1` for `B1/`, `B1.zip`, `B1.inputData.csv` and `B1/inputData.csv`."""
     path = path.resolve()
     name = path.name if path.is_dir() else re.sub(r"(?i)(\.?inputData)?\.(csv|zip)$", "", path.name)
-    return (name or path.parent.name).encode(errors="replace").decode()
+    return printable(name or path.parent.name)
 
 
 def _is_folder(path: Path) -> bool:

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from gare.model import Event, EventType, Instance, Plan
+from gare.model import Instance, Plan
 from gare.runtime.rng import Rng
 from gare.solver.adoption import adopt
 from gare.solver.constants import SERVICE_D, SERVICE_T
@@ -31,7 +31,7 @@ class Trials:
     def __init__(self, instance: Instance, plan: Plan) -> None:
         problem = Problem(instance)
         self.schedule = Schedule(problem, Rng(0))
-        self.lost = adopt(self.schedule, _with_capital_types(plan))
+        self.lost = adopt(self.schedule, plan)
         self.router = Router(self.schedule, Settings())
         self.units = {unit.name: unit for unit in problem.units}
         self.departures = {departure.name: departure for departure in problem.departures}
@@ -88,13 +88,3 @@ class Trials:
                     return route.departure.name if route.departure else unit.arrival
                 returning += route.departure.returns if route.departure else []
         return ""
-
-
-def _with_capital_types(plan: Plan) -> Plan:
-    """The checker takes maintenance `d` for `D`; the solver does not."""
-
-    def capital(event: Event) -> Event:
-        is_typed = event.type is EventType.BEGIN_MAINTENANCE
-        return event._replace(complement=event.complement.upper()) if is_typed else event
-
-    return Plan({train: tuple(map(capital, events)) for train, events in plan.schedules.items()})

@@ -7,7 +7,7 @@ import orjson
 from gare.io.faults import Faults, shown
 from gare.io.jsonfile import parse_json
 from gare.io.output import write_atomically
-from gare.io.text import read_text
+from gare.io.text import composed, read_text
 from gare.saturation.io.fields import Field
 from gare.saturation.model import Timetable, Train
 
@@ -27,7 +27,8 @@ def read_timetable(path: str | Path) -> Timetable:
     trains: dict[str, Train] = {}
     for entry in document["trains"].items(MAX_TRAINS, may_be_empty=True):
         if entry.has_keys("id", "route", "start"):
-            train = Train(entry["id"].string(), entry["route"].string(), entry["start"].integer(-MAX_START, MAX_START))
+            route = composed(entry["route"].string())  # JSON may spell an accent with an escape
+            train = Train(entry["id"].string(), route, entry["start"].integer(-MAX_START, MAX_START))
             if train.id and train.id in trains:
                 entry["id"].refuse(f"{shown(train.id)} is the id of an earlier train")
             trains[train.id] = train

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from gare.errors import Fault, InputError
 from gare.io.instance_file import read_instance
+from gare.io.text import printable
 from gare.runtime.deadline import Deadline
 from gare.study.bench.jobs import Job, Outcome, failure, pack
 from gare.study.bench.pools import Pool
 from gare.study.bench.results import BOUND, Record, ResultFolder
-from gare.study.sets import Member, printable
+from gare.study.sets import Member
 
 ATTEMPTS = 3  # at a run whose answer the pool loses
 POLL = 0.25  # seconds

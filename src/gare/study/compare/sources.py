@@ -11,8 +11,9 @@ from gare.checker import check
 from gare.errors import Fault, InputError
 from gare.io.instance_file import read_instance
 from gare.io.plan_file import read_plan
+from gare.io.text import printable
 from gare.study.bench.results import BOUND, MANIFEST, Record, ResultFolder
-from gare.study.sets import Member, natural_order, printable
+from gare.study.sets import Member, natural_order
 
 PLAN_SUFFIXES = (".csv", ".txt", ".sol")
 
@@ -91,6 +92,7 @@ def _check_plans(folder: Path, label: str, known: Mapping[Member, Overrides], wa
 
 def _owners(file: Path, members: list[Member]) -> list[Member]:
     """`B1.csv`, `B1-seed2.csv` and `B1/best.csv` are plans for B1, and `B10.csv` is not."""
+    file = Path(printable(str(file)))
     folders = [part.casefold() for part in file.parent.parts]
     owners = [member for member in members if [member.name.casefold()] == folders[-1:]]
     owners = owners or [m for m in members if re.match(rf"{re.escape(m.name)}(?![^\W_])", file.stem, re.IGNORECASE)]
