@@ -14,8 +14,8 @@ import time
 from pathlib import Path
 
 from gare.runtime.deadline import Deadline
-from gare.saturation.checker import check_timetable
-from gare.saturation.io import read_junction
+from gare.saturation import read_junction
+from gare.saturation.checker import check
 from gare.saturation.solver.cliques import packing_model
 from gare.saturation.solver.cpsat import maximise
 from gare.saturation.solver.exact import solve_exactly
@@ -64,7 +64,7 @@ def cp_sat(junction, options):
     model, chosen = packing_model(problem.weights, problem.constraints)
     solver, _ = maximise(model, Deadline(options.seconds), seed=options.seed)
     packed = [run for run, variable in zip(runs, chosen, strict=True) if solver and solver.value(variable)]
-    verdicts = [check_timetable(junction, traffic.timetable(traffic.trimmed(found))) for found in (timed, packed)]
+    verdicts = [check(junction, traffic.timetable(traffic.trimmed(found))) for found in (timed, packed)]
     assert all(verdict.feasible for verdict in verdicts)
     return [verdict.objective or "none" for verdict in verdicts]
 

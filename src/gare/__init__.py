@@ -1,10 +1,10 @@
 """Railway planning: `read_instance`, `solve` and `check` for the ROADEF/EURO 2014 station problem."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from gare.errors import InputError
 from gare.runtime import compiled, deadline  # noqa: F401  (the first picks the build, the second starts the clock)
+from gare.runtime.exports import on_first_use
 
 if TYPE_CHECKING:
     from gare.checker import check
@@ -16,16 +16,10 @@ __version__ = "0.1.0"
 __all__ = ["InputError", "check", "read_instance", "read_plan", "solve", "write_plan"]
 
 _HOMES = {
-    "check": "gare.checker",
-    "read_instance": "gare.io.instance_file",
-    "read_plan": "gare.io.plan_file",
-    "solve": "gare.solving",
-    "write_plan": "gare.io.plan_file",
+    "check": "checker",
+    "read_instance": "io.instance_file",
+    "read_plan": "io.plan_file",
+    "solve": "solving",
+    "write_plan": "io.plan_file",
 }
-
-
-def __getattr__(name: str) -> Any:
-    """Import on first use: start-up counts against the time limit."""
-    if name in _HOMES:
-        return getattr(import_module(_HOMES[name]), name)
-    raise AttributeError(f"module 'gare' has no attribute {name!r}")
+__getattr__ = on_first_use(__name__, _HOMES)

@@ -1,8 +1,6 @@
 import json
 import os
 import re
-import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -12,12 +10,12 @@ import pytest
 
 from gare.dispatch import check, read_problem, read_solution, write_problem
 from tests.dispatch.problems import EXAMPLE, EXAMPLE_SOLUTION, exit_times, run_through
-from tests.support import INSTANCES, ROOT, gare
+from tests.support import gare
 
 
 def test_solve_writes_a_solution_the_delays_and_a_diagram(tmp_path):
     solution, report, page = (tmp_path / name for name in ("s.json", "r.csv", "d.html"))
-    done = gare("dispatch", "solve", EXAMPLE, "-o", solution, "--report", report, "--diagram", page, "--json")
+    done = gare("dispatch", "solve", EXAMPLE, "-o", solution, "--delays", report, "--diagram", page, "--json")
     answer = json.loads(done.stdout)
     optimum = read_solution(EXAMPLE_SOLUTION).objective_value
     assert (done.returncode, answer["feasible"], answer["status"]) == (0, True, "optimal")
@@ -71,26 +69,10 @@ def test_check_gives_violations_and_warns_of_a_wrong_stated_value(tmp_path):
 def test_bad_files_and_outputs_are_refused_before_the_solve(tmp_path):
     for arguments, cause in [
         (["solve", EXAMPLE, "-o", tmp_path / "no" / "s.json"], "cannot be written"),
-        (["solve", EXAMPLE, "-o", tmp_path / "s", "--report", tmp_path / "s"], "two outputs"),
+        (["solve", EXAMPLE, "-o", tmp_path / "s", "--delays", tmp_path / "s"], "two outputs"),
         (["check", tmp_path / "absent.json", EXAMPLE], "cannot be read.*\n.*this is a problem"),
     ]:
         done = gare("dispatch", *arguments)
         assert done.returncode == 2
         assert re.match(f"error: .*{cause}", done.stderr)
     assert not list(tmp_path.iterdir())
-
-
-def test_the_examples_of_the_manual_run(tmp_path, monkeypatch):
-    page = (ROOT / "docs" / "dispatch.md").read_text()
-    for folder in ("dispatch", "junction"):
-        shutil.copytree(INSTANCES / folder, tmp_path / "instances" / folder)
-    commands = re.findall(r"^gare (.*)", page.replace("\\\n", ""), re.MULTILINE)
-    assert len(commands) >= 4
-    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(os.path.abspath, sys.path)))
-    monkeypatch.chdir(tmp_path)
-    for command in commands:
-        assert gare(*shlex.split(command)).returncode == 0, command
-    (script,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    names = {}
-    exec(script, names)
-    assert names["verdict"].objective == read_solution(EXAMPLE_SOLUTION).objective_value

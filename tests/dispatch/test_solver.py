@@ -51,7 +51,7 @@ def crowded_runs():
 def test_every_method_proves_what_brute_force_finds(method, optima):
     for seed, optimum in zip(SEEDS, optima, strict=True):
         problem = random_problem(seed)
-        result = solve(problem, 60, seed, method)
+        result = solve(problem, 60, seed=seed, method=method)
         if optimum is None:
             assert (result.status, result.solution) == (Status.INFEASIBLE, None), seed
         else:

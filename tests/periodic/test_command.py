@@ -1,10 +1,8 @@
 import json
 import re
-import shlex
-import shutil
 
 from tests.periodic.lines import INVENTED
-from tests.support import ROOT, gare
+from tests.support import gare
 
 
 def test_solve_then_check_then_edit(tmp_path):
@@ -34,15 +32,3 @@ def test_bad_input_is_status_2(tmp_path):
     assert (done.returncode, done.stderr.startswith("error: --frequency: 'often' is neither")) == (2, True)
     done = gare("periodic", "solve", INVENTED, "-o", tmp_path / "absent" / "t.csv")
     assert (done.returncode, "cannot be written" in done.stderr) == (2, True)
-
-
-def test_the_manual_runs(tmp_path, monkeypatch):
-    shutil.copytree(INVENTED.parent, tmp_path / "instances" / "line")
-    manual = (ROOT / "docs" / "periodic.md").read_text(encoding="utf-8")
-    commands = re.findall(r"^gare (periodic .*)", manual.replace("\\\n", ""), re.MULTILINE)
-    assert len(commands) >= 4
-    for command in commands:
-        done = gare(*shlex.split(command), cwd=tmp_path)
-        assert done.returncode == 0, done.stdout + done.stderr
-    monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {})

@@ -4,7 +4,7 @@ import random
 from fractions import Fraction
 from functools import cache
 
-from gare.saturation.checker import check_timetable
+from gare.saturation.checker import check
 from gare.saturation.model import Category, Junction, Line, Route, Section, SetPacking, Train
 from tests.support import INSTANCES
 
@@ -42,7 +42,7 @@ def best_timetable_value(junction):
 
     @cache
     def conflict(first, second, gap):
-        verdict = check_timetable(junction, [Train("a", first, 0), Train("b", second, gap)])
+        verdict = check(junction, [Train("a", first, 0), Train("b", second, gap)])
         return any(violation.rule in ("circuit", "headway") for violation in verdict.violations)
 
     rivals = [

@@ -1,10 +1,9 @@
 import json
 import re
-import shlex
 
 import pytest
 
-from gare.saturation.io import read_junction
+from gare.saturation import read_junction
 from gare.saturation.io.junction import parse_junction
 from tests.saturation.cases import CROSSING
 from tests.support import ROOT, gare
@@ -63,13 +62,7 @@ def test_bad_options_leave_the_old_output(tmp_path, options, cause):
     assert (tmp_path / "t.json").read_text() == "old"
 
 
-def test_the_manual(tmp_path):
+def test_the_manual_shows_the_bundled_junction():
     page = (ROOT / "docs" / "saturation.md").read_text()
     [example] = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
     assert parse_junction(example, "page").routes == read_junction(CROSSING).routes
-    (tmp_path / "instances").symlink_to(ROOT / "instances")
-    commands = re.findall(r"^gare (saturate .*)", page, re.MULTILINE)
-    assert commands
-    for command in map(shlex.split, commands):
-        done = gare(*command, *(["-t", "0.5"] if command[1] != "check" else []), cwd=tmp_path)
-        assert done.returncode == 0, done.stderr

@@ -5,12 +5,13 @@ import pytest
 
 from gare.errors import InputError
 from gare.runtime.deadline import Deadline
-from gare.saturation.checker import check_packing, check_timetable
-from gare.saturation.io import read_junction, read_problem, read_timetable, write_timetable
+from gare.saturation import read_junction, read_timetable, solve, write_timetable
+from gare.saturation.checker import check, check_packing
 from gare.saturation.io.junction import parse_junction
 from gare.saturation.io.packing import parse_packing, read_selection
+from gare.saturation.io.problem import read_problem
 from gare.saturation.model import SetPacking, Train
-from gare.saturation.solver import saturate, solve_packing
+from gare.saturation.solver.packing import solve_packing
 from tests.saturation.cases import CROSSING
 
 TEXT = CROSSING.read_text()
@@ -117,7 +118,7 @@ def test_mutated_files_give_a_result_or_a_clear_error():
     for _ in range(400):
         try:
             junction = parse_junction(mutated(TEXT, rng), "j.toml")
-            assert check_timetable(junction, saturate(junction, Deadline(0.01)).solution).feasible
+            assert check(junction, solve(junction, Deadline(0.01)).solution).feasible
             solved += 1
         except InputError as error:
             assert all(fault.file for fault in error.faults)

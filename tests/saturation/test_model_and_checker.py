@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from gare.saturation.checker import check_packing, check_timetable
-from gare.saturation.io import read_junction
+from gare.saturation import read_junction
+from gare.saturation.checker import check, check_packing
 from gare.saturation.model import Route, Section, SetPacking, Train
 from gare.saturation.scenario import with_priorities
 from tests.saturation.cases import CROSSING
@@ -13,7 +13,7 @@ JUNCTION = read_junction(CROSSING)
 
 def rules(*runs, junction=JUNCTION):
     trains = [Train(f"t{number}", route, start) for number, (route, start) in enumerate(runs)]
-    return [violation.rule for violation in check_timetable(junction, trains).violations]
+    return [violation.rule for violation in check(junction, trains).violations]
 
 
 def test_headway_capacity_and_saturating_trains():
@@ -60,7 +60,7 @@ def test_a_long_hold_conflicts_with_every_train_inside_it():
 
 def test_shares_weights_and_busiest_circuits():
     junction = with_priorities(JUNCTION, {"Freight": 2.5}, {"Freight": 0.5})
-    verdict = check_timetable(junction, [Train("a", "through", 0), Train("b", "flat", 39)])
+    verdict = check(junction, [Train("a", "through", 0), Train("b", "flat", 39)])
     assert (verdict.feasible, verdict.objective, verdict.categories) == (True, 3.5, {"Express": 1, "Freight": 1})
     assert verdict.circuits[0] == ("diamond", 2, 39 + 72)
     assert rules(("through", 0), ("flat", 39), ("through", 200), junction=junction) == ["share"]

@@ -8,17 +8,18 @@ import pytest
 
 from gare.errors import InputError
 from gare.runtime.deadline import Deadline
-from gare.saturation.checker import check_packing, check_timetable
-from gare.saturation.io import read_junction, read_problem
+from gare.saturation import read_junction, solve
+from gare.saturation.checker import check, check_packing
+from gare.saturation.io.problem import read_problem
 from gare.saturation.model import SetPacking, Train
 from gare.saturation.scenario import in_scenario, with_priorities
-from gare.saturation.solver import saturate, solve_packing
 from gare.saturation.solver.anneal import Annealer
 from gare.saturation.solver.bound import clique_bound
 from gare.saturation.solver.dense import enumerate_if_dense
 from gare.saturation.solver.graph import Graph
 from gare.saturation.solver.grasp import grasp
 from gare.saturation.solver.jostle import Jostler
+from gare.saturation.solver.packing import solve_packing
 from gare.saturation.solver.shifts import Grid, shift_model, variable_count
 from gare.saturation.solver.traffic import UNIT, Traffic
 from tests.saturation.cases import (
@@ -35,7 +36,7 @@ FOREVER = Deadline(math.inf)
 
 
 def value(junction, result):
-    verdict = check_timetable(junction, result.solution)
+    verdict = check(junction, result.solution)
     assert verdict.violations == []
     return verdict.objective
 
@@ -44,11 +45,11 @@ def value(junction, result):
 def test_the_default_finds_and_proves_the_brute_force_optimum(seed):
     junction = random_junction(seed)
     optimum = best_timetable_value(junction)
-    result = saturate(junction, Deadline(3), seed=seed, granularity=2)
+    result = solve(junction, Deadline(3), seed=seed, granularity=2)
     assert value(junction, result) == result.upper_bound == optimum
     assert optimum * UNIT <= clique_bound(Traffic(junction), 0, FOREVER) < math.inf
     for options in ({"method": "greedy"}, {"method": "grasp"}, {"method": "grasp", "rounded": True}):
-        assert value(junction, saturate(junction, FOREVER, granularity=2, **options)) <= optimum
+        assert value(junction, solve(junction, FOREVER, granularity=2, **options)) <= optimum
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -56,12 +57,12 @@ def test_jostling_alone_gives_a_feasible_timetable_of_the_value_it_claims(seed):
     traffic = Traffic(random_junction(seed, period=60))
     jostler = Jostler(traffic, [], seed)
     jostler.move(20_000, 200.0, 1.0)
-    verdict = check_timetable(traffic.junction, traffic.timetable(jostler.best()))
+    verdict = check(traffic.junction, traffic.timetable(jostler.best()))
     assert verdict.feasible and verdict.objective * UNIT == jostler.best_value > 0
 
 
 def test_greedy_takes_the_earliest_train_on_its_usual_route():
-    trains = saturate(read_junction(CROSSING), FOREVER, method="greedy").solution
+    trains = solve(read_junction(CROSSING), FOREVER, method="greedy").solution
     assert [train[1:] for train in trains[:4]] == [("through", 0), ("flat", 39), ("through", 111), ("flat", 189)]
     assert {train.route for train in trains} == {"through", "flat"}
 
@@ -75,7 +76,7 @@ def test_the_packing_model_forbids_exactly_what_the_checker_does():
     forbidden = {(first, rival) for first, *rivals in conflicts for rival in rivals}
     for pair in set(combinations(range(len(runs)), 2)) - same_train:
         two = [Train(str(v), traffic.routes[runs[v].route].name, runs[v].start) for v in pair]
-        assert check_timetable(junction, two).feasible == (pair not in forbidden)
+        assert check(junction, two).feasible == (pair not in forbidden)
 
 
 def test_shifts_with_either_headway():
@@ -91,9 +92,9 @@ def test_shifts_with_either_headway():
 def test_the_default_keeps_least_shares_that_grasp_starves():
     junction = read_junction(GONESSE)
     fair = with_priorities(junction, {}, {"Freight": 0.2, "IC": 0.3})
-    starved = check_timetable(fair, saturate(junction, FOREVER, method="grasp").solution)
+    starved = check(fair, solve(junction, FOREVER, method="grasp").solution)
     assert "share" in {violation.rule for violation in starved.violations}
-    assert value(fair, saturate(fair, Deadline(1))) >= value(fair, saturate(fair, FOREVER, method="greedy")) > 0
+    assert value(fair, solve(fair, Deadline(1))) >= value(fair, solve(fair, FOREVER, method="greedy")) > 0
 
 
 @pytest.mark.parametrize("seed", range(15))

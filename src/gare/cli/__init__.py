@@ -9,7 +9,7 @@ from gare.cli import bench, bound, check, compare, dispatch, explain, generate, 
 from gare.cli.common import command_group, run
 from gare.runtime.compiled import is_compiled
 
-app = command_group("Solve and check railway planning problems.\n\nExample: gare solve INSTANCE -o plan.csv -t 60")
+app = command_group("Solve and check railway planning problems.\n\nExample: gare solve instances/day -o plan.csv -t 10")
 app.command()(solve.solve)
 app.command()(check.check)
 app.command()(report.report)

@@ -61,7 +61,8 @@ def bench(
     The time limit is for each run. Stop it at any time: the same command resumes, and tries failed runs again. The exit
     status is 1 if a run is missing or infeasible, and 2 if an instance cannot be read.
 
-    Example: gare bench instances/day -o results --methods greedy,search --seeds 1-3 -t 5 --bound
+    \b
+    Example: gare bench instances/day -o results --methods greedy,search --seeds 1-2 -t 5 --bound
     """
     from gare.study.bench.batch import Batch, ensure_distinct
     from gare.study.bench.pools import cluster_pool, local_pool

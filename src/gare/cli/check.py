@@ -1,20 +1,14 @@
 """`gare check`."""
 
-from pathlib import Path
-from typing import Annotated
-
 import typer
 
 from gare.cli.common import INFEASIBLE, AsJson, print_json
-from gare.cli.verdicts import InstancePath, Overrides, load_instance, print_verdict, verdict_json
-from gare.errors import Fault, InputError
+from gare.cli.verdicts import InstancePath, Overrides, PlanPath, load_instance_and_plan, print_verdict, verdict_json
 
 
 def check(
     instance_path: InstancePath,
-    plan_path: Annotated[
-        Path, typer.Argument(metavar="PLAN", readable=False, help="A plan in the competition's format.")
-    ],
+    plan_path: PlanPath,
     overrides: Overrides = None,
     as_json: AsJson = False,
 ) -> None:
@@ -25,19 +19,8 @@ def check(
     Example: gare check instances/tiny instances/tiny-plan.csv
     """
     from gare import checker
-    from gare.io.plan_file import read_plan
 
-    faults: list[Fault] = []  # of both files, at once
-    try:
-        instance = load_instance(instance_path, overrides)
-    except InputError as error:
-        faults += error.faults
-    try:
-        plan = read_plan(plan_path)
-    except InputError as error:
-        faults += error.faults
-    if faults:
-        raise InputError(*faults)
+    instance, plan = load_instance_and_plan(instance_path, plan_path, overrides)
     verdict = checker.check(instance, plan)
     if as_json:
         print_json(verdict_json(verdict))

@@ -45,8 +45,9 @@ def compare(
     """Set results side by side: best, mean, spread, coverage, gaps, wins and losses.
 
     In a folder of plans, each file's name starts with its instance's, as in B1.csv or B1-seed2.csv. They are checked.
+    The example reads the folder that the example of gare bench writes.
 
-    Example: gare compare results their-plans --format latex --plot compare.html
+    Example: gare compare results --format latex --plot compare.html
     """
     from gare.errors import InputError
     from gare.io.figures import write_figure

@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gare.cli.common import INFEASIBLE, AsJson, Seed, TimeLimit, command_group, print_json, warn, warn_if_interpreted
+from gare.cli.listing import print_some
 from gare.dispatch.model import Method, Problem, Solution, Status
-from gare.errors import Fault, InputError
-from gare.io.output import ensure_writable
+from gare.io.faults import read_both
+from gare.io.output import ensure_all_writable
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
     from gare.dispatch.checker import Verdict
 
 app = command_group(
-    "Reroute and reorder delayed trains, in DISPLIB's format.\n\n"
-    "Example: gare dispatch solve instances/dispatch/single-track.json -o solution.json -t 10"
+    "Reroute and reorder delayed trains, in DISPLIB's format.\n\n\b\n"
+    "Example: gare dispatch solve instances/dispatch/single-track.json -o solution.json --diagram solution.html"
 )
 
-LISTED = 20  # lines of delays or violations on the terminal
 # Seconds kept back from the limit: to exit, to check and write each operation, and to load plotly and draw.
 CLOSING, CLOSING_EACH, DRAWING, DRAWING_EACH = 0.25, 2e-5, 1.0, 5e-5
 NO_SOLUTION = {
@@ -33,7 +33,7 @@ def _file(name: str, description: str) -> Any:
 
 
 ProblemPath = Annotated[Path, _file("PROBLEM", "A DISPLIB problem.")]
-Report = Annotated[Path | None, typer.Option("--report", metavar="FILE.csv", help="Write each train's delay and cost.")]
+Delays = Annotated[Path | None, typer.Option("--delays", metavar="FILE.csv", help="Write each train's delay and cost.")]
 Diagram = Annotated[Path | None, typer.Option("--diagram", metavar="FILE.html", help="Draw the resources by time.")]
 
 
@@ -45,7 +45,7 @@ def solve(
     seed: Seed = 0,
     method: Annotated[Method, typer.Option(help="Our search, the paper's heuristic or its baseline.")] = Method.SEARCH,
     target: Annotated[int, typer.Option(metavar="COST", min=0, help="Stop at a cost as low as this.")] = 0,
-    report: Report = None,
+    delays: Delays = None,
     diagram: Diagram = None,
     as_json: AsJson = False,
 ) -> None:
@@ -53,31 +53,33 @@ def solve(
 
     The exit status is 0 with a solution, 1 without one, and 2 if a file cannot be used.
 
+    \b
     Example: gare dispatch solve instances/dispatch/single-track.json -o solution.json --diagram solution.html
     """
     deadline = Deadline.for_process(time_limit)
     with deadline.stopped_by_signals():
         from gare import dispatch
 
-        _ensure_outputs([output, report, diagram], [problem_path])
+        ensure_all_writable([output, delays, diagram], [problem_path])
         problem = dispatch.read_problem(problem_path)
         if method is Method.SEARCH:
             warn_if_interpreted()
         size = sum(map(len, problem.trains))
         closing = CLOSING + CLOSING_EACH * size + (DRAWING + DRAWING_EACH * size if diagram else 0)
         deadline.reserve(min(closing, deadline.remaining() / 2))
-        result = dispatch.solve(problem, deadline, seed, method, target)
+        result = dispatch.solve(problem, deadline, seed=seed, method=method, target=target)
         verdict = None
         if result.solution is not None:
             verdict = dispatch.check(problem, result.solution)
             if verdict.objective != result.solution.objective_value:
                 raise RuntimeError(f"the solver and the checker disagree, which is a bug in gare: {verdict}")
             dispatch.write_solution(result.solution, output)
-            _write_reports(problem, result.solution, verdict, report, diagram)
+            _write_reports(problem, result.solution, verdict, delays, diagram)
 
     if as_json:
         search = {
             "status": result.status,
+            "optimal": result.status is Status.OPTIMAL,
             "lower_bound": None if result.status is Status.INFEASIBLE else result.lower_bound,
             "method": method,
             "seconds": round(deadline.elapsed(), 3),
@@ -98,7 +100,7 @@ def solve(
 def check(
     problem_path: ProblemPath,
     solution_path: Annotated[Path, _file("SOLUTION", "A DISPLIB solution.")],
-    report: Report = None,
+    delays: Delays = None,
     diagram: Diagram = None,
     as_json: AsJson = False,
 ) -> None:
@@ -106,29 +108,22 @@ def check(
 
     The exit status is 0 if it is feasible, 1 if it is not, and 2 if a file cannot be used.
 
+    \b
     Example: gare dispatch check instances/dispatch/single-track.json instances/dispatch/single-track-solution.json
     """
     from gare import dispatch
 
-    _ensure_outputs([report, diagram], [problem_path, solution_path])
-    faults: list[Fault] = []  # of both files, at once
-    try:
-        problem = dispatch.read_problem(problem_path)
-    except InputError as error:
-        faults += error.faults
-    try:
-        solution = dispatch.read_solution(solution_path)
-    except InputError as error:
-        faults += error.faults
-    if faults:
-        raise InputError(*faults)
+    ensure_all_writable([delays, diagram], [problem_path, solution_path])
+    problem, solution = read_both(
+        lambda: dispatch.read_problem(problem_path), lambda: dispatch.read_solution(solution_path)
+    )
     verdict = dispatch.check(problem, solution)
     if verdict.feasible:
         if solution.objective_value not in (None, verdict.objective):
             warn(f"{solution_path} states objective_value {solution.objective_value}, but costs {verdict.objective}")
-        _write_reports(problem, solution, verdict, report, diagram)
-    elif report or diagram:
-        warn("no report or diagram is written for an infeasible solution")
+        _write_reports(problem, solution, verdict, delays, diagram)
+    elif delays or diagram:
+        warn("neither delays nor a diagram are written for an infeasible solution")
 
     if as_json:
         print_json(_verdict_json(verdict) | {"stated_objective": solution.objective_value})
@@ -137,7 +132,7 @@ def check(
         _print_delays(verdict)
     else:
         print(f"infeasible: {len(verdict.violations):,} violation{'s' * (len(verdict.violations) > 1)}")
-        _print_some([f"{violation.rule}: {violation.message}" for violation in verdict.violations])
+        print_some([f"{violation.rule}: {violation.message}" for violation in verdict.violations])
     if not verdict.feasible:
         raise typer.Exit(INFEASIBLE)
 
@@ -152,13 +147,14 @@ def convert(
 ) -> None:
     """Turn a junction, a timetable and the trains' delays into a DISPLIB problem.
 
-    Example: gare dispatch convert instances/junction/crossing.toml instances/dispatch/crossing-timetable.json
-    instances/dispatch/crossing-delays.csv -o problem.json
+    \b
+    Example: gare dispatch convert instances/junction/crossing.toml instances/dispatch/crossing-timetable.json \\
+        instances/dispatch/crossing-delays.csv -o problem.json
     """
     from gare.dispatch.io.displib import write_problem
     from gare.dispatch.io.junction import read_disturbance
 
-    _ensure_outputs([output], [junction, timetable, *([delays] if delays else [])])
+    ensure_all_writable([output], [junction, timetable, delays])
     problem, ids, routes = read_disturbance(junction, timetable, delays)
     write_problem(problem, output)
     size = sum(map(len, problem.trains))
@@ -167,25 +163,16 @@ def convert(
         print_json({"operations": size, "trains": trains})
     else:
         print(f"{len(ids):,} trains with {size:,} operations, numbered in the timetable's order")
-        _print_some([f"train {train} is {name!r}" for train, name in enumerate(ids)])
-
-
-def _ensure_outputs(outputs: list[Path | None], inputs: list[Path]) -> None:
-    files = set()
-    for path in filter(None, outputs):
-        ensure_writable(path, *inputs)
-        if path.resolve() in files and not path.is_char_device():
-            raise InputError(Fault("it is given for two outputs", str(path)))
-        files.add(path.resolve())
+        print_some([f"train {train} is {name!r}" for train, name in enumerate(ids)])
 
 
 def _write_reports(
-    problem: Problem, solution: Solution, verdict: "Verdict", report: Path | None, diagram: Path | None
+    problem: Problem, solution: Solution, verdict: "Verdict", delays: Path | None, diagram: Path | None
 ) -> None:
     from gare.dispatch.io.report import write_delays, write_diagram
 
-    if report:
-        write_delays(verdict.delays, report)
+    if delays:
+        write_delays(verdict.delays, delays)
     if diagram:
         write_diagram(problem, solution, verdict.delays, diagram)
 
@@ -204,11 +191,4 @@ def _verdict_json(verdict: "Verdict | None") -> dict[str, object]:
 def _print_delays(verdict: "Verdict") -> None:
     late = sorted((each for each in verdict.delays if each.delay or each.cost), key=lambda each: -each.cost)
     print(f"{len(verdict.delays) - len(late):,} of {len(verdict.delays):,} trains are on time and cost nothing")
-    _print_some([f"train {train}: delay {delay:,}, cost {cost:,}" for train, delay, cost in late])
-
-
-def _print_some(lines: list[str]) -> None:
-    for line in lines[:LISTED]:
-        print(f"  {line}")
-    if len(lines) > LISTED:
-        print(f"  and {len(lines) - LISTED:,} more; --json gives them all")
+    print_some([f"train {train}: delay {delay:,}, cost {cost:,}" for train, delay, cost in late])

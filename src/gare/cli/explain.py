@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from gare.cli.common import AsJson, print_json, warn
-from gare.cli.verdicts import InstancePath, Overrides, load_instance
-from gare.errors import Fault, InputError
+from gare.cli.verdicts import InstancePath, Overrides, PlanPath, load_instance_and_plan
+from gare.errors import InputError
 
 if TYPE_CHECKING:
     from gare.checker.replay import Replay
-    from gare.model import Instance, Plan
-    from gare.report.causes import Diagnosis
-
-PlanPath = Annotated[Path, typer.Argument(metavar="PLAN", readable=False, help="A plan in the competition's format.")]
+    from gare.model import Instance
+    from gare.report.causes.findings import Diagnosis
 
 
 def explain(
@@ -38,12 +35,13 @@ def explain(
     """
     from gare.checker import check
     from gare.checker.replay import replay_plan
+    from gare.io.text import composed
     from gare.io.times import format_time
     from gare.report.causes.explainer import diagnose
     from gare.runtime.deadline import Deadline
 
     instance, plan = load_instance_and_plan(instance_path, plan_path, overrides)
-    ids = None if name is None else _resolve(instance, name)
+    ids = None if name is None else _resolve(instance, composed(name))
     replay = replay_plan(instance, plan)
     diagnosis = diagnose(replay, check(instance, plan), Deadline(float("inf")), ids)
     covered = _covered(replay, ids or ())
@@ -60,24 +58,6 @@ def explain(
         print(f"{one.id} ({one.kind}, {format_time(one.time)}): {one.cause}, {one.scope}.\n  {one.detail}")
     if not ids:
         _print_counts(diagnosis)
-
-
-def load_instance_and_plan(instance_path: Path, plan_path: Path, overrides: list[str] | None) -> tuple[Instance, Plan]:
-    """Both files, or the faults of both at once."""
-    from gare.io.plan_file import read_plan
-
-    faults: list[Fault] = []
-    try:
-        instance = load_instance(instance_path, overrides)
-    except InputError as error:
-        faults += error.faults
-    try:
-        plan = read_plan(plan_path)
-    except InputError as error:
-        faults += error.faults
-    if faults:
-        raise InputError(*faults)
-    return instance, plan
 
 
 def _resolve(instance: Instance, name: str) -> list[str]:

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gare.cli.common import INFEASIBLE, AsJson, Seed, TimeLimit, command_group, print_json
-from gare.errors import InputError
-from gare.io.output import ensure_writable
+from gare.cli.listing import print_some
+from gare.io.output import ensure_all_writable
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
@@ -16,11 +16,10 @@ if TYPE_CHECKING:
     from gare.periodic.solver import Result
 
 app = command_group(
-    "Periodic timetables for a single-track line.\n\n"
-    "Example: gare periodic solve LINE.csv --trains 75 --frequency 90 -o t.csv"
+    "Periodic timetables for a single-track line.\n\n\b\n"
+    "Example: gare periodic solve instances/line/invented.csv --trains 75 --frequency 90 -o t.csv"
 )
 
-_LISTED = 50  # violations printed as text
 _CLOSING = 0.3  # seconds kept back for checking, writing and exiting
 _CLOSING_A_CALL = 3e-5
 _DRAWING = 1.0
@@ -31,7 +30,7 @@ def _setting(metavar: str, description: str) -> object:
 
 
 LineFile = Annotated[Path, typer.Argument(metavar="LINE", help="The line, as CSV.")]
-MapFile = Annotated[Path | None, typer.Option("--map", metavar="FILE.html", help="Draw the running map.")]
+Diagram = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Draw the running map.")]
 Type = Annotated[str | None, typer.Option("--type", metavar="NAME", help="Train type.  [default: the line's first]")]
 Stop = Annotated[list[str] | None, _setting("[LOCATION=]MIN", "Commercial stop there, or everywhere; repeatable.")]
 Slack = Annotated[str | None, _setting("PERCENT", "Greatest delay over the least journey time.  [default: 20]")]
@@ -69,40 +68,44 @@ def solve(
     method: Annotated[str, _setting("NAME", "auto, shift, full, filter1, filter2 or incremental.")] = "auto",
     time_limit: TimeLimit = 60,
     seed: Seed = 0,
-    map_file: MapFile = None,
+    diagram: Diagram = None,
     as_json: AsJson = False,
 ) -> None:
     """Make the timetable of least total journey time, or insert trains into one.
 
     Durations are minutes (90, 1.5) or seconds (45s).
 
-    Example: gare periodic solve LINE.csv --trains 75 --frequency 90 -o t.csv
+    \b
+    Example: gare periodic solve instances/line/invented.csv --trains 75 --frequency 90 -o t.csv
     """
     from gare import periodic
 
     line = periodic.read_line(line_file)
-    problem = periodic.make_problem(line, into and periodic.read_timetable(line, into), **_settings(context))
-    ensure_writable(output, line_file)
-    if map_file:
-        ensure_writable(map_file, line_file, *([into] if into else []))
-        if map_file.resolve() == output.resolve():
-            raise InputError("--map and --output name the same file")
+    existing = periodic.read_timetable(line, into) if into else None
+    problem = periodic.make_problem(line, existing, **_settings(context))
+    ensure_all_writable([output, diagram], [line_file])
+    ensure_all_writable([diagram], [into])  # the output may replace the timetable that it adds to
 
     count = len(problem.existing.trains) + sum(series.trains for series in problem.request.series.values())
-    closing = _CLOSING + _CLOSING_A_CALL * count * len(line.locations) + (_DRAWING if map_file else 0)
+    closing = _CLOSING + _CLOSING_A_CALL * count * len(line.locations) + (_DRAWING if diagram else 0)
     deadline = Deadline.for_process(time_limit)
     deadline.reserve(min(closing, time_limit / 4))
     with deadline.stopped_by_signals():
-        result = periodic.solve(problem, deadline, seed, method)
+        result = periodic.solve(problem, deadline, seed=seed, method=method)
 
-    facts = {"optimal": result.status == "optimal", "status": result.status, "method": method}
+    facts = {
+        "status": result.status,
+        "optimal": result.status == "optimal",
+        "method": method,
+        "seconds": round(deadline.elapsed(), 3),
+    }
     if not result.timetable:
         _report_failure(result, facts, as_json)
         raise typer.Exit(INFEASIBLE)
     violations = periodic.check(line, result.timetable).violations
     if not violations:
         periodic.write_timetable(line, result.timetable, output)
-        _draw(line, result.timetable, map_file)
+        _draw(line, result.timetable, diagram)
     _report(line, result.timetable, violations, facts, as_json)
 
 
@@ -110,20 +113,20 @@ def solve(
 def check(
     line_file: LineFile,
     timetable_file: Annotated[Path, typer.Argument(metavar="TIMETABLE", help="The timetable, as CSV.")],
-    map_file: MapFile = None,
+    diagram: Diagram = None,
     as_json: AsJson = False,
 ) -> None:
     """Check a timetable against the line and the request it carries.
 
-    Example: gare periodic check LINE.csv t.csv --map t.html
+    \b
+    Example: gare periodic check instances/line/invented.csv instances/line/invented-timetable.csv --diagram t.html
     """
     from gare import periodic
 
     line = periodic.read_line(line_file)
     timetable = periodic.read_timetable(line, timetable_file)
-    if map_file:
-        ensure_writable(map_file, line_file, timetable_file)
-    _draw(line, timetable, map_file)
+    ensure_all_writable([diagram], [line_file, timetable_file])
+    _draw(line, timetable, diagram)
     _report(line, timetable, periodic.check(line, timetable).violations, {}, as_json)
 
 
@@ -147,17 +150,18 @@ def capacity(
 ) -> None:
     """Find the shortest period at which trains can run both ways without end.
 
-    Example: gare periodic capacity LINE.csv --stop 1 --slack 30
+    \b
+    Example: gare periodic capacity instances/line/invented.csv --stop 1 --slack 30
     """
     from gare import periodic
     from gare.io.times import format_duration as clock
     from gare.periodic.io.values import format_minutes
 
-    problem = periodic.make_problem(periodic.read_line(line_file), **_settings(context))
+    problem = periodic.make_problem(periodic.read_line(line_file), None, **_settings(context))
     deadline = Deadline.for_process(time_limit)
     deadline.reserve(min(_CLOSING, time_limit / 4))
     with deadline.stopped_by_signals():
-        found = periodic.capacity(problem, deadline, seed)
+        found = periodic.capacity(problem, deadline, seed=seed)
     if as_json:
         print_json(vars(found) | {"trains_per_hour": 3600 / found.period})
         return
@@ -232,7 +236,4 @@ def _report_failure(result: "Result", facts: dict[str, object], as_json: bool) -
 
 
 def _list(violations: "tuple[Violation, ...]") -> None:
-    for violation in violations[:_LISTED]:
-        print(f"  {f'line {violation.line}: ' if violation.line else ''}{violation.rule}: {violation.message}")
-    if len(violations) > _LISTED:
-        print(f"  and {len(violations) - _LISTED:,} more; --json lists them all")
+    print_some([f"{f'line {one.line}: ' if one.line else ''}{one.rule}: {one.message}" for one in violations])

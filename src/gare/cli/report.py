@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gare.cli.common import TimeLimit
-from gare.cli.explain import PlanPath, load_instance_and_plan
-from gare.cli.verdicts import InstancePath, Overrides
+from gare.cli.verdicts import InstancePath, Overrides, PlanPath, load_instance_and_plan
 from gare.io.output import ensure_writable, write_atomically
 from gare.runtime.deadline import Deadline
 

@@ -7,19 +7,20 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from gare.cli.common import INFEASIBLE, AsJson, Seed, TimeLimit, command_group, print_json, warn, warn_if_interpreted
+from gare.cli.listing import print_some
 from gare.errors import Fault, InputError
-from gare.io.output import ensure_writable
+from gare.io.output import ensure_all_writable
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
     from gare.saturation.model import Junction, SetPacking, Timetable
 
 app = command_group(
-    "Find how many trains a junction can take, or solve a set packing problem.\n\n"
-    "Example: gare saturate solve instances/junction/gonesse.toml -o timetable.json"
+    "Find how many trains a junction can take, or solve a set packing problem.\n\n\b\n"
+    "Example: gare saturate solve instances/junction/gonesse.toml -o timetable.json --min-share Freight=15%"
 )
 
-_FINISH = 0.7  # seconds kept back to check, write and exit
+_FINISH = 1.2  # seconds kept back to check, write and exit: unloading OR-Tools is slow on a busy machine
 _DRAW = 0.7  # and to draw
 
 Problem = Annotated[Path, typer.Argument(metavar="PROBLEM", help="A junction file or a set packing file.")]
@@ -56,17 +57,16 @@ def solve(
 ) -> None:
     """Saturate a junction, or solve a set packing problem.
 
+    \b
     Example: gare saturate solve instances/junction/gonesse.toml -o timetable.json --min-share Freight=15%
     """
-    from gare.saturation.io import write_timetable
+    from gare.saturation import write_timetable
     from gare.saturation.model import Junction
 
     deadline = Deadline.for_process(time_limit)
-    deadline.reserve(min(time_limit / 6, _FINISH) + (min(time_limit / 4, _DRAW) if diagram else 0))
+    deadline.reserve(min(time_limit / 4, _FINISH) + (min(time_limit / 4, _DRAW) if diagram else 0))
     read = _read(problem, scenario, weights, shares, diagram)
-    ensure_writable(output, problem)
-    if diagram:
-        ensure_writable(diagram, problem, output)
+    ensure_all_writable([output, diagram], [problem])
     warn_if_interpreted()
     with deadline.stopped_by_signals():
         if isinstance(read, Junction):
@@ -75,7 +75,7 @@ def solve(
             _draw(read, timetable, diagram)
         else:
             summary = _pack(read, output, deadline, method, seed)
-    _report(summary | {"method": method, "seconds": round(deadline.elapsed(), 2)}, as_json)
+    _report(summary | {"method": method, "seconds": round(deadline.elapsed(), 3)}, as_json)
 
 
 @app.command()
@@ -90,21 +90,21 @@ def check(
 ) -> None:
     """Check a timetable or a set packing solution, independently of the solver.
 
-    Example: gare saturate check instances/junction/gonesse.toml timetable.json --diagram blocking.html
+    \b
+    Example: gare saturate check instances/junction/crossing.toml instances/dispatch/crossing-timetable.json
     """
-    from gare.saturation.checker import check_packing, check_timetable
-    from gare.saturation.io import read_timetable
+    from gare import saturation
+    from gare.saturation.checker import check_packing
     from gare.saturation.io.packing import read_selection
     from gare.saturation.model import Junction
     from gare.saturation.summary import summarise
 
     read = _read(problem, scenario, weights, shares, diagram)
-    if diagram:
-        ensure_writable(diagram, problem, solution)
+    ensure_all_writable([diagram], [problem, solution])
     if isinstance(read, Junction):
-        timetable = read_timetable(solution)
+        timetable = saturation.read_timetable(solution)
         _draw(read, timetable, diagram)
-        _report(summarise(check_timetable(read, timetable), read), as_json)
+        _report(summarise(saturation.check(read, timetable), read), as_json)
     else:
         _report(summarise(check_packing(read, read_selection(solution))), as_json)
 
@@ -130,9 +130,10 @@ def compare(
 ) -> None:
     """Set layouts or scenarios side by side. Each case has the whole time limit.
 
+    \b
     Example: gare saturate compare instances/junction/gonesse.toml instances/junction/gonesse-flyover.toml
     """
-    from gare.saturation.io import read_junction, write_timetable
+    from gare.saturation import read_junction, write_timetable
     from gare.saturation.scenario import in_scenario
     from gare.saturation.summary import comparison_as_text, plain
 
@@ -175,15 +176,14 @@ def _timetable_files(folder: Path | None, count: int, inputs: list[Path]) -> lis
     except OSError as error:
         raise InputError(Fault(f"cannot be made: {error.strerror}", str(folder))) from None
     files = [folder / f"case-{number}.json" for number in range(1, count + 1)]
-    for file in files:
-        ensure_writable(file, *inputs)
+    ensure_all_writable(files, inputs)
     return [*files]
 
 
 def _read(
     path: Path, scenario: str | None, weights: list[str] | None, shares: list[str] | None, diagram: Path | None
 ) -> "Junction | SetPacking":
-    from gare.saturation.io import read_problem
+    from gare.saturation.io.problem import read_problem
     from gare.saturation.model import Junction
     from gare.saturation.scenario import in_scenario
 
@@ -226,16 +226,15 @@ def _saturate(
     granularity: int,
     headway: str,
 ) -> "tuple[Timetable, dict[str, Any]]":
-    from gare.saturation.checker import check_timetable
-    from gare.saturation.solver import saturate
+    from gare import saturation
     from gare.saturation.summary import summarise, with_bound
 
-    result = saturate(
+    result = saturation.solve(
         junction, deadline, method=method, seed=seed, granularity=granularity, rounded=headway == "rounded"
     )
     if not result.solution and any(category.min_share for category in junction.categories.values()):
         warn("only the empty timetable was found to keep the least shares")
-    summary = summarise(check_timetable(junction, result.solution), junction)
+    summary = summarise(saturation.check(junction, result.solution), junction)
     return result.solution, with_bound(summary, result.upper_bound) | {"variables": result.variables}
 
 
@@ -244,7 +243,7 @@ def _pack(
 ) -> dict[str, Any]:
     from gare.saturation.checker import check_packing
     from gare.saturation.io.packing import write_selection
-    from gare.saturation.solver import solve_packing
+    from gare.saturation.solver.packing import solve_packing
     from gare.saturation.summary import summarise, with_bound
 
     result = solve_packing(problem, deadline, method=method, seed=seed)
@@ -268,5 +267,6 @@ def _report(summary: dict[str, Any], as_json: bool) -> None:
         print_json(summary)
     else:
         print(as_text(summary))
+        print_some([f"{one['rule']}: {one['message']}" for one in summary["violations"]])
     if not summary["feasible"]:
         raise typer.Exit(INFEASIBLE)

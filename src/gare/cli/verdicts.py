@@ -1,4 +1,4 @@
-"""What the commands on a ROADEF instance share: `--set`, loading the instance, and telling a verdict."""
+"""What the commands on a ROADEF instance share: `--set`, loading the files, and telling a verdict."""
 
 from __future__ import annotations
 
@@ -15,11 +15,12 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from gare.checker import Verdict, Violation
-    from gare.model import Instance
+    from gare.model import Instance, Plan
 
 InstancePath = Annotated[
     Path, typer.Argument(metavar="INSTANCE", readable=False, help="A folder, a zip or an inputData.csv.")
 ]
+PlanPath = Annotated[Path, typer.Argument(metavar="PLAN", readable=False, help="A plan in the competition's format.")]
 Overrides = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter, such as uncovCost=500. May be repeated."),
@@ -42,6 +43,13 @@ def load_instance(path: str | Path, settings: Sequence[str] | None = None) -> In
     for warning in instance.warnings:
         warn(warning)
     return instance
+
+
+def load_instance_and_plan(instance_path: Path, plan_path: Path, overrides: list[str] | None) -> tuple[Instance, Plan]:
+    from gare.io.faults import read_both
+    from gare.io.plan_file import read_plan
+
+    return read_both(lambda: load_instance(instance_path, overrides), lambda: read_plan(plan_path))
 
 
 def verdict_json(verdict: Verdict) -> dict[str, object]:

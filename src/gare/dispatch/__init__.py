@@ -1,7 +1,8 @@
 """Real-time dispatching: reroute and reorder delayed trains. Problems and solutions are DISPLIB's."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from gare.runtime.exports import on_first_use
 
 if TYPE_CHECKING:
     from gare.dispatch.checker import check
@@ -10,10 +11,12 @@ if TYPE_CHECKING:
 
 __all__ = ["check", "read_problem", "read_solution", "solve", "write_problem", "write_solution"]
 
-
-def __getattr__(name: str) -> Any:
-    """Import on first use, so that checking never loads the solver."""
-    if name in __all__:
-        home = {"check": "checker", "solve": "solver"}.get(name, "io.displib")
-        return getattr(import_module(f"{__name__}.{home}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+_HOMES = {
+    "check": "checker",
+    "read_problem": "io.displib",
+    "read_solution": "io.displib",
+    "solve": "solver",
+    "write_problem": "io.displib",
+    "write_solution": "io.displib",
+}
+__getattr__ = on_first_use(__name__, _HOMES)

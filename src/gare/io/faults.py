@@ -1,8 +1,12 @@
 """Gathering what is wrong with the input, so that all of it is told at once."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from gare.errors import Fault, InputError
+
+First = TypeVar("First")
+Second = TypeVar("Second")
 
 MAX_LISTED = 200
 MAX_COUNTED = 10_000
@@ -34,6 +38,22 @@ class Faults:
             elif self._count > MAX_LISTED:
                 listed.append(Fault(f"and {self._count - MAX_LISTED:,} more"))
             raise InputError(*listed)
+
+
+def read_both(read_first: Callable[[], First], read_second: Callable[[], Second]) -> tuple[First, Second]:
+    """Two inputs, or the faults of both at once."""
+    faults: list[Fault] = []
+    try:
+        first = read_first()
+    except InputError as error:
+        faults += error.faults
+    try:
+        second = read_second()
+    except InputError as error:
+        faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    return first, second
 
 
 def shown(value: str) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import stat
+from collections.abc import Sequence
 from pathlib import Path
 
 from gare.errors import Fault, InputError
@@ -45,6 +46,16 @@ def ensure_writable(path: str | Path, *inputs: str | Path) -> None:
         draft.unlink()
     except OSError as error:
         raise _unwritable(path, error.strerror) from None
+
+
+def ensure_all_writable(outputs: Sequence[Path | None], inputs: Sequence[Path | None]) -> None:
+    """The same for several outputs, no two of which may be one file. None is an option that was not given."""
+    files = set()
+    for path in filter(None, outputs):
+        ensure_writable(path, *filter(None, inputs))
+        if path.resolve() in files and not path.is_char_device():
+            raise InputError(Fault("it is given for two outputs", str(path)))
+        files.add(path.resolve())
 
 
 def _is_stream(path: str | Path) -> bool:

@@ -1,7 +1,16 @@
 """Periodic timetables for a single-track line, after Salido et al. (2005)."""
 
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
+
+from gare.runtime.exports import on_first_use
+
+if TYPE_CHECKING:
+    from gare.periodic.checker import check
+    from gare.periodic.io.line import read_line
+    from gare.periodic.io.settings import make_problem
+    from gare.periodic.io.timetable import read_timetable, write_timetable
+    from gare.periodic.solver import solve
+    from gare.periodic.solver.shortest_period import capacity
 
 __all__ = ["capacity", "check", "make_problem", "read_line", "read_timetable", "solve", "write_timetable"]
 
@@ -14,10 +23,4 @@ _HOMES = {
     "solve": "solver",
     "write_timetable": "io.timetable",
 }
-
-
-def __getattr__(name: str) -> Any:
-    """Import on first use, so that reading and checking do not load OR-Tools."""
-    if name in _HOMES:
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__ = on_first_use(__name__, _HOMES)

@@ -8,8 +8,8 @@ from gare.checker.convoys import COUPLING_ENDS
 from gare.checker.replay import Replay
 from gare.checker.visits import Leg, Visit
 from gare.model import DAY, EventType
-from gare.report.causes import Diagnosis
 from gare.report.causes.access import moves_by_group
+from gare.report.causes.findings import Diagnosis
 from gare.report.schematic import describe
 from gare.report.summary import coverage
 

@@ -1,5 +1,6 @@
 """Wall-clock limits, and stopping early on Ctrl-C or SIGTERM."""
 
+import math
 import signal
 import time
 from collections.abc import Iterator
@@ -21,6 +22,11 @@ class Deadline:
     def for_process(cls, seconds: float) -> "Deadline":
         """A limit that counts from the start of the process, as `-t` does."""
         return cls(seconds, _PROCESS_START)
+
+    @staticmethod
+    def of(limit: "float | Deadline") -> "Deadline":
+        """A library call's `time_limit`: seconds from now, or a deadline that is running already."""
+        return limit if isinstance(limit, Deadline) else Deadline(limit)
 
     def elapsed(self) -> float:
         return time.monotonic() - self.start
@@ -48,3 +54,14 @@ class Deadline:
         finally:
             for number, handler in zip(numbers, previous, strict=True):
                 signal.signal(number, handler)
+
+
+class Stage(Deadline):
+    """A part of the time left to a whole run, which also ends when that run is stopped."""
+
+    def __init__(self, whole: Deadline, part: float = 1, *, seconds: float = math.inf) -> None:
+        super().__init__(min(whole.remaining() * part, seconds))
+        self.whole = whole
+
+    def remaining(self) -> float:
+        return min(super().remaining(), self.whole.remaining())

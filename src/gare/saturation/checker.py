@@ -45,7 +45,7 @@ class _Hold(NamedTuple):
     train: str
 
 
-def check_timetable(junction: Junction, timetable: Timetable) -> Verdict:
+def check(junction: Junction, timetable: Timetable) -> Verdict:
     trains = sorted((train for train in timetable if train.route in junction.routes), key=lambda train: train.start)
     counted = Counter(junction.category_of(train.route).name for train in trains)
     holds = _holds(junction, trains)

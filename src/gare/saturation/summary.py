@@ -10,7 +10,6 @@ from gare.saturation.model import Junction
 Summary = dict[str, Any]
 
 BUSIEST = 5
-MAX_PRINTED_VIOLATIONS = 20
 
 
 def plain(number: Fraction | float | None) -> float | None:
@@ -39,11 +38,16 @@ def summarise(verdict: Verdict, junction: Junction | None = None) -> Summary:
 
 
 def with_bound(summary: Summary, upper_bound: float | None) -> Summary:
-    return summary | {"upper_bound": plain(upper_bound), "optimal": upper_bound == summary["objective"]}
+    optimal = upper_bound == summary["objective"]
+    return summary | {
+        "status": "optimal" if optimal else "feasible",
+        "optimal": optimal,
+        "upper_bound": plain(upper_bound),
+    }
 
 
 def as_text(summary: Summary) -> str:
-    lines = [f"{'feasible' if summary['feasible'] else 'INFEASIBLE'}: objective {summary['objective']}"]
+    lines = [f"{'feasible' if summary['feasible'] else 'infeasible'}: objective {summary['objective']}"]
     if summary.get("upper_bound") is not None:
         lines[0] += ", optimal" if summary["optimal"] else f", upper bound {summary['upper_bound']}"
     if "categories" in summary:
@@ -55,10 +59,6 @@ def as_text(summary: Summary) -> str:
         lines += [f"{summary['trains']} trains: {by_category}", ""]
         lines += [_table([["line", "headway", "capacity", "trains"], *flows]), ""]
         lines += [_table([["busiest circuits", "trains", "blocked"], *busiest])]
-    violations = summary["violations"]
-    lines += [f"{found['rule']}: {found['message']}" for found in violations[:MAX_PRINTED_VIOLATIONS]]
-    if len(violations) > MAX_PRINTED_VIOLATIONS:
-        lines.append(f"and {len(violations) - MAX_PRINTED_VIOLATIONS} more; --json lists them all")
     return "\n".join(lines)
 
 

@@ -9,18 +9,17 @@ from gare.dispatch.solver.settings import Settings
 from gare.dispatch.validation import validate
 from gare.runtime.deadline import Deadline
 
-__all__ = ["solve"]
-
 
 def solve(
     problem: Problem,
     time_limit: float | Deadline = 60.0,
+    *,
     seed: int = 0,
     method: Method | str = Method.SEARCH,
     target: int = 0,
 ) -> Result:
     """The best solution found in so many seconds; sooner with a proof, or with a cost of at most `target`."""
-    deadline = time_limit if isinstance(time_limit, Deadline) else Deadline(time_limit)
+    deadline = Deadline.of(time_limit)
     method = Method(method)
     validate(problem)
     bounds = Bounds(problem)

@@ -6,7 +6,6 @@ events' depths, and the events of an instant are listed by depth.
 
 import math
 from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
@@ -14,9 +13,9 @@ from ortools.sat.python import cp_model
 from gare.dispatch.model import Event, Solution
 from gare.dispatch.solver.bounds import cost_at
 from gare.dispatch.solver.scope import Scope, Task
+from gare.runtime.cpsat import new_solver, solve_until
 from gare.runtime.deadline import Deadline
 
-_POLL_SECONDS = 0.02
 _EXACT_FLOATS = 2**53
 
 
@@ -200,24 +199,10 @@ def optimise(scope: Scope, seconds: float, deadline: Deadline, seed: int) -> Ans
     model = _Model(scope)
     if not model.build(deadline):
         return Answer()
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = min(seconds, deadline.remaining())
-    solver.parameters.num_workers = 1
-    solver.parameters.random_seed = seed % 2**31
+    solver = new_solver(min(seconds, deadline.remaining()), seed)
     solver.parameters.linearization_level = 0  # the relaxation of a disjunction is too weak to pay for itself
     solver.parameters.absolute_gap_limit = 0
-    solver.parameters.catch_sigint_signal = False
-    # Python handles signals only in the main thread, and only between calls.
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solver.solve, model.model)
-        try:
-            while not deadline.expired() and wait([running], _POLL_SECONDS).not_done:
-                pass
-        finally:
-            while not running.done():
-                solver.stop_search()
-                wait([running], _POLL_SECONDS)
-    status = running.result()
+    status = solve_until(solver, model.model, deadline)
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     bound = solver.best_objective_bound
     return Answer(

@@ -22,12 +22,12 @@ class Result:
 
 
 def solve(
-    problem: Problem, time_limit: float | Deadline = 60, seed: int = 0, method: str = "auto", *, advice: bool = True
+    problem: Problem, time_limit: float | Deadline = 60, *, seed: int = 0, method: str = "auto", advice: bool = True
 ) -> Result:
     """Solve a problem. With `advice`, the time left after proving it infeasible goes to finding what to relax."""
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    deadline = time_limit if isinstance(time_limit, Deadline) else Deadline(time_limit)
+    deadline = Deadline.of(time_limit)
     if violations := check(problem.line, problem.existing).violations:
         return Result("infeasible", violations=violations)
     outcome = METHODS[Method(method)](problem, deadline, seed)

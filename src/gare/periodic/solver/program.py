@@ -1,7 +1,6 @@
 """The integer program of a problem: variables, constraints and objective put together and given to CP-SAT."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 
 from ortools.sat.python import cp_model
 
@@ -12,10 +11,10 @@ from gare.periodic.solver.objective import total_journey
 from gare.periodic.solver.pairs import Pairs, opposing_pairs
 from gare.periodic.solver.schedule import Outcome, Schedule
 from gare.periodic.solver.variables import Time, Variables
+from gare.runtime.cpsat import new_solver, solve_until
 from gare.runtime.deadline import Deadline
 
 MAX_CONSTRAINTS = 2_000_000
-_POLL = 0.05  # seconds between looks at the deadline while CP-SAT runs
 
 Decided = Callable[[int, int], Sequence[bool | None]]  # for a pair of trains: who is first at each place, if fixed
 
@@ -89,20 +88,11 @@ class Program:
             self.model.add(self.objective <= better_than.journey - 1)
         if any_solution:
             self.model.clear_objective()  # type: ignore[no-untyped-call]
-        solver = cp_model.CpSolver()
-        solver.parameters.max_time_in_seconds = share * max(self.deadline.remaining() - self._loading / 2, 0)
-        solver.parameters.random_seed = seed % 2**31
-        solver.parameters.num_workers = 1
+        solver = new_solver(share * max(self.deadline.remaining() - self._loading / 2, 0), seed)
         solver.parameters.linearization_level = 2  # put the enforced constraints in the LP, as big-M rows
         solver.parameters.cp_model_probing_level = 0  # probing times in seconds costs more than it saves
         solver.parameters.symmetry_level = 0
-        solver.parameters.catch_sigint_signal = False
-        with ThreadPoolExecutor(1) as pool:  # Python handles signals only while its main thread is free
-            solving = pool.submit(solver.solve, self.model)
-            while wait([solving], _POLL).not_done:
-                if self.deadline.expired():
-                    solver.stop_search()
-        status = solving.result()
+        status = solve_until(solver, self.model, self.deadline)
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(self.model.validate())
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):

@@ -18,9 +18,9 @@ class Capacity:
     lower_bound: int  # on the period: that time, or what the headway and the stops need
 
 
-def capacity(problem: Problem, time_limit: float | Deadline = 60, seed: int = 0) -> Capacity:
+def capacity(problem: Problem, time_limit: float | Deadline = 60, *, seed: int = 0) -> Capacity:
     """For the problem's train types, stops, slack and margins, on an empty line and with free first departures."""
-    deadline = time_limit if isinstance(time_limit, Deadline) else Deadline(time_limit)
+    deadline = Deadline.of(time_limit)
     line, request, margins = problem.line, problem.request, problem.existing.margins
     block = max(blocks_of(line), key=lambda block: _held(problem, block), default=None)
     stops = (stop + 1 for series in request.series.values() for stop in series.stops.values())

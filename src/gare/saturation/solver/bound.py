@@ -13,10 +13,9 @@ from itertools import combinations
 
 from ortools.sat.python import cp_model
 
-from gare.runtime.deadline import Deadline
+from gare.runtime.deadline import Deadline, Stage
 from gare.saturation.solver.cpsat import maximise
 from gare.saturation.solver.settings import SETTINGS
-from gare.saturation.solver.stages import Stage
 from gare.saturation.solver.traffic import UNIT, Traffic
 
 Clique = dict[int, tuple[int, int]]  # a route's first and last start

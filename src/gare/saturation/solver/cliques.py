@@ -5,12 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from ortools.sat.python import cp_model
 
-from gare.runtime.deadline import Deadline
+from gare.runtime.deadline import Deadline, Stage
 from gare.saturation.model import SetPacking
 from gare.saturation.solver.cpsat import maximise
 from gare.saturation.solver.graph import Graph
 from gare.saturation.solver.settings import SETTINGS
-from gare.saturation.solver.stages import Stage
 
 
 def packing_bound(

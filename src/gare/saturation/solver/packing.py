@@ -3,14 +3,14 @@
 from typing import Literal
 
 from gare.errors import InputError
-from gare.runtime.deadline import Deadline
+from gare.runtime.deadline import Deadline, Stage
 from gare.saturation.model import SetPacking
 from gare.saturation.solver.anneal import Annealer
 from gare.saturation.solver.dense import enumerate_if_dense
 from gare.saturation.solver.graph import Graph
 from gare.saturation.solver.grasp import Grasp, grasp
+from gare.saturation.solver.result import Result
 from gare.saturation.solver.settings import SETTINGS
-from gare.saturation.solver.stages import Result, Stage
 
 
 def solve_packing(

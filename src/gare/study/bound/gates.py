@@ -5,6 +5,7 @@ from math import ceil, floor
 from ortools.sat.python import cp_model
 
 from gare.model import Instance
+from gare.runtime.cpsat import new_solver
 from gare.study.bound.conflicts import Conflicts, Move
 from gare.study.bound.convoys import Convoy, Service, Way
 
@@ -145,13 +146,10 @@ class GateModel:
 
 
 def _solver(seconds: float) -> cp_model.CpSolver:
-    """Set for thousands of small models: one thread, no LP, little presolve."""
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = seconds
-    solver.parameters.num_workers = 1
+    """Set for thousands of small models: no LP, little presolve, and no thread to watch them."""
+    solver = new_solver(seconds)
     solver.parameters.linearization_level = 0
     solver.parameters.cp_model_probing_level = 0
     solver.parameters.symmetry_level = 0
     solver.parameters.max_presolve_iterations = 1
-    solver.parameters.catch_sigint_signal = False
     return solver

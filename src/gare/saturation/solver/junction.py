@@ -4,7 +4,7 @@ import math
 from typing import Literal
 
 from gare.errors import InputError
-from gare.runtime.deadline import Deadline
+from gare.runtime.deadline import Deadline, Stage
 from gare.saturation.model import Junction, Timetable
 from gare.saturation.solver.anneal import Annealer
 from gare.saturation.solver.graph import Graph
@@ -12,15 +12,15 @@ from gare.saturation.solver.grasp import grasp
 from gare.saturation.solver.jostle import jostled
 from gare.saturation.solver.propagation import greedy, retimed
 from gare.saturation.solver.resequence import Resequencer
+from gare.saturation.solver.result import Result
 from gare.saturation.solver.settings import SETTINGS
 from gare.saturation.solver.shifts import Grid, estimated_entries, shift_model
-from gare.saturation.solver.stages import Result, Stage
 from gare.saturation.solver.traffic import UNIT, Run, Traffic
 
 
-def saturate(
+def solve(
     junction: Junction,
-    deadline: Deadline,
+    time_limit: float | Deadline = 10,
     *,
     method: Literal["hybrid", "greedy", "grasp"] = "hybrid",
     seed: int = 0,
@@ -28,6 +28,7 @@ def saturate(
     rounded: bool = False,
 ) -> Result[Timetable]:
     """The timetable of greatest weight that the method finds. It is always feasible, and may be empty."""
+    deadline = Deadline.of(time_limit)
     traffic, grid = Traffic(junction), Grid(granularity, rounded)
     best = _Best(traffic)
     if method == "greedy":
