@@ -2,21 +2,18 @@
 
 import gc
 import math
-import time
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
-from gare.checker import Verdict, check
+from gare.checker import Verdict
 from gare.errors import InputError
+from gare.incumbent import Incumbent, Progress, SolverTime
 from gare.model import Instance, Plan
 from gare.runtime.cores import available_cores
 from gare.runtime.deadline import Deadline
 from gare.runtime.rng import Rng
 from gare.solver.adoption import adopt
-from gare.solver.export import to_plan
 from gare.solver.greedy.phases import COMPLETE, IMMEDIATE, Greedy
 from gare.solver.occupancy.schedule import Schedule
 from gare.solver.problem import Problem
@@ -27,9 +24,6 @@ __all__ = ["Result", "solve"]
 
 METHODS = ("search", "greedy", "immediate")
 DEFAULT_SECONDS = 60.0
-SECONDS_A_TRAIN = 0.0006  # to check and write a plan, until that has been measured
-SAFETY = 1.6  # on that estimate
-SAVE_EVERY = 12  # times as long as saving takes
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,12 +31,7 @@ class Result:
     plan: Plan
     verdict: Verdict  # the checker's
     history: tuple[tuple[float, float], ...] = ()  # (seconds, best objective so far)
-
-
-class Progress(NamedTuple):
-    seconds: float
-    objective: float
-    departures: int
+    iterations: int = 0  # steps of the search
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +41,7 @@ class Options:
     workers: int | None = None
     iterations: int | None = None
     start: Plan | None = None
-    settings: Settings | None = None
+    settings: Settings = field(default_factory=Settings)
 
 
 def solve(
@@ -93,21 +82,23 @@ def solve_by(
     """`solve` for a front end, which is given each checked improvement to `save` and the progress to `show`."""
     _validate(options)
     with _collector_paused():
-        best = _Incumbent(instance, options.start, deadline, save)
+        incumbent = Incumbent(instance, options.start, deadline, save)
         schedule = Schedule(Problem(instance), Rng(options.seed))
-        clock = _SolverTime(deadline, best, schedule)
+        clock = SolverTime(incumbent, schedule)
+        iterations = 0
         if options.method == "search":
             if options.start is not None and not clock.expired():
                 adopt(schedule, options.start)
             workers = options.workers or available_cores()
-            search = Search(schedule, options.settings or Settings(), clock, workers, options.iterations)
-            for _ in search.run(lambda: best.offer_if_due(schedule, search.best_cost)):
-                show(best.note(schedule))
+            search = Search(schedule, options.settings, clock, workers, options.iterations)
+            for _ in search.run(lambda: incumbent.offer(search.best()) if incumbent.is_due(schedule) else None):
+                show(incumbent.note(schedule))
+            schedule, iterations = search.best(), search.steps
         else:
             Greedy(schedule, clock).run(COMPLETE if options.method == "greedy" else IMMEDIATE)
-        best.note(schedule)
-        best.offer(schedule)
-        return best.result()
+        incumbent.note(schedule)
+        incumbent.offer(schedule)
+        return Result(incumbent.plan, incumbent.verdict, tuple(incumbent.history), iterations)
 
 
 def _validate(options: Options) -> None:
@@ -117,82 +108,6 @@ def _validate(options: Options) -> None:
         raise InputError(f"a start plan and an iteration limit are for the search, not for method {options.method!r}")
     if (options.workers is not None and options.workers < 1) or (options.iterations or 0) < 0:
         raise InputError("workers must be at least 1, and iterations at least 0")
-
-
-class _Incumbent:
-    """The best plan that the checker has accepted. No other is ever saved or returned."""
-
-    def __init__(
-        self, instance: Instance, start: Plan | None, deadline: Deadline, save: Callable[[Plan], None] | None
-    ) -> None:
-        self.instance = instance
-        self.deadline = deadline
-        self.save = save
-        self.plan = start or Plan({})
-        self.verdict = check(instance, self.plan)
-        if not self.verdict.feasible:
-            first = self.verdict.violations[0]
-            line = f", line {first.line}" if first.line else ""
-            raise InputError(f"the start plan is infeasible (rule {first.rule}{line}: {first.message})")
-        self.saved = False
-        self.seconds_a_train = SECONDS_A_TRAIN
-        self.next_offer = 0.0
-        self.progress = Progress(0.0, float(self.verdict.objective), self.verdict.departures)
-        self.history: list[tuple[float, float]] = []
-
-    def note(self, schedule: Schedule) -> Progress:
-        if schedule.cost() < self.progress.objective:
-            self.progress = Progress(0.0, schedule.cost(), schedule.tally.departures)
-        self.history.append((self.deadline.elapsed(), self.progress.objective))
-        return self.progress._replace(seconds=self.deadline.elapsed())
-
-    def offer_if_due(self, schedule: Schedule, best_cost: float) -> None:
-        """Save now and then. With nobody to save for, one check is enough to learn how long the last will take."""
-        needed = self.seconds_a_train * schedule.tally.trains
-        if (
-            self.deadline.elapsed() >= self.next_offer
-            and schedule.cost() <= best_cost
-            and self.deadline.remaining() > 3 * SAFETY * needed
-        ):
-            self.offer(schedule)
-            pause = max(1.0, SAVE_EVERY * self.seconds_a_train * schedule.tally.trains)
-            self.next_offer = self.deadline.elapsed() + pause if self.save else math.inf
-
-    def offer(self, schedule: Schedule) -> None:
-        if schedule.cost() >= float(self.verdict.objective):
-            return
-        began = time.monotonic()
-        plan = to_plan(schedule)
-        verdict = check(self.instance, plan)
-        if not verdict.feasible:
-            warnings.warn(f"the checker refused a plan of the solver's: {verdict.violations[0].message}", stacklevel=1)
-        elif verdict.objective < self.verdict.objective:
-            self.plan, self.verdict = plan, verdict
-            self._save()
-        self.seconds_a_train = (time.monotonic() - began) / max(1, schedule.tally.trains)
-
-    def result(self) -> Result:
-        if not self.saved:
-            self._save()
-        return Result(self.plan, self.verdict, tuple(self.history))
-
-    def _save(self) -> None:
-        if self.save:
-            self.save(self.plan)
-        self.saved = True
-
-
-class _SolverTime(Deadline):
-    """What is left of a deadline once there is time to check and save the plan as it stands."""
-
-    def __init__(self, outer: Deadline, best: _Incumbent, schedule: Schedule) -> None:
-        super().__init__(outer.seconds, outer.start)
-        self.outer = outer
-        self.best = best
-        self.tally = schedule.tally
-
-    def remaining(self) -> float:
-        return max(0.0, self.outer.remaining() - SAFETY * self.best.seconds_a_train * self.tally.trains - 0.05)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """What the commands share: options, output and exit statuses."""
 
+import io
 import math
 import sys
 from collections.abc import Callable, Mapping
@@ -41,6 +42,8 @@ def command_group(description: str) -> typer.Typer:
 
 def run(command: Callable[[], object]) -> None:
     """Run a command, turning bad input into messages and exit status 2."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name must print in any locale
     try:
         command()
     except InputError as error:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from gare.solving import Progress
+    from gare.incumbent import Progress
 
 LINES = 10  # in a run's log
 

@@ -65,6 +65,8 @@ def solve(
     if write_report:
         write_report(result)
     if as_json:
-        print_json(verdict_json(result.verdict) | {"seconds": round(deadline.elapsed(), 3)})
+        print_json(
+            verdict_json(result.verdict) | {"iterations": result.iterations, "seconds": round(deadline.elapsed(), 3)}
+        )
     else:
         print_verdict(instance, result.verdict)

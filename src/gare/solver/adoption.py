@@ -69,7 +69,7 @@ class _Reader:
             crossed.append((*self.links[_gate(left), _gate(entered)], event.time))
             if entered is None or entered.resource in stops:
                 chain, links, times = zip(*crossed, strict=True)
-                runs.append((chain, times[0], list(links)))
+                runs.append((chain, times[0], list(links), None))
                 crossed = []
         return runs if departs else [*runs, None]
 

@@ -31,6 +31,7 @@ class Problem:
         arrivals = self._add_arrivals()
         departures = self._add_departures()
         self.calls: list[Call] = [*self.units, *self.departures]
+        self.timeline = sorted(self.calls, key=lambda call: call.time)
         _join(arrivals, instance.joint_arrivals.values())
         _join(departures, instance.joint_departures.values())
         for reuse in instance.reuses:

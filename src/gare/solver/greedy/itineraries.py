@@ -6,7 +6,7 @@ from itertools import product
 from gare.solver.constants import FAR
 from gare.solver.router.paths import GroupPath
 from gare.solver.station.network import Corridor, Way
-from gare.solver.traffic import Departure, Rules, Stock, Unit
+from gare.solver.traffic import Call, Departure, Rules, Stock, Unit
 
 TRANSIT = 600  # longest stay on a stop that is only passed through
 WAYS = 2  # tried to and from each yard
@@ -17,7 +17,7 @@ def immediate(unit: Unit, departure: Departure, rules: Rules) -> Iterator[GroupP
     stay = departure.time - unit.time
     dwell_cost = rules.dwell_cost * abs(stay - unit.ideal_dwell - departure.ideal_dwell)
     if stay <= max(unit.max_dwell, departure.max_dwell) and dwell_cost <= rules.uncovered_cost:
-        for entry, leaving in product(unit.approaches, departure.approaches):
+        for entry, leaving in product(_approaches(unit), _approaches(departure)):
             if entry.target is leaving.target:
                 yield GroupPath([entry, leaving.reverse], [(stay, stay)])
 
@@ -26,12 +26,12 @@ def parked(unit: Unit, departure: Departure, stock: Stock) -> Iterator[GroupPath
     """By a yard, with exactly the ideal dwell on each platform. An initial train waits where it starts."""
     arriving, departing = min(unit.ideal_dwell, unit.max_dwell), min(departure.ideal_dwell, departure.max_dwell)
     spare = departure.time - unit.time - arriving - departing
-    for leaving in departure.approaches:
+    for leaving in _approaches(departure):
         if unit.start is not None:
             for way in stock.ways(unit.start.group, leaving.target)[:WAYS]:
                 stays = [(0, unit.start.group.longest), *_transits(way), (departing, departing)]
                 yield GroupPath([None, *way.corridors, leaving.reverse], stays)
-        for entry in unit.approaches:
+        for entry in _approaches(unit):
             for parking in stock.parkings(entry.target, leaving.target):
                 for there, back in product(parking.ways_in[:WAYS], parking.ways_out[:WAYS]):
                     if parking.group.wide and there.least + back.least <= spare:  # equation 54
@@ -39,6 +39,11 @@ def parked(unit: Unit, departure: Departure, stock: Stock) -> Iterator[GroupPath
                         corridors += [corridor.reverse for corridor in reversed([leaving, *back.corridors])]
                         waits = [*_transits(there), (0, FAR), *reversed(_transits(back))]
                         yield GroupPath(corridors, [(arriving, arriving), *waits, (departing, departing)])
+
+
+def _approaches(call: Call) -> list[Corridor]:
+    """Those to a preferred platform first."""
+    return sorted(call.approaches, key=lambda corridor: not call.preferred[corridor.target.index])
 
 
 def _transits(way: Way) -> list[tuple[int, int]]:

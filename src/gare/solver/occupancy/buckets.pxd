@@ -7,7 +7,7 @@ cdef class Buckets:
     cdef readonly list lists
     cdef int index(self, int time) noexcept
     cpdef list at(self, int time)
-    @cython.locals(items=list)
+    @cython.locals(items=list, index=cython.Py_ssize_t)
     cdef void add(self, object item, int start, int end) noexcept
     @cython.locals(items=list)
     cdef void remove(self, object item, int start, int end) noexcept

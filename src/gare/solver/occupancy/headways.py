@@ -11,58 +11,72 @@ from typing import TYPE_CHECKING
 
 from gare.solver.constants import BITS, FAR
 from gare.solver.occupancy.buckets import Buckets
-from gare.solver.occupancy.route import Move
 
 if TYPE_CHECKING:
     from gare.runtime.rng import Rng
     from gare.solver.intervals import MultiInterval
+    from gare.solver.occupancy.moves import TrackGroup
     from gare.solver.occupancy.route import Run
     from gare.solver.station.network import Corridor, Step
 
 MOST_NEAR = 128  # with more moves than this near one instant, a track group counts as full
 
 
-class TrackGroup:
-    def __init__(self, travel: int, headway: int, horizon_end: int) -> None:
-        self.following = headway
-        self.opposing = travel + headway
-        self.moves = Buckets(horizon_end, max(7, (travel + headway).bit_length() - 1))
-
-
 class Headways:
-    def __init__(self, groups: list[TrackGroup], rng: Rng) -> None:
+    def __init__(self, groups: list[TrackGroup], horizon_end: int, rng: Rng) -> None:
         self.groups = groups
         self.rng = rng
-        self.booked = 0
+        self.runs = Buckets(horizon_end, 9)  # by their start
+        self.booked = 0  # moves
+        self.longest = 0  # the most that a run's start is before an instant at which it could conflict
         # After `reach`: how much later, or sooner, one of the moves that it met would be out of the way.
         self.wait = self.hurry = FAR
-        # For each move near the instant: the links on its low and on its high hand, at either end of the step.
+        # For each move near the instant: the links on its low hand at either end of the step, and on its high hand.
         self._near_low = [0] * 128
         self._far_low = [0] * 128
         self._far_high = [0] * 128
 
-    def add(self, move: Move) -> None:
-        group = self.groups[move.group]
-        group.moves.add(move, move.time - group.opposing, move.time + group.opposing)
-
     def book(self, run: Run) -> None:
-        if not run.moves:
-            for index, step in enumerate(run.corridor.steps):
-                near, far = step.near.places[run.links[index]], step.far.places[run.links[index + 1]]
-                if step.direction < 0:
-                    near, far = far, near
-                run.moves.append(Move(step.group, run.time + step.offset, step.direction, near, far))
-        for move in run.moves:
-            move.run = run
-            self.add(move)
-        self.booked += len(run.moves)
+        self._change(run, True)
+        self.runs.add(run, run.time, run.time)
+        self.booked += len(run.corridor.steps)
 
     def release(self, run: Run) -> None:
-        for move in run.moves:
-            move.run = None
-            group = self.groups[move.group]
-            group.moves.remove(move, move.time - group.opposing, move.time + group.opposing)
-        self.booked -= len(run.moves)
+        self._change(run, False)
+        self.runs.remove(run, run.time, run.time)
+        self.booked -= len(run.corridor.steps)
+
+    def _change(self, run: Run, present: bool) -> None:
+        for index, step in enumerate(run.corridor.steps):
+            link, onward = run.links[index], run.links[index + 1]
+            near, far = step.near.places[link], step.far.places[onward]
+            group = self.groups[step.group]
+            if step.direction > 0:
+                group.change(run.time + step.offset, 1, near, far, present)
+            else:
+                group.change(run.time + step.offset, -1, far, near, present)
+            self.longest = max(self.longest, step.offset + group.opposing)
+
+    def runs_near(self, corridor: Corridor, time: int) -> list[Run]:
+        """The booked runs that would conflict with a start at `time`, if their gates crossed."""
+        near = []
+        first, last = self.runs.index(time - self.longest), self.runs.index(time + corridor.duration + self.longest)
+        for index in range(first, last + 1):
+            runs = self.runs.lists[index]
+            for run in runs:
+                if self._meets(run, corridor, time):
+                    near.append(run)
+        return near
+
+    def _meets(self, run: Run, corridor: Corridor, time: int) -> bool:
+        for step in corridor.steps:
+            for other in run.corridor.steps:
+                if other.group == step.group:
+                    group = self.groups[step.group]
+                    gap = group.following if other.direction == step.direction else group.opposing
+                    if abs(run.time + other.offset - time - step.offset) < gap:
+                        return True
+        return False
 
     def reach(self, corridor: Corridor, time: int, sign: int, members: int) -> int:
         """The members of the target that can be reached by leaving one of these members of the origin at `time`."""
@@ -95,34 +109,50 @@ class Headways:
         for step in corridor.steps:
             group = self.groups[step.group]
             at = time + step.offset
-            span = min(span, (((at >> group.moves.shift) + 1) << group.moves.shift) - at)
-            for move in group.moves.at(at):
-                gap = group.following if move.direction == step.direction else group.opposing
-                if move.time - gap >= at:
-                    span = min(span, move.time - gap + 1 - at)
+            span = min(span, (((at >> group.shift) + 1) << group.shift) - at)
+            bucket = group.at(at)
+            while bucket is not None:
+                for cell in range(bucket.count):
+                    move = bucket.cells[cell]
+                    gap = group.following if (move >> 27 & 2) - 1 == step.direction else group.opposing
+                    if (move >> 30) - gap >= at:
+                        span = min(span, (move >> 30) - gap + 1 - at)
+                bucket = bucket.more
         return span
 
     def _cross(self, step: Step, time: int, sign: int, links: int) -> int:
         group = self.groups[step.group]
         entry = time + step.offset if sign > 0 else -time - step.offset - step.travel
         count = 0
-        for move in group.moves.at(entry):
-            gap = group.following if move.direction == step.direction * sign else group.opposing
-            ahead = sign * (move.time - entry)
-            if -gap < ahead < gap:
-                self.wait = min(self.wait, gap + ahead)
-                self.hurry = min(self.hurry, gap - ahead)
-                if count == MOST_NEAR:
-                    return 0
-                near = move.a if step.direction > 0 else move.b
-                far = move.b if step.direction > 0 else move.a
-                low, up_to = step.near.below[near], step.near.below[near + 1]
-                links &= low | ~up_to
-                self._near_low[count] = low
-                self._far_low[count] = step.far.below[far]
-                up_to = step.far.below[far + 1]
-                self._far_high[count] = ~up_to
-                count += 1
+        bucket = group.at(entry)
+        while bucket is not None:
+            for cell in range(bucket.count):
+                move = bucket.cells[cell]
+                gap = group.following if (move >> 27 & 2) - 1 == step.direction * sign else group.opposing
+                ahead = sign * ((move >> 30) - entry)
+                if -gap < ahead < gap:
+                    self.wait = min(self.wait, gap + ahead)
+                    self.hurry = min(self.hurry, gap - ahead)
+                    if count == MOST_NEAR:
+                        return 0
+                    links &= self._note(count, step, move >> 14 & 0x3FFF, move & 0x3FFF)
+                    count += 1
+            bucket = bucket.more
+        return self._channels(step, links, count)
+
+    def _note(self, slot: int, step: Step, a: int, b: int) -> int:
+        """Note how a move divides the step. Returns the links that do not share its gate at the near end."""
+        near = a if step.direction > 0 else b
+        far = b if step.direction > 0 else a
+        self._near_low[slot] = step.near.below[near]
+        self._far_low[slot] = step.far.below[far]
+        up_to = step.far.below[far + 1]
+        self._far_high[slot] = ~up_to
+        up_to = step.near.below[near + 1]
+        return self._near_low[slot] | ~up_to
+
+    def _channels(self, step: Step, links: int, count: int) -> int:
+        """A link reaches the far links that are on the same hand of every noted move."""
         reached = 0
         while links:
             link = links & -links
@@ -153,7 +183,6 @@ class Headways:
             return False
         links.reverse()
         run.links = links
-        run.moves = []
         return True
 
     def _draw(self, run: Run, index: int, links: int, lean: int, drawn: list[int]) -> int:

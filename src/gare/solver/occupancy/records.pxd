@@ -7,6 +7,7 @@ from gare.solver.traffic cimport Unit
 
 @cython.locals(route=Route, stay=Stay)
 cpdef list encode(list routes)
+@cython.locals(stay=Stay)
 cdef tuple _encode_run(Run run)
 @cython.locals(unit=Unit)
 cpdef int replace(Schedule schedule, list old, list records)
@@ -14,4 +15,4 @@ cpdef int replace(Schedule schedule, list old, list records)
 cdef Route _decode(Schedule schedule, tuple record)
 cdef void _connect(Schedule schedule, tuple row, Stay before, Stay after)
 @cython.locals(other=Stay, twin=Run)
-cdef Run _booked_twin(Schedule schedule, Run run, Stay stay, int time)
+cdef Run _booked_twin(Schedule schedule, Run run, list convoy, Stay stay, int time)

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from gare.solver.traffic import Unit
 
 # A route is (unit, departure or -1, runs, stays), with one run more than stays.
-# A run is (corridor key, time, links) or None; a stay is (stop, entry rank, exit rank, service, its day).
+# A stay is (stop, entry rank, exit rank, service, its day).
+# A run is None or (corridor key, time, links, convoy), where the convoy lists its units, or is None if not known.
 Record = tuple[Any, ...]
 
 
@@ -28,7 +29,13 @@ def encode(routes: list[Route]) -> list[Record]:
 
 
 def _encode_run(run: Run | None) -> Record | None:
-    return None if run is None else (run.corridor.key, run.time, run.links)
+    if run is None:
+        return None
+    convoy = []
+    for stay in run.riders():
+        assert stay.unit is not None
+        convoy.append(stay.unit.index)
+    return run.corridor.key, run.time, run.links, convoy
 
 
 def replace(schedule: Schedule, old: list[Route], records: list[Record]) -> int:
@@ -74,18 +81,21 @@ def _connect(schedule: Schedule, row: Record, before: Stay | None, after: Stay |
     )
     run.links = row[2]
     if before is not None:
-        run = _booked_twin(schedule, run, before, run.time)
+        run = _booked_twin(schedule, run, row[3], before, run.time)
         before.fix(-1, run.time, run.corridor.out_side, before.out_rank, run)
     if after is not None:
         time = run.time + run.corridor.duration
-        run = run if before is not None else _booked_twin(schedule, run, after, time)
+        run = run if before is not None else _booked_twin(schedule, run, row[3], after, time)
         after.fix(1, time, run.corridor.in_side, after.in_rank, run)
 
 
-def _booked_twin(schedule: Schedule, run: Run, stay: Stay, time: int) -> Run:
-    """A booked run at the same time by the same gates is this train's convoy. If there is none, the run itself."""
-    for other in schedule.track(stay.stop).stays.at(time):
-        twin: Run | None = other.out_run if time == other.exit else other.in_run
-        if twin is not None and twin.time == run.time and twin.corridor is run.corridor and twin.links == run.links:
-            return twin
+def _booked_twin(schedule: Schedule, run: Run, convoy: list[int] | None, stay: Stay, time: int) -> Run:
+    """The same run as another train of the convoy has it booked. If there is none, the run itself."""
+    if convoy is None or len(convoy) > 1:
+        for other in schedule.track(stay.stop).stays.at(time):
+            twin: Run | None = other.out_run if time == other.exit else other.in_run
+            if twin is None or (convoy is not None and other.unit.index not in convoy):
+                continue
+            if twin.time == run.time and twin.corridor is run.corridor and twin.links == run.links:
+                return twin
     return run

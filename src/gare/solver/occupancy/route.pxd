@@ -7,31 +7,27 @@ cdef int FAR, SERVICE_D, SERVICE_T
 cdef long long DAY
 
 @cython.final
-cdef class Move:
-    cdef readonly int group, time, direction, a, b
-    cdef readonly Run run
-
-@cython.final
 cdef class Run:
     cdef readonly Corridor corridor
     cdef readonly int time
-    cdef readonly long long origin, target, junctions, disjunctions
+    cdef public long long origin, target
+    cdef readonly long long junctions, disjunctions
     cdef public list links
-    cdef readonly list moves, before, after
+    cdef readonly list before, after
     cpdef list riders(self)
     @cython.locals(stay=Stay)
     cpdef int assembly_start(self, Rules rules) noexcept
 
 @cython.final
 cdef class Stay:
-    cdef readonly Stop stop
-    cdef readonly Unit unit
-    cdef readonly Stock stock
-    cdef readonly int enter, in_side, in_rank, in_key, exit, out_side, out_rank, out_key
-    cdef readonly int service, service_time, service_day, due
+    cdef readonly int enter, exit, in_key, out_key, in_side, out_side  # what the ledger reads comes first
     cdef public long long size
     cdef readonly long long in_load, out_load
+    cdef readonly Unit unit
     cdef readonly Run in_run, out_run
+    cdef readonly int in_rank, out_rank, service, service_time, service_day, due
+    cdef readonly Stop stop
+    cdef readonly Stock stock
     cpdef void fix(self, int sign, int time, int side, int rank, Run run) noexcept
     cpdef void serve(self, int service, int day) noexcept
     cdef bint keeps_order_with(self, Stay other) noexcept
@@ -48,7 +44,7 @@ cdef class Route:
     cdef readonly Departure departure
     cdef readonly list stays
     cdef readonly Stay first, last
-    cdef readonly int services, dwell, off_platform, reuses
+    cdef readonly int start, end, services, moves, dwell, off_platform, reuses
     @cython.locals(stay=Stay)
     cdef void _survey(self) noexcept
     cdef void _depart(self, Departure departure)

@@ -18,18 +18,6 @@ if TYPE_CHECKING:
     from gare.solver.traffic import Departure, Rules, Stock, Unit
 
 
-class Move:
-    """A convoy on a track group, between the gates at places `a` and `b`."""
-
-    def __init__(self, group: int, time: int, direction: int, a: int, b: int) -> None:
-        self.group = group
-        self.time = time
-        self.direction = direction
-        self.a = a
-        self.b = b
-        self.run: Run | None = None  # while booked; an imposed move has none
-
-
 class Run:
     """A convoy's crossing of a corridor, from the member `origin` of one group to the member `target` of the next."""
 
@@ -39,7 +27,6 @@ class Run:
         self.origin = origin
         self.target = target
         self.links: list[int] = []  # one a connector; empty until its gates are drawn
-        self.moves: list[Move] = []
         self.before: list[Stay] = []  # its trains' stays at either end, from side A
         self.after: list[Stay] = []
         self.junctions = 0  # that make the convoy
@@ -142,7 +129,9 @@ class Route:
         self.stays = stays
         self.first = stays[0]
         self.last = stays[len(stays) - 1]
-        self.services = 0
+        self.start = unit.time
+        self.end = FAR if departure is None else departure.time
+        self.services = self.moves = 0
         self._survey()
         self.onward = condition  # as it comes back by a link
         self.dwell = self.off_platform = self.reuses = 0
@@ -156,7 +145,8 @@ class Route:
     def _survey(self) -> None:
         for stay in self.stays:
             self.services |= stay.service
-            stay.due = FAR if self.departure is None else self.departure.time
+            self.moves += 0 if stay.in_run is None else len(stay.in_run.corridor.steps)
+            stay.due = self.end
 
     def _depart(self, departure: Departure) -> None:
         stock = self.condition.stock

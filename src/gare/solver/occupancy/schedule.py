@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gare.solver.constants import SIDES
-from gare.solver.occupancy.headways import Headways, TrackGroup
-from gare.solver.occupancy.route import Move, Route, Run, Stay
+from gare.solver.occupancy.headways import Headways
+from gare.solver.occupancy.moves import TrackGroup
+from gare.solver.occupancy.route import Route, Run, Stay
 from gare.solver.occupancy.tally import Tally
 from gare.solver.occupancy.tracks import Track
 
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
     from gare.solver.station.network import Stop
     from gare.solver.traffic import Call, Condition, Unit
 
+ANY_HAND = 0.05  # the chance that a run's gates ignore where its platform is
+
 
 class Regating:
     """The gates that a run had before they were drawn again."""
@@ -23,7 +26,6 @@ class Regating:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.links = run.links
-        self.moves = run.moves
 
 
 class Schedule:
@@ -34,9 +36,13 @@ class Schedule:
         self.rules = problem.rules
         self.rng = rng
         end = problem.rules.horizon_end
-        self.headways = Headways([TrackGroup(g.travel_time, g.headway, end) for g in problem.graph.track_groups], rng)
+        groups = [TrackGroup(group.travel_time, group.headway, end) for group in problem.graph.track_groups]
+        self.headways = Headways(groups, end, rng)
         self.tracks = [Track(stop, end) for stop in problem.graph.stops.values()]
         self.routes: list[Route | None] = [None] * len(problem.calls)  # by call
+        self.paired = bytearray(len(problem.calls))  # by call: whether its route has both a unit and a departure
+        self.bounties = [0.0] * len(problem.calls)  # set by the search, and no part of the cost
+        self.earned = 0.0  # of those, since the last commit
         self.slots = [problem.rules.max_maintenances] * problem.rules.days  # maintenances left, by day
         self.tally = Tally(len(problem.calls), len(problem.instance.reuses))
         self.journal: list[Route | Regating] = []
@@ -47,8 +53,8 @@ class Schedule:
         graph, instance = self.problem.graph, self.problem.instance
         for move in instance.imposed_moves:
             a, b = sorted([move.origin, move.destination])
-            group = graph.track_group_index[a.resource]
-            self.headways.add(Move(group, move.time, SIDES[move.destination.side], graph.places[a], graph.places[b]))
+            group = self.headways.groups[graph.track_group_index[a.resource]]
+            group.change(move.time, SIDES[move.destination.side], graph.places[a], graph.places[b], True)
         for use in instance.imposed_stays:
             if use.begin < use.end and use.begin <= self.rules.horizon_end:
                 stop = graph.stops[use.resource]
@@ -106,10 +112,14 @@ class Schedule:
 
     def regate(self, run: Run, lean: int) -> None:
         """Draw a booked run's gates again; its own are always free to it."""
-        self.journal.append(Regating(run))
-        self.headways.release(run)
+        self.lift(run)
         self.headways.draw_gates(run, lean)
         self.headways.book(run)
+
+    def lift(self, run: Run) -> None:
+        """Take a run's moves out of the ledger, for the caller to book again by any gates. `undo` restores these."""
+        self.journal.append(Regating(run))
+        self.headways.release(run)
 
     def mark(self) -> int:
         return len(self.journal)
@@ -127,6 +137,7 @@ class Schedule:
         """Forget the way back."""
         self.journal.clear()
         self.stale.clear()
+        self.earned = 0.0
 
     def _record(self, route: Route) -> None:
         self.journal.append(route)
@@ -137,7 +148,6 @@ class Schedule:
     def _restore_gates(self, regating: Regating) -> None:
         self.headways.release(regating.run)
         regating.run.links = regating.links
-        regating.run.moves = regating.moves
         self.headways.book(regating.run)
 
     def _reverse(self, route: Route) -> None:
@@ -162,12 +172,23 @@ class Schedule:
         """One after the other, because a route can conflict with itself."""
         runs = self._own_runs(route)
         for index, run in enumerate(runs):
-            if not (self.headways.is_clear(run) if run.links else self.headways.draw_gates(run, self.rng.below(3) - 1)):
+            if not (self.headways.is_clear(run) if run.links else self.headways.draw_gates(run, self._lean(run))):
                 for earlier in range(index):
                     self.headways.release(runs[earlier])
                 return False
             self.headways.book(run)
         return True
+
+    def _lean(self, run: Run) -> int:
+        """A run keeps to the hand that its platform is on, the more surely the further out that is."""
+        corridor, platform = run.corridor, run.origin
+        if not corridor.origin.platform:
+            corridor, platform = corridor.reverse, run.target
+        if not corridor.origin.platform or not corridor.steps or self.rng.chance(ANY_HAND):
+            return self.rng.below(3) - 1
+        step = corridor.steps[0]
+        low: int = step.near.below[self.rng.below(len(step.near.below))]
+        return -1 if platform & low else 1
 
     def _attach(self, route: Route) -> None:
         self._count(route, 1)
@@ -193,12 +214,19 @@ class Schedule:
 
     def _count(self, route: Route, times: int) -> None:
         self.tally.count(route, times)
+        self._earn(route.unit, times)
         self.routes[route.unit.index] = route if times > 0 else None
         if route.departure is not None:
+            self._earn(route.departure, times)
             self.routes[route.departure.index] = route if times > 0 else None
+            self.paired[route.unit.index] = self.paired[route.departure.index] = times > 0
         for stay in route.stays:
             if stay.service:
                 self.slots[stay.service_day] -= times
+
+    def _earn(self, call: Call, times: int) -> None:
+        bounty: float = self.bounties[call.index]
+        self.earned += times * bounty
 
     def _recount(self, stay: Stay) -> None:
         if stay.in_run is not None:

@@ -117,7 +117,7 @@ class Track:
         """
         key = side * (FAR + time)
         load = size
-        latest = exits.upper()
+        earliest, latest = exits.lower(), exits.upper()
         index = first = self.stays.index(sign * time)
         while exits.count and sign * index <= sign * self.stays.index(sign * latest):
             stays = self.stays.lists[index]
@@ -149,6 +149,8 @@ class Track:
                     latest = min(latest, on - 1)
                 elif sign < 0:  # no two enter in one second
                     exits.remove(off, off)
+                if latest < earliest:
+                    break
             if not self.stop.holds(load):
                 latest = -FAR
             exits.remove(latest + 1, FAR)

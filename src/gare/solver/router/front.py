@@ -36,7 +36,7 @@ class Front:
         self.clear()
 
     def clear(self) -> None:
-        self.stands.clear()
+        del self.stands[:]
         self.time = self.side = self.rank = 0
         self.run: Run | None = None  # another train's, if this one rides along
         self.size = 0  # the room that it needs

@@ -17,7 +17,7 @@ cdef class Request:
     cdef public Unit unit
     cdef public Departure departure
     cdef public int services, trials
-    cdef public double budget
+    cdef public double budget, content, move_price
     cdef public long long arrival_room, departure_room
     cdef public Route arrival_former, departure_former
 

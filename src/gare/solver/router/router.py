@@ -29,6 +29,8 @@ class Request:
         self.services = 0
         self.trials = 0  # choices of parking and ways
         self.budget = 0.0  # for dwell, platforms and coupling
+        self.move_price = 0.0  # of each track group that its shunts cross, counted in the budget
+        self.content = 0.0  # a route in place that costs less is taken without trying to park
         self.arrival_room = self.departure_room = 0  # kept for mates still to be routed
         self.arrival_former: Route | None = None  # routes whose half at that end is to be used again
         self.departure_former: Route | None = None
@@ -66,7 +68,7 @@ class Router:
         self.budget, self.near, self.far = request.budget, None, None
         self._meet_in_place()
         near, far = self.near, self.far
-        if near is not None and self.budget < self.settings.detour * self.rules.uncovered_cost:
+        if near is not None and self.budget < request.content:
             if self._book(near, far, request.services):
                 return True
             near, self.budget = None, request.budget
@@ -163,7 +165,7 @@ class Router:
             if served is None:
                 return False
             near, services = served, services - first
-        if not services and self.rng.chance(0.9 if trial == 0 else 0.5):
+        if not services and self.rng.chance(self.settings.wait_in_place / (2 if trial else 1)):
             if self._can_wait_at(near) and (not self._can_wait_at(far) or self.rng.chance(0.5)):
                 return self._meet_at_end(self.forward, near, self.backward, far)
             if self._can_wait_at(far):
@@ -188,7 +190,7 @@ class Router:
     def _serve_at(self, front: Front, services: int) -> int:
         """Mostly, do one of the services where the train already stands. Returns which."""
         stand = front.stands[0]
-        if stand.stop.service & services and len(front.stands) == 1 and self.rng.chance(0.85):
+        if stand.stop.service & services and len(front.stands) == 1 and self.rng.chance(self.settings.serve_in_place):
             front.service = stand.stop.service
         return front.service
 
@@ -225,10 +227,11 @@ class Router:
         last = min(FAR, other.time + patience + other_way.least + self.settings.transit_wait)
         size = max(self.arriving.size, self.departing.size)
         first.expect(other_way.last.reverse, service, size, -last, -ideal, -soonest)
-        parked = first.remain(front) if way is None else first.park(front, way, self.budget - other.cost)
+        budget = self.budget - self.request.move_price * (other_way.moves + (0 if way is None else way.moves))
+        parked = first.remain(front) if way is None else first.park(front, way, budget - other.cost)
         if parked is None:
             return False
-        found = second.meet(other, other_way, parked, self.budget - parked.cost)
+        found = second.meet(other, other_way, parked, budget - parked.cost)
         if found is None:
             return False
         met = found.stands[0]

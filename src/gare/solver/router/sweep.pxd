@@ -39,9 +39,9 @@ cdef class Sweep:
     cdef int _probe(self, Front front, int level, int remaining, int time, double dwell, bint forward) noexcept
     @cython.locals(corridor=Corridor, stop=Stop)
     cdef void _arrive(self, Stand stand, int level, int remaining, int time, double cost, long long targets) noexcept
-    @cython.locals(stop=Stop)
+    @cython.locals(stop=Stop, good=int)
     cdef void _choose_stops(self, Front front, Stand previous, double cost, long long targets) noexcept
-    @cython.locals(stand=Stand)
+    @cython.locals(stand=Stand, longest=int)
     cdef void _find_exits(self, Front front, int side) noexcept
     cdef void _find_last_exits(self, Stand stand) noexcept
     cdef void _keep_exits(self, Stand stand, int side, int earliest, int latest) noexcept

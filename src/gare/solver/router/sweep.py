@@ -1,6 +1,6 @@
 """The cheapest times and stops along one way.
 
-These are the contractors of `contractors.py`, evaluated lazily and for all the stops of a group at once. Instants
+This is the propagation of `contractors.py`, done lazily and for all the stops of a group at once. Instants
 are tried outwards from the ideal one, and a blocked instant says how far to jump.
 """
 
@@ -190,7 +190,7 @@ class Sweep:
             front.exits_side = side
             longest = front.longest
             if front.rate > 0:
-                longest = min(longest, front.ideal + self.settings.dwell_reach)
+                longest = min(longest, front.ideal + int(min(self.settings.dwell_reach, self.budget / front.rate + 1)))
             else:
                 front.exits_side = 0  # its exits are cut to this way's needs, so they are not kept
                 longest = min(longest, self.latest - front.time)

@@ -2,34 +2,43 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from bisect import bisect_left, bisect_right
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any
 
 from gare.solver.constants import FAR
 
 if TYPE_CHECKING:
     from gare.solver.occupancy.route import Route, Run
     from gare.solver.occupancy.schedule import Schedule
+    from gare.solver.search.guide import Guide
     from gare.solver.settings import Settings
     from gare.solver.traffic import Call, Departure, Unit
+
+_TIME = attrgetter("time")
 
 
 class Draft:
     """A worker changes only the routes that lie wholly within its stretch of the horizon, [start, end]."""
 
-    def __init__(self, schedule: Schedule, settings: Settings) -> None:
+    def __init__(self, schedule: Schedule, settings: Settings, guide: Guide) -> None:
         self.schedule = schedule
         self.settings = settings
+        self.guide = guide
         self.rng = schedule.rng
         self.removed: list[Route] = []
         self.wanted: list[Departure] = []
         self.spare: list[Unit] = []
-        self.slot_price = self.move_price = 0.0
         self.confine(-FAR, FAR)
         self.clear()
 
     def confine(self, start: int, end: int) -> None:
         self.start, self.end = start, end
-        self.calls: list[Call] = [call for call in self.schedule.problem.calls if start <= call.time <= end]
+        timeline = self.schedule.problem.timeline
+        self.calls: list[Call] = timeline[
+            bisect_left(timeline, start, key=_TIME) : bisect_right(timeline, end, key=_TIME)
+        ]
+        self.cursor = 0
 
     def clear(self) -> None:
         self.removed.clear()
@@ -37,20 +46,14 @@ class Draft:
         self.spare.clear()
         self.focus = -FAR  # the instant that the ruin is about
         self.seed: Call | None = None  # to be routed first; the step is given up if it cannot be
+        self.partner: Call | None = None  # the seed's, if the ruin chose one
         self.steal = False  # whether the seed may take another route's partner
-
-    def guided_cost(self) -> float:
-        """The objective, plus prices on what is scarce, so that a step which spares it counts as a gain."""
-        schedule = self.schedule
-        return (
-            schedule.cost() + self.slot_price * schedule.tally.maintenances + self.move_price * schedule.headways.booked
-        )
 
     def spans(self, unit: Unit, departure: Departure | None) -> bool:
         return self.start <= unit.time and (FAR if departure is None else departure.time) <= self.end
 
     def owns(self, route: Route) -> bool:
-        return self.spans(route.unit, route.departure)
+        return self.start <= route.start and route.end <= self.end
 
     def routes(self) -> list[Route]:
         """All that it owns."""
@@ -68,8 +71,12 @@ class Draft:
                 return route
         return None
 
+    def move_on(self) -> None:
+        """Steps work in one part of the day for a while, which keeps its ledgers in the processor's cache."""
+        self.cursor = self.rng.below(len(self.calls))
+
     def any_call(self) -> Call:
-        return self.calls[self.rng.below(len(self.calls))]
+        return self.calls[(self.cursor + self.rng.below(self.settings.window)) % len(self.calls)]
 
     def any_route(self) -> Route | None:
         route = self.schedule.route_of(self.any_call())
@@ -89,21 +96,40 @@ class Draft:
         if route.departure is not None:
             self.wanted.append(route.departure)
 
-    def take_convoy(self, run: Run | None) -> bool:
-        """Clear a run by taking all its trains."""
-        if run is None:
-            return False
-        riders = run.riders()
-        for stay in riders:
+    def put_back(self, count: int) -> None:
+        """Forget all but the first `count` removed routes, whose removal the schedule has undone."""
+        while len(self.removed) > count:
+            route = self.removed.pop()
+            self.spare.pop()
+            if route.departure is not None:
+                self.wanted.pop()
+
+    def owns_convoy(self, run: Run) -> bool:
+        for stay in run.riders():
             assert stay.unit is not None
             route = self.schedule.route_of(stay.unit)
             if route is None or not self.owns(route):
                 return False
+        return True
+
+    def take_convoy(self, run: Run | None) -> bool:
+        """Clear a run by taking all its trains."""
+        if run is None or not self.owns_convoy(run):
+            return False
+        riders = run.riders()
         while riders:
             stay = riders[0]
             assert stay.unit is not None
             self.take(self.schedule.route_of(stay.unit))
         return True
+
+    def invite_mates(self, call: Call) -> None:
+        """List the uncovered members of a call's joint: with one of them in, the others may follow."""
+        for mate in call.mates:
+            if self.schedule.route_of(mate) is None:
+                waiting: list[Any] = self.spare if call.sign > 0 else self.wanted
+                if mate not in waiting and self.former(mate) is None:
+                    waiting.append(mate)
 
     def take_with_mates(self, route: Route | None) -> bool:
         """A route and, by chance, the trains that it arrives or leaves with, so that they can be placed anew."""

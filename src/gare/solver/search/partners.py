@@ -8,11 +8,12 @@ from gare.model import DAY
 from gare.solver.constants import SERVICE_D, SERVICE_T
 
 if TYPE_CHECKING:
+    from gare.solver.occupancy.route import Route
     from gare.solver.search.draft import Draft
     from gare.solver.traffic import Call, Departure, Unit
 
 NEVER = 1e30
-SHORTLIST = 12
+SHORTLIST = 12  # the length of its arrays
 LINK_DEPTH = 6
 
 
@@ -20,6 +21,7 @@ class Partners:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.schedule = draft.schedule
+        self.guide = draft.guide
         self.rules = draft.schedule.rules
         self.settings = draft.settings
         self.shunt = draft.schedule.problem.shortest_shunt()
@@ -52,7 +54,11 @@ class Partners:
         self.weigh_links(departure)
         first = max(0, departure.partners_before - self.settings.horizon)
         for index in range(first, departure.partners_before):
-            self._offer_unit(departure.partners[index], departure, steal)  # type: ignore[arg-type]
+            unit: Unit = departure.partners[index]  # type: ignore[assignment]
+            if not self.schedule.paired[unit.index] or (
+                steal and index >= departure.partners_before - self.settings.steal_horizon
+            ):
+                self._offer_unit(unit, departure, steal)
         if first:
             edge = departure.partners[first]
             for unit in self.draft.spare:
@@ -64,12 +70,16 @@ class Partners:
         last = min(len(unit.partners), unit.partners_before + self.settings.horizon)
         for index in range(unit.partners_before, last):
             departure: Departure = unit.partners[index]  # type: ignore[assignment]
+            if self.schedule.paired[departure.index] and not (
+                steal and index < unit.partners_before + self.settings.steal_horizon
+            ):
+                continue
             route = self.schedule.route_of(departure)
-            if route is None or (steal and self.draft.owns(route)):
+            if route is None or self.draft.owns(route):
                 self.dbm, self.tbm = departure.dbm, departure.tbm
                 score = self._estimate(unit, departure)
-                if route is not None:
-                    score += self._theft(route.unit.time - unit.time)
+                if route is not None and score < NEVER:
+                    score += self._theft(route, route.start - unit.time, route.unit, self._first_wanted())
                 if not (steal and self._was_with(unit, departure)):
                     self._shortlist(departure, score)
 
@@ -84,20 +94,41 @@ class Partners:
                     unit, self._estimate(unit, departure) + self.settings.parked_weight * self.rules.uncovered_cost
                 )
         elif steal and self.draft.owns(route):
-            self._shortlist(unit, self._estimate(unit, departure) + self._theft(departure.time - route.departure.time))
+            score = self._estimate(unit, departure)
+            if score < NEVER:
+                self._shortlist(
+                    unit,
+                    score + self._theft(route, departure.time - route.end, self._first_spare(), route.departure),
+                )
 
     def _was_with(self, unit: Unit, departure: Departure) -> bool:
         former = self.draft.former(unit)
         return former is not None and former.departure is departure
 
-    def _theft(self, extra_wait: int) -> float:
-        """A partner taken from another route is dearer the more waiting that adds."""
-        return self.settings.wait_weight * self.rules.uncovered_cost * max(0, extra_wait) / 3600
+    def _first_spare(self) -> Unit | None:
+        return self.draft.spare[0] if self.draft.spare else None
+
+    def _first_wanted(self) -> Departure | None:
+        return self.draft.wanted[0] if self.draft.wanted else None
+
+    def _theft(self, victim: Route, extra_wait: int, unit: Unit | None, departure: Departure | None) -> float:
+        """Taking a route's partner is dearer the more waiting it adds, and cheaper if the two left over could pair."""
+        scale = self.rules.uncovered_cost
+        cost = self.settings.wait_weight * scale * max(
+            0, extra_wait
+        ) / 3600 - self.settings.relief * self.guide.cost_of(victim)
+        if unit is None or departure is None:
+            return cost + self.settings.orphan_weight * scale
+        dbm, tbm = self.dbm, self.tbm
+        self.dbm, self.tbm = departure.dbm, departure.tbm
+        cost += min(self._estimate(unit, departure), self.settings.orphan_weight * scale)
+        self.dbm, self.tbm = dbm, tbm
+        return cost
 
     def _shortlist(self, call: Call, score: float) -> None:
         if score >= NEVER:
             return
-        score += self.settings.noise * self.rules.uncovered_cost * self.draft.rng.uniform()
+        score += self.guide.noise * self.draft.rng.uniform()
         at = self.count
         if at == SHORTLIST:
             at -= 1
@@ -122,7 +153,7 @@ class Partners:
             cost, work, slots, tbm = cost + rules.seconds_left_cost * tbm, work + stock.time_t, slots + 1, stock.max_tbm
         if dbm < departure.dbm or tbm < departure.tbm or (slots and not self.can_service(unit, departure, slots, work)):
             return NEVER
-        cost += slots * (self.draft.slot_price + self.settings.service_weight * rules.uncovered_cost)
+        cost += slots * (self.guide.slot_price + self.settings.service_weight * rules.uncovered_cost)
         if dbm < self.dbm or tbm < self.tbm:
             cost += self.settings.link_weight * rules.uncovered_cost
         elif not slots:
@@ -147,7 +178,7 @@ class Partners:
         excess = gap - unit.ideal_dwell - departure.ideal_dwell
         cost = NEVER
         if gap >= self.shunt + work:
-            cost = self.settings.detour * self.rules.uncovered_cost + rate * max(0, self.shunt + work - excess)
+            cost = self.guide.shunt_price + rate * max(0, self.shunt + work - excess)
         if not work and gap <= max(unit.max_dwell, departure.max_dwell):
             cost = min(cost, rate * abs(excess))
         return cost

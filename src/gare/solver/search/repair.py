@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from gare.solver.constants import SERVICE_D, SERVICE_T
 from gare.solver.router.router import Request, Router
 from gare.solver.search.partners import Partners
+from gare.solver.search.shove import Shove
 from gare.solver.traffic import Departure, Unit
 
 if TYPE_CHECKING:
@@ -23,30 +24,43 @@ class Repair:
         self.schedule = draft.schedule
         self.rules = draft.schedule.rules
         self.rng = draft.rng
+        self.guide = draft.guide
         self.settings = draft.settings
         self.calls = draft.schedule.problem.calls
         self.router = Router(draft.schedule, draft.settings)
         self.partners = Partners(draft)
+        self.shove = Shove(draft)
         self.request = Request()
+        self.limit = 0.0
 
     def run(self, limit: float) -> bool:
         """Returns whether the result is whole and its guided cost under the limit. It gives up once it cannot be."""
-        draft = self.draft
-        if draft.seed is not None and not self._assign(draft.seed, draft.steal):
+        draft, self.limit = self.draft, limit
+        if draft.seed is not None and not self._plant(draft.seed, draft.partner):
             return False
         for _ in range(MOST_RELINKS):
-            if not self._refill(limit):
+            if not self._refill():
                 return False
             if not self.schedule.stale:
-                return draft.guided_cost() < limit
+                return self.guide.cost() < limit
             if not self._relink():
                 return False
         return False
 
-    def _refill(self, limit: float) -> bool:
+    def _plant(self, seed: Call, partner: Call | None) -> bool:
+        if partner is None:
+            return self._assign(seed, self.draft.steal) or (seed.sign > 0 and self._pair(seed, None))
+        return self._is_open(seed) and self._is_open(partner) and self._pair(seed, partner)
+
+    def _pair(self, call: Call, partner: Call | None) -> bool:
+        unit = call if call.sign > 0 else partner
+        departure = partner if call.sign > 0 else call
+        return self._insert(unit, departure)  # type: ignore[arg-type]
+
+    def _refill(self) -> bool:
         draft = self.draft
         while draft.wanted or draft.spare:
-            if draft.guided_cost() - self._most_to_gain() > limit:
+            if self._leeway(None, None) < 0:
                 return False
             if draft.wanted:
                 departure = self._next_departure()
@@ -59,28 +73,50 @@ class Repair:
                     self._insert(unit, None)
         return True
 
-    def _most_to_gain(self) -> float:
-        departures = units = reuses = 0
-        for departure in self.draft.wanted:
-            departures += self.schedule.route_of(departure) is None
-            reuses += len(departure.reuses)
-        for unit in self.draft.spare:
-            units += self.schedule.route_of(unit) is None
-        return (departures + max(departures, units)) * self.rules.uncovered_cost + reuses * self.rules.reuse_cost
+    def _leeway(self, unit: Unit | None, departure: Departure | None) -> float:
+        """What the step may still spend, were this pair and all that is waiting covered for nothing."""
+        units = departures = 0
+        gain = 0.0
+        if unit is not None:
+            units, gain = 1, self.guide.bounty(unit)
+        if departure is not None:
+            departures, gain = 1, gain + self._extra_gain(departure)
+        for wanted in self.draft.wanted:
+            if wanted is not departure and self.schedule.route_of(wanted) is None:
+                departures, gain = departures + 1, gain + self._extra_gain(wanted)
+        for spare in self.draft.spare:
+            if spare is not unit and self.schedule.route_of(spare) is None:
+                units, gain = units + 1, gain + self.guide.bounty(spare)
+        gain += (departures + max(departures, units)) * self.rules.uncovered_cost
+        return self.limit - self.guide.cost() + gain
+
+    def _extra_gain(self, departure: Departure) -> float:
+        return self.guide.bounty(departure) + len(departure.reuses) * self.rules.reuse_cost
+
+    def _is_open(self, call: Call) -> bool:
+        """Whether its sequence is open, or can be opened if this step took the call out."""
+        if self.router.is_reachable(call):
+            return True
+        if self.draft.former(call) is None or not self.rng.chance(self.settings.reopen):
+            return False
+        most = len(self.draft.removed) < self.settings.chain and self.rng.chance(self.settings.evict_again)
+        return self.shove.make_way(call, most, self.settings.shoves) is not None
 
     def _next_departure(self) -> Departure:
-        """At random, but a joint is finished before another departure is begun."""
+        """Joints first, and one that is begun before any other; the rest at random."""
         wanted = self.draft.wanted
         at = self.rng.below(len(wanted))
         for index in range(len(wanted)):
             departure = wanted[index]
             if departure.mates and self.schedule.host(departure) is not None:
+                return wanted.pop(index)
+            if departure.mates:
                 at = index
         return wanted.pop(at)
 
     def _assign(self, call: Call, steal: bool) -> bool:
         """Route a call with the best-looking partner that can be routed."""
-        if not self.router.is_reachable(call):
+        if not self._is_open(call):
             return False
         if isinstance(call, Departure):
             self.partners.list_units(call, steal)
@@ -89,61 +125,47 @@ class Repair:
         tries = self.settings.candidates
         for rank in range(self.partners.count):
             partner = self.calls[self.partners.indices[rank]]
-            if tries and self.router.is_reachable(partner):
+            if tries and self._is_open(partner):
                 tries -= 1
-                unit, departure = (call, partner) if call.sign > 0 else (partner, call)
-                if self._insert(unit, departure):  # type: ignore[arg-type]
+                if self._pair(call, partner):
                     return True
-        return call.sign > 0 and call is self.draft.seed and self._insert(call, None)  # type: ignore[arg-type]
+        return False
 
     def _insert(self, unit: Unit, departure: Departure | None) -> bool:
         """Route this pair, in place of any route that either has."""
-        schedule = self.schedule
-        if not self.draft.spans(unit, departure):
+        schedule, draft = self.schedule, self.draft
+        if not draft.spans(unit, departure) or (departure is not None and departure.time <= unit.time):
             return False
-        mark, stale = schedule.mark(), len(schedule.stale)
-        of_unit = schedule.route_of(unit)
-        of_departure = None if departure is None else schedule.route_of(departure)
-        if of_unit is not None:
-            schedule.remove(of_unit)
-        if of_departure is not None:
-            schedule.remove(of_departure)
-        if not self._route(unit, departure, of_unit, of_departure):
-            schedule.undo(mark)
-            while len(schedule.stale) > stale:
-                schedule.stale.pop()
-            return False
-        if of_unit is not None:
-            self.draft.note(of_unit)
-        if of_departure is not None:
-            self.draft.note(of_departure)
-        if departure is not None:
-            self._invite_mates(unit, departure)
-        return True
+        mark, stale, removed = schedule.mark(), len(schedule.stale), len(draft.removed)
+        if self._free(unit) and (departure is None or self._free(departure)) and self._route(unit, departure):
+            draft.invite_mates(unit)
+            if departure is not None:
+                draft.invite_mates(departure)
+            return True
+        schedule.undo(mark)
+        draft.put_back(removed)
+        while len(schedule.stale) > stale:
+            schedule.stale.pop()
+        return False
 
-    def _invite_mates(self, unit: Unit, departure: Departure) -> None:
-        """A joint that was wholly lost is worth trying again now that one member is in."""
-        if self.draft.former(departure) is None:
-            for mate in departure.mates:
-                if self.schedule.route_of(mate) is None and self.draft.former(mate) is None:
-                    self.draft.wanted.append(mate)  # type: ignore[arg-type]
-        if self.draft.former(unit) is None:
-            for mate in unit.mates:
-                if self.schedule.route_of(mate) is None and self.draft.former(mate) is None:
-                    self.draft.spare.append(mate)  # type: ignore[arg-type]
+    def _free(self, call: Call) -> bool:
+        route = self.schedule.route_of(call)
+        return route is None or self.draft.take(route)
 
-    def _route(
-        self, unit: Unit, departure: Departure | None, of_unit: Route | None, of_departure: Route | None
-    ) -> bool:
+    def _route(self, unit: Unit, departure: Departure | None) -> bool:
         request, settings = self.request, self.settings
         request.unit, request.departure = unit, departure
         request.services = 0 if departure is None else self._services(unit, departure)
-        request.budget = settings.budget * self.rules.uncovered_cost
+        leeway = self._leeway(unit, departure) - (self.guide.slot_price if request.services else 0.0)
+        if leeway <= 0:
+            return False
+        request.budget = min(settings.budget * self.rules.uncovered_cost, leeway)
+        request.content, request.move_price = self.guide.shunt_price, self.guide.move_price
         roomy = self.rng.chance(settings.keep_room)
         request.arrival_room = self._room(unit, unit) if roomy else 0
         request.departure_room = self._room(departure, unit) if roomy and departure is not None else 0
-        request.arrival_former = self._half_to_keep(unit, of_unit)
-        request.departure_former = None if departure is None else self._half_to_keep(departure, of_departure)
+        request.arrival_former = self._half_to_keep(unit)
+        request.departure_former = None if departure is None else self._half_to_keep(departure)
         if request.arrival_former is not None or request.departure_former is not None:
             request.trials = 1
             if self.router.route(request):
@@ -152,10 +174,10 @@ class Repair:
         request.trials = settings.trials
         return self.router.route(request)
 
-    def _half_to_keep(self, call: Call, former: Route | None) -> Route | None:
+    def _half_to_keep(self, call: Call) -> Route | None:
         if abs(call.time - self.draft.focus) < self.settings.far_away or not self.rng.chance(self.settings.keep_half):
             return None
-        return self.draft.former(call) if former is None else former
+        return self.draft.former(call)
 
     def _room(self, call: Call, unit: Unit) -> int:
         """The load of a joint's other members, taking them to be like this unit."""

@@ -29,7 +29,7 @@ class Cutter:
         self.rng = schedule.rng
         self.days = schedule.rules.days
         problem = schedule.problem
-        self.times = sorted(call.time for call in problem.calls)
+        self.times = [call.time for call in problem.timeline]
         sequence = max((corridor.duration for call in problem.calls for corridor in call.approaches), default=0)
         headway = max((group.travel_time + group.headway for group in problem.graph.track_groups), default=0)
         self.margin = sequence + headway // 2 + 1

@@ -6,13 +6,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from gare.model import Instance
-from gare.solver.constants import FAR
 from gare.solver.station.graph import Graph, Port
 from gare.solver.station.network import Comb, Corridor, Group, Step
 
 ALTERNATIVES = 3  # chains kept from one side of a group to one connector
 MOST_APPROACHES = 256  # chains kept at each track group of a sequence
-LONGEST = FAR // 8  # a chain slower than this fits in no horizon
 
 Chain = tuple[int, ...]
 
@@ -44,8 +42,6 @@ class Corridors:
     def approaches(self, sequence: tuple[str, ...]) -> list[Corridor]:
         """The corridors from the boundary to platforms over these track groups, in this order."""
         graph = self.graph
-        if sum(graph.site.resources[name].travel_time for name in sequence) > LONGEST:
-            return []
         chains: list[Chain] = [(index,) for index in graph.leaving[graph.port(None)]]
         for name in sequence:
             entering = [chain for chain in chains if self._head(chain).node == graph.track_group_index[name]]
@@ -68,7 +64,7 @@ class Corridors:
             time, chain = heapq.heappop(queue)
             visits[chain[-1]] += 1
             node = self._head(chain).node
-            if visits[chain[-1]] > ALTERNATIVES or time > LONGEST or node is self.graph.boundary:
+            if visits[chain[-1]] > ALTERNATIVES or node is self.graph.boundary:
                 continue
             if isinstance(node, Group):
                 yield chain

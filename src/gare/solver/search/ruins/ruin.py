@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Move, Run
     from gare.solver.search.draft import Draft
     from gare.solver.station.network import Corridor, Stop
 
@@ -22,20 +21,10 @@ class Ruin:
         """Take routes out through the draft, and set its focus and perhaps its seed. False if it found none."""
         raise NotImplementedError
 
-    def run_near(self, corridor: Corridor, time: int) -> Run | None:
-        """A run that is on one of the corridor's track groups about when a start at `time` would be."""
-        if not corridor.steps:
-            return None
-        step = corridor.steps[self.rng.below(len(corridor.steps))]
-        group = self.schedule.headways.groups[step.group]
-        moves = group.moves.at(time + step.offset)
-        if not moves:
-            return None
-        move: Move = moves[self.rng.below(len(moves))]
-        return move.run
-
     def take_run_near(self, corridor: Corridor, time: int) -> bool:
-        return self.draft.take_convoy(self.run_near(corridor, time))
+        """One of the convoys that are on the corridor's track groups about when a start at `time` would be."""
+        runs = self.schedule.headways.runs_near(corridor, time)
+        return len(runs) > 0 and self.draft.take_convoy(runs[self.rng.below(len(runs))])
 
     def take_stay_near(self, stop: Stop, time: int, reach: int) -> bool:
         """One of the trains that are on the stop within `reach` seconds of `time`."""
@@ -49,15 +38,6 @@ class Ruin:
         """Send the runs near a crossing to their lowest or highest free gates, which opens a channel between them."""
         lean = 2 * self.rng.below(2) - 1
         mixed = self.rng.chance(0.5)
-        for _ in range(self.settings.regated):
-            run = self.run_near(corridor, time)
-            if run is not None and self._may_regate(run):
+        for run in self.schedule.headways.runs_near(corridor, time):
+            if self.draft.owns_convoy(run):
                 self.schedule.regate(run, 2 * self.rng.below(2) - 1 if mixed else lean)
-
-    def _may_regate(self, run: Run) -> bool:
-        for stay in run.riders():
-            assert stay.unit is not None
-            route = self.schedule.route_of(stay.unit)
-            if route is None or not self.draft.owns(route):
-                return False
-        return True
