@@ -9,8 +9,9 @@ import sys
 import tempfile
 import time
 import zipfile
-from dataclasses import replace
 from pathlib import Path
+
+from variants import repeated
 
 from gare import check, read_instance, read_plan, write_plan
 from gare.io.instance_file import write_instance
@@ -22,46 +23,16 @@ TINY = Path(__file__).resolve().parent.parent / "instances" / "tiny"
 NAMING = (EventType.ARRIVAL, EventType.DEPARTURE)
 
 
-def repeated(week: Instance, plan: Plan, copies: int) -> tuple[Instance, Plan]:
-    """The week and its plan, end to end. Initial and parked trains then break 4.1.1 or 4.1.2 where weeks meet."""
+def repeated_plan(week: Instance, plan: Plan, copies: int) -> Plan:
+    """For `repeated(week, copies)`. Initial and parked trains break rules where weeks meet."""
     period = (week.parameters.days + 1) * DAY
-    arrivals, departures, trains, joint_arrivals, joint_departures, schedules = {}, {}, {}, {}, {}, {}
-    stays, moves = [], []
-    for copy in range(copies):
-        shift = copy * period
 
-        def new(name: str | None, copy: int = copy) -> str | None:
-            return name and f"{name}.{copy}"
+    def moved(event: Event, copy: int) -> Event:
+        complement = f"{event.complement}.{copy}" if event.type in NAMING else event.complement
+        return Event(event.time + copy * period, event.type, event.resource, event.gate, complement)
 
-        for a in week.arrivals.values():
-            names = {key: new(getattr(a, key)) for key in ("id", "train", "joint", "linked_departure")}
-            arrivals[new(a.id)] = replace(a, time=a.time + shift, **names)
-        for d in week.departures.values():
-            departures[new(d.id)] = replace(d, id=new(d.id), joint=new(d.joint), time=d.time + shift)
-        trains |= {new(t.id): replace(t, id=new(t.id)) for t in week.initial_trains.values()}
-        joint_arrivals |= {new(joint): tuple(map(new, members)) for joint, members in week.joint_arrivals.items()}
-        joint_departures |= {new(joint): tuple(map(new, members)) for joint, members in week.joint_departures.items()}
-        stays += [stay._replace(begin=stay.begin + shift, end=stay.end + shift) for stay in week.imposed_stays]
-        moves += [move._replace(time=move.time + shift) for move in week.imposed_moves]
-        for train, events in plan.schedules.items():
-            schedules[new(train)] = tuple(
-                Event(
-                    e.time + shift, e.type, e.resource, e.gate, new(e.complement) if e.type in NAMING else e.complement
-                )
-                for e in events
-            )
-    instance = replace(
-        week,
-        parameters=replace(week.parameters, days=copies * period // DAY),
-        arrivals=arrivals,
-        departures=departures,
-        initial_trains=trains,
-        joint_arrivals=joint_arrivals,
-        joint_departures=joint_departures,
-        imposed_stays=tuple(stays),
-        imposed_moves=tuple(moves),
-    )
-    return instance, Plan(schedules)
+    schedules = ((copy, *schedule) for copy in range(copies) for schedule in plan.schedules.items())
+    return Plan({f"{train}.{copy}": tuple(moved(event, copy) for event in events) for copy, train, events in schedules})
 
 
 def timed(function, *arguments):
@@ -79,7 +50,7 @@ def growth(data: Path, scratch: Path) -> None:
     best = read_plan(data / "roadef/plans/sncf-week-262118.csv")
     print("weeks  arrivals    events  read instance  read plan  check  format plan  violations")
     for copies in (1, 10):
-        instance, plan = repeated(week, best, copies) if copies > 1 else (week, best)
+        instance, plan = repeated(week, copies), repeated_plan(week, best, copies)
         write_instance(instance, scratch / "instance")
         write_plan(plan, scratch / "plan.csv")
         del instance, plan
