@@ -13,8 +13,8 @@ from gare.runtime.deadline import Deadline
 from gare.solver.export import to_plan
 from gare.solver.occupancy.schedule import Schedule
 
-SECONDS_A_TRAIN = 0.0004  # to check and save a plan, until that has been measured
-SAFETY = 1.7  # on that estimate
+SECONDS_A_TRAIN = 0.00035  # to check and save a plan, until that has been measured
+SAFETY = 1.6  # on that estimate
 SAVE_EVERY = 12  # times as long as saving takes
 
 

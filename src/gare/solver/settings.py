@@ -62,6 +62,7 @@ class Settings:
     regate: float = 0.5  # the chance of pushing nearby runs' gates aside
     batch: int = 50  # steps between looks at the clock, all in one window
     window: int = 40  # calls, in time order
+    stride: int = 13  # calls by which the window moves on
 
     # The annealing. Prices and bounties steer the search, and fade out before its end.
     first_temperature: float = 0.19

@@ -38,7 +38,7 @@ class Draft:
         self.calls: list[Call] = timeline[
             bisect_left(timeline, start, key=_TIME) : bisect_right(timeline, end, key=_TIME)
         ]
-        self.cursor = 0
+        self.cursor = -1
 
     def clear(self) -> None:
         self.removed.clear()
@@ -72,8 +72,10 @@ class Draft:
         return None
 
     def move_on(self) -> None:
-        """Steps work in one part of the day for a while, which keeps its ledgers in the processor's cache."""
-        self.cursor = self.rng.below(len(self.calls))
+        """The window of the steps sweeps through the stretch, which keeps its ledgers in the processor's cache."""
+        if self.cursor < 0:
+            self.cursor = self.rng.below(len(self.calls))
+        self.cursor = (self.cursor + self.settings.stride) % len(self.calls)
 
     def any_call(self) -> Call:
         return self.calls[(self.cursor + self.rng.below(self.settings.window)) % len(self.calls)]

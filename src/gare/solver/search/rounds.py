@@ -21,7 +21,7 @@ from gare.solver.search.annealer import Annealer
 from gare.solver.search.stretches import WHOLE, Cutter, Stretch
 from gare.solver.settings import Settings
 
-FEWEST_ROUNDS = 30
+SMALL_ROUNDS, FEWEST_ROUNDS = 30, 10  # the fewest rounds in a run on a small instance, and on any
 # A given plan is first annealed gently, from the point WARM of the cooling and for the share TRIAL of the run.
 # Only if that brings its cost under POOR times what it was is the plan poor enough to be melted.
 WARM, TRIAL, POOR = 0.6, 0.05, 0.9
@@ -135,11 +135,12 @@ class Search:
 
     def _limits(self, workers: int) -> Limits:
         size = max(1.0, len(self.schedule.problem.calls) / self.settings.round_calls)
+        rounds = max(FEWEST_ROUNDS, SMALL_ROUNDS / size)  # a merge takes time in proportion to the size
         if self.iterations is not None:
-            steps = min(self.settings.round_steps * size, self.iterations / workers / FEWEST_ROUNDS)
+            steps = min(self.settings.round_steps * size, self.iterations / workers / rounds)
             return Limits(math.inf, math.ceil(min(steps, (self.iterations - self.steps) / workers)), workers)
         total = self.deadline.elapsed() - self._began + self.deadline.remaining()
-        seconds = min(self.settings.round_seconds * size, total / FEWEST_ROUNDS)
+        seconds = min(self.settings.round_seconds * size, total / rounds)
         return Limits(self.deadline.elapsed() + seconds, math.inf, workers)
 
     def _anneal(self, stretch: Stretch, limits: Limits) -> int:
