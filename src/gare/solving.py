@@ -83,7 +83,9 @@ def solve_by(
     _validate(options)
     with _collector_paused():
         incumbent = Incumbent(instance, options.start, deadline, save)
+        began = deadline.elapsed()
         schedule = Schedule(Problem(instance), Rng(options.seed))
+        deadline.reserve(deadline.elapsed() - began)  # letting go of it all takes less than making it did
         clock = SolverTime(incumbent, schedule)
         iterations = 0
         if options.method == "search":

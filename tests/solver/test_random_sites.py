@@ -62,8 +62,8 @@ def test_running_cost_is_the_checkers(seed):
 
 def test_random_sites_exercise_every_feature():
     seen = Counter()
-    for seed in SEEDS[:20]:
-        for events in to_plan(annealed(seed)[0]).schedules.values():
+    for seed in SEEDS:
+        for events in to_plan(annealed(seed, 800)[0]).schedules.values():
             seen.update(f"{event.type} {event.complement.count('+')}" for event in events)
             seen["both services"] += sum(event.type == "BegMaintenance" for event in events) == 2
     for feature in ("Departure 0", "BegMaintenance 0", "EndJunction 1", "EndJunction 2", "BegDisjunction 2"):

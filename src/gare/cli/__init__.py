@@ -40,4 +40,4 @@ def _options(
 
 
 def main() -> None:
-    run(app)
+    run(lambda: app(prog_name="gare"))

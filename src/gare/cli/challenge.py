@@ -37,7 +37,7 @@ def challenge(
 
 
 def main() -> None:
-    run(app)
+    run(lambda: app(prog_name="challengeSNCF"))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """`gare solve`."""
 
+import gc
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -51,6 +52,7 @@ def solve(
     from gare.io.plan_file import read_plan, write_plan
     from gare.solving import Options, solve_by, time_allowed
 
+    gc.disable()  # the process ends soon, and a pass over a booked week would take a tenth of a second
     deadline = Deadline.for_process(time_allowed(time_limit, iterations))
     ensure_writable(output, instance_path)
     if report:

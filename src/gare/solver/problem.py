@@ -45,15 +45,9 @@ class Problem:
 
     def shortest_shunt(self) -> int:
         """The least time from arriving on a platform to leaving from one, for a train that goes to a stop between."""
-        platforms = [group for group in self.graph.groups if group.platform]
-        ways = (
-            parking.least
-            for atlas in self._atlases.values()
-            for group in platforms
-            for other in platforms
-            for parking in atlas.parkings(group, other)[:1]
-        )
-        return min(FAR // 4, min(ways, default=FAR) + 3 * self.rules.min_stay)
+        leaving = (atlas.leaving[group] for atlas in self._atlases.values() for group in atlas.groups if group.platform)
+        quickest = min((corridor.duration for corridors in leaving for corridor in corridors), default=FAR)
+        return min(FAR // 4, 2 * quickest + 3 * self.rules.min_stay)
 
     def _stock(self, index: int, name: str) -> Stock:
         category = self.instance.categories[name]

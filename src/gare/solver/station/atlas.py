@@ -1,15 +1,25 @@
 """Ways between groups for one category, by Floyd–Warshall (the paper's section 3)."""
 
 from collections import defaultdict
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gare.solver.constants import FAR
 from gare.solver.station.network import Corridor, Group, Parking, Way
 
 WAYS = 4  # kept between two groups
+CANDIDATES = 40  # looked at to find them
 UNBOUNDED = FAR // 4
+
+
+class Openings(NamedTuple):
+    """The first one or two corridors of the ways out of a group, with the node that each reaches and when."""
+
+    corridors: list[list[Corridor]]
+    nodes: NDArray[np.int64]
+    times: NDArray[np.int64]
 
 
 class Atlas:
@@ -23,6 +33,7 @@ class Atlas:
             self.leaving[corridor.origin].append(corridor)
         self._node = {(group, side): 2 * i + (side > 0) for i, group in enumerate(groups) for side in (-1, 1)}
         self._ways: dict[tuple[Group, Group], list[Way]] = {}
+        self._openings: dict[Group, Openings] = {}
         self._floyd_warshall(corridors)
 
     def ways(self, origin: Group, target: Group) -> list[Way]:
@@ -30,17 +41,16 @@ class Atlas:
         if (target, 1) not in self._node:
             return []
         if (origin, target) not in self._ways:
-            openings = [[first] for first in self.leaving[origin]]
-            openings += [
-                [first, second]
-                for [first] in openings
-                if first.target not in (origin, target)
-                for second in self.leaving[first.target]
-                if self._stay(first.in_side, second) <= first.target.longest
-            ]
-            found = {tuple(way.corridors): way for opening in openings if (way := self._complete(opening, target))}
-            ways = sorted(found.values(), key=lambda way: (way.least, way.moves))
-            self._ways[origin, target] = ways[:WAYS]
+            openings, nodes, times = self._openings_from(origin)
+            ends = self._node[target, -1], self._node[target, 1]
+            totals = times + np.minimum(self._least[nodes, ends[0]], self._least[nodes, ends[1]])
+            found: dict[tuple[Corridor, ...], Way] = {}
+            for index in np.argsort(totals, kind="stable")[:CANDIDATES].tolist():
+                if totals[index] >= UNBOUNDED or len(found) == WAYS:
+                    break
+                if way := self._complete(openings[index], int(totals[index]), ends):
+                    found[tuple(way.corridors)] = way
+            self._ways[origin, target] = list(found.values())
         return self._ways[origin, target]
 
     def parkings(self, origin: Group, target: Group | None) -> list[Parking]:
@@ -67,26 +77,40 @@ class Atlas:
                     greatest[arc] = corridor.origin.longest + corridor.duration
                     first[arc] = index
         for via in range(size):
-            through = least[:, via, None] + least[via]
-            shorter = through < least
-            least = np.where(shorter, through, least)
-            greatest = np.where(shorter, greatest[:, via, None] + greatest[via], greatest)
-            first = np.where(shorter, first[:, via, None], first)
+            rows, columns = np.nonzero(least[:, via, None] + least[via] < least)
+            least[rows, columns] = least[rows, via] + least[via, columns]
+            greatest[rows, columns] = greatest[rows, via] + greatest[via, columns]
+            first[rows, columns] = first[rows, via]
         self._corridors = corridors
-        self._least, self._greatest, self._first = least.tolist(), greatest.tolist(), first.tolist()
+        self._least, self._greatest, self._first = least, greatest, first
 
-    def _complete(self, opening: list[Corridor], target: Group) -> Way | None:
+    def _openings_from(self, origin: Group) -> Openings:
+        if origin not in self._openings:
+            singles = [([first], first.duration) for first in self.leaving[origin]]
+            pairs = [
+                ([first, second], time + stay + second.duration)
+                for [first], time in singles
+                if first.target is not origin
+                for second in self.leaving[first.target]
+                if (stay := self._stay(first.in_side, second)) <= first.target.longest
+            ]
+            corridors = [opening for opening, _ in singles + pairs]
+            nodes = np.array([self._node[opening[-1].target, opening[-1].in_side] for opening in corridors], dtype=int)
+            self._openings[origin] = Openings(
+                corridors, nodes, np.array([time for _, time in singles + pairs], dtype=int)
+            )
+        return self._openings[origin]
+
+    def _complete(self, opening: list[Corridor], least: int, ends: tuple[int, int]) -> Way | None:
+        """The opening and then the shortest path to the nearer end; None if that visits either group twice."""
         node = self._node[opening[-1].target, opening[-1].in_side]
-        end = min(self._node[target, -1], self._node[target, 1], key=self._least[node].__getitem__)
-        travel = sum(corridor.duration for corridor in opening)
-        least = travel + sum(self._stay(a.in_side, b) for a, b in pairwise(opening)) + self._least[node][end]
-        greatest = travel + sum(corridor.origin.longest for corridor in opening[1:]) + self._greatest[node][end]
-        if least >= UNBOUNDED:
-            return None
+        end = ends[0] if self._least[node, ends[0]] <= self._least[node, ends[1]] else ends[1]
+        greatest = sum(corridor.duration for corridor in opening) + int(self._greatest[node, end])
+        greatest += sum(corridor.origin.longest for corridor in opening[1:])
         corridors = list(opening)
         while node != end:
-            corridors.append(self._corridors[self._first[node][end]])
+            corridors.append(self._corridors[self._first[node, end]])
             node = self._node[corridors[-1].target, corridors[-1].in_side]
-        if any(corridor.target is opening[0].origin for corridor in corridors[:-1]):
+        if any(corridor.target in (opening[0].origin, corridors[-1].target) for corridor in corridors[:-1]):
             return None
         return Way(corridors, least, min(greatest, UNBOUNDED))
