@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from fractions import Fraction
+from itertools import cycle
 
 from gare import check
 from gare.model import (
@@ -115,7 +116,7 @@ def random_instance(seed, calls=14):
         reversal=rng.choice([0, 120]),
         assembly=rng.choice([0, 300, 900]),
         stay=rng.choice([0, 30]),
-        slots=rng.randint(0, 4),
+        slots=rng.choice([0, 2, 20]),
     )
     _random_site(site, rng)
     _random_traffic(site, rng, calls)
@@ -149,14 +150,17 @@ def _random_site(site, rng):
         if through:
             site.link(*behind(platform), *fan)
     site.sequences = {"in": (line[0], throat[0]), "out": (throat[0], line[0])}
+    workshops = cycle("DT")
     for number in range(rng.randint(2, 6)):
         kind, fields = rng.choice(
             [
                 (Kind.YARD, {"capacity": rng.randint(1, 5)}),
                 (Kind.SINGLE_TRACK, {"length": 400, "capacity": rng.randint(1, 3)}),
-                (Kind.FACILITY, {"length": 300, "maintenance": rng.choice("DT")}),
+                (Kind.FACILITY, {"length": 300}),
+                (Kind.FACILITY, {"length": 200}),
             ]
         )
+        fields |= {"maintenance": next(workshops)} if kind is Kind.FACILITY else {}
         place = stop(f"Platform{number}", kind, **fields)
         near = behind(fan) if through else throat
         for _ in range(rng.randint(1, 2) if kind is Kind.YARD else 1):
