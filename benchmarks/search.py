@@ -1,14 +1,16 @@
-"""The search's figures. Every run is a whole `gare solve` process, and every plan goes through `gare check`.
+"""The search's figures. A timed run is a whole `gare solve` process, and its plan goes through `gare check`.
 
 Usage: python benchmarks/search.py INSTANCE [greedy | limits | long | workers | variants | horizon | parts]...
 """
 
 import json
+import math
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from statistics import mean, median
@@ -100,12 +102,19 @@ def horizon(path: str) -> None:
         run_changed(f"horizon x {copies}", repeated(read_instance(path), copies), "-t", 60, "-s", 1)
 
 
+def without(path: str, part: str, seed: int) -> float:
+    changes, overrides = PARTS[part]
+    options = Options(seed=seed, workers=1, iterations=300_000, settings=Settings(**changes))
+    return float(solve_by(read_instance(path, overrides), Deadline(math.inf), options).verdict.objective)
+
+
 def parts(path: str) -> None:
-    for name, (changes, overrides) in PARTS.items():
-        instance = read_instance(path, overrides)
-        runs = (Options(seed=seed, settings=Settings(**changes)) for seed in SEEDS[:2])
-        objectives = [float(solve_by(instance, Deadline(12), options).verdict.objective) for options in runs]
-        print(f"without {name:36}{mean(objectives):10,.0f}", *(f"{value:,.0f}" for value in objectives), flush=True)
+    """By steps, not seconds, so that the machine's load makes no difference."""
+    with ProcessPoolExecutor() as pool:
+        runs = {part: [pool.submit(without, path, part, seed) for seed in SEEDS] for part in PARTS}
+        for part, futures in runs.items():
+            objectives = [future.result() for future in futures]
+            print(f"without {part:36}{mean(objectives):10,.0f}", *(f"{value:,.0f}" for value in objectives), flush=True)
 
 
 if __name__ == "__main__":
