@@ -50,7 +50,7 @@ def growth(data: Path, scratch: Path) -> None:
     best = read_plan(data / "roadef/plans/sncf-week-262118.csv")
     print("weeks  arrivals    events  read instance  read plan  check  format plan  violations")
     for copies in (1, 10):
-        instance, plan = repeated(week, copies), repeated_plan(week, best, copies)
+        instance, plan = (repeated(week, copies), repeated_plan(week, best, copies)) if copies > 1 else (week, best)
         write_instance(instance, scratch / "instance")
         write_plan(plan, scratch / "plan.csv")
         del instance, plan
