@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 from typing import NamedTuple
 
 from gare.checker.convoys import written
@@ -21,12 +21,6 @@ class _Move(NamedTuple):
     origin: Gate
     destination: Gate
     leg: Leg | None  # None for an imposed move
-
-    @property
-    def ends(self) -> tuple[int, int]:
-        """Its gates' indices on side A and on side B."""
-        a, b = (self.origin, self.destination) if self.origin.side == "A" else (self.destination, self.origin)
-        return a.position, b.position
 
     @property
     def trains(self) -> tuple[str, ...]:
@@ -48,13 +42,15 @@ def headways(replay: Replay) -> Iterator[Violation]:
         own_times, foreign_times = [move.time for move in own], [move.time for move in foreign]
         for place, move in enumerate(own):
             since, until = move.time - reach + 1, move.time + reach
-            near = chain(
-                map(own.__getitem__, range(bisect_left(own_times, since), place)),
-                map(foreign.__getitem__, range(bisect_left(foreign_times, since), bisect_left(foreign_times, until))),
-            )
-            clashes = (other for other in near if abs(move.time - other.time) < _gap(group, move, other))
-            for other in islice(clashes, MAX_PER_MOVE):
-                yield _conflict(group, move, other)
+            near: Iterator[_Move] = map(own.__getitem__, range(bisect_left(own_times, since), place))
+            if foreign:
+                near = chain(near, foreign[bisect_left(foreign_times, since) : bisect_left(foreign_times, until)])
+            told = 0
+            for other in near:
+                if abs(move.time - other.time) < _gap(group, move, other):
+                    yield _conflict(group, move, other)
+                    if (told := told + 1) == MAX_PER_MOVE:
+                        break
 
 
 RULES = (headways,)
@@ -72,10 +68,11 @@ def _moves(legs: list[Leg]) -> list[_Move]:
 
 def _gap(group: Resource, one: _Move, other: _Move) -> int:
     """The least time between the entries of two moves."""
-    (a1, b1), (a2, b2) = one.ends, other.ends
-    if (a1 - a2) * (b1 - b2) > 0:
+    same_way = one.origin.side == other.origin.side
+    by_origin, by_destination = (other.origin, other.destination) if same_way else (other.destination, other.origin)
+    if (one.origin.position - by_origin.position) * (one.destination.position - by_destination.position) > 0:
         return 0
-    return group.headway if one.origin.side == other.origin.side else group.travel_time + group.headway
+    return group.headway if same_way else group.travel_time + group.headway
 
 
 def _conflict(group: Resource, move: _Move, other: _Move) -> Violation:
