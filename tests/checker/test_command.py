@@ -33,7 +33,27 @@ def test_json_with_overrides():
                 "line": 40,
             }
         ],
+        "doubts": {"S1": 0, "S2": 0, "S3": 0, "S4": 0},
     }
+
+
+def test_a_strict_plan_gets_the_same_answer_either_way():
+    run = gare("check", TINY, PLAN, "--strict")
+    assert (run.returncode, run.stdout) == (0, gare("check", TINY, PLAN).stdout)
+
+
+def test_a_doubt_is_one_line_unless_strict(tmp_path):
+    plan = tmp_path / "plan.csv"
+    to_the_platform = PLAN.read_text().splitlines()[:7]  # Train0, which leaves its yard at 05:49
+    stays = [f"Train0;d1 23:59:59;{event};Platform1;;;" for event in ("ExitResource", "ExitSystem")]
+    plan.write_text("\n".join(to_the_platform + stays))
+    arguments = ("check", TINY, plan, "--set", "revTime=06:00:00", "--set", "maxDwellTime=24:00:00")
+    plain, strict = gare(*arguments), gare(*arguments, "--strict")
+    assert (plain.returncode, strict.returncode) == (0, 1)
+    assert plain.stdout.startswith("feasible\n")
+    assert plain.stdout.endswith("which --strict refuses: 0 on S1, 1 on S2, 0 on S3, 0 on S4\n")
+    assert strict.stdout.startswith("rule S2, line 4, ")
+    assert json.loads(gare(*arguments, "--json").stdout)["doubts"] == {"S1": 0, "S2": 1, "S3": 0, "S4": 0}
 
 
 def test_unknown_names_in_a_plan_make_it_infeasible(tmp_path):

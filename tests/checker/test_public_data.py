@@ -1,4 +1,5 @@
 import csv
+from collections import Counter
 from fractions import Fraction
 
 import pytest
@@ -32,6 +33,15 @@ def test_plans_of_the_week():
     assert list(best.costs.values()) == [237_000, Fraction("14012.53"), 0, 9805, 1300, 0]
     assert (parked.feasible, parked.objective, broken.feasible) == (True, 2_475_000, False)
     assert check(week, Plan({})).objective == 2_507_000
+
+
+def test_a_feasible_week_that_breaks_every_strict_rule():
+    week, plan = read_instance(ROADEF / "sncf-week"), read_plan(ROADEF / "plans/sncf-week-142003.csv")
+    plain, strict = check(week, plan), check(week, plan, strict=True)
+    assert (plain.feasible, strict.feasible) == (True, False)
+    assert plain.objective == strict.objective == Fraction("142002.84")
+    assert plain.doubts == strict.doubts == {"S1": 10, "S2": 4, "S3": 4, "S4": 12}
+    assert Counter(violation.rule for violation in strict.violations) == {"S1": 5, "S2": 4, "S3": 2, "S4": 6}
 
 
 def test_the_week_in_one_file_is_the_same():

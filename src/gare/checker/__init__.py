@@ -1,6 +1,6 @@
 """The checker of ROADEF/EURO 2014 plans, written from the rules alone. It never imports the solver."""
 
-from gare.checker import assembly, capacity, conflicts, departures, order, schedule, score
+from gare.checker import assembly, capacity, conflicts, departures, doubts, order, schedule, score
 from gare.checker.replay import replay_plan
 from gare.checker.verdict import Verdict, Violation
 from gare.io.bulk import collector_paused
@@ -12,14 +12,20 @@ _RULES = (*schedule.RULES, *assembly.RULES, *departures.RULES, *capacity.RULES, 
 
 
 @collector_paused()
-def check(instance: Instance, plan: Plan) -> Verdict:
-    """Every violation, in time order, and the exact cost. A plan may be as wrong as it likes: this never raises."""
+def check(instance: Instance, plan: Plan, *, strict: bool = False) -> Verdict:
+    """Every violation, in time order, and the exact cost. A plan may be as wrong as it likes: this never raises.
+
+    The verdict's `doubts` counts the trains that break the strict rules, S1 to S4. With `strict` they are violations.
+    """
     replay = replay_plan(instance, plan)
-    violations = dict.fromkeys(violation for rule in _RULES for violation in rule(replay))
+    broken = [violation for rule in _RULES for violation in rule(replay)]
+    doubtful = [violation for rule in doubts.RULES for violation in rule(replay)]
+    violations = dict.fromkeys(broken + doubtful if strict else broken)
     return Verdict(
         violations=tuple(sorted(violations, key=lambda violation: violation.time)),
         costs=score.costs(replay),
         coupling_per_event=score.coupling_per_event(replay),
         departures=len(replay.covering),
         trains=len(replay.visits),
+        doubts=doubts.trains_by_rule(doubtful),
     )

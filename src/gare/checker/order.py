@@ -81,7 +81,7 @@ def _sound(replay: Replay, *, junctions: bool) -> Iterator[Coupling]:
 
 
 def _is_start(replay: Replay, leg: Leg) -> bool:
-    return leg.train in replay.instance.initial_trains and leg is replay.visits[leg.train].legs[0]
+    return leg is replay.visits[leg.train].start_leg
 
 
 def _positions(replay: Replay) -> _Position:

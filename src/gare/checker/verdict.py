@@ -1,7 +1,7 @@
 """What the checker finds."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, Self
 
@@ -9,7 +9,7 @@ from gare.model import Event
 
 
 class Violation(NamedTuple):
-    rule: str  # the statement's section, such as "4.3.11"
+    rule: str  # the statement's section, such as "4.3.11", or a strict rule, "S1" to "S4"
     message: str
     trains: tuple[str, ...]
     resource: str
@@ -28,6 +28,7 @@ class Verdict:
     coupling_per_event: Fraction  # the coupling term, were each train of an operation charged
     departures: int  # covered
     trains: int  # used
+    doubts: dict[str, int] = field(default_factory=dict)  # for each of S1 to S4, the trains that break it
 
     @property
     def feasible(self) -> bool:

@@ -21,14 +21,11 @@ class Leg:
     enter: Event
     events: Sequence[Event]
     exit: Event
+    duration: int
     way_in: Gate | None  # None at an initial train's start, or if there is no such gate
     way_out: Gate | None  # None at the horizon's end, or if there is no such gate
     convoy_in: Convoy = ()
     convoy_out: Convoy = ()
-
-    @property
-    def duration(self) -> int:
-        return self.exit.time - self.enter.time
 
     def leaves_by(self, side: str) -> bool:
         return self.way_out is not None and self.way_out.side == side
@@ -70,6 +67,16 @@ class Visit:
     def arrival(self) -> Arrival | None:
         return self.origin if isinstance(self.origin, Arrival) else None
 
+    @property
+    def start_leg(self) -> Leg | None:
+        """The stay that an initial train is in as the horizon begins."""
+        return self.legs[0] if self.legs and not self.arrival else None
+
+    @property
+    def end_leg(self) -> Leg | None:
+        """The stay that a train with no departure keeps to the horizon's end."""
+        return self.legs[-1] if self.legs and not self.departure_leg else None
+
     def services(self, leg: Leg) -> list[Arrival | Departure]:
         """The arrival and the departure that take place during a leg."""
         both = ((self.arrival, self.arrival_leg), (self.departure, self.departure_leg))
@@ -101,7 +108,7 @@ def _legs(
     for enter, between, exit_ in split_stays(events):
         if resource := instance.site.resources.get(enter.resource):
             way_in, way_out = gates.get((resource.id, enter.gate)), gates.get((resource.id, exit_.gate))
-            yield Leg(train, resource, enter, between, exit_, way_in, way_out)
+            yield Leg(train, resource, enter, between, exit_, exit_.time - enter.time, way_in, way_out)
 
 
 def _follow(instance: Instance, visit: Visit) -> None:
@@ -115,7 +122,7 @@ def _follow(instance: Instance, visit: Visit) -> None:
             elif event.type is EventType.BEGIN_MAINTENANCE and (kind := event.complement) in ("D", "T"):
                 visit.maintenances.append(Maintenance(kind, event, visit.unit))
                 visit.unit = visit.unit.maintained(kind)
-    if visit.legs and not visit.arrival:  # reading 4: a gate given at the start or at the horizon's end is ignored
-        visit.legs[0].way_in = None
-    if visit.legs and not visit.departure_leg:
-        visit.legs[-1].way_out = None
+    if first := visit.start_leg:  # reading 4: a gate given at the start or at the horizon's end is ignored
+        first.way_in = None
+    if last := visit.end_leg:
+        last.way_out = None

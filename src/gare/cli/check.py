@@ -1,5 +1,7 @@
 """`gare check`."""
 
+from typing import Annotated
+
 import typer
 
 from gare.cli.common import INFEASIBLE, AsJson, print_json
@@ -11,6 +13,9 @@ def check(
     plan_path: PlanPath,
     overrides: Overrides = None,
     as_json: AsJson = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Also refuse what another checker might: rules S1 to S4.")
+    ] = False,
 ) -> None:
     """Check a plan against every rule, and give its cost by term.
 
@@ -21,7 +26,7 @@ def check(
     from gare import checker
 
     instance, plan = load_instance_and_plan(instance_path, plan_path, overrides)
-    verdict = checker.check(instance, plan)
+    verdict = checker.check(instance, plan, strict=strict)
     if as_json:
         print_json(verdict_json(verdict))
     else:

@@ -63,11 +63,12 @@ def verdict_json(verdict: Verdict) -> dict[str, object]:
         "trains": verdict.trains,
         "costs": {term: float(cost) for term, cost in verdict.costs.items()},
         "violations": [v._asdict() | {"time": format_time(v.time)} for v in verdict.violations],
+        "doubts": verdict.doubts,
     }
 
 
 def print_verdict(instance: Instance, verdict: Verdict) -> None:
-    """The violations, then what is covered and the cost by term."""
+    """The violations, then what is covered the cost by term and what is in doubt."""
     for violation in verdict.violations:
         print(_violation_line(violation))
     count = len(verdict.violations)
@@ -79,6 +80,9 @@ def print_verdict(instance: Instance, verdict: Verdict) -> None:
         print(f"  {term:<12}{_money(cost):>16}")
     if verdict.objective_per_event != verdict.objective:
         print(f"with coupling charged for each train (the statement's formula): {_money(verdict.objective_per_event)}")
+    if any(verdict.doubts.values()):
+        counts = ", ".join(f"{count:,} on {rule}" for rule, count in verdict.doubts.items())
+        print(f"trains that rest on a reading which --strict refuses: {counts}")
 
 
 def _violation_line(violation: Violation) -> str:
