@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from gare.errors import InputError
+from gare.errors import InputError, Interrupted
 from gare.runtime import compiled, deadline  # noqa: F401  (the first picks the build, the second starts the clock)
 from gare.runtime.exports import on_first_use
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from gare.solving import solve
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "check", "read_instance", "read_plan", "solve", "write_plan"]
+__all__ = ["InputError", "Interrupted", "check", "read_instance", "read_plan", "solve", "write_plan"]
 
 _HOMES = {
     "check": "checker",

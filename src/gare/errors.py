@@ -1,6 +1,6 @@
-"""The one way to refuse input: what is wrong and where, all at once."""
+"""What gare raises: refused input, with what is wrong and where, all at once; and a solve cut short."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Fault(NamedTuple):
@@ -26,3 +26,17 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a solve. `result` is what the call would have returned had its time run out then."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return "the best so far is in this exception's `result`"
+
+    def __repr__(self) -> str:
+        return "Interrupted(...)"

@@ -1,13 +1,14 @@
 """What the commands share: options, output and exit statuses."""
 
-import io
 import math
 import sys
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Annotated
 
 import typer
 
+from gare.cli.console import protect_console
 from gare.errors import InputError
 from gare.runtime.compiled import is_compiled
 
@@ -42,13 +43,16 @@ def command_group(description: str) -> typer.Typer:
 
 def run(command: Callable[[], object]) -> None:
     """Run a command, turning bad input into messages and exit status 2."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a name must print in any locale
+    protect_console()
+    warnings.showwarning = lambda message, *_, **__: warn(str(message))
     try:
         command()
     except InputError as error:
         for fault in error.faults:
             print(f"error: {fault}", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except ImportError as error:
+        print(f"error: this command needs a library that cannot be loaded: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
 
 
@@ -62,6 +66,13 @@ def warn_if_interpreted() -> None:
 
 
 def print_json(result: Mapping[str, object]) -> None:
+    """Valid in any locale: outside UTF-8, what is not ASCII is escaped."""
+    import json
+
     import orjson
 
-    print(orjson.dumps(result, option=orjson.OPT_INDENT_2).decode())
+    try:
+        text = orjson.dumps(result, option=orjson.OPT_INDENT_2).decode()
+    except orjson.JSONEncodeError:  # a file's name that is not text, or an integer beyond 64 bits
+        text = json.dumps(result, indent=2)
+    print(text if text.isascii() or sys.stdout.encoding == "utf-8" else json.dumps(json.loads(text), indent=2))

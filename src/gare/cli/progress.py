@@ -1,25 +1,22 @@
 """A solve's progress on stderr: one live line on a terminal, plain lines elsewhere."""
 
-from __future__ import annotations
-
 import math
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from gare.incumbent import Progress
+from gare.runtime.run import Progress, Watcher
 
 LINES = 10  # in a run's log
 
 
-@contextmanager
-def progress_display(seconds: float, departures: int) -> Iterator[Callable[[Progress], None]]:
-    def describe(progress: Progress) -> str:
-        covered = f"{progress.departures:,} of {departures:,} departures"
-        return f"{progress.seconds:6.1f} s  objective {progress.objective:,.0f}  {covered}"
+def describe(progress: Progress) -> str:
+    objective = f"{progress.objective:,.0f}" if progress.objective >= 1000 else f"{progress.objective:g}"
+    return f"{progress.seconds:6.1f} s  objective {objective}  {progress.detail}".rstrip()
 
+
+@contextmanager
+def progress_display(seconds: float) -> Iterator[Watcher]:
     if sys.stderr.isatty():
         from rich import progress as bars
         from rich.console import Console

@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 
 from gare.cli.common import TIME_LIMIT, AsJson, Seed, Workers, print_json, warn_if_interpreted
-from gare.cli.progress import progress_display
 from gare.cli.report import ReportPath, prepare_report
+from gare.cli.running import claim_outputs, run_for_command
 from gare.cli.verdicts import InstancePath, Overrides, load_instance, print_verdict, verdict_json
-from gare.io.output import ensure_writable
+from gare.io.output import ensure_all_writable
 from gare.runtime.deadline import Deadline
 
 EXIT_SECONDS = 0.15  # for the interpreter to end, and for `run.sh` to start it
@@ -26,7 +26,7 @@ class Method(StrEnum):
 def solve(
     instance_path: InstancePath,
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="PLAN", readable=False, help="Where to write the plan.")
+        Path, typer.Option("--output", "-o", metavar="PLAN", readable=False, help="The plan to write; - is stdout.")
     ],
     time_limit: Annotated[float | None, TIME_LIMIT] = None,
     seed: Seed = 0,
@@ -50,22 +50,24 @@ def solve(
     Example: gare solve instances/day -o plan.csv -t 10
     """
     from gare.io.plan_file import read_plan, write_plan
-    from gare.solving import Options, solve_by, time_allowed
+    from gare.solving import solve_by
+    from gare.solving.options import Options
 
     gc.disable()  # the process ends soon, and a pass over a booked week would take a tenth of a second
-    deadline = Deadline.for_process(time_allowed(time_limit, iterations))
-    ensure_writable(output, instance_path)
-    if report:
-        ensure_writable(report, instance_path, output, *filter(None, [start]))
+    claim_outputs([output, report], [instance_path], as_json)
+    ensure_all_writable([report], [start])  # the plan may replace the one that it improves
     instance = load_instance(instance_path, overrides)
-    options = Options(method, seed, workers, iterations, read_plan(start) if start else None)
+    options = Options.checked(method, workers, iterations, read_plan(start) if start else None)
+    deadline = Deadline.for_process(time_limit or options.default_seconds)
     warn_if_interpreted()
-    with deadline.stopped_by_signals(), progress_display(deadline.seconds, len(instance.departures)) as show:
+    with deadline.stopped_by_signals():
         deadline.reserve(EXIT_SECONDS + len(instance.arrivals) / 20_000)
         write_report = prepare_report(report, instance, deadline) if report else None
-        result = solve_by(instance, deadline, options, lambda plan: write_plan(plan, output), show)
-    if write_report:
-        write_report(result)
+        with run_for_command(deadline, seed, output, write_plan) as run:
+            result = solve_by(instance, run, options)
+        write_plan(result.plan, output)
+        if write_report:
+            write_report(result)
     if as_json:
         print_json(
             verdict_json(result.verdict) | {"iterations": result.iterations, "seconds": round(deadline.elapsed(), 3)}

@@ -7,6 +7,7 @@ import unicodedata
 from pathlib import Path
 
 from gare.errors import Fault, InputError
+from gare.runtime.signals import waiting_on_a_pipe
 
 MAX_BYTES = 200 * 2**20
 MAX_LINES = 8_000_000
@@ -40,7 +41,7 @@ def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
 def read_bytes(path: str | Path, limit: int = MAX_BYTES) -> bytes:
     """The bytes of a file or a pipe, unless there are more than `limit`."""
     try:
-        with open(path, "rb") as file:
+        with waiting_on_a_pipe(), open(path, "rb") as file:
             size = os.fstat(file.fileno()).st_size
             data = b"" if size > limit else file.read((size or limit) + 1)  # a pipe tells no size
     except OSError as error:

@@ -1,1 +1,1 @@
-"""What every solver needs from the process: the clock, random numbers, workers and the compiled build."""
+"""What every solver needs from the process: the clock, signals, random numbers, workers and the compiled build."""

@@ -1,10 +1,10 @@
-"""Wall-clock limits, and stopping early on Ctrl-C or SIGTERM."""
+"""Wall-clock limits, and stopping early on a signal."""
 
 import math
-import signal
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
+
+from gare.runtime.signals import on_any_signal
 
 # `gare` imports this module first; the allowance stands for the interpreter's own start.
 _PROCESS_START = time.monotonic() - 0.05
@@ -44,16 +44,9 @@ class Deadline:
     def stop(self) -> None:
         self.stopped = True
 
-    @contextmanager
-    def stopped_by_signals(self) -> Iterator[None]:
-        """Within this block Ctrl-C and SIGTERM end the limit, so that the caller finishes with its best result."""
-        numbers = (signal.SIGINT, signal.SIGTERM)
-        previous = [signal.signal(number, lambda *_: self.stop()) for number in numbers]
-        try:
-            yield
-        finally:
-            for number, handler in zip(numbers, previous, strict=True):
-                signal.signal(number, handler)
+    def stopped_by_signals(self) -> AbstractContextManager[None]:
+        """Within this block a signal ends the limit, so that the command finishes with its best result."""
+        return on_any_signal(self.stop)
 
 
 class Stage(Deadline):

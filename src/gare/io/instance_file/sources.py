@@ -57,6 +57,11 @@ def instance_name(path: Path) -> str:
     return printable(name or path.parent.name)
 
 
+def is_table(name: str) -> bool:
+    """Whether a file of this name in an instance's folder is part of the instance."""
+    return name.lower() in _TABLE_OF_FILE
+
+
 def _is_folder(path: Path) -> bool:
     try:
         return path.is_dir()

@@ -1,0 +1,51 @@
+"""`solve`: the solver proposes, the checker disposes, and the clock bounds both."""
+
+import math
+
+from gare.errors import InputError
+from gare.io.bulk import collector_paused
+from gare.model import Instance, Plan
+from gare.runtime.run import Run, Watcher, run_for_caller
+from gare.solving.incumbent import Incumbent
+from gare.solving.methods import improve
+from gare.solving.options import Options
+from gare.solving.result import Result
+
+__all__ = ["Result", "solve"]
+
+
+def solve(
+    instance: Instance,
+    *,
+    time_limit: float | None = None,
+    seed: int | None = 0,
+    method: str = "search",
+    workers: int | None = None,
+    iterations: int | None = None,
+    start: Plan | None = None,
+    on_progress: Watcher | None = None,
+) -> Result:
+    """The best feasible plan found, with the checker's verdict on it.
+
+    `time_limit` is in seconds: 60 if neither it nor `iterations` is given. `method` is "search", "greedy" or
+    "immediate". The search uses every core unless `workers` says otherwise, and never returns a plan worse than a
+    feasible `start`. The same `seed`, `iterations` and `workers` give the same plan. `on_progress` is called about once
+    a second. Ctrl-C raises `gare.Interrupted`, which holds the result so far.
+    """
+    options = Options.checked(method, workers, iterations, start)
+    return run_for_caller(
+        lambda run: solve_by(instance, run, options),
+        time_limit,
+        seed,
+        on_progress,
+        default_seconds=options.default_seconds,
+    )
+
+
+@collector_paused()  # the search leaves no cycles behind, and passes over a booked plan would only slow it
+def solve_by(instance: Instance, run: Run[Plan], options: Options) -> Result:
+    if options.method == "search" and options.iterations is None and run.seconds == math.inf:
+        raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
+    incumbent = Incumbent(instance, options.start, run)
+    iterations = improve(incumbent, options)
+    return Result(incumbent.plan, incumbent.verdict, tuple(incumbent.history), iterations)

@@ -1,0 +1,31 @@
+"""The solver's parts, wired into the search and the paper's two greedy methods."""
+
+from gare.runtime.cores import available_cores
+from gare.runtime.rng import Rng
+from gare.solver.adoption import adopt
+from gare.solver.greedy.phases import COMPLETE, IMMEDIATE, Greedy
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.problem import Problem
+from gare.solver.search.rounds import Search
+from gare.solving.incumbent import Incumbent, SolverTime
+from gare.solving.options import Options
+
+
+def improve(incumbent: Incumbent, options: Options) -> int:
+    """Run the method, and offer its plans to the incumbent. Returns the steps of the search."""
+    run = incumbent.run
+    began = run.elapsed()
+    schedule = Schedule(Problem(incumbent.instance), Rng(run.seed))
+    run.reserve(run.elapsed() - began)  # letting go of it all takes less than making it did
+    clock = SolverTime(incumbent, schedule)
+    if options.method != "search":
+        Greedy(schedule, clock).run(COMPLETE if options.method == "greedy" else IMMEDIATE)
+        incumbent.finish(schedule)
+        return 0
+    if options.start is not None and not clock.expired():
+        adopt(schedule, options.start)
+    search = Search(schedule, options.settings, clock, options.workers or available_cores(), options.iterations)
+    for _ in search.run(lambda: incumbent.save(search.best()) if incumbent.is_due(schedule) else None):
+        incumbent.note(schedule)
+    incumbent.finish(search.best())
+    return search.steps

@@ -1,0 +1,41 @@
+"""What a solve is asked for, besides its time and its seed."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Self
+
+from gare.errors import InputError
+from gare.model import Plan
+from gare.runtime.arguments import choice, whole_number
+from gare.solver.settings import Settings
+
+METHODS = ("search", "greedy", "immediate")
+DEFAULT_SECONDS = 60.0
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    method: str = "search"
+    workers: int | None = None
+    iterations: int | None = None
+    start: Plan | None = None
+    settings: Settings = field(default_factory=Settings)
+
+    @classmethod
+    def checked(cls, method: object, workers: object, iterations: object, start: object) -> Self:
+        """From a caller's values."""
+        name = choice("method", method, METHODS)
+        if name != "search" and (start is not None or iterations is not None):
+            raise InputError(f"a start plan and an iteration limit are for the search, not for method {name!r}")
+        if start is not None and not isinstance(start, Plan):
+            raise InputError(f"start must be a Plan, as read_plan gives, not a {type(start).__name__}")
+        return cls(
+            name,
+            None if workers is None else whole_number("workers", workers, least=1),
+            None if iterations is None else whole_number("iterations", iterations, least=0),
+            start,
+        )
+
+    @property
+    def default_seconds(self) -> float:
+        return DEFAULT_SECONDS if self.iterations is None else math.inf
