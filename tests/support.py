@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -19,3 +20,11 @@ def gare(*arguments, interpreted=False, **options):
     environment = os.environ | {"GARE_INTERPRETED": "1" if interpreted else "0"}
     command = [sys.executable, "-m", "gare", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, env=environment, check=False, **options)
+
+
+def wait_for(condition):
+    for _ in range(1200):
+        if result := condition():
+            return result
+        time.sleep(0.05)
+    raise AssertionError("it never happened")

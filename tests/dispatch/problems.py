@@ -23,6 +23,11 @@ def exit_times(*trains):
     return Problem(trains, tuple(DelayCost(number, len(train) - 1, coeff=1) for number, train in enumerate(trains)))
 
 
+def crowded():
+    """Quick to solve, and far too hard to prove."""
+    return exit_times(*(run_through(*"abcd"[n % 4 :], *"abcd"[: n % 4], duration=3 + n) for n in range(16)))
+
+
 def random_problem(seed, trains=3, length=5, resources="abc"):
     """With every feature of the format: forks, zero durations, repeated resources, upper bounds, flat costs."""
     rng = random.Random(seed)

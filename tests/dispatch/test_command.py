@@ -1,10 +1,6 @@
 import json
-import os
 import re
-import signal
-import subprocess
-import sys
-import time
+from dataclasses import replace
 
 import pytest
 
@@ -37,22 +33,13 @@ def test_infeasible_and_nothing_found_are_told_apart(tmp_path):
     assert output.read_text() == "old"
 
 
-@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
-def test_ctrl_c_writes_the_best_so_far(tmp_path):
-    hard = exit_times(*(run_through(*"abcd"[n % 4 :], *"abcd"[: n % 4], duration=3 + n) for n in range(16)))
-    pipe, output = tmp_path / "pipe", tmp_path / "s.json"
-    os.mkfifo(pipe)
-    command = [sys.executable, "-m", "gare", "dispatch", "solve", pipe, "-o", output, "-t", "600"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            write_problem(hard, pipe)  # returns once the command reads, and so has taken over the signal
-            time.sleep(2)
-            process.send_signal(signal.SIGINT)
-            assert process.communicate(timeout=60)[0].startswith("feasible")
-        finally:
-            process.kill()
-    assert process.returncode == 0
-    assert check(hard, read_solution(output)).feasible
+@pytest.mark.parametrize("stated", ["5.0001", "null", '"5"', "Infinity", "1e300"])
+def test_a_stated_value_that_is_no_integer_is_only_warned_of(tmp_path, stated):
+    path = tmp_path / "s.json"
+    path.write_text(re.sub(r'(?<="objective_value": )\d+', stated, EXAMPLE_SOLUTION.read_text()))
+    with pytest.warns(UserWarning, match=r"s\.json: objective_value is .*, not an integer"):
+        solution = read_solution(path)
+    assert solution == replace(read_solution(EXAMPLE_SOLUTION), objective_value=None)
 
 
 def test_check_gives_violations_and_warns_of_a_wrong_stated_value(tmp_path):
@@ -61,6 +48,9 @@ def test_check_gives_violations_and_warns_of_a_wrong_stated_value(tmp_path):
     done = gare("dispatch", "check", EXAMPLE, path)
     assert (done.returncode, done.stdout.split(":")[0]) == (0, "feasible")
     assert "states objective_value 9" in done.stderr
+    path.write_text(EXAMPLE_SOLUTION.read_text().replace('"objective_value": ', '"objective_value": 0.'))
+    done = gare("dispatch", "check", EXAMPLE, path)
+    assert (done.returncode, done.stderr.partition(": objective_value")[0]) == (0, f"warning: {path}")
     path.write_text(EXAMPLE_SOLUTION.read_text().replace('"train":3', '"train":4', 1))
     done = gare("dispatch", "check", EXAMPLE, path, "--json")
     assert (done.returncode, json.loads(done.stdout)["violations"][0]["rule"]) == (1, "unknown")

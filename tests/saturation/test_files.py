@@ -5,6 +5,7 @@ import pytest
 
 from gare.errors import InputError
 from gare.runtime.deadline import Deadline
+from gare.runtime.run import Run
 from gare.saturation import read_junction, read_timetable, solve, write_timetable
 from gare.saturation.checker import check, check_packing
 from gare.saturation.io.junction import parse_junction
@@ -124,7 +125,7 @@ def test_mutated_files_give_a_result_or_a_clear_error():
             assert all(fault.file for fault in error.faults)
         try:
             problem = parse_packing(mutated(PACKING, rng), "p.dat")
-            assert check_packing(problem, solve_packing(problem, Deadline(0.002)).solution).feasible
+            assert check_packing(problem, solve_packing(problem, Run(Deadline(0.002))).solution).feasible
             solved += 1
         except InputError as error:
             assert all(fault.line for fault in error.faults)

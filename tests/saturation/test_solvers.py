@@ -8,6 +8,7 @@ import pytest
 
 from gare.errors import InputError
 from gare.runtime.deadline import Deadline
+from gare.runtime.run import Run
 from gare.saturation import read_junction, solve
 from gare.saturation.checker import check, check_packing
 from gare.saturation.io.problem import read_problem
@@ -101,7 +102,7 @@ def test_the_default_keeps_least_shares_that_grasp_starves():
 def test_packing_against_brute_force(seed):
     problem = random_packing(seed)
     optimum = best_packing_value(problem)
-    result = solve_packing(problem, Deadline(2), seed=seed)
+    result = solve_packing(problem, Run(Deadline(2), seed))
     verdict = check_packing(problem, result.solution)
     assert verdict.feasible and verdict.objective == result.upper_bound == optimum
 
@@ -138,13 +139,13 @@ def test_grafts_keep_the_best_feasible_and_its_weight_true():
 
 def test_a_bad_index_never_reaches_compiled_code():
     with pytest.raises(InputError):
-        solve_packing(SetPacking([1], [[0, 1]]), FOREVER)
+        solve_packing(SetPacking([1], [[0, 1]]), Run(FOREVER))
 
 
 @needs_data
 def test_a_published_optimum():
     problem = read_problem(DATA / "set-packing" / "pb_100rnd0500.dat")
-    assert check_packing(problem, solve_packing(problem, Deadline(3)).solution).objective == 639
+    assert check_packing(problem, solve_packing(problem, Run(Deadline(3))).solution).objective == 639
 
 
 BOTH_BUILDS = """

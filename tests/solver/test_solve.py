@@ -5,7 +5,6 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from dataclasses import replace
 
 import pytest
@@ -17,7 +16,7 @@ from gare.solver.adoption import adopt
 from gare.solver.search.rounds import Search
 from gare.solver.settings import Settings
 from tests.solver.sites import assert_checked, empty_schedule, random_instance
-from tests.support import DATA, INSTANCES, gare, needs_data
+from tests.support import DATA, INSTANCES, gare, needs_data, wait_for
 
 DAY, TINY = INSTANCES / "day", INSTANCES / "tiny"
 ROADEF = DATA / "roadef"
@@ -31,14 +30,6 @@ def challenge(*arguments):
 def is_running(pid):
     state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True, check=False).stdout
     return bool(state.strip()) and not state.strip().startswith("Z")
-
-
-def wait_for(condition):
-    for _ in range(1200):
-        if result := condition():
-            return result
-        time.sleep(0.05)
-    raise AssertionError("it never happened")
 
 
 @pytest.fixture
@@ -138,6 +129,12 @@ def test_an_infeasible_start_plan_is_refused():
     broken = Plan({train: events[:-1] for train, events in plan.schedules.items()})
     with pytest.raises(library.InputError, match=r"start plan is infeasible \(rule 4\.1"):
         library.solve(instance, start=broken, iterations=1)
+
+
+def test_the_command_names_an_infeasible_start_plans_file(tmp_path):
+    start = tmp_path / "start.csv"
+    start.write_text((INSTANCES / "tiny-plan.csv").read_text().replace("Train0", "Nobody"))
+    assert f"error: {start}: the start plan" in gare("solve", TINY, "-o", start, "--start", start).stderr
 
 
 def test_an_instance_with_no_traffic():

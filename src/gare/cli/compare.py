@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from gare.cli.common import AsJson, warn
+from gare.cli.running import claim_outputs
 from gare.cli.studies import Format, FormatOption, show
 from gare.cli.verdicts import Overrides, parse_overrides
 
@@ -51,19 +52,20 @@ def compare(
     """
     from gare.errors import InputError
     from gare.io.figures import write_figure
-    from gare.io.output import ensure_writable
     from gare.study.compare.comparison import Comparison
     from gare.study.compare.references import References
-    from gare.study.compare.sources import gather
+    from gare.study.compare.sources import gather, inputs_of
     from gare.study.compare.views import figure, tables
     from gare.study.sets import find_instances
 
     if form is Format.CSV and len(views or ()) > 1:
         raise InputError("a CSV holds one table: give --table once")
+    members = find_instances(instances or ())
     if plot:
-        ensure_writable(plot, *([reference] if reference else []))
+        inputs = [*inputs_of(folders, members), Path(reference) if reference else None]
+        claim_outputs([plot], inputs, as_json or form is Format.JSON)
     references = References(reference) if reference else None
-    records = gather(folders, find_instances(instances or ()), parse_overrides(overrides), warn)
+    records = gather(folders, members, parse_overrides(overrides), warn)
     comparison = Comparison(records, references, warn)
     by_view = tables(comparison)
     shown = [by_view[view] for view in views or View if views or by_view[view].rows or view is View.INSTANCES]

@@ -1,5 +1,6 @@
 """`gare dispatch`: solve, check and convert."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -7,9 +8,9 @@ import typer
 
 from gare.cli.common import INFEASIBLE, AsJson, Seed, TimeLimit, command_group, print_json, warn, warn_if_interpreted
 from gare.cli.listing import print_some
+from gare.cli.running import claim_outputs, run_for_command
 from gare.dispatch.model import Method, Problem, Solution, Status
 from gare.io.faults import read_both
-from gare.io.output import ensure_all_writable
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def solve(
     diagram: Diagram = None,
     as_json: AsJson = False,
 ) -> None:
-    """Find routes and times of least cost. Ctrl-C stops the search and writes the best so far.
+    """Find routes and times of least cost. The best so far is written as the run goes; Ctrl-C finishes with it.
 
     The exit status is 0 with a solution, 1 without one, and 2 if a file cannot be used.
 
@@ -58,22 +59,21 @@ def solve(
     """
     deadline = Deadline.for_process(time_limit)
     with deadline.stopped_by_signals():
-        from gare import dispatch
+        from gare.dispatch.io.displib import read_problem
+        from gare.dispatch.solver import solve_by
 
-        ensure_all_writable([output, delays, diagram], [problem_path])
-        problem = dispatch.read_problem(problem_path)
+        claim_outputs([output, delays, diagram], [problem_path], as_json)
+        problem = read_problem(problem_path)
         if method is Method.SEARCH:
             warn_if_interpreted()
         size = sum(map(len, problem.trains))
         closing = CLOSING + CLOSING_EACH * size + (DRAWING + DRAWING_EACH * size if diagram else 0)
         deadline.reserve(min(closing, deadline.remaining() / 2))
-        result = dispatch.solve(problem, deadline, seed=seed, method=method, target=target)
+        with run_for_command(deadline, seed, output, partial(_check_and_write, problem)) as run:
+            result = solve_by(problem, run, method, target)
         verdict = None
         if result.solution is not None:
-            verdict = dispatch.check(problem, result.solution)
-            if verdict.objective != result.solution.objective_value:
-                raise RuntimeError(f"the solver and the checker disagree, which is a bug in gare: {verdict}")
-            dispatch.write_solution(result.solution, output)
+            verdict = _check_and_write(problem, result.solution, output)
             _write_reports(problem, result.solution, verdict, delays, diagram)
 
     if as_json:
@@ -113,7 +113,7 @@ def check(
     """
     from gare import dispatch
 
-    ensure_all_writable([delays, diagram], [problem_path, solution_path])
+    claim_outputs([delays, diagram], [problem_path, solution_path], as_json)
     problem, solution = read_both(
         lambda: dispatch.read_problem(problem_path), lambda: dispatch.read_solution(solution_path)
     )
@@ -154,7 +154,7 @@ def convert(
     from gare.dispatch.io.displib import write_problem
     from gare.dispatch.io.junction import read_disturbance
 
-    ensure_all_writable([output], [junction, timetable, delays])
+    claim_outputs([output], [junction, timetable, delays], as_json)
     problem, ids, routes = read_disturbance(junction, timetable, delays)
     write_problem(problem, output)
     size = sum(map(len, problem.trains))
@@ -164,6 +164,16 @@ def convert(
     else:
         print(f"{len(ids):,} trains with {size:,} operations, numbered in the timetable's order")
         print_some([f"train {train} is {name!r}" for train, name in enumerate(ids)])
+
+
+def _check_and_write(problem: Problem, solution: Solution, path: Path) -> "Verdict":
+    from gare import dispatch
+
+    verdict = dispatch.check(problem, solution)
+    if verdict.objective != solution.objective_value:
+        raise RuntimeError(f"the solver and the checker disagree, which is a bug in gare: {verdict}")
+    dispatch.write_solution(solution, path)
+    return verdict
 
 
 def _write_reports(

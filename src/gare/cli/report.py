@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gare.cli.common import TimeLimit
+from gare.cli.running import claim_outputs
 from gare.cli.verdicts import InstancePath, Overrides, PlanPath, load_instance_and_plan
-from gare.io.output import ensure_writable, write_atomically
+from gare.io.output import write_atomically
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def report(
     from gare.checker import check
     from gare.report.page import render
 
-    ensure_writable(output, instance_path, plan_path)
+    claim_outputs([output], [instance_path, plan_path])
     instance, plan = load_instance_and_plan(instance_path, plan_path, overrides)
     verdict = check(instance, plan)
     write_atomically(output, render(instance, plan, verdict, (), Deadline.for_process(time_limit)))

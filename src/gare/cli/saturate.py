@@ -8,8 +8,9 @@ import typer
 
 from gare.cli.common import INFEASIBLE, AsJson, Seed, TimeLimit, command_group, print_json, warn, warn_if_interpreted
 from gare.cli.listing import print_some
+from gare.cli.running import claim_outputs, run_for_command
 from gare.errors import Fault, InputError
-from gare.io.output import ensure_all_writable
+from gare.io.output import ensure_all_writable, make_folder
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
@@ -57,21 +58,21 @@ def solve(
 ) -> None:
     """Saturate a junction, or solve a set packing problem.
 
+    The best so far is written as the run goes; Ctrl-C finishes with it.
+
     \b
     Example: gare saturate solve instances/junction/gonesse.toml -o timetable.json --min-share Freight=15%
     """
-    from gare.saturation import write_timetable
     from gare.saturation.model import Junction
 
     deadline = Deadline.for_process(time_limit)
     deadline.reserve(min(time_limit / 4, _FINISH) + (min(time_limit / 4, _DRAW) if diagram else 0))
+    claim_outputs([output, diagram], [problem], as_json)
     read = _read(problem, scenario, weights, shares, diagram)
-    ensure_all_writable([output, diagram], [problem])
     warn_if_interpreted()
     with deadline.stopped_by_signals():
         if isinstance(read, Junction):
-            timetable, summary = _saturate(read, deadline, method, seed, granularity, headway)
-            write_timetable(timetable, output)
+            timetable, summary = _saturate(read, output, deadline, method, seed, granularity, headway)
             _draw(read, timetable, diagram)
         else:
             summary = _pack(read, output, deadline, method, seed)
@@ -99,8 +100,8 @@ def check(
     from gare.saturation.model import Junction
     from gare.saturation.summary import summarise
 
+    claim_outputs([diagram], [problem, solution], as_json)
     read = _read(problem, scenario, weights, shares, diagram)
-    ensure_all_writable([diagram], [problem, solution])
     if isinstance(read, Junction):
         timetable = saturation.read_timetable(solution)
         _draw(read, timetable, diagram)
@@ -133,7 +134,7 @@ def compare(
     \b
     Example: gare saturate compare instances/junction/gonesse.toml instances/junction/gonesse-flyover.toml
     """
-    from gare.saturation import read_junction, write_timetable
+    from gare.saturation import read_junction
     from gare.saturation.scenario import in_scenario
     from gare.saturation.summary import comparison_as_text, plain
 
@@ -152,9 +153,7 @@ def compare(
     for (path, name, junction), file in zip(cases, files, strict=True):
         deadline = Deadline(time_limit)
         with deadline.stopped_by_signals():
-            timetable, summary = _saturate(junction, deadline, method, seed, granularity, headway)
-        if file:
-            write_timetable(timetable, file)
+            _, summary = _saturate(junction, file, deadline, method, seed, granularity, headway)
         reference = results[len(results) - len(results) % len(layouts) if len(layouts) > 1 else 0 :] or [summary]
         change = plain(round(summary["objective"] - reference[0]["objective"], 3))
         case = {"junction": junction.name, "file": str(path), "scenario": name, "timetable": file and str(file)}
@@ -171,10 +170,7 @@ def compare(
 def _timetable_files(folder: Path | None, count: int, inputs: list[Path]) -> list[Path | None]:
     if folder is None:
         return [None] * count
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(Fault(f"cannot be made: {error.strerror}", str(folder))) from None
+    make_folder(folder)
     files = [folder / f"case-{number}.json" for number in range(1, count + 1)]
     ensure_all_writable(files, inputs)
     return [*files]
@@ -220,6 +216,7 @@ def _by_category(option: str, settings: list[str] | None) -> dict[str, float]:
 
 def _saturate(
     junction: "Junction",
+    output: Path | None,
     deadline: Deadline,
     method: Literal["hybrid", "greedy", "grasp"],
     seed: int,
@@ -227,11 +224,18 @@ def _saturate(
     headway: str,
 ) -> "tuple[Timetable, dict[str, Any]]":
     from gare import saturation
+    from gare.saturation.solver.junction import solve_by
+    from gare.saturation.solver.shifts import Grid
     from gare.saturation.summary import summarise, with_bound
 
-    result = saturation.solve(
-        junction, deadline, method=method, seed=seed, granularity=granularity, rounded=headway == "rounded"
-    )
+    def write(timetable: "Timetable", path: Path) -> None:
+        if saturation.check(junction, timetable).feasible:
+            saturation.write_timetable(timetable, path)
+
+    with run_for_command(deadline, seed, output, write) as run:
+        result = solve_by(junction, run, method, Grid(granularity, headway == "rounded"))
+    if output:
+        write(result.solution, output)
     if not result.solution and any(category.min_share for category in junction.categories.values()):
         warn("only the empty timetable was found to keep the least shares")
     summary = summarise(saturation.check(junction, result.solution), junction)
@@ -246,8 +250,13 @@ def _pack(
     from gare.saturation.solver.packing import solve_packing
     from gare.saturation.summary import summarise, with_bound
 
-    result = solve_packing(problem, deadline, method=method, seed=seed)
-    write_selection(result.solution, output)
+    def write(selected: list[int], path: Path) -> None:
+        if check_packing(problem, selected).feasible:
+            write_selection(selected, path)
+
+    with run_for_command(deadline, seed, output, write) as run:
+        result = solve_packing(problem, run, method)
+    write(result.solution, output)
     summary = with_bound(summarise(check_packing(problem, result.solution)), result.upper_bound)
     return summary | {"selected": [variable + 1 for variable in result.solution]}
 

@@ -57,7 +57,9 @@ def solve(
     claim_outputs([output, report], [instance_path], as_json)
     ensure_all_writable([report], [start])  # the plan may replace the one that it improves
     instance = load_instance(instance_path, overrides)
-    options = Options.checked(method, workers, iterations, read_plan(start) if start else None)
+    options = Options.checked(
+        method, workers, iterations, read_plan(start) if start else None, str(start) if start else None
+    )
     deadline = Deadline.for_process(time_limit or options.default_seconds)
     warn_if_interpreted()
     with deadline.stopped_by_signals():

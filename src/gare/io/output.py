@@ -64,6 +64,16 @@ def ensure_all_writable(outputs: Sequence[Path | None], inputs: Sequence[Path | 
         taken.add(place)
 
 
+def make_folder(path: str | Path) -> None:
+    """For an output of several files. It may exist already."""
+    if str(path) == "-":
+        raise InputError("this output is a folder, so it cannot go to standard output")
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(Fault(f"cannot be made a folder: {error.strerror}", str(path))) from None
+
+
 def _is_among(output: str | Path, inputs: Sequence[str | Path]) -> bool:
     files = [Path(source) for source in inputs]
     for folder in filter(os.path.isdir, inputs):

@@ -22,7 +22,10 @@ def new_solver(seconds: float, seed: int = 1) -> cp_model.CpSolver:
 def solve_until(solver: cp_model.CpSolver, model: cp_model.CpModel, deadline: Deadline) -> cp_model.CpSolverStatus:
     """Solve in another thread, because Python handles signals only while its main thread is free."""
     with ThreadPoolExecutor(1) as pool:
-        search = pool.submit(solver.solve, model)
+        try:
+            search = pool.submit(solver.solve, model)
+        except RuntimeError:  # the system refuses another thread; the solver's own time limit still holds
+            return solver.solve(model)
         try:
             while wait([search], _POLL).not_done and not deadline.expired():
                 pass

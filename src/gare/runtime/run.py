@@ -58,7 +58,7 @@ class Run(Deadline, Generic[Solution]):
         self._news: tuple[float, str] | None = None
         self._told: tuple[float, str] | None = None
         self._unsaved: deque[Solution] = deque(maxlen=1)
-        self._next_report = self._next_save = 0.0
+        self._next_report = self._next_save = self._save_seconds = 0.0
         self._error: BaseException | None = None
 
     def note(self, objective: float, detail: str = "") -> None:
@@ -73,8 +73,8 @@ class Run(Deadline, Generic[Solution]):
             self._pass_on()
 
     def save_is_due(self) -> bool:
-        """For a solver that must work to put its best solution together."""
-        return self.save is not None and self.elapsed() >= self._next_save
+        """A solver that must work to put its best solution together asks first. No save may pass the limit."""
+        return self.save is not None and self._next_save <= self.elapsed() < self.seconds - self._save_seconds
 
     def remaining(self) -> float:
         self._pass_on()
@@ -92,13 +92,14 @@ class Run(Deadline, Generic[Solution]):
     def _pass_on(self) -> None:
         now = self.elapsed()
         to_report = self.watch and self._news and now >= self._next_report
-        to_save = self._unsaved and now >= self._next_save
+        to_save = self._unsaved and self.save_is_due()
         if not (to_report or to_save) or self._error or self._owner != (os.getpid(), threading.get_ident()):
             return
         try:
             if to_save and self.save:
                 self.save(self._unsaved.pop())
-                self._next_save = self.elapsed() + max(PAUSE, SAVE_EVERY * (self.elapsed() - now))
+                self._save_seconds = self.elapsed() - now
+                self._next_save = self.elapsed() + max(PAUSE, SAVE_EVERY * self._save_seconds)
             if to_report and self.watch and self._news:
                 self._told = self._news
                 self.watch(Progress(now, *self._told))

@@ -8,7 +8,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
+
+Method = Literal["hybrid", "greedy", "grasp"]
+METHODS: tuple[Method, ...] = get_args(Method)
 
 
 def running_time(metres: Fraction, speed: Fraction) -> int:

@@ -46,6 +46,6 @@ def solve(
 def solve_by(instance: Instance, run: Run[Plan], options: Options) -> Result:
     if options.method == "search" and options.iterations is None and run.seconds == math.inf:
         raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
-    incumbent = Incumbent(instance, options.start, run)
+    incumbent = Incumbent(instance, run, options.start, options.start_file)
     iterations = improve(incumbent, options)
     return Result(incumbent.plan, incumbent.verdict, tuple(incumbent.history), iterations)

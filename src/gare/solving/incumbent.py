@@ -5,7 +5,7 @@ import time
 import warnings
 
 from gare.checker import check
-from gare.errors import InputError
+from gare.errors import Fault, InputError
 from gare.model import Instance, Plan
 from gare.runtime.deadline import Deadline
 from gare.runtime.run import PAUSE, SAVE_EVERY, Run
@@ -19,7 +19,7 @@ SAFETY = 1.6  # on that estimate
 class Incumbent:
     """No plan but this one is ever saved or returned. It begins as the start plan, or as the empty one."""
 
-    def __init__(self, instance: Instance, start: Plan | None, run: Run[Plan]) -> None:
+    def __init__(self, instance: Instance, run: Run[Plan], start: Plan | None, start_file: str | None) -> None:
         self.instance = instance
         self.run = run
         self.plan = start or Plan({})
@@ -28,7 +28,8 @@ class Incumbent:
         if not self.verdict.feasible:
             first = self.verdict.violations[0]
             line = f", line {first.line}" if first.line else ""
-            raise InputError(f"the start plan is infeasible (rule {first.rule}{line}: {first.message})")
+            cause = f"the start plan is infeasible (rule {first.rule}{line}: {first.message})"
+            raise InputError(Fault(cause, start_file))
         self.overhead = 0.05 if start else 0.05 + time.monotonic() - began  # of a check, whatever the plan
         self.seconds_a_train = SECONDS_A_TRAIN
         self.history: list[tuple[float, float]] = []

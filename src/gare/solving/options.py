@@ -19,10 +19,13 @@ class Options:
     workers: int | None = None
     iterations: int | None = None
     start: Plan | None = None
+    start_file: str | None = None  # to name in a message
     settings: Settings = field(default_factory=Settings)
 
     @classmethod
-    def checked(cls, method: object, workers: object, iterations: object, start: object) -> Self:
+    def checked(
+        cls, method: object, workers: object, iterations: object, start: object, start_file: str | None = None
+    ) -> Self:
         """From a caller's values."""
         name = choice("method", method, METHODS)
         if name != "search" and (start is not None or iterations is not None):
@@ -34,6 +37,7 @@ class Options:
             None if workers is None else whole_number("workers", workers, least=1),
             None if iterations is None else whole_number("iterations", iterations, least=0),
             start,
+            start_file,
         )
 
     @property

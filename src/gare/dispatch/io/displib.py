@@ -1,5 +1,7 @@
 """DISPLIB's JSON files: problems and solutions."""
 
+import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -11,9 +13,12 @@ from gare.dispatch.validation import limit_operations, validate
 from gare.errors import Fault, InputError
 from gare.io.bulk import collector_paused
 from gare.io.faults import MAX_LISTED, Faults, shown, suggestion
-from gare.io.jsonfile import MAX_BYTES, parse_json, read_json
+from gare.io.jsonfile import MAX_BYTES, parse_json
 from gare.io.output import write_atomically
 from gare.io.text import read_text
+
+# Not JSON, but what Python writes for a cost that was never worked out.
+_NOT_FINITE = re.compile(r'("objective_value"\s*:\s*)(-?Infinity|NaN)')
 
 
 class _Reader:
@@ -49,9 +54,7 @@ class _Reader:
             self.fault(place, f"expected a list, found {_described(value)}")
 
     def integer(self, value: Any, place: str) -> int:
-        if type(value) is int:
-            return value
-        if type(value) is float and value.is_integer() and abs(value) <= 2**53:
+        if _is_integer(value):
             return int(value)
         self.fault(place, f"expected an integer of at most 64 bits, found {_described(value)}")
         return 0
@@ -59,6 +62,10 @@ class _Reader:
     def integers(self, fields: dict[str, Any], place: str, *keys: str) -> list[int]:
         """The fields' values, with 0 for those that are absent."""
         return [self.integer(fields.get(key, 0), f"{place}.{key}") for key in keys]
+
+
+def _is_integer(value: Any) -> bool:
+    return type(value) is int or (type(value) is float and value.is_integer() and abs(value) <= 2**53)
 
 
 def _described(value: Any) -> str:
@@ -116,7 +123,7 @@ def _cost(reader: _Reader, value: Any, place: str) -> DelayCost:
 def read_solution(path: str | Path) -> Solution:
     """Read a DISPLIB solution. Whether its events make sense is for the checker to say."""
     reader = _Reader(path)
-    document = read_json(path)
+    document = parse_json(_NOT_FINITE.sub(r'\1"\2"', read_text(path, MAX_BYTES)), str(path))
     if isinstance(document, dict) and "trains" in document and "events" not in document:
         raise InputError(Fault("this is a problem, and a solution was expected", str(path)))
     fields = reader.fields(document, "", ("events",), ("objective_value",))
@@ -124,9 +131,16 @@ def read_solution(path: str | Path) -> Solution:
         Event(*reader.integers(reader.fields(value, place, Event._fields, ()), place, *Event._fields))
         for value, place in reader.items(fields.get("events", []), "events")
     )
-    stated = reader.integer(fields["objective_value"], "objective_value") if "objective_value" in fields else None
     reader.faults.raise_any()
-    return Solution(events, stated)
+    return Solution(events, _stated(fields["objective_value"], reader.file) if "objective_value" in fields else None)
+
+
+def _stated(value: Any, file: str) -> int | None:
+    """The events decide the cost, so what the file says of it is never a fault."""
+    if _is_integer(value):
+        return int(value)
+    warnings.warn(f"{file}: objective_value is {_described(value)}, not an integer; it is ignored", stacklevel=1)
+    return None
 
 
 def write_solution(solution: Solution, path: str | Path) -> None:

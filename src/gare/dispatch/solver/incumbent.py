@@ -1,12 +1,12 @@
 """The best solution and the best bound so far."""
 
 from gare.dispatch.model import Improvement, Result, Solution, Status
-from gare.runtime.deadline import Deadline
+from gare.runtime.run import Run
 
 
 class Incumbent:
-    def __init__(self, deadline: Deadline, lower_bound: int, target: int = 0) -> None:
-        self.deadline = deadline
+    def __init__(self, run: Run[Solution], lower_bound: int, target: int = 0) -> None:
+        self.run = run
         self.target = target
         self.lower_bound = lower_bound
         self.solution: Solution | None = None
@@ -20,7 +20,7 @@ class Incumbent:
         return None if self.cost is None else self.cost - 1
 
     def finished(self) -> bool:
-        return self.closed or self.deadline.expired() or (self.cost is not None and self.is_enough(self.cost))
+        return self.closed or self.run.expired() or (self.cost is not None and self.is_enough(self.cost))
 
     def is_enough(self, cost: int) -> bool:
         return cost <= max(self.lower_bound, self.target)
@@ -28,12 +28,19 @@ class Incumbent:
     def note(self, cost: int) -> None:
         """Log the moment at which a cost was reached; its solution may be offered later."""
         if not self.progress or cost < self.progress[-1].objective:
-            self.progress.append(Improvement(self.deadline.elapsed(), cost))
+            self.progress.append(Improvement(self.run.elapsed(), cost))
+            self.run.note(cost)
+
+    def would_save(self, cost: int) -> bool:
+        """Whether a solution of this cost is worth putting together in mid-round."""
+        return self.cost is not None and cost < self.cost and self.run.save_is_due()
 
     def offer(self, solution: Solution) -> None:
         """Keep the solution unless it is worse."""
         cost = solution.objective_value
         if cost is not None and (self.cost is None or cost <= self.cost):
+            if cost != self.cost:
+                self.run.keep(solution)
             self.solution, self.cost = solution, cost
             self.note(cost)
             self.raise_bound(self.lower_bound)

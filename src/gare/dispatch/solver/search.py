@@ -3,6 +3,7 @@
 import math
 import random
 import time
+from functools import cached_property
 
 from gare.dispatch.model import Solution
 from gare.dispatch.solver.annealer import Annealer
@@ -11,6 +12,7 @@ from gare.dispatch.solver.incumbent import Incumbent
 from gare.dispatch.solver.network import Network
 from gare.dispatch.solver.scope import Scope
 from gare.dispatch.solver.settings import Settings
+from gare.runtime.libraries import load_ortools
 
 _SLICE_SECONDS = 0.002  # between two looks at the clock
 _CPSAT_SECONDS = 2.0  # with less time than this left, loading OR-Tools is not worth it
@@ -21,7 +23,7 @@ class Search:
     def __init__(self, bounds: Bounds, incumbent: Incumbent, settings: Settings, seed: int) -> None:
         self.bounds = bounds
         self.incumbent = incumbent
-        self.deadline = incumbent.deadline
+        self.deadline = incumbent.run
         self.settings = settings
         self.random = random.Random(seed)
         floors = [alone.floor for alone in bounds.alone]
@@ -90,6 +92,8 @@ class Search:
             unit = (annealer.best_total - self.bounds.floor) / delayed
             annealer.run(batch, unit * hot * math.pow(settings.cold / hot, progress))
             self.incumbent.note(annealer.best_total)
+            if self.incumbent.would_save(annealer.best_total):
+                self.incumbent.offer(annealer.solution())
             done += batch
             before, now = now, time.monotonic()
             batch = batch + 1 if now - before < _SLICE_SECONDS else max(1, batch // 2)
@@ -111,14 +115,14 @@ class Search:
     def _prove(self) -> None:
         """Give CP-SAT the whole problem: briefly at first, and for longer once annealing has had its share."""
         limit = min(self.deadline.seconds, _LONGEST_PLAN)
-        if self.proofs and self.deadline.elapsed() >= self.proofs[0][0] * limit and self._has_time_for_cpsat():
+        if self.proofs and self.deadline.elapsed() >= self.proofs[0][0] * limit and self._can_use_cpsat():
             self._solve_whole(self.settings.provable_pairs, self.proofs.pop(0)[1] * limit)
 
     def _solve_whole(self, most_pairs: int, seconds: float) -> None:
         if self.deadline.expired():
             return
         scope = Scope.whole(self.bounds, self.incumbent.ceiling)
-        if scope.is_within(most_pairs):
+        if scope.is_within(most_pairs) and self._has_ortools:
             from gare.dispatch.solver.cpsat import optimise
 
             answer = optimise(scope, seconds, self.deadline, self.random.getrandbits(31))
@@ -131,7 +135,7 @@ class Search:
     def _solve_subproblems(self) -> None:
         """Free a few trains that meet. A subproblem that pays earns time for more."""
         settings = self.settings
-        while self.credit > settings.subproblem_seconds / 2 and self._has_time_for_cpsat() and self.incumbent.solution:
+        while self.credit > settings.subproblem_seconds / 2 and self._can_use_cpsat() and self.incumbent.solution:
             from gare.dispatch.solver.cpsat import optimise
 
             started = time.monotonic()
@@ -151,5 +155,9 @@ class Search:
         self.annealer.load(solution)
         self.incumbent.offer(self.annealer.solution())
 
-    def _has_time_for_cpsat(self) -> bool:
-        return not self.incumbent.finished() and self.deadline.remaining() > _CPSAT_SECONDS
+    def _can_use_cpsat(self) -> bool:
+        return not self.incumbent.finished() and self.deadline.remaining() > _CPSAT_SECONDS and self._has_ortools
+
+    @cached_property
+    def _has_ortools(self) -> bool:
+        return load_ortools()

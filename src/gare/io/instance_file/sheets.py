@@ -12,6 +12,8 @@ from gare.io.tables import Table, parse_name, parse_table
 from gare.io.text import MAX_LINES
 from gare.io.times import format_duration, parse_duration
 
+Taken = dict[str, tuple[str, int, str]]  # each id's file, line and column
+
 
 class Sheets:
     """A cell that cannot be read is a fault and gives "" or 0, so that reading goes on and finds the other faults."""
@@ -68,15 +70,17 @@ class Sheets:
         return parse_table(text, file, columns, faults=self.faults, first_line=line, verbatim=True, max_rows=limit)
 
 
-def new_ids(table: Table, column: str, taken: dict[str, tuple[str, int]]) -> list[str]:
-    """A column of ids. `taken` has the column and the line of each id that these must differ from, and gains them."""
+def new_ids(table: Table, column: str, taken: Taken) -> list[str]:
+    """A column of ids. `taken` has the place of each id that these must differ from, and gains them."""
     ids = table.column(column, parse_name, "")
     for row, (line, name) in enumerate(zip(table.lines, ids, strict=True)):
         if name in taken:
-            table.fault(line, column, "duplicate id {}: it is also the {} of line {}".format(shown(name), *taken[name]))
+            file, first_line, first_column = taken[name]
+            where = f"line {first_line}" if file == table.file else f"{file}, line {first_line}"
+            table.fault(line, column, f"duplicate id {shown(name)}: it is also the {first_column} of {where}")
             ids[row] = ""
         elif name:
-            taken[name] = (column, line)
+            taken[name] = (table.file, line, column)
     return ids
 
 

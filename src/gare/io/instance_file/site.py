@@ -9,6 +9,7 @@ from gare.io.faults import shown
 from gare.io.instance_file.layout import COLUMNS, MAX_CROSSING_TIME, MAX_GATE_INDEX, MAX_SEQUENCE, RESOURCE_TABLES
 from gare.io.instance_file.sheets import (
     Sheets,
+    Taken,
     compatible_categories,
     duration_up_to,
     new_ids,
@@ -38,7 +39,7 @@ def read_site(sheets: Sheets, categories: Container[str]) -> Site:
 
 
 def _read_resources(sheets: Sheets, categories: Container[str]) -> dict[str, Resource]:
-    taken: dict[str, tuple[str, int]] = {}
+    taken: Taken = {}
     ids = {name: new_ids(sheets[name], COLUMNS[name][0], taken) for name in RESOURCE_TABLES.values()}
     allowed = compatible_categories(sheets, "compCatRes", taken, categories)
     resources = {}

@@ -11,6 +11,7 @@ from gare.io.instance_file.joints import Joints, read_joints
 from gare.io.instance_file.layout import MAX_OPERATION_TIME, MAX_TRAIN_LENGTH
 from gare.io.instance_file.sheets import (
     Sheets,
+    Taken,
     compatible_categories,
     duration_up_to,
     new_ids,
@@ -21,8 +22,6 @@ from gare.io.numbers import parse_whole
 from gare.io.tables import Table, parse_name
 from gare.io.times import format_time, parse_duration, parse_time
 from gare.model import DAY, Arrival, Category, Departure, InitialTrain, Kind, Reuse, Site
-
-_Taken = dict[str, tuple[str, int]]
 
 
 class Traffic(NamedTuple):
@@ -50,8 +49,8 @@ def read_categories(sheets: Sheets) -> dict[str, Category]:
 
 
 def read_traffic(sheets: Sheets, site: Site, categories: Container[str], days: int) -> Traffic:
-    services: _Taken = {}  # arrivals and departures share columns, so they must not share ids
-    trains: _Taken = {}
+    services: Taken = {}  # arrivals and departures share columns, so they must not share ids
+    trains: Taken = {}
     arrival_ids = new_ids(sheets["arrivals"], "idArrival", services)
     departure_ids = new_ids(sheets["departures"], "idDeparture", services)
     preferred = _read_preferences(sheets, site, services)
@@ -91,7 +90,7 @@ def read_traffic(sheets: Sheets, site: Site, categories: Container[str], days: i
     )
     arrivals = {arrival.id: arrival for arrival in arrival_rows if arrival.id}
 
-    lines = {name: line for name, (_, line) in services.items()}
+    lines = {name: line for name, (_, line, _) in services.items()}
     _check_links(table, lines, arrivals, departures)
     return Traffic(
         arrivals,
@@ -138,7 +137,7 @@ def _check_links(
 
 
 def _read_initial_trains(
-    table: Table, site: Site, categories: Container[str], trains: _Taken
+    table: Table, site: Site, categories: Container[str], trains: Taken
 ) -> dict[str, InitialTrain]:
     rows = list(
         map(

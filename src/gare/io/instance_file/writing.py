@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from gare.errors import Fault, InputError
 from gare.io.instance_file.layout import COLUMNS
 from gare.io.instance_file.parameters import PARAMETERS
-from gare.io.output import write_atomically
+from gare.io.output import make_folder, write_atomically
 from gare.io.tables import format_official
 from gare.io.times import format_duration, format_time
 from gare.model import Arrival, Departure, Instance, Kind, Resource, Site
@@ -17,10 +16,7 @@ _Tables = dict[str, Iterable[Iterable[object]]]
 def write_instance(instance: Instance, folder: str | Path) -> None:
     """Write the 18 tables into a folder, which is made if it is missing."""
     tables = _site_tables(instance.site) | _traffic_tables(instance)
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(Fault(f"cannot be made a folder: {error.strerror}", str(folder))) from None
+    make_folder(folder)
     for name, rows in tables.items():
         write_atomically(Path(folder, f"{name}.csv"), format_official(COLUMNS[name], rows))
 

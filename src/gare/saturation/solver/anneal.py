@@ -2,6 +2,7 @@
 
 import math
 from array import array
+from collections.abc import Callable
 
 from gare.runtime.deadline import Deadline
 from gare.runtime.rng import Rng
@@ -34,8 +35,12 @@ class Annealer:
     def best(self) -> list[int]:
         return [v for v in range(self.graph.size) if self.best_chosen[v]]
 
-    def run(self, deadline: Deadline, enough: float = math.inf) -> None:
-        """Cool again and again, each time more slowly and between other temperatures, since no pair suits all."""
+    def run(self, deadline: Deadline, enough: float, found: Callable[[list[int]], None]) -> None:
+        """Cool again and again, each time more slowly and between other temperatures, since no pair suits all.
+
+        `found` is given the best selection whenever a temperature has improved it.
+        """
+        known = self.best_weight
         while self.best_weight < enough and not deadline.expired():
             scale = max(1.0, float(self.best_weight) / max(1, len(self.best())))
             hot, cold = scale * self._between(*SETTINGS.hot), scale * self._between(*SETTINGS.cold)
@@ -46,6 +51,9 @@ class Annealer:
                     temperature = hot + (cold - hot) * step / (steps - 1)
                     left -= self.sweep(left, temperature, SETTINGS.work_between_clock_reads)
                 self.graft()
+                if self.best_weight > known:
+                    known = self.best_weight
+                    found(self.best())
             self.length *= SETTINGS.sweep_growth
 
     def _between(self, low: float, high: float) -> float:

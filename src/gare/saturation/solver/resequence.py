@@ -3,7 +3,7 @@
 import math
 import random
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from gare.runtime.deadline import Deadline
 from gare.saturation.solver.beam import Beam
@@ -14,7 +14,12 @@ Order = list[int]  # each train's route
 
 
 class Resequencer:
-    def __init__(self, traffic: Traffic, start: Sequence[Run], seed: int) -> None:
+    """`found` is given each timetable that beats the best order, without waiting for the end of the turn."""
+
+    def __init__(
+        self, traffic: Traffic, start: Sequence[Run], seed: int, found: Callable[[list[Run]], None] = lambda runs: None
+    ) -> None:
+        self.found = found
         self.traffic = traffic
         self.beam = Beam(traffic)
         self.random = random.Random(seed)
@@ -50,6 +55,8 @@ class Resequencer:
             failures = 0 if self.beam.best_value > value else failures + 1
             if self.beam.best_value >= value:
                 order, value = trial, self.beam.best_value
+                if not failures and value > self._value(self.order):
+                    self.found(self._timed(order))
         return order
 
     def _rebuilt(self, order: Order, part: set[int], length: int, deadline: Deadline) -> Order:

@@ -1,12 +1,15 @@
 """Instances × methods × seeds: what is still to do in a folder of results, and doing it."""
 
+import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import replace
+from itertools import product
 
 from gare.errors import Fault, InputError
 from gare.io.instance_file import read_instance
+from gare.io.output import ensure_writable
 from gare.io.text import printable
 from gare.runtime.deadline import Deadline
 from gare.study.bench.jobs import Job, Outcome, failure, pack
@@ -31,6 +34,7 @@ class Batch:
         self.finished = {_key(record): record for record in folder.records() if folder.is_finished(record)}
         self.total = len(members) * len(self.runs)
         self.already_done = sum((*member[:2], *run) in self.finished for member in members for run in self.runs)
+        self._ensure_no_instance_is_replaced()
 
     def run(self, pool: Pool, deadline: Deadline) -> Iterator[Record]:
         """Each record as it is saved, until all are done or the deadline is stopped."""
@@ -60,6 +64,12 @@ class Batch:
         """Those of this batch that the folder holds."""
         stored = {_key(record): record for record in self.folder.records()}
         return [stored[key] for member in self.members for run in self.runs if (key := (*member[:2], *run)) in stored]
+
+    def _ensure_no_instance_is_replaced(self) -> None:
+        for member, (method, seed) in product(self.members, self.runs):
+            plan = self.folder.plan_path(Record(member.set, member.name, method, seed, ""))
+            if (*member[:2], method, seed) not in self.finished and os.path.exists(plan):
+                ensure_writable(plan, *(each.path for each in self.members))
 
     def _jobs(self) -> Iterator[Job]:
         """Instances are read one at a time, as their turn comes."""

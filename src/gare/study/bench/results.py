@@ -15,7 +15,7 @@ from gare.checker import Verdict
 from gare.errors import Fault, InputError
 from gare.io.instance_file import write_instance
 from gare.io.jsonfile import read_json
-from gare.io.output import ensure_writable, write_atomically
+from gare.io.output import ensure_writable, make_folder, write_atomically
 from gare.model import Instance
 from gare.runtime.compiled import is_compiled
 from gare.runtime.cores import available_cores
@@ -90,7 +90,7 @@ class ResultFolder:
     @classmethod
     def start_or_resume(cls, path: Path, settings: Settings) -> "ResultFolder":
         """Runs under other settings do not belong in one table, so a folder keeps the settings that it began with."""
-        _make_folder(path)
+        make_folder(path)
         ensure_writable(path / MANIFEST)
         if not (path / MANIFEST).exists():
             _write(path / MANIFEST, {"gare_version": gare.__version__, "machine": this_machine(), "settings": settings})
@@ -114,7 +114,7 @@ class ResultFolder:
 
     def save(self, record: Record, plan: str | None = None) -> None:
         """The record goes last, so that a run that has one is whole."""
-        _make_folder(self._record_path(record).parent)
+        make_folder(self._record_path(record).parent)
         if plan is not None:
             write_atomically(self.plan_path(record), plan)
         _write(self._record_path(record), asdict(record) | {"settings": self.settings})
@@ -141,13 +141,6 @@ def _processor() -> str:
         lines = []
     names = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
     return next(names, platform.machine())
-
-
-def _make_folder(path: Path) -> None:
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(Fault(f"cannot be made a folder: {error.strerror}", str(path))) from None
 
 
 def _write(path: Path, content: dict[str, Any]) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ortools.linear_solver import linear_solver_pb2, pywraplp  # type: ignore[import-untyped]
 
 from gare.runtime.deadline import Deadline
+from gare.runtime.libraries import stdout_silenced
 
 Terms = dict[int, float]
 
@@ -73,7 +74,8 @@ class Program:
             return 0.0
         request.solver_time_limit_seconds = seconds
         response = linear_solver_pb2.MPSolutionResponse()
-        pywraplp.Solver.SolveWithProto(request, response)
+        with stdout_silenced():  # PDLP prints its complaints, such as of a program with no coefficients
+            pywraplp.Solver.SolveWithProto(request, response)
         prices = numpy.array(response.dual_value)
         if len(prices) != len(self._rows) or not numpy.isfinite(prices).all():
             return 0.0

@@ -50,6 +50,15 @@ def gather(folders: Sequence[Path], members: Sequence[Member], overrides: Overri
     return gathered
 
 
+def inputs_of(folders: Sequence[Path], members: Sequence[Member]) -> Iterator[Path]:
+    """Every file and instance that `gather` may read."""
+    yield from (member.path for member in members)
+    for folder in filter(os.path.isdir, folders):
+        yield from (file for file in folder.rglob("*") if file.suffix.lower() in (*PLAN_SUFFIXES, ".json"))
+        if os.path.exists(folder / MANIFEST):
+            yield from {Path(record.path) for record in ResultFolder.open(folder).records()}
+
+
 def _labels(folders: Sequence[Path]) -> dict[Path, str]:
     """A folder's name, or its path as given if another has that name. One that is given twice counts once."""
     distinct = list({folder.resolve(): folder for folder in folders}.values())
