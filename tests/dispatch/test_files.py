@@ -103,6 +103,7 @@ def mutated(source, rng):
     return json.dumps(document)
 
 
+@pytest.mark.filterwarnings("ignore:.*objective_value is")
 def test_a_mutated_file_gives_a_result_or_a_clear_error(tmp_path):
     rng, path, problem = random.Random(1), tmp_path / "mutant.json", read_problem(EXAMPLE)
     outcomes = set()

@@ -135,10 +135,11 @@ def test_stdout_gets_the_result_once_and_stderr_the_summary(tool, name):
     [
         ("solve tiny -o - --json", "cannot share standard output"),
         ("solve tiny -o - --report /dev/stdout", "two outputs"),
+        ("solve tiny -o /dev/fd/999", "cannot be written"),
         ("bench tiny -o -", "is a folder"),
     ],
 )
-def test_what_cannot_go_to_stdout(command, cause):
+def test_streams_that_cannot_be_used(command, cause):
     assert cause in str(CliRunner().invoke(app, command.split()).exception)
 
 

@@ -53,9 +53,9 @@ def solve(
     from gare.solving import solve_by
     from gare.solving.options import Options
 
-    gc.disable()  # the process ends soon, and a pass over a booked week would take a tenth of a second
     claim_outputs([output, report], [instance_path], as_json)
     ensure_all_writable([report], [start])  # the plan may replace the one that it improves
+    gc.disable()  # the process ends soon, and a pass over a booked week would take a tenth of a second
     instance = load_instance(instance_path, overrides)
     options = Options.checked(
         method, workers, iterations, read_plan(start) if start else None, str(start) if start else None

@@ -41,6 +41,8 @@ def ensure_writable(path: str | Path, *inputs: str | Path) -> None:
     try:
         if _is_among(path, inputs):
             raise _unwritable(path, "it is an input of this run")
+        if (descriptor := descriptor_of(path)) is not None:
+            os.fstat(descriptor)  # it must be open
         if is_stream(path):
             return
         target = _real(path)
