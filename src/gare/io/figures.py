@@ -6,6 +6,23 @@ from typing import Any
 
 from gare.io.output import write_atomically
 
+# Of a figure taller than the window, the horizontal axis stays at the window's foot, on a white strip.
+_KEEP_AXIS_IN_VIEW = """
+const figure = document.getElementById("figure"), axis = figure.querySelector(".xaxislayer-above");
+const strip = document.createElementNS("http://www.w3.org/2000/svg", "rect");
+function keepAxisInView() {
+  const foot = figure.querySelector(".nsewdrag").getBoundingClientRect().bottom;
+  const rise = Math.max(0, foot + 24 - visualViewport.height);
+  const box = { y: foot - figure.getBoundingClientRect().top, width: "100%", height: rise && 40, fill: "white" };
+  for (const name in box) strip.setAttribute(name, box[name]);
+  axis.prepend(strip);
+  axis.style.transform = `translateY(${-rise}px)`;
+}
+for (const event of ["scroll", "resize"]) addEventListener(event, keepAxisInView);
+figure.on("plotly_afterplot", keepAxisInView);
+keepAxisInView();
+"""
+
 
 def label(text: str) -> str:
     """A user's name as plotly must be given it to show it as text: plotly reads tags and entities in labels."""
@@ -15,4 +32,6 @@ def label(text: str) -> str:
 def write_figure(figure: Any, path: str | Path) -> None:
     """Write a plotly figure as one HTML file."""
     figure.update_layout(template="plotly_white")
-    write_atomically(path, figure.to_html(include_plotlyjs=True, div_id="figure", config={"displaylogo": False}))
+    script = _KEEP_AXIS_IN_VIEW if figure.layout.height else None
+    page = figure.to_html(include_plotlyjs=True, div_id="figure", config={"displaylogo": False}, post_script=script)
+    write_atomically(path, page)
