@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import islice, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from gare.io.times import format_duration as clock
+from gare.periodic.midnight import closures_on_other_days
 from gare.periodic.model import Direction, Line, Timetable, Train
 
 MAX_A_RULE = 10_000  # violations listed
@@ -27,6 +29,7 @@ class Violation(NamedTuple):
 class Verdict:
     objective: int  # total journey time, in seconds
     violations: tuple[Violation, ...]
+    warnings: tuple[str, ...] = ()  # what breaks no rule, but may not be what was meant
 
     @property
     def feasible(self) -> bool:
@@ -56,7 +59,7 @@ class Traffic:
             (train for train in timetable.trains if not any(path(line, train))), key=lambda train: train.start
         )
         self.stays = [self._in_order(self.stay(train, k) for train in self.trains) for k in range(len(line.locations))]
-        self.runs = [self._in_order(self._run(train, k) for train in self.trains) for k in range(len(line.sections))]
+        self.runs = [self._in_order(self._runs(k)) for k in range(len(line.sections))]
 
     def stay(self, train: Train, k: int) -> Use:
         name = self.line.locations[k].name
@@ -66,15 +69,25 @@ class Traffic:
     def series(self, service: str, direction: Direction) -> list[Train]:
         return [train for train in self.trains if (train.service, train.direction) == (service, direction)]
 
-    def _run(self, train: Train, k: int) -> Use:
-        first, second = (train.calls[location.name] for location in self.line.locations[k : k + 2])
-        if train.direction is Direction.UP:
-            first, second = second, first
-        return Use(first.departure, second.arrival, train, self.line.between(k, k + 1), second.line)
+    def period(self, service: str) -> int:
+        """The commonest gap between the service's trains, or the nearest to it that the request allows."""
+        low, high = self.timetable.requests[service].frequency
+        gaps = Counter(
+            train.start - ahead.start for way in Direction for ahead, train in pairwise(self.series(service, way))
+        )
+        return min(max(gaps.most_common(1)[0][0], low), high) if gaps else low
+
+    def _runs(self, k: int) -> Iterator[Use]:
+        near, far, section = self.line.locations[k].name, self.line.locations[k + 1].name, self.line.between(k, k + 1)
+        ends = {Direction.DOWN: (near, far), Direction.UP: (far, near)}
+        for train in self.trains:
+            start, end = ends[train.direction]
+            last = train.calls[end]
+            yield Use(train.calls[start].departure, last.arrival, train, section, last.line)
 
     @staticmethod
     def _in_order(uses: Iterator[Use]) -> list[Use]:
-        return sorted(uses, key=lambda use: (use.start, use.end))
+        return sorted(uses, key=attrgetter("start", "end"))
 
 
 def check(line: Line, timetable: Timetable) -> Verdict:
@@ -83,7 +96,8 @@ def check(line: Line, timetable: Timetable) -> Verdict:
     traffic = Traffic(line, timetable)
     for rule in RULES:
         violations += islice(rule(traffic), MAX_A_RULE)
-    return Verdict(timetable.total_journey, tuple(violations))
+    warnings = (*timetable.assumptions, *closures_on_other_days(line, timetable))
+    return Verdict(timetable.total_journey, tuple(violations), warnings)
 
 
 def path(line: Line, train: Train) -> Iterator[Violation]:
@@ -139,14 +153,17 @@ def expedition(traffic: Traffic) -> Iterator[Violation]:
     line, margin = traffic.line, traffic.margins.expedition
 
     def too_soon(stay: Use, other: Use, k: int) -> bool:
+        if not 0 <= stay.end - other.start < margin:
+            return False
         ahead = k if stay.train.direction is Direction.DOWN else k - 1
-        return 0 <= ahead < len(line.sections) and line.is_single(ahead) and 0 <= stay.end - other.start < margin
+        return 0 <= ahead < len(line.sections) and line.is_single(ahead)
 
     for k, stays in enumerate(traffic.stays):
-        by_direction = {way: [stay for stay in stays if stay.train.direction is way] for way in Direction}
+        against = {way: [stay for stay in stays if stay.train.direction is not way] for way in Direction}
+        arrivals = {way: [stay.start for stay in opposing] for way, opposing in against.items()}
         for stay in stays:
-            opposing = by_direction[stay.train.direction.opposite]
-            latest = bisect_right(opposing, stay.end, key=lambda use: use.start)
+            opposing = against[stay.train.direction]
+            latest = bisect_right(arrivals[stay.train.direction], stay.end)
             if not latest or not too_soon(stay, other := opposing[latest - 1], k):
                 continue
             # Of two that arrive in one instant, either may be the one that waits.
@@ -231,22 +248,20 @@ def window(traffic: Traffic) -> Iterator[Violation]:
 
 def frequency(traffic: Traffic) -> Iterator[Violation]:
     """(2) A service has one period, within its range: a train leaves each location a period after the one before."""
-    for service, request in traffic.timetable.requests.items():
+    for service in traffic.timetable.requests:
         pairs = [pair for direction in Direction for pair in pairwise(traffic.series(service, direction))]
-        if not pairs:
-            continue
-        gaps = Counter(train.start - ahead.start for ahead, train in pairs)
-        period = min(max(gaps.most_common(1)[0][0], request.frequency.low), request.frequency.high)
+        period = traffic.period(service)
         for ahead, train in pairs:
             for k in traffic.line.path(train.direction)[:-1]:
-                before, stay = traffic.stay(ahead, k), traffic.stay(train, k)
-                if (gap := stay.end - before.end) != period:
-                    message = f"leaves {stay.resource} {gap} s after {ahead.name}; the period is {period} s"
-                elif stay.start <= before.end:
-                    message = f"reaches {stay.resource} before {ahead.name} of the same series has left"
+                name = traffic.line.locations[k].name
+                before, call = ahead.calls[name], train.calls[name]
+                if (gap := call.departure - before.departure) != period:
+                    message = f"leaves {name} {gap} s after {ahead.name}; the period is {period} s"
+                elif call.arrival <= before.departure:
+                    message = f"reaches {name} before {ahead.name} of the same series has left"
                 else:
                     continue
-                yield stay.breaks("frequency", message, before)
+                yield traffic.stay(train, k).breaks("frequency", message, traffic.stay(ahead, k))
                 break
 
 
@@ -284,9 +299,10 @@ def _origin(traffic: Traffic, train: Train) -> Use:
 def _after_opposing(uses: list[Use], by_end: bool) -> Iterator[tuple[Use, Use]]:
     """Each use with the opposing one before it that started last or, `by_end`, that ends last."""
     last: dict[Direction, Use] = {}
+    opposite = {way: way.opposite for way in Direction}
     for use in uses:
         direction = use.train.direction
-        if direction.opposite in last:
-            yield use, last[direction.opposite]
+        if other := last.get(opposite[direction]):
+            yield use, other
         if not by_end or direction not in last or use.end > last[direction].end:
             last[direction] = use

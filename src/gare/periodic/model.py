@@ -176,6 +176,7 @@ class Timetable:
     requests: Mapping[str, Request] = field(default_factory=dict)  # by service
     margins: Margins = field(default_factory=Margins)
     closures: tuple[Closure, ...] = ()
+    assumptions: tuple[str, ...] = field(default=(), compare=False)  # what was not said and had to be chosen, in words
 
     @property
     def total_journey(self) -> int:

@@ -16,6 +16,7 @@ class Pattern(NamedTuple):
     period: int | None
     journey: int
     technical_stops: dict[str, int]  # seconds beyond the commercial stop, by location
+    type: str = ""
 
 
 def patterns(line: Line, timetable: Timetable) -> list[Pattern]:
@@ -31,6 +32,7 @@ def patterns(line: Line, timetable: Timetable) -> list[Pattern]:
             trains[1].start - trains[0].start if len(trains) > 1 else None,
             trains[0].journey,
             technical_stops(line, timetable, trains[0]),
+            trains[0].type,
         )
         for (service, direction, _), trains in sorted(alike.items())
     ]

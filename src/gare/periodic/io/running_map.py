@@ -17,7 +17,7 @@ _COLOURS = ("#1f77b4", "#d62728", "#2ca02c", "#ff7f0e", "#9467bd", "#8c564b")
 
 def write_running_map(line: Line, timetable: Timetable, path: str | Path) -> None:
     """Stations are solid lines, halts dotted ones, double track is shaded and closures are red."""
-    places = _places(line)
+    places = distances(line)
     figure = go.Figure(_traces(line, timetable, places))
     figure.update_layout(
         title="Running map",
@@ -37,7 +37,7 @@ def write_running_map(line: Line, timetable: Timetable, path: str | Path) -> Non
     write_figure(figure, path)
 
 
-def _places(line: Line) -> list[float]:
+def distances(line: Line) -> list[float]:
     """Without lengths, running times stand in for them."""
     lengths = (section.km or section.running_times[line.types[0], Direction.DOWN] for section in line.sections)
     return list(accumulate(lengths, initial=0.0))

@@ -63,6 +63,11 @@ class Settings:
             series[way] = Series(trains[way], types[way], windows[way], stops)
         return Request(series, frequency, self.one("slack", values.parse_slack, DEFAULT_SLACK))
 
+    def leaves_type_open(self, request: Request) -> bool:
+        """Whether some of the request's trains have the line's default type only because none was named."""
+        named = (self._given["type"] or self._given[f"type-{way}"] for way, one in request.series.items() if one.trains)
+        return not all(named)
+
     def applied_to(self, timetable: Timetable) -> Timetable:
         """The timetable with these margins, and with these closures added."""
         margins = (self.one(name, values.parse_minutes, old) for name, old in timetable.margins._asdict().items())
@@ -118,7 +123,18 @@ def make_problem(line: Line, existing: Timetable | None = None, **options: objec
         raise InputError("the request has no trains")
     if (trains + len(timetable.trains)) * len(line.locations) > MAX_CALLS:
         raise InputError(f"trains times locations is past the limit of {MAX_CALLS:,}")
+    if settings.leaves_type_open(request):
+        timetable = with_type_assumed(line, timetable, "choose with --type")
     return Problem(line, request, timetable)
+
+
+def with_type_assumed(line: Line, timetable: Timetable, remedy: str) -> Timetable:
+    """Note that the default type was taken, if the line has others."""
+    taken, *others = line.types
+    if not others:
+        return timetable
+    note = f"no train type is given, so {taken} was taken; the line also has {', '.join(others)}: {remedy}"
+    return replace(timetable, assumptions=(*timetable.assumptions, note))
 
 
 def request_settings(line: Line, request: Request) -> Iterator[tuple[str, str]]:

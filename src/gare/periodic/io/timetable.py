@@ -7,10 +7,19 @@ from pathlib import Path
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.numbers import parse_whole
-from gare.io.tables import Table, parse_name, parse_table, write_table
+from gare.io.output import write_atomically
+from gare.io.tables import Table, format_table, parse_name, parse_table
 from gare.io.text import read_text
 from gare.io.times import format_duration, parse_duration
-from gare.periodic.io.settings import OF_REQUEST, OF_TIMETABLE, Settings, request_settings, timetable_settings
+from gare.periodic.io.settings import (
+    OF_REQUEST,
+    OF_TIMETABLE,
+    Settings,
+    request_settings,
+    timetable_settings,
+    with_type_assumed,
+)
+from gare.periodic.midnight import unwrapped
 from gare.periodic.model import MAX_CALLS, Call, Direction, Line, Timetable, Train
 
 VERSION = 1
@@ -23,7 +32,11 @@ _OPTIONAL = ("type", "service", "setting", "value")
 
 
 def write_timetable(line: Line, timetable: Timetable, path: str | Path) -> None:
-    write_table(path, _COLUMNS + _OPTIONAL, _rows(line, timetable))
+    write_atomically(path, format_timetable(line, timetable))
+
+
+def format_timetable(line: Line, timetable: Timetable) -> str:
+    return format_table(_COLUMNS + _OPTIONAL, _rows(line, timetable))
 
 
 def _rows(line: Line, timetable: Timetable) -> Iterator[tuple[object, ...]]:
@@ -49,11 +62,14 @@ def read_timetable(line: Line, path: str | Path) -> Timetable:
         raise InputError(Fault(f"it has more rows than the limit of {MAX_ROWS:,}", str(path)))
     table = parse_table(text, str(path), _COLUMNS, _OPTIONAL)
     timetable = _read_settings(line, table)
-    trains = _read_trains(line, table, timetable)
+    calls = _call_rows(table)
+    trains = _read_trains(line, calls, timetable)
     if not trains and not timetable.requests and not table.faults:
         raise InputError(Fault("it has no trains", table.file))
     table.faults.raise_any()
-    return replace(timetable, trains=trains)
+    if not all(map(any, zip(calls.cells["type"], calls.cells["service"], strict=True))):
+        timetable = with_type_assumed(line, timetable, "fill in the timetable's type column")
+    return replace(timetable, trains=tuple(unwrapped(line, train) for train in trains))
 
 
 def _read_settings(line: Line, table: Table) -> Timetable:
@@ -77,7 +93,10 @@ def _read_settings(line: Line, table: Table) -> Timetable:
             general.add(name, value, place)
         if len(services) > MAX_SERVICES:
             raise InputError(Fault(f"it has more services than the limit of {MAX_SERVICES}", table.file, number))
-    return general.applied_to(Timetable(requests={name: settings.request() for name, settings in services.items()}))
+    timetable = general.applied_to(Timetable(requests={name: one.request() for name, one in services.items()}))
+    if untyped := [name for name, one in services.items() if one.leaves_type_open(timetable.requests[name])]:
+        return with_type_assumed(line, timetable, f"add the setting type to service {', '.join(untyped)}")
+    return timetable
 
 
 def _refuse_other_version(value: str, place: Fault) -> None:
@@ -89,7 +108,6 @@ def _refuse_other_version(value: str, place: Fault) -> None:
 
 
 def _read_trains(line: Line, table: Table, timetable: Timetable) -> tuple[Train, ...]:
-    table = _call_rows(table)
     rows = zip(
         table.lines,
         table.column("train", parse_name, ""),

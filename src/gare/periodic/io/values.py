@@ -7,6 +7,7 @@ from fractions import Fraction
 from gare.io.faults import shown, suggestion
 from gare.io.numbers import parse_decimal
 from gare.io.times import format_duration, parse_duration
+from gare.model import DAY
 from gare.periodic.model import MAX_DURATION, MAX_SLACK, Closure, Line, Range
 
 _TO = re.compile(r"\.\.|(?<=.)[-–]")
@@ -32,7 +33,7 @@ def format_minutes(seconds: int) -> str:
 
 
 def parse_frequency(text: str) -> Range:
-    frequency = _parse_range(text, parse_minutes)
+    frequency = _range(text, *_ends(text, parse_minutes))
     if not frequency.low:
         raise ValueError("a period is longer than zero")
     return frequency
@@ -43,7 +44,9 @@ def format_frequency(frequency: Range) -> str:
 
 
 def parse_window(text: str) -> Range:
-    return _parse_range(text, parse_duration)
+    """Hours such as `23:00..05:00` run into the next day."""
+    start, end = _ends(text, parse_duration)
+    return _range(text, start, start + (end - start) % DAY if end < min(start, DAY) else end)
 
 
 def format_window(window: Range) -> str:
@@ -99,9 +102,13 @@ def _parse_location(line: Line, name: str) -> int:
     return line.index[name]
 
 
-def _parse_range(text: str, parse: Callable[[str], int]) -> Range:
+def _ends(text: str, parse: Callable[[str], int]) -> tuple[int, int]:
     """`LOW..HIGH`, `LOW-HIGH` or one value."""
     ends = [parse(end.strip()) for end in _TO.split(text, maxsplit=1)]
-    if ends[0] > ends[-1]:
+    return ends[0], ends[-1]
+
+
+def _range(text: str, low: int, high: int) -> Range:
+    if low > high:
         raise ValueError(f"{shown(text)} ends before it starts")
-    return Range(ends[0], ends[-1])
+    return Range(low, high)
