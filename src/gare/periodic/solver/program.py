@@ -24,6 +24,14 @@ class TooLarge(InputError):
         super().__init__(f"the model is past the limit of {MAX_CONSTRAINTS:,} constraints; ask for fewer trains")
 
 
+def solver_for_times(seconds: float, seed: int) -> cp_model.CpSolver:
+    solver = new_solver(seconds, seed)
+    solver.parameters.linearization_level = 2  # put the enforced constraints in the LP, as big-M rows
+    solver.parameters.cp_model_probing_level = 0  # probing times in seconds costs more than it saves
+    solver.parameters.symmetry_level = 0
+    return solver
+
+
 class Program:
     """A model is built only as far as the deadline allows; an incomplete one solves to nothing."""
 
@@ -88,10 +96,7 @@ class Program:
             self.model.add(self.objective <= better_than.journey - 1)
         if any_solution:
             self.model.clear_objective()  # type: ignore[no-untyped-call]
-        solver = new_solver(share * max(self.deadline.remaining() - self._loading / 2, 0), seed)
-        solver.parameters.linearization_level = 2  # put the enforced constraints in the LP, as big-M rows
-        solver.parameters.cp_model_probing_level = 0  # probing times in seconds costs more than it saves
-        solver.parameters.symmetry_level = 0
+        solver = solver_for_times(share * max(self.deadline.remaining() - self._loading / 2, 0), seed)
         status = solve_until(solver, self.model, self.deadline)
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(self.model.validate())
