@@ -3,6 +3,7 @@
 Of an `sh` block, the lines that call gare are run. A `console` or `text` block is for what needs outside data.
 """
 
+import os
 import re
 import shlex
 import shutil
@@ -50,10 +51,25 @@ def shortened(command):
     )
 
 
+def first_line_of_server(line):
+    """It would run until it is stopped. `true` stands in for the browser."""
+    environment = os.environ | {"BROWSER": "true"}
+    with subprocess.Popen(
+        shlex.split(line, comments=True), stdout=subprocess.PIPE, env=environment, text=True
+    ) as server:
+        try:
+            return server.stdout.readline()
+        finally:
+            server.kill()
+
+
 def run(command):
     program, arguments = shortened(command).split(maxsplit=1)
     module = "gare" if program == "gare" else "gare.cli.challenge"
     line = f"{shlex.quote(sys.executable)} -m {module} {arguments}"
+    if arguments.startswith("periodic edit "):
+        assert first_line_of_server(line).startswith("http://127.0.0.1:"), command
+        return
     done = subprocess.run(line, shell=True, capture_output=True, text=True, check=False)
     assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
 

@@ -8,10 +8,10 @@ from gare import InputError, periodic
 from gare.periodic.model import Method, Range, Timetable
 from gare.periodic.solver import program
 from gare.periodic.solver.endless import within_one_period
-from gare.periodic.solver.objective import least_total_journey
 from gare.periodic.solver.pairs import Pairs
 from gare.periodic.solver.phase import by_phase
 from gare.periodic.solver.relaxation import relaxed_schedule
+from gare.periodic.solver.schedule import least_total_journey
 from gare.periodic.summary import patterns
 from gare.runtime.deadline import Deadline
 from tests.periodic.lines import (

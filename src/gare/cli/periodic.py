@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gare.cli.common import INFEASIBLE, AsJson, Seed, TimeLimit, command_group, print_json
-from gare.cli.listing import print_some
+from gare.cli.periodic_results import print_warnings, report, report_failure
+from gare.cli.running import claim_outputs, run_for_command
 from gare.io.output import ensure_all_writable
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
-    from gare.periodic.checker import Violation
+    from gare.periodic.checker import Verdict
     from gare.periodic.model import Line, Timetable
-    from gare.periodic.solver import Result
+    from gare.periodic.solver.schedule import Schedule
 
 app = command_group(
     "Periodic timetables for a single-track line.\n\n\b\n"
@@ -30,7 +31,8 @@ def _setting(metavar: str, description: str) -> object:
 
 
 LineFile = Annotated[Path, typer.Argument(metavar="LINE", help="The line, as CSV.")]
-Diagram = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Draw the running map.")]
+TimetableFile = Annotated[Path, typer.Argument(metavar="TIMETABLE", help="The timetable, as CSV.")]
+Diagram = Annotated[Path | None, typer.Option(metavar="FILE.html", readable=False, help="Draw the running map.")]
 Type = Annotated[str | None, typer.Option("--type", metavar="NAME", help="Train type.  [default: the line's first]")]
 Stop = Annotated[list[str] | None, _setting("[LOCATION=]MIN", "Commercial stop there, or everywhere; repeatable.")]
 Slack = Annotated[str | None, _setting("PERCENT", "Greatest delay over the least journey time.  [default: 20]")]
@@ -45,7 +47,10 @@ OneWayStop = Annotated[list[str] | None, _setting("...", "The same, for one dire
 def solve(
     context: typer.Context,
     line_file: LineFile,
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The timetable to write.")],
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="FILE", readable=False, help="The timetable to write; - is stdout."),
+    ],
     trains: Annotated[str | None, _setting("N", "Trains each way.  [default: 10; with --into, 1]")] = None,
     trains_down: OneWay = None,
     trains_up: OneWay = None,
@@ -73,46 +78,56 @@ def solve(
 ) -> None:
     """Make the timetable of least total journey time, or insert trains into one.
 
-    Durations are minutes (90, 1.5) or seconds (45s).
+    Durations are minutes (90, 1.5) or seconds (45s). The best timetable so far is written as the run goes; Ctrl-C
+    finishes with it.
 
     \b
     Example: gare periodic solve instances/line/invented.csv --trains 75 --frequency 90 -o t.csv
     """
-    from gare import periodic
-
-    line = periodic.read_line(line_file)
-    existing = periodic.read_timetable(line, into) if into else None
-    problem = periodic.make_problem(line, existing, **_settings(context))
-    ensure_all_writable([output, diagram], [line_file])
-    ensure_all_writable([diagram], [into])  # the output may replace the timetable that it adds to
-
-    count = len(problem.existing.trains) + sum(series.trains for series in problem.request.series.values())
-    closing = _CLOSING + _CLOSING_A_CALL * count * len(line.locations) + (_DRAWING if diagram else 0)
     deadline = Deadline.for_process(time_limit)
-    deadline.reserve(min(closing, time_limit / 4))
     with deadline.stopped_by_signals():
-        result = periodic.solve(problem, deadline, seed=seed, method=method)
+        from gare import periodic
+        from gare.periodic.model import Method
+        from gare.periodic.solver import solve_by
+        from gare.runtime.arguments import choice
+        from gare.runtime.libraries import load_ortools
 
-    facts = {
-        "status": result.status,
-        "optimal": result.status == "optimal",
-        "method": method,
-        "seconds": round(deadline.elapsed(), 3),
-    }
-    if not result.timetable:
-        _report_failure(result, facts, as_json)
-        raise typer.Exit(INFEASIBLE)
-    violations = periodic.check(line, result.timetable).violations
-    if not violations:
-        periodic.write_timetable(line, result.timetable, output)
-        _draw(line, result.timetable, diagram)
-    _report(line, result.timetable, violations, facts, as_json)
+        claim_outputs([output, diagram], [line_file], as_json)
+        ensure_all_writable([diagram], [into])  # the output may replace the timetable that it adds to
+        line = periodic.read_line(line_file)
+        existing = periodic.read_timetable(line, into) if into else None
+        problem = periodic.make_problem(line, existing, **_settings(context))
+        chosen = choice("method", method, Method)
+        print_warnings(problem.existing.assumptions)
+
+        count = len(problem.existing.trains) + sum(series.trains for series in problem.request.series.values())
+        closing = _CLOSING + _CLOSING_A_CALL * count * len(line.locations) + (_DRAWING if diagram else 0)
+        deadline.reserve(min(closing, time_limit / 4))
+
+        def save(schedule: "Schedule", path: Path) -> None:
+            if deadline.remaining() > closing:
+                _check_and_write(line, schedule.timetable(problem), path)
+
+        with run_for_command(deadline, seed, output, save) as run:
+            result = solve_by(problem, run, chosen, load_ortools())
+        facts = {
+            "status": result.status,
+            "optimal": result.status == "optimal",
+            "method": method,
+            "seconds": round(deadline.elapsed(), 3),
+        }
+        if not result.timetable:
+            report_failure(result, facts, as_json)
+            raise typer.Exit(INFEASIBLE)
+        if (verdict := _check_and_write(line, result.timetable, output)).feasible:
+            _draw(line, result.timetable, diagram)
+    report(line, result.timetable, verdict, facts, as_json)
 
 
 @app.command()
 def check(
     line_file: LineFile,
-    timetable_file: Annotated[Path, typer.Argument(metavar="TIMETABLE", help="The timetable, as CSV.")],
+    timetable_file: TimetableFile,
     diagram: Diagram = None,
     as_json: AsJson = False,
 ) -> None:
@@ -123,11 +138,12 @@ def check(
     """
     from gare import periodic
 
+    claim_outputs([diagram], [line_file, timetable_file], as_json)
     line = periodic.read_line(line_file)
     timetable = periodic.read_timetable(line, timetable_file)
-    ensure_all_writable([diagram], [line_file, timetable_file])
+    print_warnings(timetable.assumptions)
     _draw(line, timetable, diagram)
-    _report(line, timetable, periodic.check(line, timetable).violations, {}, as_json)
+    report(line, timetable, periodic.check(line, timetable), {}, as_json)
 
 
 @app.command()
@@ -153,23 +169,58 @@ def capacity(
     \b
     Example: gare periodic capacity instances/line/invented.csv --stop 1 --slack 30
     """
-    from gare import periodic
-    from gare.io.times import format_duration as clock
-    from gare.periodic.io.values import format_minutes
-
-    problem = periodic.make_problem(periodic.read_line(line_file), None, **_settings(context))
     deadline = Deadline.for_process(time_limit)
     deadline.reserve(min(_CLOSING, time_limit / 4))
     with deadline.stopped_by_signals():
+        from gare import periodic
+        from gare.io.times import format_duration as clock
+        from gare.periodic.io.values import format_minutes
+
+        problem = periodic.make_problem(periodic.read_line(line_file), None, **_settings(context))
+        print_warnings(problem.existing.assumptions)
         found = periodic.capacity(problem, deadline, seed=seed)
     if as_json:
-        print_json(vars(found) | {"trains_per_hour": 3600 / found.period})
+        types = {way.value: series.type for way, series in problem.request.series.items()}
+        print_json(vars(found) | {"trains_per_hour": 3600 / found.period, "types": types})
         return
     proof = "" if found.optimal else ", not proved shortest"
     print(f"shortest period {clock(found.period)} (--frequency {format_minutes(found.period)}){proof}")
     print(f"{3600 / found.period:.2f} trains an hour each way")
     if found.bottleneck:
         print(f"bottleneck {found.bottleneck}; no slack gives a period under {clock(found.lower_bound)}")
+
+
+@app.command()
+def edit(
+    line_file: LineFile,
+    timetable_file: TimetableFile,
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="Port on 127.0.0.1; 0 is any free one.")] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the page's address.")] = False,
+) -> None:
+    """Edit a timetable on its running map, in the browser, with every change checked.
+
+    The first line printed is the page's address. Ctrl-C ends the editor.
+
+    \b
+    Example: gare periodic edit instances/line/invented.csv instances/line/invented-timetable.csv
+    """
+    from gare import periodic
+    from gare.cli.periodic_editor import run_editor
+    from gare.periodic.editor.draft import Draft
+
+    draft = Draft(
+        periodic.read_line(line_file), timetable_file.absolute() if str(timetable_file) == "-" else timetable_file
+    )
+    ensure_all_writable([draft.path], [line_file])
+    run_editor(draft, port, browser=not no_browser)
+
+
+def _check_and_write(line: "Line", timetable: "Timetable", path: Path) -> "Verdict":
+    from gare import periodic
+
+    if (verdict := periodic.check(line, timetable)).feasible:
+        periodic.write_timetable(line, timetable, path)
+    return verdict
 
 
 def _settings(context: typer.Context) -> dict[str, object]:
@@ -186,54 +237,3 @@ def _draw(line: "Line", timetable: "Timetable", path: Path | None) -> None:
         from gare.periodic.io.running_map import write_running_map
 
         write_running_map(line, timetable, path)
-
-
-def _report(
-    line: "Line", timetable: "Timetable", violations: "tuple[Violation, ...]", facts: dict[str, object], as_json: bool
-) -> None:
-    from gare.io.times import format_duration as clock
-    from gare.periodic.summary import patterns
-
-    series = [] if violations else patterns(line, timetable)
-    if as_json:
-        verdict = {"feasible": not violations, "objective": timetable.total_journey, "trains": len(timetable.trains)}
-        details = {"series": [one._asdict() for one in series], "violations": [one._asdict() for one in violations]}
-        print_json(verdict | facts | details)
-    elif violations:
-        print("infeasible")
-        _list(violations)
-    else:
-        total = f"{len(timetable.trains)} trains, total journey time {clock(timetable.total_journey)}"
-        print(f"{facts.get('status', 'feasible')}: {total} ({timetable.total_journey} s)")
-        for one in series:
-            every = f" every {clock(one.period)}" if one.period else ""
-            stops = ", ".join(f"{name} {seconds} s" for name, seconds in one.technical_stops.items())
-            start = clock(one.first_departure)
-            print(f"service {one.service or 'none'}, {one.trains} {one.direction} from {start}{every}")
-            print(f"  journey {clock(one.journey)}; technical stops: {stops or 'none'}")
-    if violations:
-        raise typer.Exit(INFEASIBLE)
-
-
-def _report_failure(result: "Result", facts: dict[str, object], as_json: bool) -> None:
-    from shlex import quote
-
-    if as_json:
-        advice, violations = ([one._asdict() for one in many] for many in (result.advice, result.violations))
-        print_json({"feasible": False, "objective": None} | facts | {"advice": advice, "violations": violations})
-    elif result.violations:
-        print("infeasible: the existing trains, which are never moved, break these rules")
-        _list(result.violations)
-    elif result.advice:
-        print("infeasible; any one of these changes gives a timetable")
-        for one in result.advice:
-            option = f": --{one.setting} {quote(one.value)}" if one.value else ""
-            print(f"  {one.message}{option}{'' if one.least else ' (less may do)'}")
-    elif result.status == "infeasible":
-        print("infeasible, and no change to one requirement was found to be enough; relax several")
-    else:
-        print("no timetable was found in the time given; raise -t")
-
-
-def _list(violations: "tuple[Violation, ...]") -> None:
-    print_some([f"{f'line {one.line}: ' if one.line else ''}{one.rule}: {one.message}" for one in violations])

@@ -16,6 +16,7 @@ function keepAxisInView() {
   const box = { y: foot - figure.getBoundingClientRect().top, width: "100%", height: rise && 40, fill: "white" };
   for (const name in box) strip.setAttribute(name, box[name]);
   axis.prepend(strip);
+  axis.parentNode.append(axis); // over the other axis's labels
   axis.style.transform = `translateY(${-rise}px)`;
 }
 for (const event of ["scroll", "resize"]) addEventListener(event, keepAxisInView);

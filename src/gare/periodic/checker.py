@@ -96,8 +96,7 @@ def check(line: Line, timetable: Timetable) -> Verdict:
     traffic = Traffic(line, timetable)
     for rule in RULES:
         violations += islice(rule(traffic), MAX_A_RULE)
-    warnings = (*timetable.assumptions, *closures_on_other_days(line, timetable))
-    return Verdict(timetable.total_journey, tuple(violations), warnings)
+    return Verdict(timetable.total_journey, tuple(violations), tuple(closures_on_other_days(line, timetable)))
 
 
 def path(line: Line, train: Train) -> Iterator[Violation]:

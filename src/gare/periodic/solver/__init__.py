@@ -1,14 +1,23 @@
 """Finding the timetable of least total journey time."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from gare.errors import InputError
 from gare.periodic.checker import Violation, check
+from gare.periodic.midnight import closures_on_other_days
 from gare.periodic.model import Method, Problem, Timetable
-from gare.periodic.solver.advice import Advice, advise
-from gare.periodic.solver.methods import METHODS
-from gare.periodic.solver.objective import least_total_journey
+from gare.periodic.solver.incumbent import Incumbent
+from gare.periodic.solver.phase import over_periods
+from gare.periodic.solver.schedule import Outcome, Schedule, least_total_journey
+from gare.runtime.arguments import choice
 from gare.runtime.deadline import Deadline
+from gare.runtime.libraries import load_ortools
+from gare.runtime.run import Run, Watcher, run_for_caller
+
+if TYPE_CHECKING:
+    from gare.periodic.solver.advice import Advice
+
+DEFAULT_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -17,23 +26,52 @@ class Result:
 
     status: str
     timetable: Timetable | None = None
-    advice: tuple[Advice, ...] = ()
+    advice: "tuple[Advice, ...]" = ()
     violations: tuple[Violation, ...] = ()  # by the existing trains, which no new ones can mend
+    warnings: tuple[str, ...] = ()  # as in the checker's verdict
 
 
 def solve(
-    problem: Problem, time_limit: float | Deadline = 60, *, seed: int = 0, method: str = "auto", advice: bool = True
+    problem: Problem,
+    time_limit: float | Deadline | None = DEFAULT_SECONDS,
+    *,
+    seed: int | None = 0,
+    method: str = "auto",
+    advice: bool = True,
+    on_progress: Watcher | None = None,
 ) -> Result:
-    """Solve a problem. With `advice`, the time left after proving it infeasible goes to finding what to relax."""
-    if method not in METHODS:
-        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    deadline = Deadline.of(time_limit)
-    if violations := check(problem.line, problem.existing).violations:
-        return Result("infeasible", violations=violations)
-    outcome = METHODS[Method(method)](problem, deadline, seed)
+    """Solve a problem. With `advice`, the time left after proving it infeasible goes to finding what to relax.
+
+    `on_progress` is told the total journey time so far. Ctrl-C raises `gare.Interrupted`, which holds the result.
+    """
+    chosen, has_ortools = choice("method", method, Method), load_ortools()
+    return run_for_caller(
+        lambda run: solve_by(problem, run, chosen, has_ortools, advice),
+        time_limit,
+        seed,
+        on_progress,
+        default_seconds=DEFAULT_SECONDS,
+    )
+
+
+def solve_by(problem: Problem, run: Run[Schedule], method: Method, has_ortools: bool, advice: bool = True) -> Result:
+    """Without OR-Tools, what the path over phases finds is the result."""
+    before = check(problem.line, problem.existing)
+    if before.violations:
+        return Result("infeasible", violations=before.violations, warnings=before.warnings)
+    best = Incumbent(problem, run)
+    outcome = over_periods(problem, run, best.offer) if method is Method.AUTO else Outcome()
+    if not outcome.proved and (has_ortools or not outcome.schedule):
+        from gare.periodic.solver.methods import METHODS
+
+        outcome = METHODS[method](problem, best)
     if schedule := outcome.schedule:
-        optimal = outcome.proved or schedule.journey == least_total_journey(problem)
-        return Result("optimal" if optimal else "feasible", schedule.timetable(problem))
-    if outcome.proved:
-        return Result("infeasible", advice=tuple(advise(problem, deadline, seed)) if advice else ())
-    return Result("unknown")
+        best.show(schedule)
+        timetable, optimal = schedule.timetable(problem), schedule.journey == least_total_journey(problem)
+        warnings = tuple(closures_on_other_days(problem.line, timetable))
+        return Result("optimal" if optimal or outcome.proved else "feasible", timetable, warnings=warnings)
+    if outcome.proved and advice and has_ortools:
+        from gare.periodic.solver.advice import advise
+
+        return Result("infeasible", advice=tuple(advise(problem, run, run.seed)), warnings=before.warnings)
+    return Result("infeasible" if outcome.proved else "unknown", warnings=before.warnings)

@@ -1,4 +1,4 @@
-"""The methods. Each takes a problem, a deadline and a seed."""
+"""The methods. Each takes a problem and the run's incumbent, to which it offers what it finds."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,55 +6,44 @@ from functools import partial
 
 from gare.periodic.model import Method, Problem
 from gare.periodic.solver.endless import within_one_period
+from gare.periodic.solver.incumbent import Incumbent
 from gare.periodic.solver.pairs import Pairs
-from gare.periodic.solver.phase import by_phase
 from gare.periodic.solver.program import Program
 from gare.periodic.solver.relaxation import relaxed_schedule
 from gare.periodic.solver.schedule import Outcome
 from gare.periodic.solver.windows import Windows
-from gare.runtime.deadline import Deadline
-
-_SAMPLED_PERIODS = 30  # of a range of frequencies, tried by phase
 
 
-def exact(problem: Problem, deadline: Deadline, seed: int, pairs: Pairs) -> Outcome:
-    return Program(problem, pairs, deadline).solve(seed)
+def exact(problem: Problem, best: Incumbent, pairs: Pairs) -> Outcome:
+    return Program(problem, pairs, best.run).solve(best.run.seed, better_than=best.schedule, found=best.offer)
 
 
-def filter2(problem: Problem, deadline: Deadline, seed: int) -> Outcome:
+def filter2(problem: Problem, best: Incumbent) -> Outcome:
     """The paper's Table 2: relax, search windows round the relaxed crossings, widen, fix the order."""
-    windows = Windows(problem, Pairs.POSSIBLE, deadline, seed)
-    outcome = windows.first_solution(relaxed_schedule(Program(problem, Pairs.POSSIBLE, deadline)))
+    windows = Windows(problem, Pairs.POSSIBLE, best.run, best.run.seed, best.offer)
+    outcome = windows.first_solution(relaxed_schedule(Program(problem, Pairs.POSSIBLE, best.run)))
     return Outcome(windows.improved(outcome.schedule)) if outcome.schedule else outcome
 
 
-def incremental(problem: Problem, deadline: Deadline, seed: int) -> Outcome:
+def incremental(problem: Problem, best: Incumbent) -> Outcome:
     """Coordinate one train each way, then twice as many round the crossings found so far, and so on."""
-    count = 1
-    outcome = exact(with_trains(problem, count), deadline, seed, Pairs.POSSIBLE)
-    while outcome.schedule and with_trains(problem, count) != problem:
+    count, run = 1, best.run
+    if (part := with_trains(problem, count)) == problem:
+        return exact(problem, best, Pairs.POSSIBLE)
+    outcome = Program(part, Pairs.POSSIBLE, run).solve(run.seed)
+    while outcome.schedule and part != problem:
         count *= 2
-        windows = Windows(with_trains(problem, count), Pairs.POSSIBLE, deadline, seed)
+        part = with_trains(problem, count)
+        windows = Windows(part, Pairs.POSSIBLE, run, run.seed, best.offer if part == problem else None)
         outcome = windows.first_solution(outcome.schedule)
-    if outcome.schedule and count > 1:
+    if outcome.schedule:
         return Outcome(windows.improved(outcome.schedule))
     return outcome  # if some of the trains do not fit, all of them do not
 
 
-def shift(problem: Problem, deadline: Deadline, seed: int) -> Outcome:
+def shift(problem: Problem, best: Incumbent) -> Outcome:
     """Model the first train each way, and one crossing for each difference of two trains' numbers."""
-    return exact(within_one_period(problem), deadline, seed, Pairs.DIFFERENCES)
-
-
-def auto(problem: Problem, deadline: Deadline, seed: int) -> Outcome:
-    """The path over phases where it settles the matter; otherwise the shift model, to beat what the path found."""
-    low, high = problem.request.frequency
-    periods = range(high, low - 1, -max(60, (high - low) // _SAMPLED_PERIODS))
-    outcomes = [by_phase(problem, period, deadline) for period in periods]
-    if low == high and outcomes[0].proved:
-        return outcomes[0]
-    best = min((one.schedule for one in outcomes if one.schedule), key=lambda one: one.journey, default=None)
-    return Program(within_one_period(problem), Pairs.DIFFERENCES, deadline).solve(seed, better_than=best)
+    return exact(within_one_period(problem), best, Pairs.DIFFERENCES)
 
 
 def with_trains(problem: Problem, most: int) -> Problem:
@@ -63,8 +52,8 @@ def with_trains(problem: Problem, most: int) -> Problem:
     return replace(problem, request=replace(problem.request, series=series))
 
 
-METHODS: dict[Method, Callable[[Problem, Deadline, int], Outcome]] = {
-    Method.AUTO: auto,
+METHODS: dict[Method, Callable[[Problem, Incumbent], Outcome]] = {
+    Method.AUTO: shift,  # to beat what the path over phases found, where that did not settle the matter
     Method.SHIFT: shift,
     Method.FULL: partial(exact, pairs=Pairs.ALL),
     Method.FILTER1: partial(exact, pairs=Pairs.POSSIBLE),

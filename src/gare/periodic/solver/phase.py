@@ -15,12 +15,13 @@ from numpy.typing import NDArray
 
 from gare.periodic.model import Call, Direction, Problem
 from gare.periodic.solver.endless import is_endless
-from gare.periodic.solver.schedule import Outcome, Schedule
+from gare.periodic.solver.schedule import Found, Outcome, Schedule
 from gare.runtime.deadline import Deadline
 
 Costs = NDArray[np.float64]  # the least weighted waiting that reaches each phase
 
 _MOST_STATES = 20_000_000
+_SAMPLED_PERIODS = 30  # of a range of frequencies
 
 
 class Forbid(NamedTuple):
@@ -41,6 +42,19 @@ class Dwell(NamedTuple):
     location: int
     stop: int
     expedition: int  # 0 if the train leaves on double track
+
+
+def over_periods(problem: Problem, deadline: Deadline, found: Found) -> Outcome:
+    """The best of some periods in the request's range. That settles the matter only if the range is one period."""
+    low, high = problem.request.frequency
+    if low == high:
+        return by_phase(problem, high, deadline)
+    schedules = []
+    for period in range(high, low - 1, -max(60, (high - low) // _SAMPLED_PERIODS)):
+        if schedule := by_phase(problem, period, deadline).schedule:
+            schedules.append(schedule)
+            found(schedule)
+    return Outcome(min(schedules, key=lambda one: one.journey, default=None))
 
 
 def by_phase(problem: Problem, period: int, deadline: Deadline) -> Outcome:

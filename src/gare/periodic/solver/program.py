@@ -1,6 +1,7 @@
 """The integer program of a problem: variables, constraints and objective put together and given to CP-SAT."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from ortools.sat.python import cp_model
 
@@ -9,7 +10,7 @@ from gare.periodic.model import Call, Direction, Problem
 from gare.periodic.solver.constraints import Constraints
 from gare.periodic.solver.objective import total_journey
 from gare.periodic.solver.pairs import Pairs, opposing_pairs
-from gare.periodic.solver.schedule import Outcome, Schedule
+from gare.periodic.solver.schedule import Found, Outcome, Schedule
 from gare.periodic.solver.variables import Time, Variables
 from gare.runtime.cpsat import new_solver, solve_until
 from gare.runtime.deadline import Deadline
@@ -22,6 +23,17 @@ Decided = Callable[[int, int], Sequence[bool | None]]  # for a pair of trains: w
 class TooLarge(InputError):
     def __init__(self) -> None:
         super().__init__(f"the model is past the limit of {MAX_CONSTRAINTS:,} constraints; ask for fewer trains")
+
+
+class _Relay(cp_model.CpSolverSolutionCallback):
+    """Hands on each solution, as the function that gives its values."""
+
+    def __init__(self, receive: Callable[[Callable[[Time], int]], object]) -> None:
+        super().__init__()
+        self._receive = receive
+
+    def on_solution_callback(self) -> None:
+        self._receive(self.value)
 
 
 def solver_for_times(seconds: float, seed: int) -> cp_model.CpSolver:
@@ -87,7 +99,13 @@ class Program:
             yield
 
     def solve(
-        self, seed: int, *, any_solution: bool = False, better_than: Schedule | None = None, share: float = 1
+        self,
+        seed: int,
+        *,
+        any_solution: bool = False,
+        better_than: Schedule | None = None,
+        share: float = 1,
+        found: Found | None = None,
     ) -> Outcome:
         """Solve within a `share` of the time left. Given `better_than`, that schedule stands unless it is beaten."""
         if not self.complete:
@@ -97,6 +115,9 @@ class Program:
         if any_solution:
             self.model.clear_objective()  # type: ignore[no-untyped-call]
         solver = solver_for_times(share * max(self.deadline.remaining() - self._loading / 2, 0), seed)
+        if found:
+            relay = _Relay(lambda value: found(self.schedule(value)))
+            solver.solve = partial(solver.solve, solution_callback=relay)  # type: ignore[method-assign]
         status = solve_until(solver, self.model, self.deadline)
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(self.model.validate())

@@ -1,6 +1,6 @@
 """A solution in its smallest form: the period, and the first train each way."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -38,3 +38,12 @@ class Outcome:
 
     schedule: Schedule | None = None
     proved: bool = False
+
+
+Found = Callable[[Schedule], object]  # is told of each schedule as a search finds it
+
+
+def least_total_journey(problem: Problem) -> int:
+    """A lower bound: no train ever waits."""
+    request = problem.request
+    return sum(series.trains * request.least_journey(problem.line, way) for way, series in request.series.items())

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, replace
 
 from gare.periodic.model import Direction, Problem, Range, Timetable
+from gare.periodic.solver import DEFAULT_SECONDS
 from gare.periodic.solver.layout import Block, blocks_of
-from gare.periodic.solver.pairs import Pairs
 from gare.periodic.solver.phase import by_phase
-from gare.periodic.solver.program import Program
+from gare.periodic.solver.schedule import Outcome
 from gare.runtime.deadline import Deadline
+from gare.runtime.libraries import load_ortools
+from gare.runtime.run import run_for_caller
 
 
 @dataclass(frozen=True)
@@ -18,9 +20,21 @@ class Capacity:
     lower_bound: int  # on the period: that time, or what the headway and the stops need
 
 
-def capacity(problem: Problem, time_limit: float | Deadline = 60, *, seed: int = 0) -> Capacity:
+def capacity(
+    problem: Problem, time_limit: float | Deadline | None = DEFAULT_SECONDS, *, seed: int | None = 0
+) -> Capacity:
     """For the problem's train types, stops, slack and margins, on an empty line and with free first departures."""
-    deadline = Deadline.of(time_limit)
+    has_ortools = load_ortools()
+    return run_for_caller(
+        lambda run: _capacity(problem, run, run.seed, has_ortools),
+        time_limit,
+        seed,
+        None,
+        default_seconds=DEFAULT_SECONDS,
+    )
+
+
+def _capacity(problem: Problem, deadline: Deadline, seed: int, has_ortools: bool) -> Capacity:
     line, request, margins = problem.line, problem.request, problem.existing.margins
     block = max(blocks_of(line), key=lambda block: _held(problem, block), default=None)
     stops = (stop + 1 for series in request.series.values() for stop in series.stops.values())
@@ -32,14 +46,21 @@ def capacity(problem: Problem, time_limit: float | Deadline = 60, *, seed: int =
         (period for period in minutes if by_phase(_endless(problem, period, period), period, deadline).schedule), high
     )
 
-    program = Program(_endless(problem, low, high), Pairs.DIFFERENCES, deadline)
-    variables = program.variables
-    program.model.add(variables.start(variables.run(Direction.UP)) <= variables.period)
-    program.model.minimize(variables.period)
-    outcome = program.solve(seed)
+    outcome = _shortest(_endless(problem, low, high), deadline, seed) if has_ortools else Outcome()
     period = outcome.schedule.period if outcome.schedule else high
     bottleneck = line.between(block.first, block.last) if block else None
     return Capacity(period, outcome.proved or period == low, bottleneck, low)
+
+
+def _shortest(problem: Problem, deadline: Deadline, seed: int) -> Outcome:
+    from gare.periodic.solver.pairs import Pairs
+    from gare.periodic.solver.program import Program
+
+    program = Program(problem, Pairs.DIFFERENCES, deadline)
+    variables = program.variables
+    program.model.add(variables.start(variables.run(Direction.UP)) <= variables.period)
+    program.model.minimize(variables.period)
+    return program.solve(seed)
 
 
 def _endless(problem: Problem, low: int, high: int) -> Problem:

@@ -6,7 +6,7 @@ from gare.periodic.model import Direction, Problem
 from gare.periodic.solver.layout import Block, blocks_of, layout_of
 from gare.periodic.solver.pairs import Pairs
 from gare.periodic.solver.program import Program
-from gare.periodic.solver.schedule import Outcome, Schedule
+from gare.periodic.solver.schedule import Found, Outcome, Schedule
 from gare.runtime.deadline import Deadline
 
 _FARTHEST_MOVE = 2  # blocks, in one step of the improvement
@@ -18,15 +18,16 @@ class Windows:
     pairs: Pairs
     deadline: Deadline
     seed: int
+    found: Found | None = None
 
     def first_solution(self, guide: Schedule | None) -> Outcome:
         """Widen the windows until they hold a solution; then keep its crossings and choose the order of arrival."""
         width = 0
         while True:
             whole = guide is None or width >= len(blocks_of(self.problem.line))
-            outcome = self._program(guide, width).solve(self.seed, any_solution=True)
-            if found := outcome.schedule:
-                return Outcome(self._program(found, 0).solve(self.seed, better_than=found).schedule or found)
+            outcome = self._program(guide, width).solve(self.seed, any_solution=True, found=self.found)
+            if outcome.schedule:
+                return Outcome(self._best_near(outcome.schedule, 0))
             if whole or not outcome.proved:
                 return outcome
             width = 2 * width or 1
@@ -35,9 +36,12 @@ class Windows:
         """Move crossings to neighbouring stations for as long as that shortens the journeys."""
         width = 1
         while width <= _FARTHEST_MOVE:
-            found = self._program(best, width).solve(self.seed, better_than=best).schedule or best
+            found = self._best_near(best, width)
             best, width = found, width + 1 if found is best else 1
         return best
+
+    def _best_near(self, guide: Schedule, width: int) -> Schedule:
+        return self._program(guide, width).solve(self.seed, better_than=guide, found=self.found).schedule or guide
 
     def _program(self, guide: Schedule | None, width: int) -> Program:
         """Each crossing stays within `width` blocks of where the guide has it."""

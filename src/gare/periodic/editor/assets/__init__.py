@@ -1,0 +1,1 @@
+"""The page. It draws and asks; every change is made and judged in Python."""

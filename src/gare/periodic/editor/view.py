@@ -1,0 +1,74 @@
+"""What the page draws: the draft and the checker's verdict on it, as plain data."""
+
+from gare.io.text import printable
+from gare.periodic.checker import Violation, check
+from gare.periodic.editor.draft import Draft
+from gare.periodic.io.running_map import distances
+from gare.periodic.model import Line, Train
+
+_ON_SECTIONS = ("running time", "crossing", "headway", "closure")
+_OF_REQUEST = ("trains", "window", "frequency", "slack")  # rules that a change of the request can meet
+
+
+def view(draft: Draft) -> dict[str, object]:
+    line, (timetable, locked) = draft.line, draft.state
+    verdict = check(line, timetable)
+    sections = {line.between(k, k + 1): k for k in range(len(line.sections))}
+    services = {train.name: train.service for train in timetable.trains}
+
+    def conflict(violation: Violation) -> dict[str, object]:
+        rule, message, trains, resource, *_ = violation
+        kind, places = ("section", sections) if rule in _ON_SECTIONS else ("location", line.index)
+        service = None
+        if rule in _OF_REQUEST:
+            named = (name for name in timetable.requests if message.startswith(f"service {name} has "))
+            service = services[trains[0]] if trains else next(named)
+        return {
+            "rule": rule,
+            "message": message,
+            "trains": trains,
+            "service": service,
+            kind: places.get(resource or ""),
+        }
+
+    layout = ["Save writes gare's own columns: a title or other columns of this file will not be kept"]
+    return {
+        "file": printable(draft.path.name),
+        "revision": draft.revision,
+        "unsaved": draft.unsaved,
+        "canUndo": bool(draft.past),
+        "canRedo": bool(draft.future),
+        "line": _line(line),
+        "closures": [closure._asdict() for closure in timetable.closures],
+        "trains": [_train(line, train, train.name in locked) for train in timetable.trains],
+        "journey": verdict.objective,
+        "conflicts": list(map(conflict, verdict.violations)),
+        "warnings": [*timetable.assumptions, *verdict.warnings, *(layout if draft.has_own_layout() else ())],
+    }
+
+
+def _line(line: Line) -> dict[str, object]:
+    places = enumerate(zip(line.locations, distances(line), strict=True))
+    return {
+        "locations": [
+            {"name": one.name, "distance": distance, "halt": line.is_halt(k)} for k, (one, distance) in places
+        ],
+        "single": [line.is_single(k) for k in range(len(line.sections))],
+        "types": line.types,
+    }
+
+
+def _train(line: Line, train: Train, locked: bool) -> dict[str, object]:
+    """Its times are in the line's order, whichever way it runs."""
+    calls = [train.calls[location.name] for location in line.locations]
+    return {
+        "name": train.name,
+        "direction": train.direction.value,
+        "type": train.type,
+        "service": train.service,
+        "locked": locked,
+        "start": train.start,
+        "journey": train.journey,
+        "arrivals": [call.arrival for call in calls],
+        "departures": [call.departure for call in calls],
+    }
