@@ -41,6 +41,8 @@ def ensure_writable(path: str | Path, *inputs: str | Path) -> None:
     try:
         if _is_among(path, inputs):
             raise _unwritable(path, "it is an input of this run")
+        if (descriptor := descriptor_of(path)) is not None:
+            os.fstat(descriptor)  # it must be open
         if is_stream(path):
             return
         target = _real(path)
@@ -62,6 +64,16 @@ def ensure_all_writable(outputs: Sequence[Path | None], inputs: Sequence[Path | 
         if place in taken and place != Path(os.devnull):
             raise InputError(Fault("it is given for two outputs", str(path)))
         taken.add(place)
+
+
+def make_folder(path: str | Path) -> None:
+    """For an output of several files. It may exist already."""
+    if str(path) == "-":
+        raise InputError("this output is a folder, so it cannot go to standard output")
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(Fault(f"cannot be made a folder: {error.strerror}", str(path))) from None
 
 
 def _is_among(output: str | Path, inputs: Sequence[str | Path]) -> bool:
