@@ -92,5 +92,9 @@ def test_the_type_taken_is_told(tmp_path):
         assert [warning.startswith(told) for warning in warnings] == [True] * count
     assert not periodic.make_problem(line, type_down="freight", trains_up=0).existing.assumptions
     assert read(tmp_path, "x,down,Alderport,,8:00", line).assumptions[0].startswith(told)
+    (path := tmp_path / "t.csv").write_text(
+        "train,direction,location,arrival,departure,service,setting,value\n,,,,,7,slack,5"
+    )
+    assert periodic.read_timetable(line, path).assumptions == (f"{told}: add the setting type to service 7",)
     done = gare("periodic", "capacity", INVENTED, "-t", 0.1, "--json")
     assert told in done.stderr and json.loads(done.stdout)["types"] == {"down": "regional", "up": "regional"}

@@ -43,7 +43,8 @@ $("cancel-add").onclick = () => $("adding").close();
 $("new-train").onsubmit = async (event) => {
   event.preventDefault();
   const pattern = form.pattern.value;
-  const model = pattern === "copy" ? { copy: true, train: state.chosen } : { direction: pattern, type: form.type.value };
+  const model =
+    pattern === "copy" ? { copy: true, train: state.chosen } : { direction: pattern, type: form.type.value };
   const notice = await ask("add", { name: form.train.value, time: form.time.value, ...model });
   if (notice.kind === "refused") {
     $("not-added").textContent = notice.text;

@@ -30,7 +30,8 @@ export function listConflicts() {
   all.sort((one, other) => (time(one) < state.start) - (time(other) < state.start) || time(one) - time(other));
   const items = all.slice(0, MOST_LISTED).map(conflictItem);
   const more = all.length - items.length;
-  if (more) items.push(html("li", { className: "plain" }, `and ${more.toLocaleString("en")} more: move the map to list them`));
+  if (more)
+    items.push(html("li", { className: "plain" }, `and ${more.toLocaleString("en")} more: move the map to list them`));
   if (!all.length) items.push(html("li", { className: "plain" }, "None. The checker accepts this timetable."));
   $("conflicts").replaceChildren(...items);
   $("warnings").replaceChildren(...state.draft.warnings.map((warning) => html("li", {}, `Warning: ${warning}.`)));
@@ -46,7 +47,13 @@ export function listJourneys() {
   const rows = [...series].map(([name, journeys]) => {
     journeys.sort((one, other) => one - other);
     const range = [...new Set([journeys[0], journeys.at(-1)])].map(clock).join("–");
-    return html("tr", {}, html("th", {}, name), html("td", { className: "soft" }, counted(journeys.length, "train")), html("td", {}, range));
+    return html(
+      "tr",
+      {},
+      html("th", {}, name),
+      html("td", { className: "soft" }, counted(journeys.length, "train")),
+      html("td", {}, range),
+    );
   });
   $("journeys").replaceChildren(...rows);
   $("total").textContent = `in all ${clock(state.draft.journey)}`;

@@ -3,23 +3,28 @@ import { palette, shape } from "./elements.js";
 import { state } from "./state.js";
 import { hoursAndMinutes } from "./words.js";
 
-export const ROW = 11; // the least height of a location's name
-export const EDGE = 18; // above the first location and below the last, for the trains' names
 export const AXIS = 20;
 
+const ROW = 11; // the least height of a location's name
+const ROOMY_ROW = 18; // of a map that must scroll anyway
+const EDGE = 18; // above the first location and below the last, for the trains' names
 const DAY = 86400;
 const LONGEST_NAME = 24;
 const TICK_WIDTH = 70;
 const TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => 60 * minutes);
 
-const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: "11px Helvetica, Arial, sans-serif" });
-const shortened = (name) => ([...name].length > LONGEST_NAME ? `${[...name].slice(0, LONGEST_NAME - 1).join("")}…` : name);
+const ruler = Object.assign(document.createElement("canvas").getContext("2d"), {
+  font: "11px Helvetica, Arial, sans-serif",
+});
+const shortened = (name) =>
+  [...name].length > LONGEST_NAME ? `${[...name].slice(0, LONGEST_NAME - 1).join("")}…` : name;
 
 export class Frame {
   constructor(width, height) {
     const { locations } = state.draft.line;
     this.width = width;
-    this.height = Math.max(height, ROW * (locations.length - 1) + 2 * EDGE);
+    const needed = (row) => row * (locations.length - 1) + 2 * EDGE;
+    this.height = needed(ROW) <= height ? height : needed(ROOMY_ROW);
     this.left = 22 + Math.ceil(Math.max(...locations.map(({ name }) => ruler.measureText(shortened(name)).width)));
     this.right = width - 12;
     this.pixelsASecond = (this.right - this.left) / state.span;
@@ -40,7 +45,10 @@ export class Frame {
     const least = TICK_WIDTH / this.pixelsASecond;
     const gap = TICKS.find((seconds) => seconds >= least) ?? DAY * Math.ceil(least / DAY);
     const first = Math.ceil(state.start / gap);
-    return Array.from({ length: Math.floor((state.start + state.span) / gap) - first + 1 }, (_, n) => (first + n) * gap);
+    return Array.from(
+      { length: Math.floor((state.start + state.span) / gap) - first + 1 },
+      (_, n) => (first + n) * gap,
+    );
   }
 
   band(from, to, first, last, style) {
@@ -56,7 +64,11 @@ export function paper(frame) {
   const rule = (d, stroke, style) => shape("path", { d, stroke, "shape-rendering": "crispEdges", ...style });
   return [
     line.single.flatMap((single, k) => (single ? [] : frame.band(state.start, end, k, k + 1, { fill: palette.wash }))),
-    frame.ticks().map((time) => rule(`M${frame.x(time)} ${EDGE}V${frame.height - EDGE}`, time % DAY ? palette.rule : palette.soft)),
+    frame
+      .ticks()
+      .map((time) =>
+        rule(`M${frame.x(time)} ${EDGE}V${frame.height - EDGE}`, time % DAY ? palette.rule : palette.soft),
+      ),
     line.locations.map(({ halt }, k) =>
       rule(`M${frame.left} ${frame.y(k)}H${frame.right}`, palette.station, halt ? { "stroke-dasharray": "1 4" } : {}),
     ),
@@ -71,7 +83,10 @@ export function locationNames(frame) {
   const upwards = [...frame.ys];
   for (let k = ys.length - 2; k >= 0; k--) upwards[k] = Math.min(upwards[k], upwards[k + 1] - ROW);
   return state.draft.line.locations.flatMap(({ name, halt }, k) => {
-    const y = Math.max(EDGE + k * ROW, Math.min((ys[k] + upwards[k]) / 2, frame.height - EDGE - (ys.length - 1 - k) * ROW));
+    const y = Math.max(
+      EDGE + k * ROW,
+      Math.min((ys[k] + upwards[k]) / 2, frame.height - EDGE - (ys.length - 1 - k) * ROW),
+    );
     const style = halt ? { fill: palette.soft, "font-size": 10, "font-style": "italic" } : {};
     return [
       shape("text", { x: frame.left - 14, y, dy: "0.35em", "text-anchor": "end", ...style }, shortened(name)),
@@ -81,7 +96,17 @@ export function locationNames(frame) {
 }
 
 export function timeAxis(frame) {
-  const day = shape("text", { x: frame.left - 22, y: 11, "text-anchor": "end", fill: palette.soft }, `day ${1 + Math.floor(state.start / DAY)}`);
+  const day = shape(
+    "text",
+    { x: frame.left - 22, y: 11, "text-anchor": "end", fill: palette.soft },
+    `day ${1 + Math.floor(state.start / DAY)}`,
+  );
   const label = (time) => shape("text", { x: frame.x(time), y: 11, "text-anchor": "middle" }, hoursAndMinutes(time));
-  return [day, ...frame.ticks().filter((time) => frame.x(time) < frame.width - 16).map(label)];
+  return [
+    day,
+    ...frame
+      .ticks()
+      .filter((time) => frame.x(time) < frame.width - 16)
+      .map(label),
+  ];
 }

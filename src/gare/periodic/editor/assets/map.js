@@ -29,44 +29,80 @@ function dragged(train) {
 }
 
 function course(frame, train, style) {
-  const points = path(train).map((k) => `${frame.x(train.arrivals[k])},${frame.y(k)} ${frame.x(train.departures[k])},${frame.y(k)}`);
+  const points = path(train).map(
+    (k) => `${frame.x(train.arrivals[k])},${frame.y(k)} ${frame.x(train.departures[k])},${frame.y(k)}`,
+  );
   return shape("polyline", { points: points.join(" "), fill: "none", "stroke-linejoin": "round", ...style });
 }
 
 function trainName(frame, train) {
   const origin = path(train)[0];
   const [x, y] = [frame.x(train.departures[origin]), frame.y(origin) + (origin ? 14 : -6)];
-  const name = shape("text", { x, y, "text-anchor": "middle", "font-weight": "bold", fill: colour(train), ...outline }, train.name);
+  const name = shape(
+    "text",
+    { x, y, "text-anchor": "middle", "font-weight": "bold", fill: colour(train), ...outline },
+    train.name,
+  );
   if (!train.locked) return [name];
   const padlock = "M0 0h7v5h-7zM1 0v-2a2.5 2.5 0 0 1 5 0v2h-1v-2a1.5 1.5 0 0 0-3 0v2z";
   return [name, shape("path", { d: padlock, transform: `translate(${x - 12 - 3.8 * train.name.length} ${y - 5})` })];
 }
 
 function conflictMarks(frame) {
-  const seen = state.draft.conflicts.map((conflict) => [conflict, spot(conflict)]).filter(([, at]) => at && inView(at.time, at.time));
+  const seen = state.draft.conflicts
+    .map((conflict) => [conflict, spot(conflict)])
+    .filter(([, at]) => at && inView(at.time, at.time));
   return seen.slice(0, MOST_MARKS).map(([{ message, section, trains }, { time, place }]) => {
     const stretches = (section === undefined ? [] : trains).map((name) => {
       const [near, far] = across(state.trains.get(name), section);
-      return shape("path", { d: `M${frame.x(near)} ${frame.y(section)}L${frame.x(far)} ${frame.y(section + 1)}`, "stroke-width": 3 });
+      return shape("path", {
+        d: `M${frame.x(near)} ${frame.y(section)}L${frame.x(far)} ${frame.y(section + 1)}`,
+        "stroke-width": 3,
+      });
     });
-    const ring = shape("circle", { cx: frame.x(time), cy: frame.y(place), r: 9, "fill-opacity": 0.15, "stroke-width": 2 });
-    return shape("g", { class: "conflict", stroke: palette.bad, fill: palette.bad }, shape("title", {}, message), stretches, ring);
+    const ring = shape("circle", {
+      cx: frame.x(time),
+      cy: frame.y(place),
+      r: 9,
+      "fill-opacity": 0.15,
+      "stroke-width": 2,
+    });
+    return shape(
+      "g",
+      { class: "conflict", stroke: palette.bad, fill: palette.bad },
+      shape("title", {}, message),
+      stretches,
+      ring,
+    );
   });
 }
 
 // What the pointer can take hold of: each train's line, and the chosen train's departures.
 function grips(frame, trains) {
   const lines = trains.map((train) => {
-    const line = course(frame, train, { class: "grip", "data-train": train.name, stroke: "transparent", "stroke-width": 11 });
+    const line = course(frame, train, {
+      class: "grip",
+      "data-train": train.name,
+      stroke: "transparent",
+      "stroke-width": 11,
+    });
     line.append(shape("title", {}, `${train.name}: leaves ${clock(train.start)}, journey ${clock(train.journey)}`));
     return line;
   });
   if (!chosenTrain()) return lines;
   const train = dragged(chosenTrain());
   const dots = stations(train).map((k) => {
-    const style = { r: k === state.location ? 5 : 3.5, fill: k === state.location ? palette.ink : "white", stroke: palette.ink };
+    const style = {
+      r: k === state.location ? 5 : 3.5,
+      fill: k === state.location ? palette.ink : "white",
+      stroke: palette.ink,
+    };
     const grip = { class: "grip", "data-train": train.name, "data-location": k };
-    const tip = shape("title", {}, `${train.name} leaves ${state.draft.line.locations[k].name} at ${clock(train.departures[k])}`);
+    const tip = shape(
+      "title",
+      {},
+      `${train.name} leaves ${state.draft.line.locations[k].name} at ${clock(train.departures[k])}`,
+    );
     return shape("circle", { cx: frame.x(train.departures[k]), cy: frame.y(k), ...grip, ...style }, tip);
   });
   return [...lines, ...dots];
@@ -77,7 +113,11 @@ function dragLabel(frame) {
   const time = dragged(chosenTrain()).departures[location];
   const words = `${seconds < 0 ? "" : "+"}${minutes(seconds)}, leaves ${state.draft.line.locations[location].name} at ${clock(time)}`;
   const leftwards = state.drag.x > frame.width / 2;
-  const place = { x: state.drag.x + (leftwards ? -14 : 14), y: Math.max(y - 10, 14), "text-anchor": leftwards ? "end" : "start" };
+  const place = {
+    x: state.drag.x + (leftwards ? -14 : 14),
+    y: Math.max(y - 10, 14),
+    "text-anchor": leftwards ? "end" : "start",
+  };
   return shape("text", { ...place, "font-size": 13, "font-weight": "bold", ...outline, "stroke-width": 5 }, words);
 }
 
@@ -86,7 +126,11 @@ function layers(frame, onScreen) {
     const { arrivals, departures } = dragged(train);
     return inView(Math.min(departures[0], departures.at(-1)), Math.max(arrivals[0], arrivals.at(-1)));
   });
-  const glow = (train) => ({ stroke: palette.chosen, "stroke-width": 7, opacity: train === chosenTrain() ? 0.9 : 0.35 });
+  const glow = (train) => ({
+    stroke: palette.chosen,
+    "stroke-width": 7,
+    opacity: train === chosenTrain() ? 0.9 : 0.35,
+  });
   const pen = (train) => ({ stroke: colour(train), "stroke-width": train.locked ? 2.6 : 1.4 });
   const before = { stroke: palette.soft, "stroke-dasharray": "3 3" };
   const affected = onScreen ? shown.filter(inScope) : [];

@@ -12,12 +12,18 @@ export function drawOverview() {
   const { left, right, width } = screenFrame();
   const [first, last] = extent();
   const x = (time) => Math.round(left + (right - left) * Math.max(0, Math.min((time - first) / (last - first), 1)));
-  const box = (from, to, style) => shape("rect", { x: x(from), y: TOP, width: Math.max(x(to) - x(from), 2), height: FOOT - TOP, ...style });
+  const box = (from, to, style) =>
+    shape("rect", { x: x(from), y: TOP, width: Math.max(x(to) - x(from), 2), height: FOOT - TOP, ...style });
   const runs = state.draft.trains.map(({ start, journey, direction }) => {
     const [from, to] = direction === "down" ? [TOP, FOOT] : [FOOT, TOP];
     return `M${x(start)} ${from}L${x(start + journey)} ${to}`;
   });
-  const conflicts = new Set(state.draft.conflicts.map(spot).filter(Boolean).map(({ time }) => `M${x(time)} ${TOP + 4}V${FOOT - 4}`));
+  const conflicts = new Set(
+    state.draft.conflicts
+      .map(spot)
+      .filter(Boolean)
+      .map(({ time }) => `M${x(time)} ${TOP + 4}V${FOOT - 4}`),
+  );
   const strip = [
     shape("text", { x: left - 22, y: 14, "text-anchor": "end", fill: palette.soft }, "all"),
     box(first, last, { fill: palette.wash }),

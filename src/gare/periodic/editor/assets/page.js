@@ -59,17 +59,21 @@ async function save(overwrite) {
 }
 
 function saveMap() {
-  const href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(mapSheet())], { type: "image/svg+xml" }));
+  const href = URL.createObjectURL(
+    new Blob([new XMLSerializer().serializeToString(mapSheet())], { type: "image/svg+xml" }),
+  );
   html("a", { href, download: `${state.draft.file.replace(/\.[^.]*$/, "")}.svg` }).click();
 }
 
 let following;
-for (const show of [showHeader, listConflicts, listJourneys, listTrains, showTrain, showTimes, drawMap, drawOverview]) on("draft", show);
+for (const show of [showHeader, listConflicts, listJourneys, listTrains, showTrain, showTimes, drawMap, drawOverview])
+  on("draft", show);
 for (const show of [showTrain, showChosenRow, drawMap]) on("choice", show);
 for (const show of [drawMap, drawOverview]) on("view", show);
 on("view", () => {
   clearTimeout(following);
-  if (!state.drag) following = setTimeout(() => $("findings").matches(":hover, :focus-within") || listConflicts(), SETTLING);
+  if (!state.drag)
+    following = setTimeout(() => $("findings").matches(":hover, :focus-within") || listConflicts(), SETTLING);
 });
 
 await load();

@@ -41,7 +41,11 @@ map.onpointermove = (event) => {
   if (!chosenTrain()) return cancelDrag();
   const corner = map.firstChild.getBoundingClientRect();
   const pointer = { x: event.clientX - corner.left, y: event.clientY - corner.top };
-  state.drag = { location: state.location, seconds: allowed(state.location, Math.round(seconds / step()) * step()), ...pointer };
+  state.drag = {
+    location: state.location,
+    seconds: allowed(state.location, Math.round(seconds / step()) * step()),
+    ...pointer,
+  };
   announce("view");
 };
 
@@ -55,12 +59,16 @@ map.onpointerup = () => {
 
 map.onpointercancel = cancelDrag;
 
-map.addEventListener("wheel", (event) => {
-  const sideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
-  if (!sideways && !event.ctrlKey && map.scrollHeight > map.clientHeight) return; // a long line scrolls
-  event.preventDefault();
-  if (hold) return;
-  const { left, right, pixelsASecond } = screenFrame();
-  if (sideways) look(state.start + (event.deltaX || event.deltaY) / pixelsASecond);
-  else zoom(Math.exp(event.deltaY / 500), (event.clientX - map.getBoundingClientRect().left - left) / (right - left));
-}, { passive: false });
+map.addEventListener(
+  "wheel",
+  (event) => {
+    const sideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
+    if (!sideways && !event.ctrlKey && map.scrollHeight > map.clientHeight) return; // a long line scrolls
+    event.preventDefault();
+    if (hold) return;
+    const { left, right, pixelsASecond } = screenFrame();
+    if (sideways) look(state.start + (event.deltaX || event.deltaY) / pixelsASecond);
+    else zoom(Math.exp(event.deltaY / 500), (event.clientX - map.getBoundingClientRect().left - left) / (right - left));
+  },
+  { passive: false },
+);

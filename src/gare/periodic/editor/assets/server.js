@@ -8,12 +8,18 @@ let queue = Promise.resolve();
 
 export function tell({ text, kind, details = [] }) {
   const close = html("button", { ariaLabel: "Close", onclick: () => tell({ text: "" }) }, "×");
-  const list = html("ul", {}, details.map((detail) => html("li", {}, detail)));
+  const list = html(
+    "ul",
+    {},
+    details.map((detail) => html("li", {}, detail)),
+  );
   $("notice").replaceChildren(html("div", { className: kind }, details.length ? [close, text, list] : text));
 }
 
 async function exchange(address, options) {
-  const answer = await fetch(address, options).then((response) => response.json()).catch(() => null);
+  const answer = await fetch(address, options)
+    .then((response) => response.json())
+    .catch(() => null);
   if (answer) {
     receive(answer.draft);
   } else if (state.drag) {

@@ -5,13 +5,16 @@ const ON_LEAVING = ["expedition", "frequency", "window"];
 
 // A train's times at the near and the far end of section k.
 export function across(train, k) {
-  return train.direction === "down" ? [train.departures[k], train.arrivals[k + 1]] : [train.arrivals[k], train.departures[k + 1]];
+  return train.direction === "down"
+    ? [train.departures[k], train.arrivals[k + 1]]
+    : [train.arrivals[k], train.departures[k + 1]];
 }
 
 export function spot({ rule, trains, section, location }) {
   const [train, other] = trains.map((name) => state.trains.get(name));
   if (!train) return null;
-  if (section === undefined) return { time: (ON_LEAVING.includes(rule) ? train.departures : train.arrivals)[location], place: location };
+  if (section === undefined)
+    return { time: (ON_LEAVING.includes(rule) ? train.departures : train.arrivals)[location], place: location };
   const [near, far] = across(train, section);
   const [otherNear, otherFar] = across(other ?? train, section);
   const meeting = (otherNear - near) / (far - near - otherFar + otherNear);

@@ -29,9 +29,13 @@ export function path(train) {
   return train.direction === "down" ? numbers : numbers.reverse();
 }
 
-export const stations = (train) => path(train).slice(0, -1).filter((k) => !state.draft.line.locations[k].halt);
+export const stations = (train) =>
+  path(train)
+    .slice(0, -1)
+    .filter((k) => !state.draft.line.locations[k].halt);
 
-export const sameSeries = (one, other) => one.service !== "" && one.service === other.service && one.direction === other.direction;
+export const sameSeries = (one, other) =>
+  one.service !== "" && one.service === other.service && one.direction === other.direction;
 
 // Whether a change to the chosen train is one to this train too.
 export function inScope(train) {

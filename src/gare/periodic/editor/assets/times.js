@@ -8,7 +8,13 @@ const COLUMNS = 10;
 function block(trains, inConflict) {
   const order = path(trains[0]);
   const row = (className, name, event, cell) =>
-    html("tr", { className }, html("th", {}, name), html("td", { className: "soft" }, event), trains.map((train) => html("td", {}, cell(train))));
+    html(
+      "tr",
+      { className },
+      html("th", {}, name),
+      html("td", { className: "soft" }, event),
+      trains.map((train) => html("td", {}, cell(train))),
+    );
   const rows = order.flatMap((k) => {
     const { name, halt } = state.draft.line.locations[k];
     const kind = halt ? "halt" : "";
@@ -23,14 +29,24 @@ function block(trains, inConflict) {
     { className: "times" },
     html("caption", {}, `${state.draft.file}, ${trains[0].direction} trains: ${verdict(state.draft).toLowerCase()}`),
     html("thead", {}, html("tr", {}, html("th", { colSpan: 2 }), names)),
-    html("tbody", {}, row("", "Service", "", (train) => train.service || "–"), rows, row("", "Journey", "", (train) => clock(train.journey))),
+    html(
+      "tbody",
+      {},
+      row("", "Service", "", (train) => train.service || "–"),
+      rows,
+      row("", "Journey", "", (train) => clock(train.journey)),
+    ),
   );
 }
 
 export function timeTables() {
   const inConflict = new Set(state.draft.conflicts.flatMap((conflict) => conflict.trains));
   return ["down", "up"].flatMap((direction) => {
-    const trains = state.draft.trains.filter((train) => train.direction === direction).sort((one, other) => one.start - other.start);
-    return Array.from({ length: Math.ceil(trains.length / COLUMNS) }, (_, n) => block(trains.slice(n * COLUMNS, (n + 1) * COLUMNS), inConflict));
+    const trains = state.draft.trains
+      .filter((train) => train.direction === direction)
+      .sort((one, other) => one.start - other.start);
+    return Array.from({ length: Math.ceil(trains.length / COLUMNS) }, (_, n) =>
+      block(trains.slice(n * COLUMNS, (n + 1) * COLUMNS), inConflict),
+    );
   });
 }

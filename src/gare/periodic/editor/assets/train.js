@@ -8,7 +8,9 @@ let rowsFor = null; // the name of the train whose rows are in the table
 const fields = new Map(); // by location: its row, and the cells that change
 
 function timeField(k, arrival) {
-  const field = html("input", { ariaLabel: `${arrival ? "Arrives at" : "Leaves"} ${state.draft.line.locations[k].name}` });
+  const field = html("input", {
+    ariaLabel: `${arrival ? "Arrives at" : "Leaves"} ${state.draft.line.locations[k].name}`,
+  });
   field.onchange = async () => {
     const time = field.value;
     field.value = field.defaultValue;
@@ -28,7 +30,12 @@ function buildRows(train) {
       departure: k === order.at(-1) ? "" : timeField(k, false),
       stop: html("span", {}),
     };
-    const row = html("tr", { className: halt ? "halt" : "" }, html("th", { title: name }, name), Object.values(cells).map((cell) => html("td", {}, cell)));
+    const row = html(
+      "tr",
+      { className: halt ? "halt" : "" },
+      html("th", { title: name }, name),
+      Object.values(cells).map((cell) => html("td", {}, cell)),
+    );
     fields.set(k, { row, ...cells });
   }
   $("calls").replaceChildren(...[...fields.values()].map(({ row }) => row));
@@ -68,7 +75,8 @@ export function showTrain() {
   for (const [k, { row, arrival, departure, stop }] of fields) {
     fill(arrival, train.arrivals[k]);
     fill(departure, train.departures[k]);
-    stop.textContent = train.departures[k] === train.arrivals[k] ? "" : minutes(train.departures[k] - train.arrivals[k]);
+    stop.textContent =
+      train.departures[k] === train.arrivals[k] ? "" : minutes(train.departures[k] - train.arrivals[k]);
     row.classList.toggle("chosen", k === state.location);
   }
 }
