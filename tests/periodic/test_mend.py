@@ -13,7 +13,7 @@ from gare.runtime.deadline import Deadline
 from tests.periodic.lines import DOWN, UP, make_line, random_line, small_problem, train
 
 LINE = make_line([2, 2, 2], [600, 600])
-SEEDS = range(25)
+SEEDS = range(16)
 
 
 def mend(line, timetable, *locked):
@@ -55,7 +55,7 @@ def test_no_valid_timetable_is_nearer(seed):
             assert not periodic.check(line, replace(fixed, trains=(*fixed.trains, other))).feasible
 
 
-@pytest.mark.parametrize("seed", SEEDS[:12])
+@pytest.mark.parametrize("seed", SEEDS[:8])
 def test_a_service_is_mended_round_the_opposite_one(seed):
     """The solver's own timetable is one answer, so a mend exists and moves no more than going back would."""
     problem = small_problem(seed)

@@ -17,8 +17,8 @@ from tests.support import gare
 LINE = make_line([2, 2, 2], [600, 600])
 SMALL = periodic.make_problem(LINE, trains=3, frequency=30, window="6:00..6:05")
 SOLVE = ("periodic", "solve", INVENTED, "--type", "regional")
-# The path over phases has a timetable at once, and the proof over so wide a range takes very long.
-ENDLESS = {"trains": 75, "frequency": "12..50", "slack": 300}
+# The path over phases has a timetable at once, and the proof over so wide a range takes many seconds.
+SLOW = {"trains": 75, "frequency": "12..33", "slack": 300}
 
 
 @pytest.mark.parametrize(("time_limit", "seed"), [(None, None), (np.float32(60), np.int64(3)), (np.int8(60), 2**70)])
@@ -42,7 +42,7 @@ def test_progress_is_of_the_whole_request_and_ends_with_the_result(method):
 
 
 def test_ctrl_c_keeps_the_best():
-    problem = periodic.make_problem(periodic.read_line(INVENTED), **ENDLESS)
+    problem = periodic.make_problem(periodic.read_line(INVENTED), **SLOW)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     once = iter([signal.SIGINT])
     try:
@@ -56,7 +56,7 @@ def test_ctrl_c_keeps_the_best():
 
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGHUP, 0), (signal.SIGKILL, -signal.SIGKILL)])
 def test_the_best_so_far_outlives_a_signal(tmp_path, number, status):
-    options = [f"--{name}={value}" for name, value in ENDLESS.items()]
+    options = [f"--{name}={value}" for name, value in SLOW.items()]
     words = [sys.executable, "-m", "gare", *SOLVE, *options, "-o", path := tmp_path / "t.csv"]
 
     def heed_hangups():  # the tests may run under nohup

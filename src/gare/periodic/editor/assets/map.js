@@ -111,7 +111,8 @@ function grips(frame, trains) {
 function dragLabel(frame) {
   const { location, seconds, y } = state.drag;
   const time = dragged(chosenTrain()).departures[location];
-  const words = `${seconds < 0 ? "" : "+"}${minutes(seconds)}, leaves ${state.draft.line.locations[location].name} at ${clock(time)}`;
+  const { name } = state.draft.line.locations[location];
+  const words = `${seconds < 0 ? "" : "+"}${minutes(seconds)}, leaves ${name} at ${clock(time)}`;
   const leftwards = state.drag.x > frame.width / 2;
   const place = {
     x: state.drag.x + (leftwards ? -14 : 14),
