@@ -5,7 +5,21 @@ from typing import Annotated
 import typer
 
 from gare import __version__
-from gare.cli import bench, bound, check, compare, dispatch, explain, generate, info, periodic, report, saturate, solve
+from gare.cli import (
+    bench,
+    bound,
+    build,
+    check,
+    compare,
+    dispatch,
+    explain,
+    generate,
+    info,
+    periodic,
+    report,
+    saturate,
+    solve,
+)
 from gare.cli.common import command_group, run
 from gare.runtime.compiled import is_compiled
 
@@ -14,6 +28,7 @@ app.command()(solve.solve)
 app.command()(check.check)
 app.command()(report.report)
 app.command()(explain.explain)
+app.command()(build.build)
 app.command()(info.info)
 app.command()(generate.generate)
 app.command()(bound.bound)

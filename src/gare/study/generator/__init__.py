@@ -1,10 +1,10 @@
 """Seeded, realistic instances: a fleet, a station sized for its traffic, a timetable, and the units that run it."""
 
 from dataclasses import replace
-from fractions import Fraction
 from random import Random
 
-from gare.model import Instance, Parameters
+from gare.build.station import PARAMETERS
+from gare.model import Instance
 from gare.study.generator.fleet import draw_fleet
 from gare.study.generator.imposed import draw_foreign_trains, draw_works
 from gare.study.generator.recipe import PRESETS, Recipe
@@ -13,26 +13,6 @@ from gare.study.generator.station import draw_station
 from gare.study.generator.timetable import Timetable
 
 __all__ = ["PRESETS", "Recipe", "generate"]
-
-# The times and prices of the instance that SNCF published for the challenge.
-PARAMETERS = Parameters(
-    days=1,
-    junction_time=300,
-    disjunction_time=300,
-    reversal_time=180,
-    min_assembly_time=600,
-    min_stay=60,
-    max_dwell=300,
-    max_maintenances=30,
-    junction_cost=Fraction(100),
-    disjunction_cost=Fraction(100),
-    km_left_cost=Fraction(1, 5),
-    seconds_left_cost=Fraction(1, 20_000),
-    platform_cost=Fraction(100),
-    dwell_cost=Fraction(1, 2),
-    reuse_cost=Fraction(100),
-    uncovered_cost=Fraction(1000),
-)
 
 
 def generate(recipe: Recipe, seed: int = 0, name: str = "generated") -> Instance:

@@ -1,0 +1,87 @@
+"""Which line each train takes, which way through the throats, and which platform it should have."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+from gare.build.consists import Consist
+from gare.build.platforms import platform_named
+from gare.build.station import Line, Station, Way
+from gare.build.traffic import Call, Traffic, folded, some
+from gare.io.faults import Faults, shown
+from gare.model import Kind, Site
+
+
+class Path(NamedTuple):
+    line: Line
+    way: Way
+    platform: str | None  # the planned one
+    fits: bool  # whether the way has any platform that takes the train
+
+
+def paths_of(traffic: Traffic, station: Station, consists: Mapping[Call, Consist]) -> dict[Call, Path]:
+    """An instance fixes each train's way. Of several, it gets that to its platform, or else to the most platforms."""
+    lines = _lines_of(traffic, station.lines)
+    platforms = [track.id for track in station.site.resources.values() if track.kind is Kind.PLATFORM]
+    planned = cache(lambda code: platform_named(code, platforms))
+    usable = cache(lambda way, consist: _usable(station.site, way, consist))
+
+    def merit(calls: Sequence[Call], ways: Sequence[Way]) -> tuple[bool, int, int]:
+        own = [usable(way, consists[call]) for call, way in zip(calls, ways, strict=True)]
+        shared = frozenset.intersection(*own)
+        hits = sum(planned(call.platform) in reached for call, reached in zip(calls, own, strict=True))
+        return bool(shared), hits, len(shared)
+
+    paths = {}
+    for calls in (*((call,) for call in traffic.calls), *(turn[:2] for turn in traffic.turns)):
+        best = max(product(*(lines[call].ways for call in calls)), key=lambda ways: merit(calls, ways))
+        for call, way in zip(calls, best, strict=True):
+            paths[call] = Path(lines[call], way, planned(call.platform), bool(usable(way, consists[call])))
+    return paths
+
+
+def _usable(site: Site, way: Way, consist: Consist) -> frozenset[str]:
+    return frozenset(
+        platform
+        for platform in way.platforms
+        for stock in consist.types
+        if stock.length * consist.units <= (site.resources[platform].length or 0)
+        and all(stock.name in site.resources[name].categories for name in (platform, *way.throats))
+    )
+
+
+def _lines_of(traffic: Traffic, lines: Sequence[Line]) -> dict[Call, Line]:
+    found: dict[tuple[tuple[str, ...], ...], list[Line]] = {}
+    faults, told = Faults(), set()
+    for call in traffic.calls:
+        if (key := (call.services, call.places)) in found:
+            continue
+        found[key] = fitting = _fitting(call, lines)
+        if len(fitting) != 1 and (kind := (call.services, call.places[:1])) not in told:
+            told.add(kind)
+            faults.add(call.source._replace(cause=_why_not(call, fitting)))
+    faults.raise_any()
+    return {call: found[call.services, call.places][0] for call in traffic.calls}
+
+
+def _fitting(call: Call, lines: Sequence[Line]) -> list[Line]:
+    """The nearest place that a line names decides; then a line that names the service goes before one open to all."""
+    open_to = [line for line in lines if not line.services or call.is_among(line.services)]
+    for place in map(folded, call.places):
+        if named := [line for line in open_to if place in map(folded, (line.name, *line.towards))]:
+            open_to = named
+            break
+    else:
+        open_to = [line for line in open_to if not (line.towards and call.places)]
+    return [line for line in open_to if line.services] or open_to
+
+
+def _why_not(call: Call, fitting: Sequence[Line]) -> str:
+    details = [f"service {shown(name)}" for name in call.services[:1]]
+    details += [f"{'from' if call.arrives else 'towards'} {shown(name)}" for name in call.places[:1]]
+    train = f"{call} ({', '.join(details)})" if details else str(call)
+    if not fitting:
+        return f"no line takes {train}; add to a line's services or towards in the station file"
+    remedy = "tell them apart by services or towards in the station file" if details else "fill in its line"
+    return f"{train} could take any of the lines {some(line.name for line in fitting)}; {remedy}"

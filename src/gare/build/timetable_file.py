@@ -1,0 +1,195 @@
+"""The timetable file: a CSV row for each arrival or departure. `docs/build.md` describes it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from gare.build.station import HOUR
+from gare.build.traffic import Call, Traffic, Turn, label
+from gare.errors import Fault, InputError
+from gare.io.faults import shown
+from gare.io.instance_file.layout import MAX_DAYS, MAX_JOINT, MAX_ROWS
+from gare.io.numbers import parse_decimal, parse_whole
+from gare.io.tables import Table, parse_name, parse_table
+from gare.io.text import printable, read_text
+from gare.io.times import format_time, parse_duration, parse_time
+from gare.model import DAY
+
+T = TypeVar("T")
+
+FORMAT, VERSION = "gare-traffic", 1
+COLUMNS = ("train", "event", "time")
+OPTIONAL = ("day", "service", "line", "platform", "units", "stock", "turnaround", "km", "km_left")
+MAX_KM = 100_000
+
+_ARRIVES = {"arrival": True, "arr": True, "a": True, "departure": False, "dep": False, "d": False}
+_MARK = re.compile(rf'^[\s"]*{FORMAT}\b[ \t";,|]*(?:version)?[ \t";,|]*([^\s";,|]*)', re.IGNORECASE | re.MULTILINE)
+_MARK_WITHIN = 10_000  # characters
+
+
+def read_timetable(path: Path) -> Traffic:
+    text = read_text(path)
+    _check_version(text, str(path))
+    table = parse_table(text, str(path), COLUMNS, OPTIONAL, max_rows=MAX_ROWS["arrivals"])
+    if not table.lines:
+        raise InputError(Fault("it has no trains", table.file))
+    calls = list(_calls(table))
+    table.faults.raise_any()
+    turns = _Turns(table, calls).find()
+    table.faults.raise_any()
+    return Traffic(label(printable(path.name)), tuple(calls), turns, 1 + max(call.day for call in calls))
+
+
+def _check_version(text: str, file: str) -> None:
+    """A file that does not say is of version 1, now and later."""
+    mark = _MARK.search(text[:_MARK_WITHIN])
+    if mark and not re.fullmatch(rf"0*{VERSION}(\.0*)?", mark[1]):
+        cause = f"unknown version {shown(mark[1])}; this gare reads version {VERSION}"
+        raise InputError(Fault(cause, file, text.count("\n", 0, mark.end()) + 1))
+
+
+def _calls(table: Table) -> Iterator[Call]:
+    def optional(column: str, parse: Callable[[str], T], blank: T) -> list[T]:
+        return table.column(column, lambda text: parse(text) if text else blank, blank)
+
+    trains = table.column("train", parse_name, "")
+    arrives = table.column("event", _parse_event, False)
+    times: list[tuple[int | None, int]] = table.column("time", _parse_clock, (None, 0))
+    days = _days(table)
+    services, lines, platforms, stocks = (
+        optional(name, parse_name, "") for name in ("service", "line", "platform", "stock")
+    )
+    units = optional("units", partial(parse_whole, low=1, high=MAX_JOINT), 0)
+    km = optional("km", _parse_km, 0)
+    km_left: list[int | None] = optional("km_left", partial(parse_whole, high=MAX_KM), None)
+    for row, line in enumerate(table.lines):
+        own_day, clock = times[row]
+        if own_day is not None and days[row] not in (None, own_day):
+            table.fault(line, "time", "the time and the column day give different days")
+        day = days[row] or own_day or 0
+        if day + clock // DAY >= MAX_DAYS:
+            table.fault(line, "time", f"it is past the limit of {MAX_DAYS} days")
+        if km_left[row] is not None and not arrives[row]:
+            table.fault(line, "km_left", "only an arrival has km left; a departure says in km what it needs")
+        yield Call(
+            arrives=arrives[row],
+            train=trains[row],
+            day=day,
+            time=day * DAY + clock,
+            source=Fault("", table.file, line),
+            services=(label(services[row]),) if services[row] else (),
+            places=(label(lines[row]),) if lines[row] else (),
+            platform=label(platforms[row]),
+            units=units[row],
+            stock=label(stocks[row]),
+            km=km[row],
+            km_left=km_left[row],
+        )
+
+
+def _parse_event(text: str) -> bool:
+    if (word := text.casefold().rstrip(".")) not in _ARRIVES:
+        raise ValueError(f"{shown(text)} is neither arrival nor departure" if text else "write arrival or departure")
+    return _ARRIVES[word]
+
+
+def _parse_clock(text: str) -> tuple[int | None, int]:
+    """The day, if it is told, and the seconds since its midnight."""
+    try:
+        day, clock = divmod(parse_time(text), DAY) if text[:1] in "dD" else (None, parse_duration(text))
+    except ValueError:
+        cause = f"{shown(text)} is not a time such as 07:45, 24:10 or d2 07:45" if text else "a time is missing"
+        raise ValueError(cause) from None
+    if day is not None and day < 0:
+        raise ValueError(f"{shown(text)} is before the first day, d1")
+    return day, clock
+
+
+def _parse_km(text: str) -> int:
+    if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text):
+        return parse_whole(text)  # which refuses it, as thousands or decimals
+    if not 0 <= (km := parse_decimal(text)) <= MAX_KM:
+        raise ValueError(f"{shown(text)} is not from 0 to {MAX_KM:,} km")
+    return -(-km // 1)
+
+
+def _days(table: Table) -> list[int | None]:
+    """From 0. Dates count from the earliest."""
+    days: list[int | date | None] = table.column("day", _parse_day, None)
+    first = min((day for day in days if isinstance(day, date)), default=None)
+    for line, day in zip(table.lines, days, strict=True):
+        if first and not isinstance(day, date) and line not in table.faulty_lines:
+            table.fault(line, "day", "other rows have a date, so this one needs one too")
+    return [(day - (first or day)).days if isinstance(day, date) else day for day in days]
+
+
+def _parse_day(text: str) -> int | date | None:
+    if not text:
+        return None
+    try:
+        if "-" in text:
+            return date.fromisoformat(text.removesuffix(" 00:00:00"))
+        return parse_whole(text.lstrip("dD"), 1, MAX_DAYS) - 1
+    except ValueError:
+        raise ValueError(f"{shown(text)} is neither a day from 1 to {MAX_DAYS} nor a date such as 2026-08-26") from None
+
+
+class _Turns:
+    """Pairs the rows that `turnaround` names, and then those of one train that runs through."""
+
+    def __init__(self, table: Table, calls: list[Call]) -> None:
+        self.table, self.calls = table, calls
+        self.rows: defaultdict[tuple[str, bool], list[Call]] = defaultdict(list)  # by train and event, in time order
+        self.partners: dict[Call, Call] = {}
+        for call in sorted(calls, key=lambda call: call.time):
+            same = self.rows[call.train, call.arrives]
+            if same and same[-1].day == call.day:
+                first = same[-1].source.line
+                self.refuse(call, "train", f"{call} is also on line {first}; if it is on another day, fill in day")
+            else:
+                same.append(call)
+
+    def find(self) -> tuple[Turn, ...]:
+        for call, train in zip(self.calls, self.table.cells["turnaround"], strict=True):
+            if train:
+                self.turn_round(call, train)
+        for call in self.calls:
+            if call.arrives and call not in self.partners:
+                self.run_through(call)
+        pairs = ((call, self.partners[call]) for call in self.calls if call.arrives and call in self.partners)
+        return tuple(Turn(arrival, departure, arrival.train == departure.train) for arrival, departure in pairs)
+
+    def turn_round(self, call: Call, train: str) -> None:
+        other = self.nearest(call, train)
+        if other is None:
+            lacking = "departure after" if call.arrives else "arrival before"
+            self.refuse(call, "turnaround", f"train {shown(train)} has no {lacking} {format_time(call.time)}")
+            return
+        for one, partner in ((call, other), (other, call)):
+            if (taken := self.partners.setdefault(one, partner)) is not partner:
+                self.refuse(call, "turnaround", f"{one} already turns round with {taken}, on line {taken.source.line}")
+
+    def run_through(self, arrival: Call) -> None:
+        departure = self.nearest(arrival, arrival.train)
+        if departure and (departure.day == arrival.day or departure.time - arrival.time < HOUR):
+            if departure not in self.partners:
+                self.partners[arrival], self.partners[departure] = departure, arrival
+            return
+        for earlier in self.rows[arrival.train, False]:
+            if earlier.day == arrival.day and 0 < earlier.time + DAY - arrival.time < HOUR:
+                cause = f"{earlier} is before its arrival, on line {arrival.source.line}; after midnight, write 24:05"
+                self.refuse(earlier, "time", cause)
+
+    def nearest(self, call: Call, train: str) -> Call | None:
+        """That train's first departure after an arrival, or its last arrival before a departure."""
+        others = self.rows[train, not call.arrives]
+        if call.arrives:
+            return next((other for other in others if other.time >= call.time), None)
+        return next((other for other in reversed(others) if other.time <= call.time), None)
+
+    def refuse(self, call: Call, column: str, cause: str) -> None:
+        self.table.faults.add(call.source._replace(cause=cause, column=column))
