@@ -3,40 +3,22 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
-from gare.build.consists import consists_of, needs_of, starting_units
+from gare.build.consists import consists_of, starting_units
 from gare.build.routing import paths_of
 from gare.build.station import Station
-from gare.build.station_file.values import format_span
-from gare.build.traffic import Call, Traffic, label, some
+from gare.build.traffic import Call, Traffic, label
 from gare.errors import InputError
 from gare.io.instance_file.layout import MAX_DAYS, MAX_ROWS
-from gare.io.times import format_time
 from gare.model import DAY, Arrival, Category, Departure, InitialTrain, Instance, Reuse
 
 
-class Built(NamedTuple):
-    instance: Instance
-    assumed: tuple[str, ...]
-    warnings: tuple[str, ...]
-
-
-def assemble(station: Station, traffic: Traffic, name: str) -> Built:
-    kept = traffic.only(lambda call: not call.is_among(station.leave_out))
-    if not kept.calls:
-        raise InputError("no train is left to plan: see leave_out in the station file")
-    assembly = _Assembly(station, kept)
-    instance = assembly.instance(name)
-    unused = [name for name in station.leave_out if not any(call.is_among([name]) for call in traffic.calls)]
-    warnings = [f"leave_out names services that do not call here: {some(unused)}"] if unused else []
-    return Built(
-        instance, (*traffic.assumed, *assembly.assumed()), (*traffic.warnings, *warnings, *assembly.warnings())
-    )
-
-
-class _Assembly:
+class Assembly:
     def __init__(self, station: Station, traffic: Traffic) -> None:
+        self.left_out = [call for call in traffic.calls if call.is_among(station.leave_out)]
+        traffic = traffic.only(lambda call: not call.is_among(station.leave_out))
+        if not traffic.calls:
+            raise InputError("no train is left to plan: see leave_out in the station file")
         self.station, self.traffic = station, traffic
         self.calls = sorted(traffic.calls, key=lambda call: call.time)
         self.consists = consists_of(traffic, station.fleet)
@@ -81,13 +63,12 @@ class _Assembly:
             ("days", self.days, MAX_DAYS),
             ("arriving units", units[True], MAX_ROWS["arrivals"]),
             ("departing units", units[False], MAX_ROWS["departures"]),
-            ("units at the start", sum(standing.units for standing in self.start), MAX_ROWS["initialTrains"]),
         ):
             if count > most:
                 raise InputError(f"the traffic has {count:,} {what}, past the limit of {most:,}")
 
     def _names(self) -> Iterator[tuple[Call, str]]:
-        """The train's own name, with its day if there are several. A plan keeps + for convoys, and we / for units."""
+        """The train's own name, with its day if there are several. In ids, + marks convoys, / units and # namesakes."""
         taken: Counter[tuple[bool, str]] = Counter()
         for call in self.calls:
             name = label(call.train).replace("+", "&").replace("/", "-").replace("#", "no.")
@@ -109,7 +90,7 @@ class _Assembly:
         self.sequences[name] = way.throats if call.arrives else way.throats[::-1]
         return name
 
-    def _time(self, call: Call) -> int:
+    def time(self, call: Call) -> int:
         """Public timetables often give a stop one time, but a stay cannot be shorter than minResTime."""
         if call.arrives and call in self.turns:
             return max(0, min(call.time, self.turns[call].departure.time - self.least_stay))
@@ -119,7 +100,7 @@ class _Assembly:
         """The ideal and the longest. A turn that may stay on its platform has the timetable's own as its ideal."""
         stock = self.consists[call].stock
         if turn := self.turns.get(call):
-            stay = turn.departure.time - self._time(turn.arrival)
+            stay = turn.departure.time - self.time(turn.arrival)
             own = self.consists[turn.arrival].stock
             if turn.through or stay <= own.max_dwell:
                 first = min(own.arrival_dwell, stay // 2)
@@ -138,7 +119,7 @@ class _Assembly:
             yield Arrival(
                 id=name,
                 train=train,
-                time=self._time(call),
+                time=self.time(call),
                 sequence=self._sequence(call),
                 joint=self._joint(call),
                 linked_departure=None,
@@ -175,53 +156,3 @@ class _Assembly:
         units = ((track, fleet[stock]) for track, stock, count in self.start for _ in range(count))
         for number, (track, stock) in enumerate(units, 1):
             yield InitialTrain(f"Unit {number}", stock.name, track, stock.max_km, stock.max_time)
-
-    def assumed(self) -> Iterator[str]:
-        if early := sum(self._time(call) < call.time for call in self.calls):
-            stay = format_span(self.least_stay)
-            yield f"Trains that stop for less than minResTime ({early:,}) arrive early enough to stand for {stay}."
-        if self.days > self.traffic.days:
-            last = format_time(self.calls[-1].time)
-            yield f"The last train is at {last}, so the instance has {self.days} days."
-        if self.station.start is None:
-            units = sum(standing.units for standing in self.start)
-            yield f"The station file has no [start], so units are put there to start the day: {units:,}."
-
-    def warnings(self) -> Iterator[str]:
-        """What can be seen at once to spoil the plan."""
-        paths, consists, parameters = self.paths, self.consists, self.station.parameters
-        if codes := [call.platform for call in self.calls if call.platform and not paths[call].platform]:
-            yield f"the station has no platform {some(codes)}; trains planned there may use any"
-        hasty = [
-            departure
-            for arrival, departure, _ in self.traffic.turns
-            if paths[arrival].line.side == paths[departure].line.side
-            and departure.time - self._time(arrival) < parameters.reversal_time
-        ]
-        for cause, calls in (
-            ("reach no platform that takes them", [call for call in self.calls if not paths[call].fits]),
-            ("cannot reach their planned platform by their line", list(filter(self._off_its_way, self.calls))),
-            ("have less than revTime to reverse", hasty),
-            ("need more than max_km or max_time", [call for call in self.calls if self._too_far(call)]),
-            ("would have to enter the station before d1 00:00:00", list(filter(self._too_early, self.calls))),
-        ):
-            if calls:
-                yield f"these trains {cause}: {some(self.names[call] for call in calls)}"
-        needed = sum(need.at_start for need in needs_of(self.traffic, consists).values())
-        if (there := sum(standing.units for standing in self.start)) < needed:
-            remedy = "there is no room for more" if self.station.start is None else "see [start] in the station file"
-            yield f"the departures need about {needed:,} units at the start, and there are {there:,}; {remedy}"
-        if late := [stay.resource for stay in self.station.closures if stay.begin >= self.days * DAY]:
-            yield f"these closures begin after the last day, and are left out: {some(late)}"
-
-    def _off_its_way(self, call: Call) -> bool:
-        path = self.paths[call]
-        return path.platform is not None and path.platform not in path.way.platforms
-
-    def _too_far(self, call: Call) -> bool:
-        types = self.consists[call].types
-        return not call.arrives and all(call.km > stock.max_km or call.seconds > stock.max_time for stock in types)
-
-    def _too_early(self, call: Call) -> bool:
-        crossing = sum(self.station.site.resources[name].travel_time for name in self.paths[call].way.throats)
-        return call.arrives and self._time(call) < crossing

@@ -9,7 +9,9 @@ from typing import NamedTuple
 from gare.build.platforms import platform_named
 from gare.build.station import MINUTE, Standing, Stock
 from gare.build.traffic import Call, Traffic, folded
+from gare.errors import InputError
 from gare.io.faults import Faults, shown, suggestion
+from gare.io.instance_file.layout import MAX_ROWS
 from gare.model import Kind, Resource, Site
 
 SPARE = 0.1  # units at the start, for each that is needed
@@ -97,6 +99,8 @@ def _waiting(call_units: list[tuple[Call, int]]) -> int:
 def starting_units(site: Site, traffic: Traffic, consists: Mapping[Call, Consist]) -> tuple[Standing, ...]:
     """Enough to start the day, with a few spare, as far as there is room."""
     wanted = Counter({stock: need.at_start + need.spare for stock, need in needs_of(traffic, consists).items()})
+    if wanted.total() > (most := MAX_ROWS["initialTrains"]):
+        raise InputError(f"the departures need {wanted.total():,} units at the start, past the limit of {most:,}")
     standing: defaultdict[str, list[Stock]] = defaultdict(list)
     platforms = [track.id for track in site.resources.values() if track.kind is Kind.PLATFORM]
     turning = {turn.departure for turn in traffic.turns}

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from gare.build.station import HOUR
-from gare.build.traffic import Call, Traffic, Turn, label
+from gare.build.traffic import FORMULA_SIGNS, Call, Traffic, Turn, label
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_DAYS, MAX_JOINT, MAX_ROWS
@@ -29,6 +29,9 @@ MAX_KM = 100_000
 _ARRIVES = {"arrival": True, "arr": True, "a": True, "departure": False, "dep": False, "d": False}
 _MARK = re.compile(rf'^[\s"]*{FORMAT}\b[ \t";,|]*(?:version)?[ \t";,|]*([^\s";,|]*)', re.IGNORECASE | re.MULTILINE)
 _MARK_WITHIN = 10_000  # characters
+_AS_NUMBER = re.compile(r"[0-9]+[.,]00?|[0-9][.,][0-9]+[eE]\+?[0-9]{1,2}")
+_FAILED_FORMULA = re.compile(r"#(N/A|[A-Z/0]+[!?])")
+_YEAR_FIRST = re.compile(r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})(?:[ T]00:00(?::00)?)?")
 
 
 def read_timetable(path: Path) -> Traffic:
@@ -56,13 +59,12 @@ def _calls(table: Table) -> Iterator[Call]:
     def optional(column: str, parse: Callable[[str], T], blank: T) -> list[T]:
         return table.column(column, lambda text: parse(text) if text else blank, blank)
 
-    trains = table.column("train", parse_name, "")
+    trains = table.column("train", _parse_name, "")
     arrives = table.column("event", _parse_event, False)
     times: list[tuple[int | None, int]] = table.column("time", _parse_clock, (None, 0))
     days = _days(table)
-    services, lines, platforms, stocks = (
-        optional(name, parse_name, "") for name in ("service", "line", "platform", "stock")
-    )
+    services, lines, platforms = (optional(name, _parse_name, "") for name in ("service", "line", "platform"))
+    stocks = optional("stock", _parse_stock, "")
     units = optional("units", partial(parse_whole, low=1, high=MAX_JOINT), 0)
     km = optional("km", _parse_km, 0)
     km_left: list[int | None] = optional("km_left", partial(parse_whole, high=MAX_KM), None)
@@ -89,6 +91,21 @@ def _calls(table: Table) -> Iterator[Call]:
             km=km[row],
             km_left=km_left[row],
         )
+
+
+def _parse_name(text: str) -> str:
+    """A spreadsheet may save train 101 as 101.0 or 1.01E+02."""
+    if _FAILED_FORMULA.fullmatch(text):
+        raise ValueError(f"{shown(text)} is a spreadsheet's error, not a name")
+    if _AS_NUMBER.fullmatch(text) and (number := parse_decimal(text)).denominator == 1:
+        return str(number)
+    return parse_name(text)
+
+
+def _parse_stock(text: str) -> str:
+    if text[0] in FORMULA_SIGNS:
+        raise ValueError(f"{shown(text)}: a type's name cannot begin with {text[0]}")
+    return _parse_name(text)
 
 
 def _parse_event(text: str) -> bool:
@@ -131,8 +148,8 @@ def _parse_day(text: str) -> int | date | None:
     if not text:
         return None
     try:
-        if "-" in text:
-            return date.fromisoformat(text.removesuffix(" 00:00:00"))
+        if match := _YEAR_FIRST.fullmatch(text):
+            return date(*map(int, match.groups()))
         return parse_whole(text.lstrip("dD"), 1, MAX_DAYS) - 1
     except ValueError:
         raise ValueError(f"{shown(text)} is neither a day from 1 to {MAX_DAYS} nor a date such as 2026-08-26") from None
@@ -154,7 +171,8 @@ class _Turns:
                 same.append(call)
 
     def find(self) -> tuple[Turn, ...]:
-        for call, train in zip(self.calls, self.table.cells["turnaround"], strict=True):
+        trains = self.table.column("turnaround", lambda text: text and _parse_name(text), "")
+        for call, train in zip(self.calls, trains, strict=True):
             if train:
                 self.turn_round(call, train)
         for call in self.calls:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from gare.errors import Fault
 
 MAX_LABEL = 80  # characters; ids are made of several labels
+FORMULA_SIGNS = "=+-@'"  # a spreadsheet does not take as text what begins with one
 
 
 @dataclass(frozen=True, eq=False, slots=True)

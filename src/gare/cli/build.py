@@ -36,7 +36,8 @@ def build(
 
     Example: gare build --gtfs instances/alderport/feed --stop Alderport --date 2026-06-03 -o alderport
     """
-    from gare.build.assembly import assemble
+    from gare.build import notes
+    from gare.build.assembly import Assembly
     from gare.build.folder import STATION_FILE, write_folder
     from gare.build.invention import WARNING, invent_station
     from gare.build.station_file import parse_station, read_station
@@ -50,7 +51,9 @@ def build(
     if described is None:
         invented, guesses = invent_station(traffic)
         described = parse_station(invented, "the invented station")
-    instance, assumed, warnings = assemble(described, traffic, output.name)
+    assembly = Assembly(described, traffic)
+    instance = assembly.instance(output.name)
+    assumed, warnings = [*guesses, *notes.assumptions(assembly)], list(notes.warnings(assembly))
     write_folder(output, instance, invented, [path for path in (station, timetable, gtfs) if path], force)
 
     for warning in warnings:
@@ -65,11 +68,11 @@ def build(
     }
     if as_json:
         files = {"instance": printable(str(output)), "station": station_file, "invented": station is None}
-        print_json({**files, **counts, "assumed": [*guesses, *assumed], "warnings": warnings})
+        print_json({**files, **counts, "assumed": assumed, "warnings": warnings})
         return
     print(f"{output}: " + ", ".join(f"{name.replace('_', ' ')} {count}" for name, count in counts.items()))
-    if guesses or assumed:
-        print("Assumed:", *(f"  {note}" for note in (*guesses, *assumed)), sep="\n")
+    if assumed:
+        print("Assumed:", *(f"  {note}" for note in assumed), sep="\n")
     if invented:
         print(f"{WARNING}\nCorrect {station_file}, and build again with --station.")
 

@@ -37,7 +37,9 @@ class Calls:
         blocks: defaultdict[tuple[str, int], list[_Run]] = defaultdict(list)
         for trip in trips:
             course = course_of(trip, self.file)
-            start = course.departures[0]
+            start, leaves = course.departures[0], len({halt.stop.station for halt in trip.halts}) > 1
+            if trip.id in frequencies and not (leaves and trip.calls_at(self.station.station)):
+                continue
             for day in sorted(trip.days):
                 if trip.id in frequencies:  # one block cannot run them all, so its id tells nothing
                     for time in (time for times in frequencies[trip.id] for time in times):

@@ -18,6 +18,7 @@ MAX_TABLE_BYTES = 16 * 2**30
 MAX_KEPT = 3_000_000  # rows of one table that are held
 
 _REQUIRED = ("stops", "routes", "trips", "stop_times")
+_TITLE_LINES = 20
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
 
@@ -47,14 +48,13 @@ class Feed:
         file, header, line = self.file(name), None, 1
         for text in self._texts(name):
             if header is None:
-                body = text.lstrip()
-                line += text.count("\n", 0, len(text) - len(body))
-                header, _, text = body.partition("\n")
-                if not header and name not in _REQUIRED:
+                if not text.strip() and name not in _REQUIRED:
                     return
+                rows = text.split("\n", _TITLE_LINES)
+                title = next((n for n, row in enumerate(rows[:_TITLE_LINES]) if _has(row, columns[0])), 0)
+                header, text, line = rows[title], "\n".join(rows[title + 1 :]), title + 1
             # GTFS has columns with like names, so one that is absent must not be taken as misspelt.
-            names = re.findall(r"\w+", header.casefold())
-            present = [column for column in optional if column in names]
+            present = [column for column in optional if _has(header, column)]
             table = parse_table(f"{header}\n{text}", file, columns, present, first_line=line, verbatim=True)
             table.cells |= {column: [""] * len(table.lines) for column in optional if column not in present}
             yield table
@@ -118,3 +118,7 @@ class Feed:
             raise InputError(Fault(f"it holds {len(homes)} feeds; unpack it and give one", str(self.path)))
         tables = ((name, file) for name, file in files.items() if file.suffix == ".txt")
         return {file.stem: name for name, file in tables if file.parent in homes or not homes}
+
+
+def _has(header: str, column: str) -> bool:
+    return column.replace("_", "") in re.split(r"[;,\t|]", re.sub(r'[ "_-]', "", header.casefold()))

@@ -10,7 +10,7 @@ from gare.build.gtfs.calls import Calls
 from gare.build.gtfs.feed import Feed
 from gare.build.gtfs.routes import Route, buses_on_rails, read_routes
 from gare.build.gtfs.stops import Stop, ambiguous, candidates, read_stops
-from gare.build.gtfs.trips import Trip, calling_at, read_frequencies, read_halts, read_trips
+from gare.build.gtfs.trips import calling_at, read_frequencies, read_halts, read_trips
 from gare.build.traffic import Traffic, some
 from gare.errors import Fault, InputError
 from gare.io.bulk import collector_paused
@@ -25,10 +25,10 @@ def read_gtfs(path: Path, stop: str, first: date, days: int) -> Traffic:
     stations = candidates(feed, stops, stop)
     services = service_days(feed, first, days)
     calling = calling_at(feed, {name for name, one in stops.items() if one.station in stations})
-    trips = read_trips(feed, calling, routes, services)
+    trips, lost = read_trips(feed, calling, routes, services)
     read_halts(feed, trips, stops)
 
-    served = {name: [trip for trip in trips.values() if _calls_at(trip, name)] for name in stations}
+    served = {name: [trip for trip in trips.values() if trip.calls_at(name)] for name in stations}
     by_rail = [name for name in stations if any(trip.route.mode for trip in served[name])]
     period = str(first) if days == 1 else f"{first} to {first + timedelta(days - 1)}"
     if len(by_rail) > 1:
@@ -36,7 +36,7 @@ def read_gtfs(path: Path, stop: str, first: date, days: int) -> Traffic:
     if not by_rail:
         others = some(_typed(trip.route) for own in served.values() for trip in own)
         cause = f"no train calls at {shown(stop)} on {period}" + (f", only {others}" if others else "")
-        raise InputError(Fault(cause, str(path)))
+        raise InputError(Fault(cause, str(path)), *lost[:1])
     station, own = stations[by_rail[0]], served[by_rail[0]]
 
     shapes: defaultdict[Route, set[str]] = defaultdict(set)
@@ -47,6 +47,9 @@ def read_gtfs(path: Path, stop: str, first: date, days: int) -> Traffic:
     frequencies = read_frequencies(feed, trips)
     found = Calls(station, stops, feed.file("stop_times"))
     found.add(trains, frequencies)
+    if not found.calls:
+        raise InputError(Fault(f"no train runs between {shown(stop)} and another stop on {period}", str(path)))
+    slips = [str(fault) + (f" (and {len(lost) - 1:,} more)" if lost[1:] else "") for fault in lost[:1]]
     return Traffic(
         title=f"{station.name}, {period}",
         calls=tuple(found.calls),
@@ -55,12 +58,8 @@ def read_gtfs(path: Path, stop: str, first: date, days: int) -> Traffic:
         bearings=found.bearings,
         modes={route.names[0]: route.mode or "Train" for route in shapes if route.mode or route in mistyped},
         assumed=tuple(_assumed(found, any(trip.id in frequencies for trip in own))),
-        warnings=tuple(_doubtful_modes(station, shapes, mistyped)),
+        warnings=(*slips, *_doubtful_modes(station, shapes, mistyped)),
     )
-
-
-def _calls_at(trip: Trip, station: str) -> bool:
-    return any(halt.stop.station == station for halt in trip.halts)
 
 
 def _typed(route: Route) -> str:

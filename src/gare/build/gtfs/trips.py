@@ -1,7 +1,7 @@
 """The trips that call at a station: trips.txt, stop_times.txt and frequencies.txt."""
 
 from collections import defaultdict
-from collections.abc import Collection, Container, Mapping
+from collections.abc import Callable, Collection, Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import accumulate, pairwise
@@ -13,6 +13,7 @@ from gare.build.gtfs.stops import Stop
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.numbers import parse_decimal, parse_whole
+from gare.io.tables import Table
 from gare.io.times import parse_duration
 
 _KM_IN_UNIT = (0.0003048, 0.001, 1.0, 1.609344)  # feet, metres, km and miles
@@ -35,11 +36,15 @@ class Halt(NamedTuple):
 class Trip:
     id: str
     route: Route
+    service: str
     days: Collection[int]
     name: str
     block: str
     shape: str
     halts: list[Halt] = field(default_factory=list)
+
+    def calls_at(self, station: str) -> bool:
+        return any(halt.stop.station == station for halt in self.halts)
 
 
 class Course(NamedTuple):
@@ -50,43 +55,53 @@ class Course(NamedTuple):
     km: list[float]
 
 
-def calling_at(feed: Feed, stops: Container[str]) -> set[str]:
-    """The ids of the trips, on any day."""
-    trips: set[str] = set()
+def calling_at(feed: Feed, stops: Container[str]) -> dict[str, int]:
+    """The ids of the trips, on any day, each with a line that names it."""
+    trips: dict[str, int] = {}
     for table in feed.pieces("stop_times", ("trip_id", "stop_id")):
-        rows = zip(table.cells["trip_id"], table.cells["stop_id"], strict=True)
-        trips.update(trip for trip, stop in rows if stop in stops)
+        rows = zip(table.cells["trip_id"], table.cells["stop_id"], table.lines, strict=True)
+        trips.update((trip, line) for trip, stop, line in rows if stop in stops)
         feed.ensure_few("stop_times", len(trips))
     return trips
 
 
 def read_trips(
-    feed: Feed, calling: Container[str], routes: Mapping[str, Route], days: Mapping[str, set[int]]
-) -> dict[str, Trip]:
-    """Those of the days that call, and the other trips of their blocks."""
-    trips = _read_trips(feed, calling, (), routes, days)
-    blocks = {trip.block for trip in trips.values() if trip.block}
-    return _read_trips(feed, calling, blocks, routes, days) if blocks else trips
+    feed: Feed, calling: Mapping[str, int], routes: Mapping[str, Route], days: Mapping[str, set[int]]
+) -> tuple[dict[str, Trip], list[Fault]]:
+    """Those of the days that call, and the other trips of their blocks; and where one that calls cannot be placed."""
+    trips: dict[str, Trip] = {}
+    lost = {trip: Fault("it is not in trips.txt", feed.file("stop_times"), line) for trip, line in calling.items()}
+    for table, line, trip in _rows(feed, routes, days, lambda trip, block: trip in calling):
+        lost.pop(trip.id, None)
+        if trip.service not in days:
+            lost[trip.id] = Fault(f"no calendar has the service {shown(trip.service)}", table.file, line)
+        elif trip.id in trips:
+            table.fault(line, "trip_id", f"a second trip {shown(trip.id)}")
+        elif trip.days:
+            trips[trip.id] = trip
+    if blocks := {trip.block for trip in trips.values() if trip.block}:
+        for _, _, trip in _rows(feed, routes, days, lambda trip, block: block in blocks):
+            if trip.days:
+                trips.setdefault(trip.id, trip)
+                feed.ensure_few("trips", len(trips))
+    return trips, [
+        fault._replace(cause=f"trip {shown(trip)} is left out: {fault.cause}") for trip, fault in lost.items()
+    ]
 
 
-def _read_trips(
-    feed: Feed, ids: Container[str], blocks: Container[str], routes: Mapping[str, Route], days: Mapping[str, set[int]]
-) -> dict[str, Trip]:
-    trips = {}
+def _rows(
+    feed: Feed, routes: Mapping[str, Route], days: Mapping[str, set[int]], wanted: Callable[[str, str], bool]
+) -> Iterator[tuple[Table, int, Trip]]:
     columns, optional = ("trip_id", "route_id", "service_id"), ("trip_short_name", "block_id", "shape_id")
     for table in feed.pieces("trips", columns, optional):
         cells = (table.cells[name] for name in (*columns, *optional))
         for line, trip, route, service, name, block, shape in zip(table.lines, *cells, strict=True):
-            if service not in days or not (trip in ids or block in blocks):
+            if not wanted(trip, block):
                 continue
-            if route not in routes:
-                table.fault(line, "route_id", f"unknown route {shown(route)}")
-            elif trip in trips:
-                table.fault(line, "trip_id", f"a second trip {shown(trip)}")
+            if route in routes:
+                yield table, line, Trip(trip, routes[route], service, days.get(service, ()), name, block, shape)
             else:
-                trips[trip] = Trip(trip, routes[route], days[service], name, block, shape)
-        feed.ensure_few("trips", len(trips))
-    return trips
+                table.fault(line, "route_id", f"unknown route {shown(route)}")
 
 
 def read_halts(feed: Feed, trips: Mapping[str, Trip], stops: Mapping[str, Stop]) -> None:
@@ -110,7 +125,7 @@ def read_halts(feed: Feed, trips: Mapping[str, Trip], stops: Mapping[str, Stop])
         ):
             if stop in stops:
                 trips[trip].halts.append(Halt(sequence, line, stops[stop], arrival, departure, distance, track))
-            else:
+            elif stop:  # on-demand services have a zone instead
                 table.fault(line, "stop_id", f"unknown stop {shown(stop)}")
         feed.ensure_few("stop_times", kept := kept + len(rows))
     for one in trips.values():

@@ -34,6 +34,7 @@ class _Located(Field):
 
 
 def parse_document(text: str, file: str) -> Field:
+    text = text.replace("\xa0", " ")  # as pasted from a web page or a word processor
     if not text.strip():
         raise InputError(Fault("it is empty", file))
     try:

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable, Iterator
 from itertools import groupby
 
 from gare.build.station import HOUR, MINUTE
-from gare.build.traffic import MAX_LABEL, label
+from gare.build.traffic import FORMULA_SIGNS, MAX_LABEL, label
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_DAYS
 from gare.io.times import parse_duration, parse_time
@@ -18,7 +18,7 @@ MAX_TRACKS = 100  # side by side, between two neighbours
 MAX_NAME_LENGTH = MAX_LABEL + 10
 
 _RANGE = re.compile(r"(.*?)([0-9]{1,6}) *\.\. *(?:\1)?([0-9]{1,6})")
-_NUMBERED = re.compile(r"(.*?)(0|[1-9][0-9]{0,5})")
+_NUMBERED = re.compile(r"(|.*[^0-9])(0|[1-9][0-9]{0,5})")
 _TIMES = re.compile(r"(.+?) +[x×] ?([0-9]{1,6})")
 _SPAN = re.compile(r"(?:([0-9]{1,6}) *h)? *(?:([0-9]{1,6}) *min)? *(?:([0-9]{1,8}) *s)?")
 
@@ -27,7 +27,7 @@ def declared(key: str, entry: Field) -> list[str]:
     """The names that a key brings in."""
     if not key or key != " ".join(key.split()) or label(key) != key[:MAX_LABEL].rstrip() or len(key) > MAX_NAME_LENGTH:
         entry.refuse(f"a name is one line of at most {MAX_NAME_LENGTH} characters, with no stray spaces")
-    elif key[0] in "=+-@'":
+    elif key[0] in FORMULA_SIGNS:
         entry.refuse(f"a name cannot begin with {key[0]}, which a spreadsheet would not take as text")
     return _range(key, entry)
 
@@ -51,7 +51,7 @@ def _range(text: str, place: Field) -> list[str]:
     if abs(last - first) >= MAX_NAMES:
         place.refuse(f"the range {shown(text)} is past the limit of {MAX_NAMES:,} names")
         return []
-    width = min(len(match[2]), len(match[3]))  # keeps the zeros of 01..12
+    width = max(len(end) if end[0] == "0" else 1 for end in match.group(2, 3))  # keeps the zeros of 01..12
     step = 1 if first <= last else -1
     return [f"{match[1]}{number:0{width}}" for number in range(first, last + step, step)]
 

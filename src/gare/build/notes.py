@@ -1,0 +1,74 @@
+"""What the user is told of an instance: what was assumed, and what will spoil its plans."""
+
+from collections.abc import Iterator
+
+from gare.build.assembly import Assembly
+from gare.build.consists import needs_of
+from gare.build.station_file.values import format_span
+from gare.build.traffic import Call, some
+from gare.io.times import format_time
+from gare.model import DAY
+
+
+def assumptions(assembly: Assembly) -> Iterator[str]:
+    yield from assembly.traffic.assumed
+    if early := sum(assembly.time(call) < call.time for call in assembly.calls):
+        stay = format_span(assembly.least_stay)
+        yield f"Trains that stop for less than minResTime ({early:,}) arrive early enough to stand for {stay}."
+    if assembly.days > assembly.traffic.days:
+        last = format_time(assembly.calls[-1].time)
+        yield f"The last train is at {last}, so the instance has {assembly.days} days."
+    if assembly.station.start is None:
+        units = sum(standing.units for standing in assembly.start)
+        yield f"The station file has no [start], so units are put there to start the day: {units:,}."
+
+
+def warnings(assembly: Assembly) -> Iterator[str]:
+    station, calls = assembly.station, assembly.calls
+    yield from assembly.traffic.warnings
+    if unused := [name for name in station.leave_out if not any(call.is_among([name]) for call in assembly.left_out)]:
+        yield f"leave_out names services that do not call here: {some(unused)}"
+    if codes := [call.platform for call in calls if call.platform and not assembly.paths[call].platform]:
+        yield f"the station has no platform {some(codes)}; trains planned there may use any"
+    for cause, holds in (
+        ("reach no platform that takes them", _without_platform),
+        ("cannot reach their planned platform by their line", _off_its_way),
+        ("have less than revTime to reverse", _too_hasty),
+        ("need more than max_km or max_time", _too_far),
+        ("would have to enter the station before d1 00:00:00", _too_early),
+    ):
+        if trains := [assembly.names[call] for call in calls if holds(assembly, call)]:
+            yield f"these trains {cause}: {some(trains)}"
+    needed = sum(need.at_start for need in needs_of(assembly.traffic, assembly.consists).values())
+    if (there := sum(standing.units for standing in assembly.start)) < needed:
+        remedy = "there is no room for more" if station.start is None else "see [start] in the station file"
+        yield f"the departures need about {needed:,} units at the start, and there are {there:,}; {remedy}"
+    if late := [stay.resource for stay in station.closures if stay.begin >= assembly.days * DAY]:
+        yield f"these closures begin after the last day, and are left out: {some(late)}"
+
+
+def _without_platform(assembly: Assembly, call: Call) -> bool:
+    return not assembly.paths[call].fits
+
+
+def _too_hasty(assembly: Assembly, call: Call) -> bool:
+    if call.arrives or call not in assembly.turns:
+        return False
+    arrival = assembly.turns[call].arrival
+    reverses = assembly.paths[arrival].line.side == assembly.paths[call].line.side
+    return reverses and call.time - assembly.time(arrival) < assembly.station.parameters.reversal_time
+
+
+def _off_its_way(assembly: Assembly, call: Call) -> bool:
+    path = assembly.paths[call]
+    return path.platform is not None and path.platform not in path.way.platforms
+
+
+def _too_far(assembly: Assembly, call: Call) -> bool:
+    types = assembly.consists[call].types
+    return not call.arrives and all(call.km > stock.max_km or call.seconds > stock.max_time for stock in types)
+
+
+def _too_early(assembly: Assembly, call: Call) -> bool:
+    crossing = sum(assembly.station.site.resources[name].travel_time for name in assembly.paths[call].way.throats)
+    return call.arrives and assembly.time(call) < crossing
