@@ -20,7 +20,7 @@ DIRECTIVES = {
     "auto_pickle": False,
 }
 # No fused multiply-add: compiled and interpreted code must round alike to give the same plan.
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off"]
+FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off", "-DCYTHON_WITHOUT_ASSERTIONS"]
 CORES = os.cpu_count() or 1
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from gare.errors import Fault, InputError
 from gare.io.instance_file import write_instance
 from gare.io.instance_file.layout import COLUMNS
-from gare.io.output import ensure_writable, write_atomically
+from gare.io.output import ensure_writable, make_folder, write_atomically
 from gare.io.text import read_text
 from gare.model import Instance
 
@@ -20,10 +20,7 @@ def write_folder(folder: Path, instance: Instance, invented: str | None, inputs:
     if invented and os.path.lexists(station) and read_text(station) != invented:
         cause = f"it may hold your corrections, so it is not replaced; build with --station {station}, or remove it"
         raise InputError(Fault(cause, str(station)))
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(Fault(f"cannot be made a folder: {error.strerror}", str(folder))) from None
+    make_folder(folder)
     for path in (*tables, *([station] if invented else [])):
         ensure_writable(path, *inputs)
     if not force and (table := next(filter(os.path.lexists, tables), None)):
