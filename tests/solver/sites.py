@@ -215,14 +215,14 @@ def _random_traffic(site, rng, calls):
         site.moves.append(ImposedMove(*gates, instant()))
 
 
-def empty_schedule(instance, seed=0):
-    return Schedule(Problem(instance), Rng(seed))
+def empty_schedule(instance, seed=0, **options):
+    return Schedule(Problem(instance, **options), Rng(seed))
 
 
 def assert_checked(schedule):
     """The checker accepts the schedule's plan, at exactly the cost that the schedule claims."""
     instance = schedule.problem.instance
-    verdict = check(instance, to_plan(schedule))
+    verdict = check(instance, to_plan(schedule), strict=schedule.rules.strict)
     assert verdict.violations == ()
     assert verdict.costs == schedule.tally.exact_costs(instance.parameters)
     return verdict

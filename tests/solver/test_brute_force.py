@@ -7,8 +7,9 @@ import pytest
 
 from gare.model import Gate, ImposedMove, ImposedStay
 from gare.solver.router.paths import GroupPath, PathRouter
-from gare.solver.router.router import Request, Router
-from gare.solver.settings import Settings
+from gare.solver.router.request import Request
+from gare.solver.router.router import Router
+from gare.solver.settings import RouterSettings
 from tests.solver.sites import OTHER, assert_checked, empty_schedule, terminal
 
 ARRIVAL, DEPARTURE, DWELL = 100, 130, 9
@@ -96,7 +97,7 @@ def test_the_searchs_router_finds_a_route_if_there_is_one(seed):
     request = Request()
     [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
     request.trials, request.budget = 20, 1e6
-    routed = Router(schedule, Settings(retry=1)).route(request)
+    routed = Router(schedule, RouterSettings(retry=1)).route(request)
     routes = every_route(schedule.problem.instance)
     assert routed or not routes
     assert_checked(schedule)

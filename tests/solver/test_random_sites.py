@@ -9,54 +9,57 @@ from gare.runtime.deadline import Deadline
 from gare.solver.adoption import adopt
 from gare.solver.export import to_plan
 from gare.solver.greedy.phases import COMPLETE, Greedy
-from gare.solver.occupancy import records
-from gare.solver.router.router import Request, Router
+from gare.solver.router.request import Request
+from gare.solver.router.router import Router
 from gare.solver.search.annealer import Annealer
-from gare.solver.settings import Settings
+from gare.solver.settings import RouterSettings, Settings
+from gare.solver.snapshot import Snapshot
 from tests.solver.sites import assert_checked, empty_schedule, random_instance
 
 SEEDS = range(60)
+plain_and_strict = pytest.mark.parametrize("strict", [False, True])
 
 
-def annealed(seed, steps=300):
-    schedule = empty_schedule(random_instance(seed), seed)
+def annealed(seed, steps=300, strict=False):
+    schedule = empty_schedule(random_instance(seed), seed, strict=strict)
     annealer = Annealer(schedule, Settings())
-    annealer.run(steps)
+    annealer.run(schedule.problem.timeline, steps)
     return schedule, annealer
 
 
-def moves_in(bucket):
-    return sorted(bucket.cells[: bucket.count] + moves_in(bucket.more)) if bucket else []
+def items_in(buckets):
+    for bucket in buckets.buckets:
+        while bucket:
+            yield from bucket.items[: bucket.count]
+            bucket = bucket.more
 
 
 def state_of(schedule):
     """All that a later step could depend on."""
-    routes = [route for unit in schedule.problem.units if (route := schedule.route_of(unit))]
-    moves = [[moves_in(bucket) for bucket in group.buckets] for group in schedule.headways.groups]
-    stays = [
-        [
-            sorted((stay.enter, stay.exit, stay.in_load, stay.out_load) for stay in bucket)
-            for bucket in track.stays.lists
-        ]
-        for track in schedule.tracks
-    ]
+    runs = {
+        run: (set(run.neighbours), [run.link(at) for at in range(run.corridor.moves + 1)])
+        for run in items_in(schedule.headways.runs)
+    }
+    stays = [Counter((stay, stay.total_load) for stay in items_in(track.stays)) for track in schedule.tracks]
     costs = schedule.tally.exact_costs(schedule.problem.instance.parameters)
-    return records.encode(routes), moves, stays, list(schedule.slots), costs, schedule.headways.booked
+    return schedule.booked(), runs, stays, list(schedule.slots), costs, schedule.headways.moves
 
 
+@plain_and_strict
 @pytest.mark.parametrize("seed", SEEDS)
-def test_greedy(seed):
-    schedule = empty_schedule(random_instance(seed))
+def test_greedy(seed, strict):
+    schedule = empty_schedule(random_instance(seed), strict=strict)
     Greedy(schedule, Deadline(math.inf)).run(COMPLETE)
     verdict = assert_checked(schedule)
     assert verdict.costs["maintenance"] == verdict.costs["coupling"] == 0
 
 
+@plain_and_strict
 @pytest.mark.parametrize("seed", SEEDS)
-def test_running_cost_is_the_checkers(seed):
-    schedule, annealer = annealed(seed)
+def test_running_cost_is_the_checkers(seed, strict):
+    schedule, annealer = annealed(seed, strict=strict)
     for _ in range(5):
-        annealer.run(100)
+        annealer.run(schedule.problem.timeline, 100)
         assert_checked(schedule)
 
 
@@ -73,16 +76,13 @@ def test_random_sites_exercise_every_feature():
 
 @pytest.mark.parametrize("seed", SEEDS[:25])
 def test_undo_restores_the_state_exactly(seed):
-    schedule, annealer = annealed(seed)
+    schedule, _ = annealed(seed)
     before = state_of(schedule)
-    router, request = Router(schedule, Settings()), Request()
+    router, request = Router(schedule, RouterSettings()), Request()
     request.trials, request.budget = 4, 1e6
-    routes = annealer.draft.routes()
+    routes = schedule.booked()
     for route in routes[::2]:
         schedule.remove(route)
-    for route in routes[1::2]:
-        if route.first.out_run:
-            schedule.regate(route.first.out_run, 1)
     for route in routes[::2]:
         request.unit, request.departure, request.services = route.unit, route.departure, route.services
         router.route(request)
@@ -93,8 +93,16 @@ def test_undo_restores_the_state_exactly(seed):
 
 @pytest.mark.parametrize("seed", SEEDS[:25])
 def test_a_plan_comes_back_whole_from_its_events_and_from_records(seed):
-    schedule, annealer = annealed(seed)
+    schedule, _ = annealed(seed)
     plan = to_plan(schedule)
-    adopted, copied = (empty_schedule(schedule.problem.instance) for _ in range(2))
-    assert adopt(adopted, plan) == records.replace(copied, [], records.encode(annealer.draft.routes())) == 0
-    assert to_plan(adopted) == to_plan(copied) == plan
+    adopted = empty_schedule(schedule.problem.instance)
+    assert adopt(adopted, plan) == 0
+    assert to_plan(adopted) == Snapshot.of(schedule).plan() == plan
+
+
+def test_plain_plans_do_rest_on_the_strict_rules():
+    """Or the strict runs above would show nothing. S2 is always kept."""
+    doubts = Counter()
+    for seed in SEEDS:
+        doubts.update(assert_checked(annealed(seed, 800)[0]).doubts)
+    assert {rule for rule, trains in doubts.items() if trains} == {"S1", "S3", "S4"}

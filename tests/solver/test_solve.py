@@ -11,11 +11,8 @@ import pytest
 
 import gare as library
 from gare.model import Plan
-from gare.runtime.deadline import Deadline
 from gare.solver.adoption import adopt
-from gare.solver.search.rounds import Search
-from gare.solver.settings import Settings
-from tests.solver.sites import assert_checked, empty_schedule, random_instance
+from tests.solver.sites import assert_checked, empty_schedule
 from tests.support import DATA, INSTANCES, gare, needs_data, wait_for
 
 DAY, TINY = INSTANCES / "day", INSTANCES / "tiny"
@@ -79,15 +76,6 @@ def test_seeds_differ():
     instance = library.read_instance(DAY)
     plans = [library.solve(instance, seed=seed, iterations=100, workers=1).plan for seed in (1, 2)]
     assert plans[0] != plans[1]
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_workers_on_stretches_leave_a_checked_plan_after_every_round(seed):
-    schedule = empty_schedule(random_instance(seed, calls=45), seed)
-    search = Search(schedule, Settings(), Deadline(600), workers=3, iterations=900)
-    costs = [assert_checked(schedule).objective for _ in search.run(lambda: None)]
-    assert assert_checked(search.best()).objective == min(costs)
-    assert search.steps >= 900
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -210,7 +198,7 @@ def test_the_greedy_on_a_real_week(method, departures):
 )
 def test_other_peoples_plans_are_adopted_whole(instance, plan):
     instance, plan = library.read_instance(ROADEF / instance), library.read_plan(ROADEF / plan)
-    schedule = empty_schedule(instance)
+    schedule = empty_schedule(instance, takes_plans=True)
     assert adopt(schedule, plan) == 0
     ours, theirs = assert_checked(schedule), library.check(instance, plan)
     assert ours.departures == theirs.departures

@@ -39,7 +39,7 @@ def test_the_contractors_step_by_step():
 
     # 49: the yard is full three times.
     track = schedule.track(schedule.problem.graph.stops["yard"])
-    yard.contract_room(track, schedule.problem.stocks["unit"].size, True)
+    yard.contract_room(track, schedule.problem.stocks["unit"].load, True)
     assert minutes(yard.usage) == [(-60, 1), (2, 8), (9, 15), (16, 60)]
 
     # 51 on the platforms: 2 to 12 minutes after the arrival, 2 to 10 before the departure.

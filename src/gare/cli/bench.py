@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gare import __version__
-from gare.cli.common import INFEASIBLE, AsJson, TimeLimit, warn, warn_if_interpreted
+from gare.cli.common import INFEASIBLE, AsJson, StrictPlans, TimeLimit, warn, warn_if_interpreted
 from gare.cli.studies import Format, FormatOption, InstancesOrSets, show
 from gare.cli.verdicts import Overrides, parse_overrides
 from gare.errors import InputError
@@ -55,6 +55,7 @@ def bench(
     form: FormatOption = Format.TABLE,
     overrides: Overrides = None,
     as_json: AsJson = False,
+    strict: StrictPlans = False,
 ) -> None:
     """Run instances × methods × seeds, and keep and check every plan.
 
@@ -85,7 +86,7 @@ def bench(
 
     deadline = Deadline(math.inf)
     with pool as places, deadline.stopped_by_signals():
-        settings = Settings(time_limit, iterations, cores_per_run, parse_overrides(overrides))
+        settings = Settings(time_limit, iterations, cores_per_run, parse_overrides(overrides), strict)
         folder = ResultFolder.start_or_resume(output, settings)
         batch = Batch(folder, members, runs, bound_time or (time_limit if bound else None))
         if others := {record.gare_version for record in batch.finished.values()} - {__version__}:

@@ -24,14 +24,14 @@ def challenge(
     seed: Seed = 0,
     name: Annotated[bool, typer.Option("-name", help="Print the team's id; alone, do nothing else.")] = False,
 ) -> None:
-    """Solve a ROADEF/EURO 2014 instance.
+    """Solve a ROADEF/EURO 2014 instance. The plan is strict, as with gare solve --strict.
 
     Example: challengeSNCF -t 600 -p B1.zip -o B1.csv -s 1
     """
     if name:
         print(TEAM, flush=True)
     if instance and output:
-        solve(instance, output, time_limit, seed)
+        solve(instance, output, time_limit, seed, strict=True)
     elif instance or output or not name:
         raise InputError("give both -p INSTANCE and -o PLAN, or -name alone")
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from gare.cli.common import TIME_LIMIT, AsJson, Seed, Workers, print_json, warn_if_interpreted
+from gare.cli.common import TIME_LIMIT, AsJson, Seed, StrictPlans, Workers, print_json, warn_if_interpreted
 from gare.cli.report import ReportPath, prepare_report
 from gare.cli.running import claim_outputs, run_for_command
 from gare.cli.verdicts import InstancePath, Overrides, load_instance, print_verdict, verdict_json
@@ -41,6 +41,7 @@ def solve(
     overrides: Overrides = None,
     as_json: AsJson = False,
     report: ReportPath = None,
+    strict: StrictPlans = False,
 ) -> None:
     """Find a plan, check it and write it.
 
@@ -58,7 +59,7 @@ def solve(
     gc.disable()  # the process ends soon, and a pass over a booked week would take a tenth of a second
     instance = load_instance(instance_path, overrides)
     options = Options.checked(
-        method, workers, iterations, read_plan(start) if start else None, str(start) if start else None
+        method, workers, iterations, read_plan(start) if start else None, strict, str(start) if start else None
     )
     deadline = Deadline.for_process(time_limit or options.default_seconds)
     warn_if_interpreted()

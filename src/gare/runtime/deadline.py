@@ -23,11 +23,6 @@ class Deadline:
         """A limit that counts from the start of the process, as `-t` does."""
         return cls(seconds, _PROCESS_START)
 
-    @staticmethod
-    def of(limit: "float | Deadline") -> "Deadline":
-        """A library call's `time_limit`: seconds from now, or a deadline that is running already."""
-        return limit if isinstance(limit, Deadline) else Deadline(limit)
-
     def elapsed(self) -> float:
         return time.monotonic() - self.start
 

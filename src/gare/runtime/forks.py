@@ -1,47 +1,86 @@
 """Work done in a forked copy of this process, which sees all that the parent holds at no cost."""
 
 import os
-import pickle
 import signal
 import traceback
 import warnings
-from collections.abc import Callable
-from typing import Generic, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection, Pipe, wait
+from typing import Any, ClassVar, Self
 
-T = TypeVar("T")
-CAN_FORK = hasattr(os, "fork")
 
+class Fork:
+    """A child that talks with its parent through a connection, and ends when either lets go of that.
 
-class Fork(Generic[T]):
-    """Starts `work` at once. The work should be short, or watch `os.getppid`, so as not to outlive a killed parent."""
+    No failure of the child raises in the parent: it is just not heard from.
+    """
 
-    def __init__(self, work: Callable[[], T]) -> None:
-        reading, writing = os.pipe()
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # the child takes no lock
-            self.pid = os.fork()
-        if self.pid == 0:
-            try:
-                os.close(reading)
-                with open(writing, "wb") as pipe:
-                    pickle.dump(work(), pipe, pickle.HIGHEST_PROTOCOL)
-            except BrokenPipeError:
-                pass
-            except Exception:
-                traceback.print_exc()
-            finally:
-                os._exit(0)
-        os.close(writing)
-        self.pipe = open(reading, "rb")
+    _connections: ClassVar[set[Connection]] = set()  # a child closes these, or its siblings would outlive the parent
 
-    def result(self) -> T | None:
-        """Wait for it. None if the copy died."""
-        try:
-            result: T = pickle.loads(self.pipe.read())
-        except (EOFError, pickle.UnpicklingError):
+    def __init__(self, pid: int, connection: Connection) -> None:
+        self.pid = pid
+        self.connection = connection
+        Fork._connections.add(connection)
+
+    @classmethod
+    def start(cls, work: Callable[[Connection], object]) -> Self | None:
+        """None if the system cannot fork, or will not."""
+        if not hasattr(os, "fork"):
             return None
-        return result
+        try:
+            ours, theirs = Pipe()
+            with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # the child takes no lock
+                pid = os.fork()
+        except OSError:
+            return None
+        if pid == 0:
+            _live_as_child(work, theirs, [ours, *cls._connections])
+        theirs.close()
+        return cls(pid, ours)
+
+    def send(self, message: object) -> None:
+        with suppress(OSError):
+            self.connection.send(message)
+
+    def receive(self) -> Any:
+        """Wait for its next message. None if it has died."""
+        try:
+            return self.connection.recv()
+        except (EOFError, OSError):
+            return None
 
     def close(self) -> None:
-        self.pipe.close()
-        os.kill(self.pid, signal.SIGKILL)
-        os.waitpid(self.pid, 0)
+        Fork._connections.discard(self.connection)
+        with suppress(ChildProcessError, ProcessLookupError):  # a program that ignores SIGCHLD has none to wait for
+            if os.waitpid(self.pid, os.WNOHANG) == (0, 0):
+                os.kill(self.pid, signal.SIGKILL)
+                os.waitpid(self.pid, 0)
+        self.connection.close()
+
+
+def ready(forks: Sequence[Fork], seconds: float) -> list[Fork]:
+    """Those that have a message or have died, as soon as there are any."""
+    connections = wait([fork.connection for fork in forks], seconds)
+    return [fork for fork in forks if fork.connection in connections]
+
+
+def messages(connection: Connection) -> Iterator[Any]:
+    """For a child: what its parent sends, for as long as that lives."""
+    with suppress(EOFError):
+        while True:
+            yield connection.recv()
+
+
+def _live_as_child(work: Callable[[Connection], object], connection: Connection, others: list[Connection]) -> None:
+    try:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+        for other in others:
+            other.close()
+        work(connection)
+    except ConnectionError:
+        pass
+    except Exception:
+        traceback.print_exc()
+    finally:
+        os._exit(0)

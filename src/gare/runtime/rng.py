@@ -21,6 +21,18 @@ class Rng:
         """An integer in [0, n)."""
         return (self.bits() * n) >> 31
 
+    def member(self, mask: int) -> int:
+        """The number of one of the bits that are set in a positive mask."""
+        count, rest = 1, mask & (mask - 1)
+        while rest:
+            count, rest = count + 1, rest & (rest - 1)
+        for _ in range(self.below(count) if count > 1 else 0):
+            mask &= mask - 1
+        bit = 0
+        while not mask >> bit & 1:
+            bit += 1
+        return bit
+
     def uniform(self) -> float:
         """A number in (0, 1)."""
         return (self.bits() + 0.5) / 2147483648.0

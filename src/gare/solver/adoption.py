@@ -1,15 +1,18 @@
 """From the events of a feasible plan, ours or not, to routes."""
 
+import struct
 from collections.abc import Sequence
 from itertools import pairwise
 
 from gare.model import DAY, Event, EventType, Gate, Plan
-from gare.solver.constants import SERVICES
-from gare.solver.occupancy import records
+from gare.solver.constants import NO_RUN, SERVICES
+from gare.solver.occupancy.records import Record, Recorder
 from gare.solver.occupancy.schedule import Schedule
 from gare.solver.problem import Problem
 from gare.solver.station.graph import Link
 from gare.solver.traffic import Unit
+
+RunRow = tuple[int, int, int]  # as in a record
 
 
 def adopt(schedule: Schedule, plan: Plan) -> int:
@@ -20,12 +23,15 @@ def adopt(schedule: Schedule, plan: Plan) -> int:
     """
     reader = _Reader(schedule.problem)
     used = (unit for unit in schedule.problem.units if plan.schedules.get(unit.name))
-    return records.replace(schedule, [], [reader.record(unit, plan.schedules[unit.name]) for unit in used])
+    lost = Recorder(schedule).book({unit.index: reader.record(unit, plan.schedules[unit.name]) for unit in used})
+    schedule.commit()
+    return len(lost)
 
 
 class _Reader:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        self.serials: dict[object, int] = {}
         self.departures = {departure.name: departure for departure in problem.departures}
         self.links: dict[Link, tuple[int, int]] = {
             link: (index, number)
@@ -33,8 +39,9 @@ class _Reader:
             for number, link in enumerate(connector.links)
         }
 
-    def record(self, unit: Unit, events: Sequence[Event]) -> records.Record:
-        runs = self._runs(unit, events)
+    def record(self, unit: Unit, events: Sequence[Event]) -> Record:
+        links = bytearray()
+        runs = self._runs(unit, events, links)
         stays: list[list[int]] = []
         departure = -1
         for event in events:
@@ -43,7 +50,7 @@ class _Reader:
             match event.type:
                 case EventType.ENTER_RESOURCE:
                     run = runs[len(stays)]
-                    flip = self.problem.corridors.along(run[0]).flip if run else 1
+                    flip = self.problem.corridors.all[run[0]].flip if run else 1
                     rank = stays[-1][2] * flip if stays else unit.position * stop.turned
                     stays.append([stop.index, rank, rank, 0, 0])
                 case EventType.END_JUNCTION | EventType.END_DISJUNCTION:
@@ -54,14 +61,16 @@ class _Reader:
                 case EventType.DEPARTURE:
                     departure = self.departures[event.complement].index
                     stays[-1][2] = self.departures[event.complement].position * stop.turned
-        return unit.index, departure, runs, [tuple(stay) for stay in stays]
+        shape = [number for run, stay in zip(runs, [*stays, []], strict=True) for number in (*(run or [NO_RUN]), *stay)]
+        return departure, struct.pack(f"<{len(shape)}i", *shape), bytes(links)
 
-    def _runs(self, unit: Unit, events: Sequence[Event]) -> list[records.Record | None]:
+    def _runs(self, unit: Unit, events: Sequence[Event], taken: bytearray) -> list[RunRow | None]:
+        """Their links are appended to `taken`."""
         passes = [e for e in events if e.type in (EventType.ENTER_RESOURCE, EventType.EXIT_RESOURCE)]
         stops = self.problem.graph.stops
         departs = passes[-1].resource not in stops
         ends: list[Event | None] = [*([None] if unit.start is None else []), *passes, *([None] if departs else [])]
-        runs: list[records.Record | None] = [] if unit.start is None else [None]
+        runs: list[RunRow | None] = [] if unit.start is None else [None]
         crossed: list[tuple[int, int, int]] = []
         for left, entered in list(pairwise(ends))[unit.start is not None :: 2]:
             event = left or entered
@@ -69,9 +78,17 @@ class _Reader:
             crossed.append((*self.links[_gate(left), _gate(entered)], event.time))
             if entered is None or entered.resource in stops:
                 chain, links, times = zip(*crossed, strict=True)
-                runs.append((chain, times[0], list(links), None))
+                runs.append(self._run(chain, times[0], links))
+                taken.extend(links)
                 crossed = []
         return runs if departs else [*runs, None]
+
+    def _run(self, chain: tuple[int, ...], time: int, links: tuple[int, ...]) -> RunRow:
+        """Trains that take the same links at the same time are one convoy."""
+        corridor = self.problem.corridors.along(chain)
+        if not (corridor.origin.wide and corridor.target.wide):
+            return corridor.index, time, 0
+        return corridor.index, time, self.serials.setdefault((chain, time, links), -1 - len(self.serials))
 
 
 def _gate(event: Event | None) -> Gate | None:

@@ -8,6 +8,21 @@ SERVICE_D = 1
 SERVICE_T = 2
 SERVICES = {"D": SERVICE_D, "T": SERVICE_T}
 
+# The two hands of a run on a track group, towards its low and its high gates, are bits too.
+LOW_HAND = 1
+HIGH_HAND = 2
+BOTH_HANDS = 3
+
 FAR = 1 << 30  # later than any instant, and safe to add one instant to
+FOREVER = 1 << 28  # longer than any horizon, and safe to add to a few others
+IMPOSSIBLE = 1e30  # as a cost
+
+# A load is what trains take of a stop: their length and their number in one integer, so that loads simply add.
+TRAIN = 1
+METRE = 1 << 20
+
 MASK_BITS = 62  # members of a group, or links of a connector, that one mask holds
+MOST_STEPS = 100  # track groups in one corridor
 BITS = [1 << i for i in range(MASK_BITS)]  # a table, because `1 << i` is 32 bits wide in C
+
+NO_RUN = -1  # in a record, in place of a corridor

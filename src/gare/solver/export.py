@@ -14,8 +14,7 @@ _SERVICE_NAMES = {service: name for name, service in SERVICES.items()}
 
 def to_plan(schedule: Schedule) -> Plan:
     writer = _Writer(schedule)
-    routes = (schedule.route_of(unit) for unit in schedule.problem.units)
-    return Plan({route.unit.name: writer.events(route) for route in routes if route})
+    return Plan({route.unit.name: writer.events(route) for route in schedule.booked()})
 
 
 class _Writer:
@@ -32,11 +31,11 @@ class _Writer:
         return (enter, *events, Event(events[-1].time, EventType.EXIT_SYSTEM, events[-1].resource))
 
     def _link(self, run: Run, index: int) -> Link:
-        return self.connectors[run.corridor.key[index]].links[run.links[index]]
+        return self.connectors[run.corridor.key[index]].links[run.link(index)]
 
     def _gate(self, run: Run | None, end: int) -> str:
         """The stop's gate at a run's start (0) or end (-1)."""
-        gate = self._link(run, end)[end] if run else None
+        gate = self._link(run, 0 if end == 0 else run.corridor.moves)[end] if run else None
         return gate.label if gate else ""
 
     def _run(self, run: Run | None) -> Iterator[Event]:

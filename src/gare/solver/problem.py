@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from gare import model
-from gare.solver.constants import FAR
+from gare.solver.constants import FOREVER
 from gare.solver.station.atlas import Atlas
 from gare.solver.station.corridors import Corridors
 from gare.solver.station.graph import Graph
@@ -16,9 +16,9 @@ from gare.solver.traffic import Call, Condition, Departure, Rules, Stock, Unit
 class Problem:
     """`calls` holds the units and then the departures, each in time order, and a call's index is its place there."""
 
-    def __init__(self, instance: model.Instance) -> None:
+    def __init__(self, instance: model.Instance, strict: bool = False, takes_plans: bool = False) -> None:
         self.instance = instance
-        self.rules = Rules(instance)
+        self.rules = Rules(instance, strict, takes_plans)
         self.graph = Graph(instance)
         self.corridors = Corridors(instance, self.graph)
         self._atlases: dict[object, Atlas] = {}
@@ -46,8 +46,8 @@ class Problem:
     def shortest_shunt(self) -> int:
         """The least time from arriving on a platform to leaving from one, for a train that goes to a stop between."""
         leaving = (atlas.leaving[group] for atlas in self._atlases.values() for group in atlas.groups if group.platform)
-        quickest = min((corridor.duration for corridors in leaving for corridor in corridors), default=FAR)
-        return min(FAR // 4, 2 * quickest + 3 * self.rules.min_stay)
+        quickest = min((corridor.duration for corridors in leaving for corridor in corridors), default=FOREVER)
+        return min(FOREVER, 2 * quickest + 3 * self.rules.min_stay)
 
     def _stock(self, index: int, name: str) -> Stock:
         category = self.instance.categories[name]
@@ -90,7 +90,7 @@ class Problem:
         departures = {}
         for row in sorted(self.instance.departures.values(), key=lambda departure: departure.time):
             index = len(self.units) + len(self.departures)
-            accepts = [name in row.categories for name in self.stocks]
+            accepts = bytearray(name in row.categories for name in self.stocks)
             departures[row.id] = Departure(index, row.id, row.time, row.required_dbm, row.required_tbm, accepts)
             self._describe(departures[row.id], row)
             self.departures.append(departures[row.id])
@@ -103,7 +103,7 @@ class Problem:
         if row.time <= self.rules.horizon_end:
             call.approaches = [c for c in self._approaches[sequence] if call.sign < 0 or c.duration <= row.time]
         call.ideal_dwell = row.ideal_dwell
-        call.max_dwell = row.max_dwell
+        call.max_dwell = min(row.max_dwell, FOREVER)
         call.preferred = self._mask(row.preferred_platforms)
 
     def _find_partners(self) -> None:
@@ -132,4 +132,5 @@ def _join(calls: Mapping[str, Call], joints: Iterable[tuple[str, ...]]) -> None:
     for joint in joints:
         for position, name in enumerate(joint):
             calls[name].position = position
+            calls[name].joint = [calls[member] for member in joint]
             calls[name].mates = [calls[other] for other in joint if other != name]

@@ -1,13 +1,29 @@
 cimport cython
 
 @cython.final
-cdef class Settings:
-    cdef readonly int trials, probes, choice, retry, transit_wait, dwell_reach, long_stay, horizon, steal_horizon
-    cdef readonly int candidates, far_away, chain, shoves, ruin_size, evictions, fleet_reach, batch, window, stride
-    cdef readonly int round_steps, round_calls
-    cdef readonly double nearness_short, nearness_long, other_way, serve_in_place, wait_in_place, service_weight
-    cdef readonly double link_weight, thrift, parked_weight, convoy_weight, wait_weight, orphan_weight, relief, budget
-    cdef readonly double keep_room, keep_half, service_ahead, pass_on, reopen, evict_again, opening, exchange, fleet
-    cdef readonly double reuse, crowd, siding, workshop, with_mates, steal, clear_platform, clear_shunt, regate
-    cdef readonly double first_temperature, last_temperature, noise, shunt_price, slot_price, move_price, prices_end
-    cdef readonly double bounty_rise, bounty_decay, bounty_limit, bounties_end, fade, round_seconds, whole_rounds
+cdef class RouterSettings:
+    cdef readonly int probes, retry, transit_wait, dwell_reach, core_margin, long_stay
+    cdef readonly double nearness_short, nearness_long, other_way, serve_in_place, wait_in_place, serve_apart
+    cdef readonly double platform_appeal, transit_appeal, parking_stay
+
+@cython.final
+cdef class PartnerSettings:
+    cdef readonly int horizon, steal_horizon, quick_shunt
+    cdef readonly double new_service, broken_link, thrift, parked_weight, theft_weight, relief
+
+@cython.final
+cdef class RepairSettings:
+    cdef readonly int trials, candidates, chain, usual_moves
+    cdef readonly double budget, keep_room, keep_half, pass_on, expected
+
+@cython.final
+cdef class RuinSettings:
+    cdef readonly int size, renewal, fleet_reach, swap_reach, convoy_reach, evictions
+    cdef readonly double opening, polish, swap, convoy, reuse, fleet, crowd, shortcut, siding, handover, with_mates
+    cdef readonly double swap_mates, steal, keep_pairs, restore, try_level, least_gain, third_gain, open_reuse
+    cdef readonly double clear_for_swap, clear_shunts, open_shunt, same_shunt, preferred, taken
+
+@cython.final
+cdef class GuideSettings:
+    cdef readonly double first_temperature, last_temperature, quench, noise, shunt_price, slot_price, move_price
+    cdef readonly double prices_end, drift, drift_time, drift_end, fade

@@ -1,85 +1,134 @@
-"""Every tuning value of the router and the search. Costs and temperatures are shares of uncovCost."""
+"""Every tuning value, by the part that reads it.
 
-from dataclasses import dataclass
+Times are in seconds. Costs and temperatures are shares of uncovCost, unless they are said to be of the guide's
+`small_cost`, which is what a platform, a junction or a poor dwell costs.
+"""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class RouterSettings:
+    probes: int = 30  # instants tried along one way
+    retry: int = 120  # to the next instant, when a corridor was open but what followed was not
+    transit_wait: int = 600  # longest wait on a stop that is only passed through
+    dwell_reach: int = 1500  # longest stay beyond the ideal dwell before a shunt
+    core_margin: int = 200  # off either end of a parking stay, for the quick test of room
+    long_stay: int = 14400
+    nearness_short: float = 0.7  # the chance of a parking against the next nearer one, for a short stay
+    nearness_long: float = 1.1
+    other_way: float = 0.12  # the chance of passing over a way for the next longer
+    serve_in_place: float = 0.85  # the chance of maintenance on a facility that the train is bound to anyway
+    wait_in_place: float = 0.75  # the chance of waiting on such a stop
+    serve_apart: float = 0.3  # the chance of parking elsewhere than in the facility, given `parking_stay` to spare
+    # How likely a stay is to be gone on from. One of a former route has appeal 1 if it lasted `parking_stay`.
+    platform_appeal: float = 1.0
+    transit_appeal: float = 0.1
+    parking_stay: float = 1800
+
+
+@dataclass(frozen=True)
+class PartnerSettings:
+    horizon: int = 120  # partners looked at on either side of a call
+    steal_horizon: int = 30  # of which the nearest may be taken from other routes
+    quick_shunt: int = 120  # that a shunt is thought to take from the dwells for nothing
+    new_service: float = 0.3  # for a later visit that must be routed again, through a facility
+    broken_link: float = 0.8  # for one that could not serve its departure at all
+    thrift: float = 0.06  # for spending a unit with many km left on a short trip
+    parked_weight: float = 0.1  # for a unit that now stays to the end
+    theft_weight: float = 0.1  # for one that another route has
+    relief: float = 0.7  # the share of a route's dwell and platform cost that another partner is thought to save
+
+
+@dataclass(frozen=True)
+class RepairSettings:
+    trials: int = 8  # choices of parking and ways, in one routing attempt
+    candidates: int = 3  # partners tried for a call
+    chain: int = 6  # routes removed, after which no more are
+    usual_moves: int = 10  # a route that needs no new run is good enough if it costs less than a shunt and these
+    budget: float = 1.2  # most that a route may cost in dwell, platforms, coupling and moves
+    keep_room: float = 0.85  # the chance of leaving room for a joint's uncovered members
+    keep_half: float = 0.8  # the chance that a call's former route is offered to the router
+    pass_on: float = 0.55  # the chance that a departure left without a unit steals one
+    expected: float = 0.65  # the share of its cost that a removed route is expected to cost again
+
+
+@dataclass(frozen=True)
+class RuinSettings:
+    # The weight of each ruin.
+    opening: float = 0.25
+    polish: float = 0.25
+    swap: float = 0.6
+    convoy: float = 0.3
+    reuse: float = 0.35
+    fleet: float = 0.15
+    crowd: float = 0.12
+    shortcut: float = 0.08
+    siding: float = 0.07
+    handover: float = 0.5  # the share of its weight that opening has more at first and less at last; polish the reverse
+
+    # What they take out.
+    size: int = 2  # most routes or convoys besides the first
+    renewal: int = 1500  # runs this near to the ruin's instant are not kept
+    fleet_reach: int = 16  # partners
+    with_mates: float = 0.45  # the chance that a train's convoy goes with it
+    swap_mates: float = 0.1  # the same in a swap
+    steal: float = 0.7  # the chance that an uncovered call may steal a partner
+    keep_pairs: float = 0.6  # the chance that a crowd or a siding is routed again with the partners that it had
+    restore: float = 0.8  # the chance that evicted trains first try their very routes
+
+    # New pairs.
+    swap_reach: int = 30  # partners
+    convoy_reach: int = 40
+    try_level: float = 0.4  # the chance of routing a change that is not expected to gain
+    least_gain: float = 0.2  # otherwise; of the small cost
+    third_gain: float = 0.5  # that the first new pair must make for a third route to be looked for; of the small cost
+    open_reuse: float = 0.3  # the chance of trying a reuse that no swap would make
+    clear_for_swap: float = 0.5  # the chance of evicting for a swap
+    clear_shunts: float = 0.5  # and then for its new shunts too
+
+    # Eviction.
+    evictions: int = 2  # most convoys taken out to make way for a call
+    open_shunt: float = 0.2  # the chance that an uncovered call evicts for its shunt too
+    same_shunt: float = 0.7  # the chance of aiming at the former corridor, and then at the former stop
+    preferred: float = 0.9  # the chance of aiming at a preferred platform
+    taken: float = 0.15  # the chance of a platform, for each thing that is in its way
+
+
+@dataclass(frozen=True)
+class GuideSettings:
+    first_temperature: float = 0.5
+    last_temperature: float = 0.017
+    quench: float = 0.3  # the share of the run, before `prices_end`, in which the temperature is also brought to 0
+    noise: float = 0.015  # on a partner's estimated cost, plus half the temperature
+    shunt_price: float = 0.025  # of parking rather than leaving at once, plus the temperature
+    slot_price: float = 0.3  # of a maintenance
+    move_price: float = 0.006  # of crossing a track group
+    prices_end: float = 0.98  # the share of the run by which they are gone; from then on no worse plan is accepted
+    drift: float = 0.25  # for passing the lack of a train on to a departure `drift_time` later
+    drift_time: float = 30000
+    drift_end: float = 0.8
+    fade: float = 0.17  # the share of the run that prices and drift take to go
+
+
+@dataclass(frozen=True)
+class SweepSettings:
+    window: int = 30  # most calls, in time order, that a batch of steps draws its ruins from
+    batch: int = 25  # steps between two looks at the clock and at the other workers
+    fewest_sweeps: int = 2  # through the horizon, in a run
+    sweep_growth: float = 0.55  # a run of n steps a call has this times n^(2/3) sweeps
+    narrowest: int = 6  # calls in a task
+    widest: int = 120
+    kept_share: float = 0.9  # of the other workers' changes, that the width of tasks aims at
+    learning: float = 0.3
+    calls_a_worker: int = 100  # with fewer, more workers would only get in each other's way
 
 
 @dataclass(frozen=True)
 class Settings:
-    # The router.
-    trials: int = 6  # choices of parking and ways, in one attempt
-    probes: int = 30  # instants tried along one way
-    choice: int = 4  # stops that one half offers the other
-    retry: int = 120  # to the next instant, when a corridor was open but what followed was not
-    transit_wait: int = 900  # longest wait on a stop that is only passed through
-    dwell_reach: int = 1500  # longest stay beyond the ideal dwell before a shunt
-    long_stay: int = 14400
-    nearness_short: float = 0.7  # the chance of a parking against the next nearer one, for a short stay
-    nearness_long: float = 1.1
-    other_way: float = 0.2  # the chance of passing over a way for the next longer
-    serve_in_place: float = 0.85  # the chance of maintenance on a facility that the train is bound to anyway
-    wait_in_place: float = 0.9  # the chance of first trying to wait on such a stop; half that in later trials
-
-    # Partners.
-    horizon: int = 120  # partners looked at on either side of a call
-    steal_horizon: int = 30  # of which the nearest may be taken from other routes
-    candidates: int = 3  # partners tried for a call
-    service_weight: float = 0.1  # for each maintenance that a pair needs
-    link_weight: float = 0.4  # for a unit that would fail a later link
-    thrift: float = 0.06  # for spending a unit with many km left on a short trip
-    parked_weight: float = 0.2  # for a unit that now stays to the end
-    convoy_weight: float = 0.08  # in favour of a pair that keeps a convoy together
-    wait_weight: float = 0.08  # for each hour of waiting that a theft adds
-    orphan_weight: float = 0.4  # for a theft after which the two left over cannot pair
-    relief: float = 0.7  # the share of its victim's own cost that a theft is thought to save
-
-    # The repair.
-    budget: float = 1.2  # most that a route may cost in dwell, platforms and coupling
-    keep_room: float = 0.85  # the chance of leaving room for a joint's uncovered members
-    keep_half: float = 0.5  # the chance of using again the half of a route that is far from the ruin
-    far_away: int = 2400
-    service_ahead: float = 0.5  # the chance of servicing a unit for the sake of a later link
-    pass_on: float = 0.25  # the chance that a departure left without a unit steals one
-    reopen: float = 0.5  # the chance of shoving for a removed call whose sequence has been shut
-    evict_again: float = 0.3  # and then of letting that take out one more convoy
-    chain: int = 6  # routes removed, after which no more are
-    shoves: int = 6  # tries at opening a sequence
-
-    # The ruins: their weights, and their sizes.
-    opening: float = 0.5
-    exchange: float = 0.12
-    fleet: float = 0.1
-    reuse: float = 0.15
-    crowd: float = 0.27
-    siding: float = 0.03
-    workshop: float = 0.08
-    ruin_size: int = 2  # most routes or convoys taken besides the first
-    evictions: int = 2  # most convoys taken out to open a sequence
-    fleet_reach: int = 16  # partners
-    with_mates: float = 0.4  # the chance that a train's convoy goes with it
-    steal: float = 0.7  # the chance that an uncovered call may steal a partner
-    clear_platform: float = 0.5  # the chance of also taking a train off the platform that was opened
-    clear_shunt: float = 0.2  # the chance of also taking a convoy out of the way of the shunt
-    regate: float = 0.5  # the chance of pushing nearby runs' gates aside
-    batch: int = 50  # steps between looks at the clock, all in one window
-    window: int = 40  # calls, in time order
-    stride: int = 13  # calls by which the window moves on
-
-    # The annealing. Prices and bounties steer the search, and fade out before its end.
-    first_temperature: float = 0.19
-    last_temperature: float = 0.008
-    noise: float = 0.015  # on a partner's estimated cost, plus half the temperature
-    shunt_price: float = 0.025  # of parking rather than leaving at once, plus the temperature
-    slot_price: float = 0.2  # of a maintenance
-    move_price: float = 0.004  # of crossing a track group
-    prices_end: float = 0.98  # the share of the run by which they are gone; from then on no worse plan is accepted
-    bounty_rise: float = 0.03  # on a call, each time it is seen uncovered
-    bounty_decay: float = 0.95  # each time it is seen covered
-    bounty_limit: float = 0.5
-    bounties_end: float = 0.8
-    fade: float = 0.17  # the share of the run that either takes to go
-
-    # The workers.
-    round_seconds: float = 0.5
-    round_steps: int = 8000  # instead, under an iteration limit
-    round_calls: int = 2500  # with more calls than this, rounds are longer in proportion
-    whole_rounds: float = 0.1  # the least share of rounds in which the horizon is not cut
+    router: RouterSettings = field(default_factory=RouterSettings)
+    partners: PartnerSettings = field(default_factory=PartnerSettings)
+    repair: RepairSettings = field(default_factory=RepairSettings)
+    ruins: RuinSettings = field(default_factory=RuinSettings)
+    guide: GuideSettings = field(default_factory=GuideSettings)
+    sweep: SweepSettings = field(default_factory=SweepSettings)

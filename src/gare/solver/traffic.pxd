@@ -6,6 +6,7 @@ cdef int SERVICE_D
 
 @cython.final
 cdef class Rules:
+    cdef readonly bint strict, blank_gates_reverse
     cdef readonly int days, horizon_end, junction_time, disjunction_time, reversal_time, min_assembly_time
     cdef readonly int min_stay, max_maintenances
     cdef readonly double junction_cost, disjunction_cost, km_left_cost, seconds_left_cost
@@ -14,12 +15,14 @@ cdef class Rules:
 @cython.final
 cdef class Stock:
     cdef readonly int index, coupling_group, max_dbm, max_tbm, time_d, time_t
-    cdef readonly long long size
+    cdef readonly long long load
     cdef readonly list members
     cdef readonly object atlas
-    cdef dict _ways, _parkings
+    cdef list _ways, _parkings
     cpdef int service_time(self, int service) noexcept
+    @cython.locals(known=list, ways=list)
     cpdef list ways(self, Group origin, Group target)
+    @cython.locals(known=list, parkings=list, at=int)
     cpdef list parkings(self, Group origin, Group target)
 
 @cython.final
@@ -32,14 +35,15 @@ cdef class Call:
     cdef readonly int index, time, sign
     cdef readonly str name
     cdef public int ideal_dwell, max_dwell, position, partners_before
-    cdef public list approaches, preferred, mates, reuses, partners
+    cdef public list approaches, preferred, mates, joint, reuses, partners
     @cython.locals(members=cython.longlong)
     cpdef bint prefers(self, Stop stop) noexcept
 
 @cython.final
 cdef class Departure(Call):
     cdef readonly int dbm, tbm
-    cdef readonly list accepts, returns
+    cdef readonly bytearray accepts
+    cdef readonly list returns
 
 @cython.final
 cdef class Unit(Call):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import SERVICE_D
+from gare.solver.constants import METRE, SERVICE_D, TRAIN
 
 if TYPE_CHECKING:
     from gare import model
@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 class Rules:
     """The parameters, with prices as floats."""
 
-    def __init__(self, instance: model.Instance) -> None:
+    def __init__(self, instance: model.Instance, strict: bool, takes_plans: bool) -> None:
+        self.strict = strict
+        # S2 costs next to nothing, so it is only let go for the sake of a given plan that may break it.
+        self.blank_gates_reverse = strict or not takes_plans
         parameters = instance.parameters
         self.days = parameters.days
         self.horizon_end = instance.horizon_end
@@ -40,7 +43,7 @@ class Stock:
 
     def __init__(self, index: int, category: model.Category, group: int, members: list[int], atlas: Atlas) -> None:
         self.index = index
-        self.size = category.length << 20 | 1  # as a load
+        self.load = category.length * METRE + TRAIN
         self.coupling_group = group
         self.max_dbm = category.max_dbm
         self.max_tbm = category.max_tbm
@@ -48,8 +51,9 @@ class Stock:
         self.time_t = category.maintenance_time_t
         self.members = members  # by group: the stops that take it
         self.atlas = atlas
-        self._ways: dict[int, list[Way]] = {}  # the atlas's answers, under keys that are quick to make
-        self._parkings: dict[int, list[Parking]] = {}
+        # The atlas's answers, by origin and then by target.
+        self._ways: list[list[list[Way] | None] | None] = [None] * len(members)
+        self._parkings: list[list[list[Parking] | None] | None] = [None] * len(members)
 
     def service_time(self, service: int) -> int:
         if not service:
@@ -57,17 +61,22 @@ class Stock:
         return self.time_d if service == SERVICE_D else self.time_t
 
     def ways(self, origin: Group, target: Group) -> list[Way]:
-        key = target.index * len(self.members) + origin.index
-        ways = self._ways.get(key)
+        known = self._ways[origin.index]
+        if known is None:
+            known = self._ways[origin.index] = [None] * len(self.members)
+        ways = known[target.index]
         if ways is None:
-            ways = self._ways[key] = self.atlas.ways(origin, target)
+            ways = known[target.index] = self.atlas.ways(origin, target)
         return ways
 
     def parkings(self, origin: Group, target: Group | None) -> list[Parking]:
-        key = (0 if target is None else target.index + 1) * len(self.members) + origin.index
-        parkings = self._parkings.get(key)
+        known = self._parkings[origin.index]
+        if known is None:
+            known = self._parkings[origin.index] = [None] * (len(self.members) + 1)
+        at = 0 if target is None else target.index + 1
+        parkings = known[at]
         if parkings is None:
-            parkings = self._parkings[key] = self.atlas.parkings(origin, target)
+            parkings = known[at] = self.atlas.parkings(origin, target)
         return parkings
 
 
@@ -97,6 +106,7 @@ class Call:
         self.preferred: list[int] = []  # by group
         self.position = 0  # in its joint, or among the initial trains
         self.mates: list[Call] = []  # the rest of its joint
+        self.joint: list[Call] = []  # all of it, in order
         self.reuses: list[Call] = []
         self.partners: list[Call] = []  # in time order, the calls of the other kind that share its categories
         self.partners_before = 0  # how many of those are earlier
@@ -118,7 +128,7 @@ class Unit(Call):
 
 
 class Departure(Call):
-    def __init__(self, index: int, name: str, time: int, dbm: int, tbm: int, accepts: list[bool]) -> None:
+    def __init__(self, index: int, name: str, time: int, dbm: int, tbm: int, accepts: bytearray) -> None:
         Call.__init__(self, index, name, time, -1)
         self.dbm = dbm
         self.tbm = tbm

@@ -23,16 +23,18 @@ def solve(
     workers: int | None = None,
     iterations: int | None = None,
     start: Plan | None = None,
+    strict: bool = False,
     on_progress: Watcher | None = None,
 ) -> Result:
     """The best feasible plan found, with the checker's verdict on it.
 
     `time_limit` is in seconds: 60 if neither it nor `iterations` is given. `method` is "search", "greedy" or
     "immediate". The search uses every core unless `workers` says otherwise, and never returns a plan worse than a
-    feasible `start`. The same `seed`, `iterations` and `workers` give the same plan. `on_progress` is called about once
-    a second. Ctrl-C raises `gare.Interrupted`, which holds the result so far.
+    feasible `start`. The same `seed`, `iterations` and `workers` give the same plan. A `strict` plan also keeps the
+    rules S1 to S4, and a `start` that does not is mended. `on_progress` is called about once a second. Ctrl-C raises
+    `gare.Interrupted`, which holds the result so far.
     """
-    options = Options.checked(method, workers, iterations, start)
+    options = Options.checked(method, workers, iterations, start, strict)
     return run_for_caller(
         lambda run: solve_by(instance, run, options),
         time_limit,
@@ -46,6 +48,6 @@ def solve(
 def solve_by(instance: Instance, run: Run[Plan], options: Options) -> Result:
     if options.method == "search" and options.iterations is None and run.seconds == math.inf:
         raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
-    incumbent = Incumbent(instance, run, options.start, options.start_file)
+    incumbent = Incumbent(instance, run, options)
     iterations = improve(incumbent, options)
     return Result(incumbent.plan, incumbent.verdict, tuple(incumbent.history), iterations)

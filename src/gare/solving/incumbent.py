@@ -1,86 +1,128 @@
 """The best plan of a run that the checker has accepted, and the time that must be kept back to check the next."""
 
+import gc
 import math
 import time
 import warnings
+from typing import NamedTuple
 
-from gare.checker import check
+from gare.checker import Verdict, check
 from gare.errors import Fault, InputError
 from gare.model import Instance, Plan
 from gare.runtime.deadline import Deadline
+from gare.runtime.forks import Fork, ready
 from gare.runtime.run import PAUSE, SAVE_EVERY, Run
-from gare.solver.export import to_plan
 from gare.solver.occupancy.schedule import Schedule
+from gare.solver.snapshot import Snapshot
+from gare.solving.options import Options
 
 SECONDS_A_TRAIN = 0.00035  # to check and save a plan, until that has been measured
 SAFETY = 1.6  # on that estimate
+HISTORY_EVERY = 0.25  # seconds
+ROUNDING = 1e-9  # of the solver's cost, relative
+
+
+class Checked(NamedTuple):
+    plan: Plan
+    verdict: Verdict
+    seconds: float  # that it took
 
 
 class Incumbent:
-    """No plan but this one is ever saved or returned. It begins as the start plan, or as the empty one."""
+    """No plan but this one is ever saved or returned.
 
-    def __init__(self, instance: Instance, run: Run[Plan], start: Plan | None, start_file: str | None) -> None:
+    It begins as the start plan, or as the empty one if there is none or a strict run's is not strict.
+    """
+
+    def __init__(self, instance: Instance, run: Run[Plan], options: Options) -> None:
         self.instance = instance
         self.run = run
-        self.plan = start or Plan({})
+        self.strict = options.strict
         began = time.monotonic()
-        self.verdict = check(instance, self.plan)
-        if not self.verdict.feasible:
-            first = self.verdict.violations[0]
-            line = f", line {first.line}" if first.line else ""
-            cause = f"the start plan is infeasible (rule {first.rule}{line}: {first.message})"
-            raise InputError(Fault(cause, start_file))
-        self.overhead = 0.05 if start else 0.05 + time.monotonic() - began  # of a check, whatever the plan
+        self.plan, self.verdict = Plan({}), check(instance, Plan({}))
+        self.overhead = 0.05 + time.monotonic() - began  # of a check, whatever the plan
+        if options.start is not None:
+            self._start_from(options.start, options.start_file)
         self.seconds_a_train = SECONDS_A_TRAIN
         self.history: list[tuple[float, float]] = []
         self._objective, self._departures = float(self.verdict.objective), self.verdict.departures
-        self._next_save = 0.0
+        self._next_note = self._next_save = 0.0
+        self._checking: Fork | None = None
 
-    def note(self, schedule: Schedule) -> None:
-        """Add to the history of the best objective, checked or not."""
-        if schedule.cost() < self._objective:
-            self._objective, self._departures = schedule.cost(), schedule.tally.departures
-        self.history.append((self.run.elapsed(), self._objective))
-        self.run.note(self._objective, f"{self._departures:,} of {len(self.instance.departures):,} departures")
+    def _start_from(self, plan: Plan, file: str | None) -> None:
+        verdict = check(self.instance, plan)
+        if not verdict.feasible:
+            first = verdict.violations[0]
+            line = f", line {first.line}" if first.line else ""
+            raise InputError(Fault(f"the start plan is infeasible (rule {first.rule}{line}: {first.message})", file))
+        if not (self.strict and any(verdict.doubts.values())):
+            self.plan, self.verdict = plan, verdict
 
     def seconds_for(self, trains: int) -> float:
         """To check and save a plan, on the safe side."""
         return SAFETY * (self.overhead + self.seconds_a_train * trains)
 
-    def is_due(self, schedule: Schedule) -> bool:
-        """Whether to save in mid-run: now and then, but not when the finish is near."""
-        has_time = self.run.remaining() > 3 * self.seconds_for(schedule.tally.trains)
-        return has_time and self.run.elapsed() >= self._next_save
+    def follow(self, best: Snapshot, may_fork: bool) -> None:
+        """Called all the time in mid-run. Now and then the best plan is checked, by a fork if it may be, and saved."""
+        now = self.run.elapsed()
+        if now < self._next_note:
+            return
+        self._note(best)
+        if self._checking is not None:
+            if ready([self._checking], 0):
+                checked = self._checking.receive()
+                self.close()
+                self._save(checked or self._check(best))
+        elif now >= self._next_save and self.run.remaining() > 3 * self.seconds_for(best.trains):
+            if may_fork:
+                self._checking = Fork.start(lambda connection: connection.send(self._check(best)))
+            if self._checking is None:
+                self._save(self._check(best))
+                gc.collect(0)  # the schedule that the snapshot was put into is a web of cycles
 
-    def save(self, schedule: Schedule) -> None:
-        """Offer a plan in mid-run, have the best one saved, and learn how long that takes."""
+    def finish(self, best: Snapshot) -> None:
+        self.close()
+        self._note(best)
+        if best.cost <= self.verdict.objective * (1 + ROUNDING):
+            self._offer(self._check(best))
+
+    def close(self) -> None:
+        if self._checking is not None:
+            self._checking.close()
+            self._checking = None
+
+    def _note(self, best: Snapshot) -> None:
+        """Add to the history of the best objective, checked or not."""
+        if best.cost < self._objective:
+            self._objective, self._departures = best.cost, best.departures
+        self.history.append((self.run.elapsed(), self._objective))
+        self._next_note = self.run.elapsed() + HISTORY_EVERY
+        self.run.note(self._objective, f"{self._departures:,} of {len(self.instance.departures):,} departures")
+
+    def _check(self, snapshot: Snapshot) -> Checked:
+        began, used = time.monotonic(), time.process_time()
+        plan = snapshot.plan()
+        verdict = check(self.instance, plan, strict=self.strict)
+        # Beside the workers it may have had two thirds of a core. The last check will have all of one.
+        return Checked(plan, verdict, max(time.process_time() - used, (time.monotonic() - began) * 2 / 3))
+
+    def _save(self, checked: Checked) -> None:
+        """Have the best plan saved, and learn how long all that takes."""
         began = time.monotonic()
-        checked = self._offer(schedule)
+        self._offer(checked)
         self.run.keep(self.plan)
-        seconds = time.monotonic() - began
-        if checked:
-            self.seconds_a_train = seconds / max(1, schedule.tally.trains)
+        seconds = checked.seconds + time.monotonic() - began
+        self.seconds_a_train = seconds / max(1, checked.verdict.trains)
         # With nobody to save for, one check is enough to learn how long the last will take.
-        self._next_save = self.run.elapsed() + max(PAUSE, SAVE_EVERY * seconds) if self.run.save else math.inf
+        self._next_save = self.run.elapsed() + max(PAUSE, 2 * SAVE_EVERY * seconds) if self.run.save else math.inf
 
-    def finish(self, schedule: Schedule) -> None:
-        self.note(schedule)
-        self._offer(schedule)
-
-    def _offer(self, schedule: Schedule) -> bool:
-        """Take the plan unless it is dearer, and tell whether that took a check.
-
-        A tie goes to the newer, so timing cannot decide the result.
-        """
-        if sum(schedule.tally.exact_costs(self.instance.parameters).values()) > self.verdict.objective:
-            return False
-        plan = to_plan(schedule)
-        verdict = check(self.instance, plan)
+    def _offer(self, checked: Checked) -> None:
+        """Take the plan unless it is dearer. A tie goes to the newer, so timing cannot decide the result."""
+        plan, verdict, _ = checked
         if not verdict.feasible:
             warnings.warn(f"the checker refused the solver's plan: {verdict.violations[0].message}", stacklevel=1)
         elif verdict.objective <= self.verdict.objective:
             self.plan, self.verdict = plan, verdict
-        return True
 
 
 class SolverTime(Deadline):

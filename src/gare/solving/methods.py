@@ -1,12 +1,15 @@
 """The solver's parts, wired into the search and the paper's two greedy methods."""
 
+from contextlib import closing
+
 from gare.runtime.cores import available_cores
 from gare.runtime.rng import Rng
 from gare.solver.adoption import adopt
 from gare.solver.greedy.phases import COMPLETE, IMMEDIATE, Greedy
 from gare.solver.occupancy.schedule import Schedule
 from gare.solver.problem import Problem
-from gare.solver.search.rounds import Search
+from gare.solver.search.search import Search
+from gare.solver.snapshot import Snapshot
 from gare.solving.incumbent import Incumbent, SolverTime
 from gare.solving.options import Options
 
@@ -15,17 +18,18 @@ def improve(incumbent: Incumbent, options: Options) -> int:
     """Run the method, and offer its plans to the incumbent. Returns the steps of the search."""
     run = incumbent.run
     began = run.elapsed()
-    schedule = Schedule(Problem(incumbent.instance), Rng(run.seed))
+    schedule = Schedule(Problem(incumbent.instance, options.strict, options.start is not None), Rng(run.seed))
     run.reserve(run.elapsed() - began)  # letting go of it all takes less than making it did
     clock = SolverTime(incumbent, schedule)
     if options.method != "search":
         Greedy(schedule, clock).run(COMPLETE if options.method == "greedy" else IMMEDIATE)
-        incumbent.finish(schedule)
+        incumbent.finish(Snapshot.of(schedule))
         return 0
     if options.start is not None and not clock.expired():
         adopt(schedule, options.start)
     search = Search(schedule, options.settings, clock, options.workers or available_cores(), options.iterations)
-    for _ in search.run(lambda: incumbent.save(search.best()) if incumbent.is_due(schedule) else None):
-        incumbent.note(schedule)
-    incumbent.finish(search.best())
+    with closing(incumbent), closing(search.run()) as progress:
+        for _ in progress:
+            incumbent.follow(search.best, may_fork=search.workers > 1)
+    incumbent.finish(search.best)
     return search.steps

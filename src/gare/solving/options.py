@@ -19,12 +19,19 @@ class Options:
     workers: int | None = None
     iterations: int | None = None
     start: Plan | None = None
+    strict: bool = False
     start_file: str | None = None  # to name in a message
     settings: Settings = field(default_factory=Settings)
 
     @classmethod
     def checked(
-        cls, method: object, workers: object, iterations: object, start: object, start_file: str | None = None
+        cls,
+        method: object,
+        workers: object,
+        iterations: object,
+        start: object,
+        strict: object,
+        start_file: str | None = None,
     ) -> Self:
         """From a caller's values."""
         name = choice("method", method, METHODS)
@@ -32,11 +39,14 @@ class Options:
             raise InputError(f"a start plan and an iteration limit are for the search, not for method {name!r}")
         if start is not None and not isinstance(start, Plan):
             raise InputError(f"start must be a Plan, as read_plan gives, not a {type(start).__name__}")
+        if strict not in (True, False):
+            raise InputError(f"strict must be True or False, not {strict!r}")
         return cls(
             name,
             None if workers is None else whole_number("workers", workers, least=1),
             None if iterations is None else whole_number("iterations", iterations, least=0),
             start,
+            bool(strict),
             start_file,
         )
 

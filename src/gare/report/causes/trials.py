@@ -9,8 +9,9 @@ from gare.solver.adoption import adopt
 from gare.solver.constants import SERVICE_D, SERVICE_T
 from gare.solver.occupancy.schedule import Schedule
 from gare.solver.problem import Problem
-from gare.solver.router.router import Request, Router
-from gare.solver.settings import Settings
+from gare.solver.router.request import Request
+from gare.solver.router.router import Router
+from gare.solver.settings import RouterSettings
 from gare.solver.traffic import Departure, Unit
 
 ATTEMPTS = 6  # for one pair; the cheapest route counts
@@ -29,10 +30,10 @@ class Outcome(NamedTuple):
 
 class Trials:
     def __init__(self, instance: Instance, plan: Plan) -> None:
-        problem = Problem(instance)
+        problem = Problem(instance, takes_plans=True)
         self.schedule = Schedule(problem, Rng(0))
         self.lost = adopt(self.schedule, plan)
-        self.router = Router(self.schedule, Settings())
+        self.router = Router(self.schedule, RouterSettings())
         self.units = {unit.name: unit for unit in problem.units}
         self.departures = {departure.name: departure for departure in problem.departures}
 
@@ -70,7 +71,7 @@ class Trials:
         stops = schedule.problem.graph.stops.values()
         taking = [stop for stop in stops if not stop.group.platform and stock.members[stop.group.index] & stop.bit]
         end = schedule.rules.horizon_end
-        return len(taking), sum(schedule.track(stop).has_room(min(since, end), end, stock.size) for stop in taking)
+        return len(taking), sum(schedule.track(stop).has_room(min(since, end), end, stock.load) for stop in taking)
 
     def _services(self, unit: Unit, departure: Departure | None) -> int:
         if departure is None:

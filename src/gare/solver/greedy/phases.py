@@ -85,7 +85,7 @@ class Greedy:
     def _fits(self, unit: Unit, departure: Departure, phase: Phase) -> bool:
         condition = self.schedule.condition(unit)
         return (
-            departure.accepts[condition.stock.index]
+            departure.accepts[condition.stock.index] != 0
             and condition.dbm >= departure.dbm
             and condition.tbm >= departure.tbm
             and (departure in unit.reuses or not phase.reuses_only)

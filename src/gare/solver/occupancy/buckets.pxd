@@ -1,13 +1,23 @@
 cimport cython
 
+cdef int CELLS
+
+@cython.final
+cdef class Bucket:
+    cdef readonly int count
+    cdef readonly Bucket more
+    cdef readonly list items
+    cdef int starts[16]
+    cdef int marks[16]
+
 @cython.final
 cdef class Buckets:
     cdef int shift, last
-    cdef list nothing
-    cdef readonly list lists
+    cdef readonly list buckets
     cdef int index(self, int time) noexcept
-    cpdef list at(self, int time)
-    @cython.locals(items=list, index=cython.Py_ssize_t)
-    cdef void add(self, object item, int start, int end) noexcept
-    @cython.locals(items=list)
+    @cython.locals(bucket=Bucket, index=cython.size_t, cell=cython.size_t)
+    cdef void add(self, object item, int start, int end, int mark) noexcept
+    @cython.locals(index=cython.size_t)
     cdef void remove(self, object item, int start, int end) noexcept
+    @cython.locals(first=Bucket, bucket=Bucket, cell=cython.size_t, last=cython.size_t)
+    cdef inline void _remove_from(self, size_t index, object item, int start) noexcept

@@ -1,6 +1,23 @@
-"""Time buckets: what is near an instant is found without looking at the rest of the horizon."""
+"""Time buckets: what is near an instant is found without looking at the rest of the horizon.
+
+The search spends much of its time passing over items that turn out not to matter. So a bucket keeps two numbers
+about each in place, and the item itself is touched only if they say so.
+"""
+
+from __future__ import annotations
 
 from typing import Any
+
+CELLS = 16
+
+
+class Bucket:
+    def __init__(self, more: Bucket | None) -> None:
+        self.count = 0
+        self.starts = [0] * 16
+        self.marks = [0] * 16  # a stay's exit, or a run's corridor
+        self.items: list[Any] = [None] * CELLS
+        self.more = more  # full ones behind this
 
 
 class Buckets:
@@ -9,28 +26,36 @@ class Buckets:
     def __init__(self, horizon_end: int, shift: int) -> None:
         self.shift = shift  # a bucket is 2**shift seconds
         self.last = horizon_end >> shift
-        self.nothing: list[Any] = []  # shared by the buckets that were never used
-        self.lists = [self.nothing] * (self.last + 1)
+        self.buckets: list[Bucket | None] = [None] * (self.last + 1)
 
     def index(self, time: int) -> int:
         return max(0, min(time >> self.shift, self.last))
 
-    def at(self, time: int) -> list[Any]:
-        return self.lists[self.index(time)]
-
-    def add(self, item: object, start: int, end: int) -> None:
+    def add(self, item: object, start: int, end: int, mark: int) -> None:
         for index in range(self.index(start), self.index(end) + 1):
-            items = self.lists[index]
-            if items is self.nothing:
-                self.lists[index] = [item]
-            else:
-                items.append(item)
+            bucket = self.buckets[index]
+            if bucket is None or bucket.count == CELLS:
+                bucket = self.buckets[index] = Bucket(bucket)
+            cell = bucket.count
+            bucket.starts[cell], bucket.marks[cell], bucket.count = start, mark, cell + 1
+            bucket.items[cell] = item
 
     def remove(self, item: object, start: int, end: int) -> None:
         for index in range(self.index(start), self.index(end) + 1):
-            items = self.lists[index]
-            last = at = len(items) - 1
-            while items[at] is not item:
-                at -= 1
-            items[at] = items[last]
-            items.pop()
+            self._remove_from(index, item, start)
+
+    def _remove_from(self, index: int, item: object, start: int) -> None:
+        """The first bucket's last item fills the hole."""
+        first = bucket = self.buckets[index]
+        assert first is not None
+        while bucket is not None:
+            for cell in range(bucket.count):
+                if bucket.starts[cell] == start and bucket.items[cell] is item:
+                    first.count = last = first.count - 1
+                    bucket.starts[cell], bucket.marks[cell] = first.starts[last], first.marks[last]
+                    bucket.items[cell] = first.items[last]
+                    first.items[last] = None
+                    if not last and first.more is not None:
+                        self.buckets[index] = first.more
+                    return
+            bucket = bucket.more

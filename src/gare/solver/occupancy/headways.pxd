@@ -1,46 +1,55 @@
 cimport cython
 
-from gare.runtime.rng cimport Rng
-from gare.solver.intervals cimport MultiInterval
-from gare.solver.occupancy.buckets cimport Buckets
-from gare.solver.occupancy.moves cimport Bucket, TrackGroup
+from gare.solver.occupancy.buckets cimport Bucket, Buckets
+from gare.solver.occupancy.crossings cimport Crossing
 from gare.solver.occupancy.route cimport Run
-from gare.solver.station.network cimport Corridor, Step
+from gare.solver.station.network cimport Comb, Corridor
 
-cdef int FAR, MOST_NEAR
-cdef list BITS
+cdef int BOTH_HANDS, HIGH_HAND, LOW_HAND, SURVEY_DEPTH, FAR, MASK_BITS, MEMO, NEW_RUNS
+
+@cython.final
+cdef class LinkChange:
+    cdef readonly Run run
+    cdef int at, link
 
 @cython.final
 cdef class Headways:
-    cdef readonly list groups
-    cdef Rng rng
-    cdef Buckets runs
-    cdef readonly int booked, longest, wait, hurry
-    cdef long long _near_low[128]
-    cdef long long _far_low[128]
-    cdef long long _far_high[128]
-    cdef void book(self, Run run) noexcept
+    cdef list journal
+    cdef readonly list near
+    cdef readonly Buckets runs
+    cdef readonly int moves, shadow, near_count
+    cdef int new_count
+    cdef int new_times[32]
+    @cython.locals(known=list)
+    cdef inline Crossing crossings(self, Corridor ours, Corridor theirs)
+    @cython.locals(bucket=Bucket, count=int, index=int, cell=int, slot=int)
+    cpdef void find_near(self, Corridor corridor, int time) noexcept
+    @cython.locals(bucket=Bucket, run=Run, crossing=Crossing, span=int, index=int)
+    cdef int until_next_run(self, Corridor corridor, int time) noexcept
+    @cython.locals(first=Crossing)
+    cdef void _memorise(self, Corridor corridor, Run run, int slot) noexcept
+    cdef void note_new(self, Run run) noexcept
+    @cython.locals(index=int)
+    cdef bint has_news_for(self, Run run) noexcept
+    @cython.locals(index=int, other=Run, crossing=Crossing, gap=int, hand=int, theirs=int, apart=int)
+    cdef bint is_clear_of(self, Run run, list others, int count) noexcept
+    cpdef void book(self, Run run) noexcept
+    @cython.locals(other=Run, index=int)
+    cdef void book_among_near(self, Run run) noexcept
+    @cython.locals(other=Run)
     cdef void release(self, Run run) noexcept
-    @cython.locals(index=int, step=Step, group=TrackGroup, link=int, onward=int, near=int, far=int)
-    cdef void _change(self, Run run, bint present) noexcept
-    @cython.locals(runs=list, run=Run)
-    cpdef list runs_near(self, Corridor corridor, int time)
-    @cython.locals(step=Step, other=Step, group=TrackGroup)
-    cdef bint _meets(self, Run run, Corridor corridor, int time) noexcept
-    @cython.locals(step=Step)
-    cpdef long long reach(self, Corridor corridor, int time, int sign, long long members) noexcept
-    cpdef long long reach_back(self, Corridor corridor, int time, int sign, long long members) noexcept
-    cpdef void keep_open(self, Corridor corridor, long long origin, long long target, MultiInterval starts) noexcept
-    @cython.locals(step=Step, group=TrackGroup)
-    cdef int _until_next_move(self, Corridor corridor, int time) noexcept
-    @cython.locals(group=TrackGroup)
-    cdef long long _cross(self, Step step, int time, int sign, long long links) noexcept
-    @cython.locals(up_to=cython.longlong)
-    cdef long long _note(self, int slot, Step step, int a, int b) noexcept
-    @cython.locals(reached=cython.longlong)
-    cdef long long _channels(self, Step step, long long links, int count) noexcept
-    @cython.locals(index=int, step=Step, near=cython.longlong, far=cython.longlong)
-    cdef bint is_clear(self, Run run) noexcept
-    cdef bint draw_gates(self, Run run, int lean) noexcept
-    cdef long long _draw(self, Run run, int index, long long links, int lean, list drawn) noexcept
-    cdef int pick(self, long long mask, int lean) noexcept
+    cdef void survey(self, Run run) noexcept
+    @cython.locals(other=Run, crossing=Crossing, at=int, lanes=int, gap=int, theirs=int, hand=int)
+    cdef void _survey(self, Run run, int hands, int depth) noexcept
+    @cython.locals(at=int, theirs=int)
+    cdef inline void _bound(self, Run run, Crossing crossing, Run other, int hand) noexcept
+    cdef bint push(self, Run other, Crossing crossing, int place, int hand) noexcept
+    @cython.locals(comb=Comb, at=int, link=int)
+    cdef bint _push(self, Run other, Crossing crossing, int place, int hand, int depth) noexcept
+    @cython.locals(other=Run, crossing=Crossing, gap=int, theirs=int, ahead=bint)
+    cdef bint _slide(self, Run run, int at, int link, int hand, int depth) noexcept
+    cdef void set_link(self, Run run, int at, int link) noexcept
+    cdef void restore(self, LinkChange change) noexcept
+
+@cython.locals(last=int, at=int)
+cdef void _drop(list runs, Run run) noexcept

@@ -1,216 +1,226 @@
-"""The ledger of moves on track groups (rule 4.3.11).
-
-Gate paths are never listed. The moves near an instant cut a track group into channels, and a set of gates crosses
-it as one mask. A corridor can also be walked against the clock: with sign -1, times are negated and the train
-really runs from the corridor's target to its origin.
-"""
+"""The ledger of runs (rule 4.3.11): which are near each other, and how far each can give way on its lanes."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from gare.solver.constants import BITS, FAR
+from gare.solver.constants import BOTH_HANDS, FAR, HIGH_HAND, LOW_HAND, MASK_BITS
 from gare.solver.occupancy.buckets import Buckets
+from gare.solver.occupancy.crossings import find_crossings
 
 if TYPE_CHECKING:
-    from gare.runtime.rng import Rng
-    from gare.solver.intervals import MultiInterval
-    from gare.solver.occupancy.moves import TrackGroup
+    from gare.solver.occupancy.crossings import Crossing
     from gare.solver.occupancy.route import Run
-    from gare.solver.station.network import Corridor, Step
+    from gare.solver.station.network import Corridor
 
-MOST_NEAR = 128  # with more moves than this near one instant, a track group counts as full
+MEMO = 127  # a mask, for the slots of a corridor's memo
+NEW_RUNS = 32  # whose times are remembered
+SURVEY_DEPTH = 3  # neighbours of neighbours, and so on, that a survey brings up to date
+
+
+class LinkChange:
+    """A journal's entry: the link that a run had at one connector."""
+
+    def __init__(self, run: Run, at: int) -> None:
+        self.run = run
+        self.at = at
+        self.link = self.run.links[self.at]
 
 
 class Headways:
-    def __init__(self, groups: list[TrackGroup], horizon_end: int, rng: Rng) -> None:
-        self.groups = groups
-        self.rng = rng
+    def __init__(self, horizon_end: int, journal: list[Any]) -> None:
+        self.journal = journal
         self.runs = Buckets(horizon_end, 9)  # by their start
-        self.booked = 0  # moves
-        self.longest = 0  # the most that a run's start is before an instant at which it could conflict
-        # After `reach`: how much later, or sooner, one of the moves that it met would be out of the way.
-        self.wait = self.hurry = FAR
-        # For each move near the instant: the links on its low hand at either end of the step, and on its high hand.
-        self._near_low = [0] * 128
-        self._far_low = [0] * 128
-        self._far_high = [0] * 128
+        self.moves = 0  # booked
+        self.shadow = 0  # the longest of any run so far
+        self.near: list[Any] = []  # after `find_near`, up to `near_count`
+        self.near_count = 0
+        self.new_count = 0  # of the runs that were booked for the first time since someone last set this to 0
+        self.new_times = [0] * 32
 
-    def book(self, run: Run) -> None:
-        self._change(run, True)
-        self.runs.add(run, run.time, run.time)
-        self.booked += len(run.corridor.steps)
+    def crossings(self, ours: Corridor, theirs: Corridor) -> Crossing | None:
+        known = ours.crossings
+        if theirs.index >= len(known):
+            known.extend([Ellipsis] * (theirs.index + 1 - len(known)))
+        first = known[theirs.index]
+        if first is Ellipsis:
+            first = known[theirs.index] = find_crossings(ours, theirs)
+        return first  # type: ignore[no-any-return]
 
-    def release(self, run: Run) -> None:
-        self._change(run, False)
-        self.runs.remove(run, run.time, run.time)
-        self.booked -= len(run.corridor.steps)
-
-    def _change(self, run: Run, present: bool) -> None:
-        for index, step in enumerate(run.corridor.steps):
-            link, onward = run.links[index], run.links[index + 1]
-            near, far = step.near.places[link], step.far.places[onward]
-            group = self.groups[step.group]
-            if step.direction > 0:
-                group.change(run.time + step.offset, 1, near, far, present)
-            else:
-                group.change(run.time + step.offset, -1, far, near, present)
-            self.longest = max(self.longest, step.offset + group.opposing)
-
-    def runs_near(self, corridor: Corridor, time: int) -> list[Run]:
-        """The booked runs that would conflict with a start at `time`, if their gates crossed."""
-        near = []
-        first, last = self.runs.index(time - self.longest), self.runs.index(time + corridor.duration + self.longest)
-        for index in range(first, last + 1):
-            runs = self.runs.lists[index]
-            for run in runs:
-                if self._meets(run, corridor, time):
-                    near.append(run)
-        return near
-
-    def _meets(self, run: Run, corridor: Corridor, time: int) -> bool:
-        for step in corridor.steps:
-            for other in run.corridor.steps:
-                if other.group == step.group:
-                    group = self.groups[step.group]
-                    gap = group.following if other.direction == step.direction else group.opposing
-                    if abs(run.time + other.offset - time - step.offset) < gap:
-                        return True
-        return False
-
-    def reach(self, corridor: Corridor, time: int, sign: int, members: int) -> int:
-        """The members of the target that can be reached by leaving one of these members of the origin at `time`."""
-        self.wait = self.hurry = FAR
-        links = corridor.first_links if corridor.origin.wide else members
-        for step in corridor.steps:
-            links = self._cross(step, time, sign, links)
-            if not links:
-                return 0
-        return 1 if corridor.target.wide else links
-
-    def reach_back(self, corridor: Corridor, time: int, sign: int, members: int) -> int:
-        """The members of the origin from which a start at `time` reaches one of these members of the target."""
-        return self.reach(corridor.reverse, -time - corridor.duration, -sign, members)
-
-    def keep_open(self, corridor: Corridor, origin: int, target: int, starts: MultiInterval) -> None:
-        """Remove the instants at which the corridor is shut between these members."""
-        time = starts.lower()
-        while time < FAR:
-            if self.reach(corridor, time, 1, origin) & target:
-                span = self._until_next_move(corridor, time)
-            else:
-                span = self.wait
-                starts.remove(time, time + span - 1)
-            time = starts.first_from(time + span)
-
-    def _until_next_move(self, corridor: Corridor, time: int) -> int:
-        """For how long after `time` no further move comes near."""
-        span = FAR
-        for step in corridor.steps:
-            group = self.groups[step.group]
-            at = time + step.offset
-            span = min(span, (((at >> group.shift) + 1) << group.shift) - at)
-            bucket = group.at(at)
+    def find_near(self, corridor: Corridor, time: int) -> None:
+        """List the booked runs that a start at `time` must not cross, and at times a few more."""
+        count = 0
+        for index in range(self.runs.index(time - self.shadow), self.runs.index(time + corridor.shadow) + 1):
+            bucket = self.runs.buckets[index]
             while bucket is not None:
                 for cell in range(bucket.count):
-                    move = bucket.cells[cell]
-                    gap = group.following if (move >> 27 & 2) - 1 == step.direction else group.opposing
-                    if (move >> 30) - gap >= at:
-                        span = min(span, (move >> 30) - gap + 1 - at)
+                    slot = bucket.marks[cell] & MEMO
+                    if corridor.memo_of[slot] != bucket.marks[cell]:
+                        self._memorise(corridor, bucket.items[cell], slot)
+                    if corridor.memo_earliest[slot] <= bucket.starts[cell] - time <= corridor.memo_latest[slot]:
+                        if count == len(self.near):
+                            self.near.append(None)
+                        self.near[count] = bucket.items[cell]
+                        count += 1
+                bucket = bucket.more
+        self.near_count = count
+
+    def _memorise(self, corridor: Corridor, run: Run, slot: int) -> None:
+        first = self.crossings(corridor, run.corridor)
+        corridor.memo_of[slot] = run.corridor.index
+        corridor.memo_earliest[slot] = FAR if first is None else first.chain_earliest
+        corridor.memo_latest[slot] = -FAR if first is None else first.chain_latest
+
+    def until_next_run(self, corridor: Corridor, time: int) -> int:
+        """For how long after `time` a start comes near no further run."""
+        span = 1 << self.runs.shift
+        for index in range(self.runs.index(time - self.shadow), self.runs.index(time + corridor.shadow + span) + 1):
+            bucket = self.runs.buckets[index]
+            while bucket is not None:
+                for run in bucket.items[: bucket.count]:
+                    crossing = self.crossings(corridor, run.corridor)
+                    while crossing is not None:
+                        if run.time - time > crossing.latest:
+                            span = min(span, run.time - time - crossing.latest)
+                        crossing = crossing.next
                 bucket = bucket.more
         return span
 
-    def _cross(self, step: Step, time: int, sign: int, links: int) -> int:
-        group = self.groups[step.group]
-        entry = time + step.offset if sign > 0 else -time - step.offset - step.travel
-        count = 0
-        bucket = group.at(entry)
-        while bucket is not None:
-            for cell in range(bucket.count):
-                move = bucket.cells[cell]
-                gap = group.following if (move >> 27 & 2) - 1 == step.direction * sign else group.opposing
-                ahead = sign * ((move >> 30) - entry)
-                if -gap < ahead < gap:
-                    self.wait = min(self.wait, gap + ahead)
-                    self.hurry = min(self.hurry, gap - ahead)
-                    if count == MOST_NEAR:
-                        return 0
-                    links &= self._note(count, step, move >> 14 & 0x3FFF, move & 0x3FFF)
-                    count += 1
-            bucket = bucket.more
-        return self._channels(step, links, count)
-
-    def _note(self, slot: int, step: Step, a: int, b: int) -> int:
-        """Note how a move divides the step. Returns the links that do not share its gate at the near end."""
-        near = a if step.direction > 0 else b
-        far = b if step.direction > 0 else a
-        self._near_low[slot] = step.near.below[near]
-        self._far_low[slot] = step.far.below[far]
-        up_to = step.far.below[far + 1]
-        self._far_high[slot] = ~up_to
-        up_to = step.near.below[near + 1]
-        return self._near_low[slot] | ~up_to
-
-    def _channels(self, step: Step, links: int, count: int) -> int:
-        """A link reaches the far links that are on the same hand of every noted move."""
-        reached = 0
-        while links:
-            link = links & -links
-            channel, exits = links, step.far.links
-            for i in range(count):
-                if link & self._near_low[i]:
-                    channel &= self._near_low[i]
-                    exits &= self._far_low[i]
-                else:
-                    channel &= ~self._near_low[i]
-                    exits &= self._far_high[i]
-            reached |= exits
-            links &= ~channel
-        return reached
-
-    def is_clear(self, run: Run) -> bool:
-        """Whether a run that is not booked could be, by the gates it has."""
-        for index, step in enumerate(run.corridor.steps):
-            near, far = BITS[run.links[index]], BITS[run.links[index + 1]]
-            if not self._cross(step, run.time, 1, near) & far:
-                return False
+    def is_clear_of(self, run: Run, others: list[Run], count: int) -> bool:
+        """Whether its links cross none of the first `count` of these runs, as they now lie."""
+        for index in range(count):
+            other = others[index]
+            gap = other.time - run.time
+            hand = 0
+            crossing = self.crossings(run.corridor, other.corridor)
+            while crossing is not None:
+                if crossing.earliest <= gap <= crossing.latest:
+                    theirs = crossing.their_comb.places[other.links[crossing.their_at]]
+                    apart = crossing.comb.places[run.links[crossing.at]] - theirs
+                    if crossing.is_entry:
+                        hand = apart
+                    elif hand * apart <= 0:
+                        return False
+                crossing = crossing.next
         return True
 
-    def draw_gates(self, run: Run, lean: int) -> bool:
-        """Give a run free gates: the lowest (lean -1), the highest (1) or any (0). False if there are none."""
-        links: list[int] = []
-        if not self._draw(run, 0, run.corridor.first_links if run.corridor.origin.wide else run.origin, lean, links):
-            return False
-        links.reverse()
-        run.links = links
-        return True
+    def book(self, run: Run) -> None:
+        """Enter a run whose links are clear."""
+        self.find_near(run.corridor, run.time)
+        self.book_among_near(run)
 
-    def _draw(self, run: Run, index: int, links: int, lean: int, drawn: list[int]) -> int:
-        """Carry the mask to the corridor's end, then choose on the way back. Returns the chosen link's bit."""
+    def book_among_near(self, run: Run) -> None:
+        """The same, if the last `find_near` was for this run."""
+        for index in range(self.near_count):
+            other = self.near[index]
+            other.neighbours.append(run)
+            other.surveyed = 0
+            run.neighbours.append(other)
+        self.runs.add(run, run.time, run.time, run.corridor.index)
+        run.booked, run.surveyed = True, 0
+        self.moves += run.corridor.moves
+        self.shadow = max(self.shadow, run.corridor.shadow)
+
+    def note_new(self, run: Run) -> None:
+        self.new_times[self.new_count % NEW_RUNS] = run.time
+        self.new_count += 1
+
+    def has_news_for(self, run: Run) -> bool:
+        """Whether one of the new runs is near enough to matter to it."""
+        for index in range(min(self.new_count, NEW_RUNS)):
+            if -self.shadow < self.new_times[index] - run.time < run.corridor.shadow:
+                return True
+        return False
+
+    def release(self, run: Run) -> None:
+        for other in run.neighbours:
+            _drop(other.neighbours, run)
+            other.surveyed = 0
+        run.neighbours.clear()
+        self.runs.remove(run, run.time, run.time)
+        run.booked = False
+        self.moves -= run.corridor.moves
+
+    def survey(self, run: Run) -> None:
+        """Find the lowest and the highest link that a run could take, were its neighbours to give way in turn.
+
+        It is an estimate, since further off it trusts older surveys. `push` has the last word.
+        """
+        self._survey(run, BOTH_HANDS & ~run.surveyed, SURVEY_DEPTH)
+
+    def _survey(self, run: Run, hands: int, depth: int) -> None:
+        run.surveyed |= hands
         corridor = run.corridor
-        last = len(corridor.steps)
-        if index == last:
-            links &= corridor.last_links if corridor.target.wide else run.target
-        elif links:
-            onward = self._cross(corridor.steps[index], run.time, 1, links)
-            onward = self._draw(run, index + 1, onward, lean, drawn)
-            links &= self._cross(corridor.reverse.steps[last - 1 - index], -run.time - corridor.duration, -1, onward)
-        if not links:
-            return 0
-        link = self.pick(links, lean)
-        drawn.append(link)
-        return BITS[link]
+        for at in range(corridor.moves + 1):
+            lanes = corridor.lanes[at]
+            if hands & LOW_HAND:
+                run.lowest[at] = 0 if lanes else run.links[at]
+            if hands & HIGH_HAND:
+                run.highest[at] = lanes - 1 if lanes else run.links[at]
+        for other in run.neighbours:
+            gap = other.time - run.time
+            crossing = self.crossings(corridor, other.corridor)
+            while crossing is not None:
+                if crossing.earliest <= gap <= crossing.latest and crossing.comb.are_lanes:
+                    theirs = crossing.their_comb.places[other.links[crossing.their_at]]
+                    hand = LOW_HAND if theirs < crossing.comb.places[run.links[crossing.at]] else HIGH_HAND
+                    if hand & hands:
+                        if crossing.can_yield and not other.surveyed & hand and depth:
+                            self._survey(other, hand, depth - 1)
+                        self._bound(run, crossing, other, hand)
+                crossing = crossing.next
 
-    def pick(self, mask: int, lean: int) -> int:
-        """The number of one bit of a mask that is not empty."""
-        chosen = seen = bit = 0
-        while mask:
-            if mask & 1:
-                if lean < 0:
-                    return bit
-                seen += 1
-                if lean > 0 or seen == 1 or self.rng.below(seen) == 0:
-                    chosen = bit
-            mask >>= 1
-            bit += 1
-        return chosen
+    def _bound(self, run: Run, crossing: Crossing, other: Run, hand: int) -> None:
+        at, theirs = crossing.at, other.links[crossing.their_at]
+        if hand == LOW_HAND:
+            if crossing.can_yield:
+                theirs = min(theirs, other.lowest[crossing.their_at])
+            run.lowest[at] = max(run.lowest[at], crossing.comb.count_below[crossing.their_comb.places[theirs] + 1])
+        else:
+            if crossing.can_yield:
+                theirs = max(theirs, other.highest[crossing.their_at])
+            run.highest[at] = min(run.highest[at], crossing.comb.count_below[crossing.their_comb.places[theirs]] - 1)
+
+    def push(self, other: Run, crossing: Crossing, place: int, hand: int) -> bool:
+        """Have the other run of a crossing pass below this place (hand -1) or above it (1). False if it cannot."""
+        return self._push(other, crossing, place, hand, MASK_BITS)
+
+    def _push(self, other: Run, crossing: Crossing, place: int, hand: int, depth: int) -> bool:
+        comb, at = crossing.their_comb, crossing.their_at
+        if hand * (comb.places[other.links[at]] - place) > 0:
+            return True
+        link = comb.count_below[place + 1] if hand > 0 else comb.count_below[place] - 1
+        return comb.are_lanes and 0 <= link < comb.count and depth > 0 and self._slide(other, at, link, hand, depth)
+
+    def _slide(self, run: Run, at: int, link: int, hand: int, depth: int) -> bool:
+        """Move a run to another lane, once those on that hand of it have moved. No two ever change hands."""
+        for other in run.neighbours:
+            gap = other.time - run.time
+            crossing = self.crossings(run.corridor, other.corridor)
+            while crossing is not None:
+                if crossing.at == at and crossing.earliest <= gap <= crossing.latest:
+                    theirs = crossing.their_comb.places[other.links[crossing.their_at]]
+                    ahead = hand * (theirs - crossing.comb.places[run.links[at]]) > 0
+                    if ahead and not self._push(other, crossing, crossing.comb.places[link], hand, depth - 1):
+                        return False
+                crossing = crossing.next
+        if hand * (link - run.links[at]) > 0:
+            self.set_link(run, at, link)
+        return True
+
+    def set_link(self, run: Run, at: int, link: int) -> None:
+        if run.has_links and link != run.links[at]:
+            self.journal.append(LinkChange(run, at))
+        run.links[at] = link
+
+    def restore(self, change: LinkChange) -> None:
+        run = change.run
+        run.links[change.at], run.surveyed = change.link, 0
+
+
+def _drop(runs: list[Run], run: Run) -> None:
+    last = at = len(runs) - 1
+    while runs[at] is not run:
+        at -= 1
+    runs[at] = runs[last]
+    runs.pop()

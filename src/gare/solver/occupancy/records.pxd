@@ -3,16 +3,37 @@ cimport cython
 from gare.solver.occupancy.route cimport Route, Run, Stay
 from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.occupancy.tracks cimport Track
-from gare.solver.traffic cimport Unit
+from gare.solver.traffic cimport Condition, Unit
 
-@cython.locals(route=Route, stay=Stay)
-cpdef list encode(list routes)
-@cython.locals(stay=Stay)
-cdef tuple _encode_run(Run run)
-@cython.locals(unit=Unit)
-cpdef int replace(Schedule schedule, list old, list records)
-@cython.locals(unit=Unit, track=Track, runs=list, row=tuple)
-cdef Route _decode(Schedule schedule, tuple record)
-cdef void _connect(Schedule schedule, tuple row, Stay before, Stay after)
-@cython.locals(other=Stay, twin=Run)
-cdef Run _booked_twin(Schedule schedule, Run run, list convoy, Stay stay, int time)
+cdef int NO_RUN
+
+@cython.final
+cdef class Recorder:
+    cdef Schedule schedule
+    cdef list calls, corridors
+    cdef readonly list records
+    cdef bytearray shape
+    cdef bytes source
+    cdef int at
+    cpdef dict changes(self)
+    @cython.locals(route=Route)
+    cpdef int copy(self, dict changes)
+    @cython.locals(route=Route, unit=Unit, index=int, done=int)
+    cpdef list book(self, dict changes)
+    cpdef bint is_alike(self, tuple one, tuple other)
+    @cython.locals(route=Route, run=Run, links=bytes, index=int, first=int, at=int, before=int)
+    cdef void _change_lanes(self, dict lanes)
+    @cython.locals(stay=Stay, links=bytearray)
+    cdef tuple _encode(self, Route route)
+    @cython.locals(at=int)
+    cdef void _put_run(self, Run run, bytearray links)
+    @cython.locals(byte=int)
+    cdef void _put(self, int number)
+    @cython.locals(number=int, byte=int)
+    cdef int _take(self) noexcept
+    @cython.locals(links=bytes, run=Run, before=Stay, after=Stay)
+    @cython.locals(first=int, index=int, departure=int, time=int, serial=int)
+    cdef Route _decode(self, Unit unit, tuple record)
+    @cython.locals(track=Track, service=int)
+    cdef Stay _take_stay(self, Unit unit, Condition condition)
+    cdef void _connect(self, Stay before, Run run, Stay after)

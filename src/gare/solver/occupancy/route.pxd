@@ -7,22 +7,30 @@ cdef int FAR, SERVICE_D, SERVICE_T
 cdef long long DAY
 
 @cython.final
+@cython.freelist(64)
 cdef class Run:
     cdef readonly Corridor corridor
-    cdef readonly int time
-    cdef public long long origin, target
-    cdef readonly long long junctions, disjunctions
-    cdef public list links
-    cdef readonly list before, after
+    cdef readonly int time, surveyed
+    cdef readonly bint booked, has_links
+    cdef readonly list neighbours, before, after
+    cdef readonly long long origin, target, serial, junctions, disjunctions
+    cdef unsigned char links[101]
+    cdef unsigned char lowest[101]
+    cdef unsigned char highest[101]
+    cpdef int link(self, int at) noexcept
+    @cython.locals(at=int)
+    cpdef void set_links(self, bytes links, int first) noexcept
+    cdef bint is_like(self, Run other) noexcept
     cpdef list riders(self)
     @cython.locals(stay=Stay)
     cpdef int assembly_start(self, Rules rules) noexcept
 
 @cython.final
+@cython.freelist(64)
 cdef class Stay:
-    cdef readonly int enter, exit, in_key, out_key, in_side, out_side  # what the ledger reads comes first
-    cdef public long long size
-    cdef readonly long long in_load, out_load
+    cdef readonly int enter, exit, in_spot, out_spot, in_side, out_side  # what the ledger reads comes first
+    cdef public long long load
+    cdef readonly long long total_load
     cdef readonly Unit unit
     cdef readonly Run in_run, out_run
     cdef readonly int in_rank, out_rank, service, service_time, service_day, due
@@ -38,18 +46,23 @@ cdef class Stay:
 cdef int _compare(int a, int b) noexcept
 
 @cython.final
+@cython.freelist(16)
 cdef class Route:
     cdef readonly Unit unit
     cdef readonly Condition condition, onward
     cdef readonly Departure departure
     cdef readonly list stays
     cdef readonly Stay first, last
+    cdef double saving
     cdef readonly int start, end, services, moves, dwell, off_platform, reuses
     @cython.locals(stay=Stay)
     cdef void _survey(self) noexcept
     cdef void _depart(self, Departure departure)
-    @cython.locals(stay=Stay, members=cython.longlong)
+    @cython.locals(stay=Stay)
+    cpdef Run run(self, int index)
+    @cython.locals(stay=Stay, members=cython.longlong, done=int)
     cdef bint is_sound(self, Rules rules) noexcept
+    cdef bint _may_reverse(self, Stay stay, Rules rules) noexcept
     cdef int _longest(self, Stay stay) noexcept
     @cython.locals(old=Stay)
     cpdef Route refitted(self, Condition condition, int services)

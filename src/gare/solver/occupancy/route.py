@@ -19,18 +19,40 @@ if TYPE_CHECKING:
 
 
 class Run:
-    """A convoy's crossing of a corridor, from the member `origin` of one group to the member `target` of the next."""
+    """A convoy's crossing of a corridor, from the member `origin` of one group to the member `target` of the next.
+
+    The links that it takes are the ledger's to choose, and on lanes to change, for as long as it is booked.
+    """
 
     def __init__(self, corridor: Corridor, time: int, origin: int, target: int) -> None:
         self.corridor = corridor
         self.time = time
         self.origin = origin
         self.target = target
-        self.links: list[int] = []  # one a connector; empty until its gates are drawn
+        self.serial = 0  # tells it from others between the same two yards at the same instant
+        self.has_links = self.booked = False
+        self.links = self.corridor.lanes[:]  # by connector
+        # While it is booked: the runs that it must not cross, and how far it could give way to either hand.
+        self.neighbours: list[Run] = []
+        self.lowest = self.corridor.lanes[:]
+        self.highest = self.corridor.lanes[:]
+        self.surveyed = 0  # the hands for which that is up to date
         self.before: list[Stay] = []  # its trains' stays at either end, from side A
         self.after: list[Stay] = []
         self.junctions = 0  # that make the convoy
         self.disjunctions = 0  # that undo it
+
+    def link(self, at: int) -> int:
+        return self.links[at]
+
+    def set_links(self, links: bytes, first: int) -> None:
+        self.has_links = True
+        for at in range(self.corridor.moves + 1):
+            self.links[at] = links[first + at]
+
+    def is_like(self, other: Run) -> bool:
+        same_ends = self.origin == other.origin and self.target == other.target
+        return same_ends and self.corridor is other.corridor and self.time == other.time and self.serial == other.serial
 
     def riders(self) -> list[Stay]:
         return self.before if self.before else self.after
@@ -47,20 +69,21 @@ class Run:
 class Stay:
     """A train on a stop during [enter, exit), or an imposed use of it.
 
-    A rank orders the trains of one run from side A. The keys order everything else: a train stands on the side it
-    came by, further out than those before it, and must be further out than those that leave after it.
+    Each end has a *spot*, which grows from side A to side B: a train stands on the side it came by, further out than
+    those before it, and must be further out than those that leave after it. Trains of one run share a spot, and their
+    *ranks* order them from side A.
     """
 
     def __init__(self, stop: Stop, unit: Unit | None, stock: Stock | None) -> None:
         self.stop = stop
         self.unit = unit
         self.stock = stock
-        self.size = 0 if stock is None else stock.size
-        self.enter = self.in_side = self.in_rank = self.in_key = 0
-        self.exit = self.out_side = self.out_rank = self.out_key = 0
+        self.load = 0 if stock is None else stock.load
+        self.enter = self.in_side = self.in_rank = self.in_spot = 0
+        self.exit = self.out_side = self.out_rank = self.out_spot = 0
         self.in_run: Run | None = None
         self.out_run: Run | None = None
-        self.in_load = self.out_load = 0  # on the stop in its first and last second
+        self.total_load = 0  # of the stop, in this stay's first second
         self.service = self.service_time = self.service_day = 0
         self.due = FAR  # its train's departure
 
@@ -68,10 +91,10 @@ class Stay:
         """Set the entry (sign 1) or the exit (sign -1)."""
         if sign > 0:
             self.enter, self.in_side, self.in_rank, self.in_run = time, side, rank, run
-            self.in_key = side * (FAR + time)
+            self.in_spot = side * (FAR + time)
         else:
             self.exit, self.out_side, self.out_rank, self.out_run = time, side, rank, run
-            self.out_key = side * (FAR - time)
+            self.out_spot = side * (FAR - time)
 
     def serve(self, service: int, day: int) -> None:
         assert self.stock is not None
@@ -85,10 +108,10 @@ class Stay:
             return True
         if self.enter == other.enter and self.in_run is not other.in_run:
             return False
-        if self.out_key == other.out_key and self.out_run is not other.out_run:
+        if self.out_spot == other.out_spot and self.out_run is not other.out_run:
             return False
-        standing = _compare(self.in_key, other.in_key) or _compare(self.in_rank, other.in_rank)
-        leaving = _compare(self.out_key, other.out_key) or _compare(self.out_rank, other.out_rank)
+        standing = _compare(self.in_spot, other.in_spot) or _compare(self.in_rank, other.in_rank)
+        leaving = _compare(self.out_spot, other.out_spot) or _compare(self.out_rank, other.out_rank)
         return standing != 0 and (standing == leaving or self.out_side == other.out_side == 0)
 
     def in_block_with(self, other: Stay) -> bool:
@@ -132,6 +155,7 @@ class Route:
         self.start = unit.time
         self.end = FAR if departure is None else departure.time
         self.services = self.moves = 0
+        self.saving = 0.0  # what the search saved when it last took this route out
         self._survey()
         self.onward = condition  # as it comes back by a link
         self.dwell = self.off_platform = self.reuses = 0
@@ -145,7 +169,7 @@ class Route:
     def _survey(self) -> None:
         for stay in self.stays:
             self.services |= stay.service
-            self.moves += 0 if stay.in_run is None else len(stay.in_run.corridor.steps)
+            self.moves += 0 if stay.in_run is None else stay.in_run.corridor.moves
             stay.due = self.end
 
     def _depart(self, departure: Departure) -> None:
@@ -161,6 +185,13 @@ class Route:
         for wanted in self.unit.reuses:
             self.reuses += wanted is departure
 
+    def run(self, index: int) -> Run | None:
+        """The run before stay number `index`, or the one after the last."""
+        if index == len(self.stays):
+            return self.last.out_run
+        stay = self.stays[index]
+        return stay.in_run
+
     def is_sound(self, rules: Rules) -> bool:
         """Whether it keeps the rules that concern no other train."""
         stock = self.condition.stock
@@ -168,16 +199,26 @@ class Route:
             self.departure.accepts[stock.index] and self.onward.dbm >= 0 and self.onward.tbm >= 0
         ):
             return False
+        done = 0
         for stay in self.stays:
+            if stay.service & done:
+                return False
+            done |= stay.service
             members: int = stock.members[stay.stop.group.index]
             length = stay.exit - stay.enter
             if not members & stay.stop.bit or not rules.min_stay <= length <= self._longest(stay):
                 return False
-            if stay.in_side == stay.out_side != 0 and length < rules.reversal_time:
+            if length < rules.reversal_time and self._may_reverse(stay, rules):
                 return False
             if stay.in_run is not None and not stay.in_run.corridor.admits[stock.index]:
                 return False
-        return self.last.out_run is None or self.last.out_run.corridor.admits[stock.index]
+        return self.last.out_run is None or self.last.out_run.corridor.admits[stock.index] != 0
+
+    def _may_reverse(self, stay: Stay, rules: Rules) -> bool:
+        """Rule 4.1.8, and S2: a blank gate could be read as either side, unless the train never moves."""
+        if stay.in_side == 0 or stay.out_side == 0:
+            return stay.in_side != stay.out_side and rules.blank_gates_reverse
+        return stay.in_side == stay.out_side
 
     def _longest(self, stay: Stay) -> int:
         """Rule 4.3.3."""

@@ -1,37 +1,44 @@
 cimport cython
 
 from gare.solver.intervals cimport MultiInterval
-from gare.solver.occupancy.buckets cimport Buckets
+from gare.solver.occupancy.buckets cimport Bucket, Buckets
 from gare.solver.occupancy.route cimport Run, Stay
 from gare.solver.station.network cimport Stop
 
-cdef int FAR
+cdef int FAR, FOREVER
 
 @cython.final
 cdef class Track:
     cdef readonly Stop stop
     cdef bint yard
+    cdef int shift, alone_from, full_at
     cdef readonly Buckets stays
-    @cython.locals(stay=Stay, stays=list, index=int)
+    cdef Stay obstacle
+    @cython.locals(bucket=Bucket, cell=int, index=int, since=int)
     cpdef list during(self, int start, int end)
+    @cython.locals(bucket=Bucket, cell=int, time=int, stay=Stay, twin=Run)
+    cdef Run twin_of(self, Run run, int sign)
     cpdef void add(self, Stay stay) noexcept
     cdef void remove(self, Stay stay) noexcept
-    @cython.locals(other=Stay)
+    @cython.locals(other=Stay, bucket=Bucket, cell=int, index=int, since=int)
     cdef void _share_load(self, Stay stay, long long change) noexcept
-    cpdef bint has_room(self, int start, int end, long long size) noexcept
-    @cython.locals(other=Stay)
-    cdef bint _fits(self, list others, int start, int end, long long size) noexcept
-    @cython.locals(other=Stay)
-    cdef bint admits(self, Stay stay) noexcept
-    @cython.locals(partner=Stay, came_with=list, leaves_with=list)
+    @cython.locals(bucket=Bucket, cell=int, index=int, since=int)
+    cpdef bint admits(self, Stay stay) noexcept
+    cdef inline bint _goes_with(self, Stay stay, Stay other) noexcept
+    @cython.locals(bucket=Bucket, cell=int, other=Stay, load=cython.longlong)
+    cdef inline long long _load_at(self, int time) noexcept
+    @cython.locals(run=Run)
+    cdef inline bint _keeps_order(self, Stay stay, Stay other) noexcept
+    @cython.locals(other=Stay, end=int, on=int, off=int)
+    cdef int shorten_by(self, Stay stay, int sign) noexcept
+    @cython.locals(other=Stay, beyond=int)
+    cdef int lengthen_by(self, Stay stay, int sign) noexcept
+    @cython.locals(bucket=Bucket, cell=int, first=int)
+    cdef int _next_exit(self, int time) noexcept
+    @cython.locals(partner=Stay)
     cdef bint _keeps_order_with_partners(self, Stay stay) noexcept
     @cython.locals(other=Stay)
     cdef bint _in_order(self, Stay stay, Run run, int sign) noexcept
-    @cython.locals(other=Stay, stays=list, same_run=bint)
-    cpdef void keep_exits(
-        self, int sign, int time, int side, int rank, Run run, long long size, int out_side, MultiInterval exits
-    ) noexcept
     @cython.locals(other=Stay)
-    cpdef void keep_free(self, long long size, bint turning, MultiInterval usage) noexcept
-    @cython.locals(other=Stay)
-    cdef int _room_again(self, int time, long long size) noexcept
+    cpdef void keep_free(self, long long load, bint turning, MultiInterval usage) noexcept
+    cdef int _room_again(self, int time, long long load) noexcept

@@ -4,91 +4,168 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import FAR
+from gare.solver.constants import FAR, FOREVER
 from gare.solver.occupancy.buckets import Buckets
 
 if TYPE_CHECKING:
     from gare.solver.intervals import MultiInterval
     from gare.solver.occupancy.route import Run, Stay
     from gare.solver.station.network import Stop
+    from gare.solver.traffic import Rules
 
 
 class Track:
-    """Every stay knows the load in its first and last second. The load peaks only there, so room takes one pass."""
+    """Every stay knows the stop's load in its first second. The load peaks only there, so room takes one pass."""
 
-    def __init__(self, stop: Stop, horizon_end: int) -> None:
+    def __init__(self, stop: Stop, rules: Rules) -> None:
         self.stop = stop
         self.yard = stop.group.wide
-        self.stays = Buckets(horizon_end, 11 if stop.group.platform else 14)
+        self.shift = 11 if stop.group.platform else 13
+        self.stays = Buckets(rules.horizon_end, self.shift)
+        self.alone_from = rules.horizon_end if rules.strict else FAR  # one convoy at most is here from then on (S1)
+        # Why `admits` last said no: a train out of order, or else an instant without room.
+        self.obstacle: Stay | None = None
+        self.full_at = 0
 
     def during(self, start: int, end: int) -> list[Stay]:
         """The stays that overlap or touch [start, end]."""
         found = []
         first = self.stays.index(start)
         for index in range(first, self.stays.index(end) + 1):
-            stays = self.stays.lists[index]
-            for stay in stays:
-                if (
-                    stay.enter <= end
-                    and start <= stay.exit
-                    and (index == first or stay.enter >= index << self.stays.shift)
-                ):
-                    found.append(stay)
+            since = -FAR if index == first else index << self.shift  # those from before were in an earlier bucket
+            bucket = self.stays.buckets[index]
+            while bucket is not None:
+                for cell in range(bucket.count):
+                    if since <= bucket.starts[cell] <= end and start <= bucket.marks[cell]:
+                        found.append(bucket.items[cell])
+                bucket = bucket.more
         return found
 
+    def twin_of(self, run: Run, sign: int) -> Run:
+        """The same run as a train has it booked that enters (sign 1) or leaves (-1) by it; or else the run itself."""
+        time = run.time + run.corridor.duration if sign > 0 else run.time
+        bucket = self.stays.buckets[self.stays.index(time)]
+        while bucket is not None:
+            for cell in range(bucket.count):
+                if time == (bucket.starts[cell] if sign > 0 else bucket.marks[cell]):
+                    stay = bucket.items[cell]
+                    twin: Run | None = stay.in_run if sign > 0 else stay.out_run
+                    if twin is not None and twin.is_like(run):
+                        return twin
+            bucket = bucket.more
+        return run
+
     def add(self, stay: Stay) -> None:
-        stay.in_load = stay.out_load = stay.size
-        self._share_load(stay, stay.size)
-        self.stays.add(stay, stay.enter, stay.exit)
+        stay.total_load = stay.load + self._load_at(stay.enter)
+        self._share_load(stay, stay.load)
+        self.stays.add(stay, stay.enter, stay.exit, stay.exit)
 
     def remove(self, stay: Stay) -> None:
         self.stays.remove(stay, stay.enter, stay.exit)
-        self._share_load(stay, -stay.size)
+        self._share_load(stay, -stay.load)
+
+    def _load_at(self, time: int) -> int:
+        load = 0
+        bucket = self.stays.buckets[self.stays.index(time)]
+        while bucket is not None:
+            for cell in range(bucket.count):
+                if bucket.starts[cell] <= time < bucket.marks[cell]:
+                    other = bucket.items[cell]
+                    load += other.load
+            bucket = bucket.more
+        return load
 
     def _share_load(self, stay: Stay, change: int) -> None:
-        for other in self.during(stay.enter, stay.exit):
-            if stay.enter <= other.enter < stay.exit:
-                other.in_load += change
-            if stay.enter < other.exit <= stay.exit:
-                other.out_load += change
-            if other.enter <= stay.enter < other.exit:
-                stay.in_load += other.size
-            if other.enter < stay.exit <= other.exit:
-                stay.out_load += other.size
+        """Tell those that enter during a stay."""
+        for index in range(self.stays.index(stay.enter), self.stays.index(stay.exit) + 1):
+            since = max(stay.enter, index << self.shift)
+            bucket = self.stays.buckets[index]
+            while bucket is not None:
+                for cell in range(bucket.count):
+                    if since <= bucket.starts[cell] < stay.exit:
+                        other = bucket.items[cell]
+                        other.total_load += change
+                bucket = bucket.more
 
-    def has_room(self, start: int, end: int, size: int) -> bool:
-        return self._fits(self.during(start, end), start, end, size)
-
-    def _fits(self, others: list[Stay], start: int, end: int, size: int) -> bool:
-        load = size
-        for other in others:
-            if other.enter <= start < other.exit:
-                load += other.size
-            elif start < other.enter < end and not self.stop.holds(other.in_load + size):
-                return False
-        return self.stop.holds(load)
-
-    def admits(self, stay: Stay) -> bool:
-        others = self.during(stay.enter, stay.exit)
-        if not self._fits(others, stay.enter, stay.exit, stay.size):
-            return False
-        if self.yard:
-            return self._keeps_order_with_partners(stay)
-        for other in others:
-            if other.unit is not None and not stay.keeps_order_with(other):
+    def has_room(self, start: int, end: int, load: int) -> bool:
+        """During [start, end), whatever the order."""
+        peaks = [stay.total_load for stay in self.during(start, end) if start < stay.enter < end]
+        for peak in [self._load_at(start), *peaks]:
+            if not self.stop.holds(peak + load):
                 return False
         return True
 
+    def admits(self, stay: Stay) -> bool:
+        self.obstacle, self.full_at = None, stay.enter
+        if not self.stop.holds(stay.load + self._load_at(stay.enter)):
+            return False
+        first = self.stays.index(stay.enter)
+        for index in range(first, self.stays.index(stay.exit) + 1):
+            since = stay.enter if self.yard else -FAR
+            since = since if index == first else index << self.shift
+            bucket = self.stays.buckets[index]
+            while bucket is not None:
+                for cell in range(bucket.count):
+                    if since <= bucket.starts[cell] <= stay.exit and stay.enter <= bucket.marks[cell]:
+                        if not self._goes_with(stay, bucket.items[cell]):
+                            return False
+                bucket = bucket.more
+        return not self.yard or self._keeps_order_with_partners(stay)
+
+    def _goes_with(self, stay: Stay, other: Stay) -> bool:
+        if stay.enter < other.enter < stay.exit and not self.stop.holds(other.total_load + stay.load):
+            self.full_at = other.enter
+            return False
+        if not self.yard and other.unit is not None and not self._keeps_order(stay, other):
+            self.obstacle = other
+            return False
+        return True
+
+    def _keeps_order(self, stay: Stay, other: Stay) -> bool:
+        if stay.exit >= self.alone_from and other.exit >= self.alone_from:
+            run = stay.in_run if stay.out_run is None else stay.out_run
+            if run is None or run is not (other.in_run if other.out_run is None else other.out_run):
+                return False
+        return stay.keeps_order_with(other)
+
+    def shorten_by(self, stay: Stay, sign: int) -> int:
+        """For a stay just refused: the least by which it must leave sooner (sign 1), or else enter later (-1)."""
+        other = self.obstacle
+        if other is None:
+            return stay.exit - self.full_at if sign > 0 else self._next_exit(self.full_at) - stay.enter
+        end = stay.exit if sign > 0 else -stay.enter
+        on, off = (other.enter, other.exit) if sign > 0 else (-other.exit, -other.enter)
+        return end - (off if off <= end else on) + 1
+
+    def lengthen_by(self, stay: Stay, sign: int) -> int:
+        """The least by which it must leave later instead, or enter sooner: only to outlast a train in its way."""
+        other = self.obstacle
+        if other is None:
+            return FOREVER
+        beyond = other.exit - stay.exit if sign > 0 else stay.enter - other.enter
+        return beyond + 1 if beyond >= 0 else FOREVER
+
+    def _next_exit(self, time: int) -> int:
+        """Of those that are here at `time`."""
+        first = time + FOREVER
+        bucket = self.stays.buckets[self.stays.index(time)]
+        while bucket is not None:
+            for cell in range(bucket.count):
+                if bucket.starts[cell] <= time < bucket.marks[cell]:
+                    first = min(first, bucket.marks[cell])
+            bucket = bucket.more
+        return first
+
     def _keeps_order_with_partners(self, stay: Stay) -> bool:
         """In a yard a train has an order against its partners, and none of theirs may stand between them."""
-        came_with = [] if stay.in_run is None else stay.in_run.after
-        leaves_with = [] if stay.out_run is None else stay.out_run.before
-        for partner in came_with:
-            if not self._in_order(stay, partner.out_run, -1) or not self._in_order(partner, stay.out_run, -1):
-                return False
-        for partner in leaves_with:
-            if not self._in_order(stay, partner.in_run, 1):
-                return False
+        if stay.in_run is not None:
+            for partner in stay.in_run.after:
+                if not self._in_order(stay, partner.out_run, -1) or not self._in_order(partner, stay.out_run, -1):
+                    return False
+        if stay.out_run is not None:
+            for partner in stay.out_run.before:
+                if not self._in_order(stay, partner.in_run, 1):
+                    return False
         return self._in_order(stay, stay.in_run, 1) and self._in_order(stay, stay.out_run, -1)
 
     def _in_order(self, stay: Stay, run: Run | None, sign: int) -> bool:
@@ -96,90 +173,27 @@ class Track:
         if run is not None:
             for other in run.after if sign > 0 else run.before:
                 if other is not stay and not stay.keeps_order_with(other):
+                    self.obstacle = other
                     return False
         return True
 
-    def keep_exits(
-        self,
-        sign: int,
-        time: int,
-        side: int,
-        rank: int,
-        run: Run | None,
-        size: int,
-        out_side: int,
-        exits: MultiInterval,
-    ) -> None:
-        """Of `exits`, keep the instants at which a train that enters at `time` may leave by `out_side`.
-
-        The order rule reads the same backwards, so with sign -1 and negated times this finds the entries that suit
-        an exit.
-        """
-        key = side * (FAR + time)
-        load = size
-        earliest, latest = exits.lower(), exits.upper()
-        index = first = self.stays.index(sign * time)
-        while exits.count and sign * index <= sign * self.stays.index(sign * latest):
-            stays = self.stays.lists[index]
-            for other in stays:
-                on = other.enter if sign > 0 else -other.exit
-                off = other.exit if sign > 0 else -other.enter
-                if off < time or on > latest or (index != first and self.stays.index(sign * on) != index):
-                    continue
-                if on <= time < off:
-                    load += other.size
-                elif on > time and not self.stop.holds(size + (other.in_load if sign > 0 else other.out_load)):
-                    latest = on
-                same_run = (other.in_run if sign > 0 else other.out_run) is run
-                if other.unit is None or (self.yard and (run is None or not same_run)):
-                    continue
-                other_key = other.in_key if sign > 0 else other.out_key
-                if other_key == key:
-                    hand = 1 if (other.in_rank if sign > 0 else other.out_rank) > rank else -1
-                else:
-                    hand = 1 if other_key > key else -1  # the side of this train that the other stands on
-                other_side = other.out_side if sign > 0 else other.in_side
-                if on == time and not same_run:
-                    latest = -FAR
-                elif hand == out_side == other_side:  # it is in the way, and leaves first
-                    exits.remove(on, off)
-                elif -hand == out_side == other_side:  # this train is in its way, and leaves first
-                    latest = min(latest, off - 1)
-                elif hand == out_side or -hand == other_side:  # one of the two could never leave
-                    latest = min(latest, on - 1)
-                elif sign < 0:  # no two enter in one second
-                    exits.remove(off, off)
-                if latest < earliest:
-                    break
-            if not self.stop.holds(load):
-                latest = -FAR
-            exits.remove(latest + 1, FAR)
-            index += sign
-
-    def keep_free(self, size: int, turning: bool, usage: MultiInterval) -> None:
-        """Equation 48: cut `usage` into the windows within which any stay of this size is allowed.
+    def keep_free(self, load: int, turning: bool, usage: MultiInterval) -> None:
+        """Equation 48: cut `usage` into the windows within which any stay of this load is allowed.
 
         On an individual track a window holds no other train's entry or exit, and only a train that turns back can
         share the track.
         """
-        others = self.during(usage.lower(), usage.upper())
-        for other in others:
+        for other in self.during(usage.lower(), usage.upper()):
             if other.unit is not None and not self.yard:
                 usage.remove(other.enter, other.enter if turning else other.exit)
                 usage.remove(other.exit, other.exit)
-            if not self.stop.holds(other.in_load + size):
-                usage.remove(other.enter + 1, max(other.enter + 1, self._room_again(other.enter, size) - 1))
-        if not self.stop.holds(size):
+            if not self.stop.holds(other.total_load + load):
+                usage.remove(other.enter + 1, max(other.enter + 1, self._room_again(other.enter, load) - 1))
+        if not self.stop.holds(load):
             usage.reset(0, -1)
 
-    def _room_again(self, time: int, size: int) -> int:
+    def _room_again(self, time: int, load: int) -> int:
         """The first exit from `time` on after which there is room."""
-        while True:
-            load, next_exit = size, FAR
-            for other in self.stays.at(time):
-                if other.enter <= time < other.exit:
-                    load += other.size
-                    next_exit = min(next_exit, other.exit)
-            if self.stop.holds(load) or next_exit == FAR:
-                return time
-            time = next_exit
+        while self._load_at(time) and not self.stop.holds(self._load_at(time) + load):
+            time = self._next_exit(time)
+        return time

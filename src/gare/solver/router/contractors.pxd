@@ -3,7 +3,7 @@ cimport cython
 from gare.solver.intervals cimport MultiInterval
 from gare.solver.occupancy.tracks cimport Track
 
-cdef int FAR
+cdef int FOREVER
 
 @cython.final
 cdef class Passage:
@@ -12,7 +12,7 @@ cdef class Passage:
     cdef MultiInterval _supported
     cpdef void reset(self, int start, int end, int least, int greatest) noexcept
     cpdef bint is_empty(self) noexcept
-    cpdef void contract_room(self, Track track, long long size, bint turning) noexcept
+    cpdef void contract_room(self, Track track, long long load, bint turning) noexcept
     cpdef void contract_usage(self) noexcept
     cpdef void contract_duration(self) noexcept
     cpdef void contract_windows(self) noexcept

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import FAR
+from gare.solver.constants import FOREVER
 from gare.solver.intervals import MultiInterval
 
 if TYPE_CHECKING:
@@ -25,14 +25,14 @@ class Passage:
         self.enter.reset(start, end)
         self.usage.reset(start, end)
         self.leave.reset(start, end)
-        self.least, self.greatest = least, min(greatest, FAR // 2)
+        self.least, self.greatest = least, min(greatest, FOREVER)
 
     def is_empty(self) -> bool:
         return not (self.enter.count and self.usage.count and self.leave.count)
 
-    def contract_room(self, track: Track, size: int, turning: bool) -> None:
+    def contract_room(self, track: Track, load: int, turning: bool) -> None:
         """Equation 49: it is on the stop only while the stop can take it."""
-        track.keep_free(size, turning, self.usage)
+        track.keep_free(load, turning, self.usage)
 
     def contract_usage(self) -> None:
         """Equation 50: it is on the stop only between its entry and its exit."""

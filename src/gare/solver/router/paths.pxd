@@ -1,6 +1,6 @@
 cimport cython
 
-from gare.solver.occupancy.headways cimport Headways
+from gare.solver.occupancy.gates cimport Gates
 from gare.solver.occupancy.route cimport Route, Run, Stay
 from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.router.contractors cimport Passage
@@ -17,10 +17,10 @@ cdef class GroupPath:
 cdef class PathRouter:
     cdef Schedule schedule
     cdef Rules rules
-    cdef Headways headways
+    cdef Gates gates
     cdef GroupPath path
     cdef list units, departures, stops, passages
-    cdef long long size
+    cdef long long load
     cdef int start, end, paths_left
     cdef readonly long long attempts
     @cython.locals(unit=Unit, departure=Departure)

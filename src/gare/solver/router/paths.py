@@ -32,10 +32,10 @@ class PathRouter:
     def __init__(self, schedule: Schedule) -> None:
         self.schedule = schedule
         self.rules = schedule.rules
-        self.headways = schedule.headways
+        self.gates = schedule.gates
         self.units: list[Unit] = []
         self.departures: list[Departure] = []
-        self.size = self.start = self.end = self.paths_left = 0
+        self.load = self.start = self.end = self.paths_left = 0
         self.stops: list[Stop] = []
         self.passages: list[Passage] = []
         self.attempts = 0
@@ -44,9 +44,9 @@ class PathRouter:
         """Book the units, each for its departure, on the first path of stops that has a schedule."""
         self.attempts += 1
         self.units, self.departures, self.path = units, departures, path
-        self.size = 0
+        self.load = 0
         for unit in units:
-            self.size += self.schedule.condition(unit).stock.size
+            self.load += self.schedule.condition(unit).stock.load
         unit, departure = units[0], departures[0]
         self.start, self.end = unit.time, departure.time
         while len(self.passages) < len(path.stays):
@@ -73,9 +73,9 @@ class PathRouter:
         if entry is None:
             members &= 0 if unit.start is None else unit.start.bit
         elif first:
-            members &= self.headways.reach(entry, self.start - entry.duration, 1, 1)
+            members &= self.gates.reach(entry, self.start - entry.duration, 1, 1)
         if last:
-            members &= self.headways.reach_back(onward, self.end, 1, 1)
+            members &= self.gates.reach_back(onward, self.end, 1, 1)
         ranked: list[list[Stop]] = [[], [], []]
         for stop in onward.origin.stops:
             if members & stop.bit and (not (first or last) or self._fits_alone(index, stop)):
@@ -93,9 +93,9 @@ class PathRouter:
         assert onward is not None
         if index > 0 and entry is not None and passage.enter.lower() == passage.enter.upper():
             anywhere: int = entry.origin.serving[0]
-            return self.headways.reach(entry, passage.enter.lower() - entry.duration, 1, anywhere) & stop.bit != 0
+            return self.gates.reach(entry, passage.enter.lower() - entry.duration, 1, anywhere) & stop.bit != 0
         if passage.leave.lower() == passage.leave.upper():
-            return self.headways.reach(onward, passage.leave.lower(), 1, stop.bit) != 0
+            return self.gates.reach(onward, passage.leave.lower(), 1, stop.bit) != 0
         return not passage.is_empty()
 
     def _try_paths(self, options: list[list[Stop]]) -> bool:
@@ -115,9 +115,10 @@ class PathRouter:
         least, greatest = self.path.stays[index]
         onward = self.path.corridors[index + 1]
         assert onward is not None
-        passage.reset(
-            self.start, self.end, max(least, onward.turn if self._turns(index) else self.rules.min_stay), greatest
-        )
+        least = max(least, onward.turn if self._turns(index) else self.rules.min_stay)
+        if self.path.corridors[index] is None and self.rules.blank_gates_reverse:
+            least = max(least, self.rules.reversal_time)
+        passage.reset(self.start, self.end, least, greatest)
         if index == 0:
             passage.enter.reset(self.start, self.start)
         if index + 1 == len(self.path.stays):
@@ -130,7 +131,7 @@ class PathRouter:
 
     def _contract_room(self, index: int, stop: Stop) -> None:
         passage = self.passages[index]
-        passage.contract_room(self.schedule.track(stop), self.size, self._turns(index))
+        passage.contract_room(self.schedule.track(stop), self.load, self._turns(index))
         passage.contract()
 
     def _filter_resource_usage(self) -> bool:
@@ -149,7 +150,7 @@ class PathRouter:
             passage, origin, target = self.passages[index - 1], self.stops[index - 1], self.stops[index]
             corridor = self.path.corridors[index]
             assert corridor is not None
-            self.headways.keep_open(corridor, origin.bit, target.bit, passage.leave)
+            self.gates.keep_open(corridor, origin.bit, target.bit, passage.leave)
             if not passage.leave.count:
                 return False
         return self._propagate()

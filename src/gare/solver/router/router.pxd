@@ -1,72 +1,76 @@
 cimport cython
 
 from gare.runtime.rng cimport Rng
-from gare.solver.occupancy.route cimport Route, Stay
+from gare.solver.occupancy.route cimport Route, Run, Stay
 from gare.solver.occupancy.schedule cimport Schedule
-from gare.solver.router.end cimport End
-from gare.solver.router.front cimport Front, Pool, Stand
-from gare.solver.router.sweep cimport Sweep
-from gare.solver.settings cimport Settings
-from gare.solver.station.network cimport Parking, Way
-from gare.solver.traffic cimport Call, Condition, Departure, Rules, Stock, Unit
+from gare.solver.router.half cimport Half
+from gare.solver.router.open_stay cimport OpenStay, Pool
+from gare.solver.router.request cimport Request
+from gare.solver.router.way_search cimport WaySearch
+from gare.solver.settings cimport RouterSettings
+from gare.solver.station.network cimport Corridor, Parking, Stop, Way
+from gare.solver.traffic cimport Call, Condition, Rules, Stock
 
-cdef int DAY, FAR, SERVICE_D, SERVICE_T
-
-@cython.final
-cdef class Request:
-    cdef public Unit unit
-    cdef public Departure departure
-    cdef public int services, trials
-    cdef public double budget, content, move_price
-    cdef public long long arrival_room, departure_room
-    cdef public Route arrival_former, departure_former
+cdef int DAY, FAR, FOREVER, SERVICE_D, SERVICE_T
 
 @cython.final
 cdef class Router:
     cdef Schedule schedule
     cdef Rules rules
     cdef Rng rng
-    cdef Settings settings
+    cdef RouterSettings settings
     cdef Pool pool
-    cdef End arriving, departing
-    cdef Sweep forward, backward
+    cdef Half arriving, departing
+    cdef WaySearch forward, backward
     cdef Request request
     cdef Condition condition
-    cdef Stand near, far
+    cdef OpenStay early, late
+    cdef Stop stop
     cdef double budget
+    cdef long long tried
     cdef readonly long long attempts
     cpdef bint is_reachable(self, Call call) noexcept
-    @cython.locals(near=Stand, far=Stand)
+    @cython.locals(_=int)
     cpdef bint route(self, Request request) noexcept
-    @cython.locals(request=Request, stock=Stock)
-    cdef bint _open_ends(self) noexcept
-    @cython.locals(front=Front, other=Front, near=Stand, far=Stand)
+    @cython.locals(early=OpenStay, late=OpenStay)
     cdef void _meet_in_place(self) noexcept
-    @cython.locals(front=Front, services=int, cost=double, rate=double, ideal=int, hold=int, longest=int)
-    cdef void _weigh(self, Stand near, Stand far) noexcept
+    @cython.locals(service=int, members=cython.longlong, onward=Run, stop=Stop, cost=double, total=double, rate=double)
+    @cython.locals(leave=int, ideal=int, hold=int, longest=int)
+    cdef void _weigh(self, OpenStay early, OpenStay late) noexcept
     @cython.locals(stay=Stay)
-    cdef bint _rides_through(self, Stand near, Stand far) noexcept
+    cdef bint _can_share(self, OpenStay early, OpenStay late, Stop stop) noexcept
+    cdef int _services_left(self, OpenStay early, OpenStay late) noexcept
+    cdef bint _book_in_place(self) noexcept
+    @cython.locals(early=OpenStay, found=OpenStay, parking=Parking, way=Way, end=int, budget=double)
     cdef bint _stay_to_end(self) noexcept
-    @cython.locals(near=Front, far=Front, services=int)
-    cdef bint _meet_elsewhere(self, int trial) noexcept
-    cdef int _time_between(self, Front near, Front far) noexcept
-    cdef bint _can_wait_at(self, Front front) noexcept
-    @cython.locals(stand=Stand)
-    cdef int _serve_at(self, Front front, int services) noexcept
-    cdef Front _serve_on_the_way(self, Front near, Front far, int service)
-    @cython.locals(way=Way)
-    cdef bint _meet_at_end(self, Sweep first, Front front, Sweep second, Front other) noexcept
-    @cython.locals(met=Stand)
-    cdef bint _meet(self, Sweep first, Front front, Way way, Sweep second, Front other, Way other_way, int service) noexcept
-    @cython.locals(front=Front)
-    cdef Front _pick_front(self, End end)
-    @cython.locals(parking=Parking, chosen=Parking, total=double)
+    @cython.locals(early=OpenStay, late=OpenStay, services=int, service=int, is_served=bint, spare=int, budget=double)
+    cdef bint _meet_elsewhere(self) noexcept
+    cdef int _time_between(self, OpenStay early, OpenStay late) noexcept
+    cdef bint _can_wait_at(self, OpenStay here) noexcept
+    @cython.locals(stop=Stop)
+    cdef int _serve_at(self, OpenStay here, int services) noexcept
+    @cython.locals(spare=int)
+    cdef bint _has_time_to_park(self, OpenStay early, OpenStay late, int service) noexcept
+    @cython.locals(latest=int, spare=int, done=int)
+    cdef OpenStay _serve_on_the_way(
+        self, WaySearch search, OpenStay here, OpenStay other, int service, int more, double budget
+    )
+    @cython.locals(way=Way, spare=int)
+    cdef bint _meet_at(self, WaySearch first, OpenStay here, WaySearch second, OpenStay other, double budget) noexcept
+    @cython.locals(parked=OpenStay, met=OpenStay, onward=Corridor, soonest=int, ideal=int, last=int, reach=int)
+    cdef bint _meet(
+        self, WaySearch first, OpenStay here, Way way, WaySearch second, OpenStay other, Way other_way, int service,
+        double budget,
+    ) noexcept
+    @cython.locals(choices=cython.longlong, bit=cython.longlong, tried=bint)
+    cdef bint _was_tried(self, OpenStay here, Way way, OpenStay other, Way other_way) noexcept
+    @cython.locals(stay=OpenStay, chosen=OpenStay, total=double)
+    cdef OpenStay _pick_stay(self, Half half, int before)
+    @cython.locals(parking=Parking, chosen=Parking, total=double, nearness=double, weight=double)
     cdef Parking _pick_parking(self, list parkings, int service, int spare, bint long_stay)
-    @cython.locals(shortest=Way, chosen=Way, way=Way)
+    @cython.locals(shortest=Way, chosen=Way, way=Way, index=int)
     cdef Way _pick_way(self, list ways, int spare)
     @cython.locals(stay=Stay)
-    cdef bint _book(self, Stand near, Stand far, int service) noexcept
-    @cython.locals(front=Front)
-    cdef void _clear_services(self) noexcept
-    @cython.locals(best=int, most=int, left=int)
+    cdef bint _book(self, OpenStay early, OpenStay late, Stop stop, int service) noexcept
+    @cython.locals(best=int, most=int, left=int, day=int)
     cdef int _pick_day(self, Stay stay) noexcept

@@ -5,55 +5,44 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gare.model import DAY
-from gare.solver.constants import FAR, SERVICE_D, SERVICE_T
+from gare.solver.constants import FAR, FOREVER, SERVICE_D, SERVICE_T
 from gare.solver.occupancy.route import Route, Stay
-from gare.solver.router.end import End
-from gare.solver.router.front import Pool
-from gare.solver.router.sweep import Sweep
+from gare.solver.router.half import Half
+from gare.solver.router.open_stay import Pool
+from gare.solver.router.way_search import WaySearch
 
 if TYPE_CHECKING:
     from gare.solver.occupancy.schedule import Schedule
-    from gare.solver.router.front import Front, Stand
-    from gare.solver.settings import Settings
-    from gare.solver.station.network import Parking, Way
-    from gare.solver.traffic import Call, Condition, Departure, Unit
-
-
-class Request:
-    """What to route. The caller fills one in and reuses it."""
-
-    unit: Unit
-
-    def __init__(self) -> None:
-        self.departure: Departure | None = None  # None: to the horizon's end
-        self.services = 0
-        self.trials = 0  # choices of parking and ways
-        self.budget = 0.0  # for dwell, platforms and coupling
-        self.move_price = 0.0  # of each track group that its shunts cross, counted in the budget
-        self.content = 0.0  # a route in place that costs less is taken without trying to park
-        self.arrival_room = self.departure_room = 0  # kept for mates still to be routed
-        self.arrival_former: Route | None = None  # routes whose half at that end is to be used again
-        self.departure_former: Route | None = None
+    from gare.solver.router.open_stay import OpenStay
+    from gare.solver.router.request import Request
+    from gare.solver.settings import RouterSettings
+    from gare.solver.station.network import Parking, Stop, Way
+    from gare.solver.traffic import Call, Condition
 
 
 class Router:
+    """`early` is always a stay of the arrival's half, and `late` one of the departure's."""
+
     request: Request
     condition: Condition
 
-    def __init__(self, schedule: Schedule, settings: Settings) -> None:
+    def __init__(self, schedule: Schedule, settings: RouterSettings) -> None:
         self.schedule = schedule
         self.rules = schedule.rules
         self.rng = schedule.rng
         self.settings = settings
         self.pool = Pool()
-        self.arriving = End(schedule, self.pool, 1)
-        self.departing = End(schedule, self.pool, -1)
-        self.forward = Sweep(self.arriving, self.pool, settings)
-        self.backward = Sweep(self.departing, self.pool, settings)
+        self.arriving = Half(schedule, self.pool, settings, 1)
+        self.departing = Half(schedule, self.pool, settings, -1)
+        self.forward = WaySearch(self.arriving)
+        self.backward = WaySearch(self.departing)
         self.attempts = 0
         self.budget = 0.0
-        self.near: Stand | None = None  # the best meeting so far, as each half sees it
-        self.far: Stand | None = None
+        self.tried = 0  # a bit for each choice of this attempt, by its hash
+        # The best meeting so far that needs no new run.
+        self.early: OpenStay | None = None
+        self.late: OpenStay | None = None
+        self.stop: Stop | None = None
 
     def is_reachable(self, call: Call) -> bool:
         return self.arriving.is_reachable(call) if call.sign > 0 else self.departing.is_reachable(call)
@@ -62,189 +51,234 @@ class Router:
         """Find a route and book it."""
         self.attempts += 1
         self.request, self.condition = request, self.schedule.condition(request.unit)
-        self.pool.recycle()
-        if not self._open_ends():
+        self.pool.used = self.tried = 0
+        if not self.arriving.open(request, request.unit, self.condition.stock):
             return False
-        self.budget, self.near, self.far = request.budget, None, None
+        if request.departure is not None and not self.departing.open(request, request.departure, self.condition.stock):
+            return False
+        self.budget, self.early = request.budget, None
         self._meet_in_place()
-        near, far = self.near, self.far
-        if near is not None and self.budget < request.content:
-            if self._book(near, far, request.services):
+        if self.early is not None and self.budget < request.content:
+            if self._book_in_place():
                 return True
-            near, self.budget = None, request.budget
-        for trial in range(request.trials):
-            if self._stay_to_end() if request.departure is None else self._meet_elsewhere(trial):
+            self.budget, self.early = request.budget, None
+        for _ in range(request.trials):
+            if self._stay_to_end() if request.departure is None else self._meet_elsewhere():
                 return True
-        return near is not None and self._book(near, far, request.services)
-
-    def _open_ends(self) -> bool:
-        request, stock = self.request, self.condition.stock
-        if request.unit.start is not None:
-            self.arriving.open_initial(request.unit)
-        elif not self.arriving.open(request.unit, stock, request.arrival_room, request.arrival_former):
-            return False
-        if request.departure is None:
-            return True
-        return self.departing.open(request.departure, stock, request.departure_room, request.departure_former)
+        return self._book_in_place()
 
     def _meet_in_place(self) -> None:
-        """The cheapest stop that both ends have: an immediate departure, or a stop of a host."""
-        for front in self.arriving.fronts:
+        """The cheapest stop that both halves have: an immediate departure, or a stop of a host or a former route."""
+        for early in self.arriving.stays:
             if self.request.departure is None:
-                for near in front.stands:
-                    self._weigh(near, None)
+                self._weigh(early, None)
                 continue
-            for other in self.departing.fronts:
-                length = -other.time - front.time
-                if other.group is front.group and 0 < length <= max(front.longest, other.longest):
-                    for near in front.stands:
-                        for far in other.stands:
-                            if near.stop is far.stop:
-                                self._weigh(near, far)
+            for late in self.departing.stays:
+                if late.group is early.group and 0 < -late.time - early.time <= max(early.longest, late.longest):
+                    self._weigh(early, late)
 
-    def _weigh(self, near: Stand, far: Stand | None) -> None:
-        front, services = near.front, self.request.services
-        if services and near.stop.service != services:
+    def _weigh(self, early: OpenStay, late: OpenStay | None) -> None:
+        service = self._services_left(early, late)
+        if not 0 <= service <= SERVICE_T:
             return
-        leave = self.rules.horizon_end if far is None else -far.front.time
-        cost, rate, ideal = near.cost, front.rate, front.ideal
-        hold, longest = front.hold, front.longest
-        if far is not None:
-            cost, rate, ideal = cost + far.cost, max(rate, far.front.rate), ideal + far.front.ideal
-            hold, longest = hold + far.front.hold, max(longest, far.front.longest)
-        if self._rides_through(near, far):
-            cost -= self.rules.disjunction_cost + (0.0 if far is None else self.rules.junction_cost)
+        members: int = early.group.serving[service]
+        members &= early.members
+        leave, onward = self.rules.horizon_end, None
+        cost, rate, ideal, hold, longest = early.cost, early.rate, early.ideal, early.hold, early.longest
+        if late is not None:
+            members, leave, onward = members & late.members, -late.time, late.run
+            cost, rate, ideal = cost + late.cost, max(rate, late.rate), ideal + late.ideal
+            hold, longest = hold + late.hold, max(longest, late.longest)
+        if self.schedule.convoys.goes_through(early.run, onward, service):
             hold = 0
-        cost += rate * abs(leave - front.time - ideal) + self.rng.uniform() * 1e-3
-        if (
-            cost >= self.budget
-            or not hold + self.condition.stock.service_time(services) <= leave - front.time <= longest
-        ):
+        cost += self.schedule.convoys.cost_between(early.run, onward, service)
+        cost += rate * abs(leave - early.time - ideal) + self.rng.uniform() * 1e-3
+        if not hold + self.condition.stock.service_time(service) <= leave - early.time <= longest:
             return
-        stay = Stay(near.stop, self.request.unit, self.condition.stock)
-        stay.size = front.size if far is None else max(front.size, far.front.size)
-        stay.fix(1, front.time, front.side, front.rank, front.run)
-        if far is None:
-            stay.fix(-1, leave, 0, 0, None)
-        else:
-            stay.fix(-1, leave, far.front.side, far.front.rank, far.front.run)
-        if near.stop.holds(stay.size) and self.schedule.track(near.stop).admits(stay):
-            self.budget, self.near, self.far = cost, near, far
+        while members and cost < self.budget:
+            stop = early.group.stops[self.rng.member(members)]
+            members &= ~stop.bit
+            total = cost if early.preferred & stop.bit else cost + early.surcharge
+            total += 0.0 if late is None or late.preferred & stop.bit else late.surcharge
+            if total < self.budget and self._can_share(early, late, stop):
+                self.budget, self.early, self.late, self.stop = total, early, late, stop
 
-    def _rides_through(self, near: Stand, far: Stand | None) -> bool:
-        """Whether the train would come and go with one host, and so need no coupling."""
-        if near.front.run is None or self.request.services or (far is not None and far.front.run is None):
+    def _can_share(self, early: OpenStay, late: OpenStay | None, stop: Stop) -> bool:
+        stay = self.arriving.try_stay(early, self.rules.horizon_end, 0)
+        if late is not None:
+            stay.load = max(early.load, late.load)
+            stay.fix(-1, -late.time, late.side, late.rank, late.run)
+        return self.schedule.track(stop).admits(stay)
+
+    def _services_left(self, early: OpenStay, late: OpenStay | None) -> int:
+        """-1 if the two halves have had the same one."""
+        if late is None:
+            return 0
+        return -1 if early.served & late.served else self.request.services & ~(early.served | late.served)
+
+    def _book_in_place(self) -> bool:
+        if self.early is None or self.stop is None:
             return False
-        for stay in near.front.run.after:
-            if stay.out_run is (None if far is None else far.front.run):
-                return True
-        return False
+        return self._book(self.early, self.late, self.stop, self._services_left(self.early, self.late))
 
     def _stay_to_end(self) -> bool:
-        front = self._pick_front(self.arriving)
-        parking = self._pick_parking(self.condition.stock.parkings(front.group, None), 0, FAR, True)
+        early = self._pick_stay(self.arriving, FAR)
+        if early is None:
+            return False
+        parking = self._pick_parking(self.condition.stock.parkings(early.group, None), 0, FAR, True)
         if parking is None:
             return False
-        end = self.rules.horizon_end
-        self.forward.expect(None, 0, self.arriving.size, end, end, end)
-        found = self.forward.park(front, self._pick_way(parking.ways_in, FAR), self.budget)
-        return found is not None and self._book(found.stands[0], None, 0)
+        end, way = self.rules.horizon_end, self._pick_way(parking.ways_in, FAR)
+        self.forward.expect(None, 0, self.arriving.load, end, end, end)
+        budget = self.budget - self.request.move_price * way.moves - self.arriving.parting_cost(early)
+        found = self.forward.park(early, way, budget)
+        return found is not None and self._book(found, None, self.forward.stop, 0)
 
-    def _meet_elsewhere(self, trial: int) -> bool:
-        """One try, from one front of each end, by one choice of parking and ways."""
-        near, far = self._pick_front(self.arriving), self._pick_front(self.departing)
-        services = self.request.services
-        self._clear_services()
-        if near.cost + far.cost >= self.budget:
+    def _meet_elsewhere(self) -> bool:
+        """One trial: from one stay of each half, by one choice of parking and ways."""
+        if self.rng.chance(0.5):
+            early = self._pick_stay(self.arriving, self.departing.call.time)
+            late = None if early is None else self._pick_stay(self.departing, -early.time)
+        else:
+            late = self._pick_stay(self.departing, -self.arriving.call.time)
+            early = None if late is None else self._pick_stay(self.arriving, -late.time)
+        if early is None or late is None:
             return False
-        services -= self._serve_at(near, services)
-        services -= self._serve_at(far, services)
-        if services == SERVICE_D + SERVICE_T:
-            first = SERVICE_D if self.rng.chance(0.5) else SERVICE_T
-            served = self._serve_on_the_way(near, far, first)
-            if served is None:
-                return False
-            near, services = served, services - first
-        if not services and self.rng.chance(self.settings.wait_in_place / (2 if trial else 1)):
-            if self._can_wait_at(near) and (not self._can_wait_at(far) or self.rng.chance(0.5)):
-                return self._meet_at_end(self.forward, near, self.backward, far)
-            if self._can_wait_at(far):
-                return self._meet_at_end(self.backward, far, self.forward, near)
-        spare = self._time_between(near, far) - self.condition.stock.service_time(services)
-        parkings = self.condition.stock.parkings(near.group, far.group)
+        budget = self.budget - self.arriving.parting_cost(early) - self.departing.parting_cost(late)
+        services = self._services_left(early, late)
+        if early.cost + late.cost >= budget or services < 0:
+            return False
+        services -= self._serve_at(early, services)
+        services -= self._serve_at(late, services)
+        is_served = False
+        if services == SERVICE_D + SERVICE_T or (services and self._has_time_to_park(early, late, services)):
+            service = services if services <= SERVICE_T else SERVICE_D + self.rng.below(2)
+            services, is_served = services - service, True
+            if self.rng.chance(0.5):
+                early = self._serve_on_the_way(self.forward, early, late, service, services, budget)
+            else:
+                late = self._serve_on_the_way(self.backward, late, early, service, services, budget)
+        if early is None or late is None:
+            return False
+        if not services and not is_served and self.rng.chance(self.settings.wait_in_place):
+            if self._can_wait_at(early) and (not self._can_wait_at(late) or self.rng.chance(0.5)):
+                return self._meet_at(self.forward, early, self.backward, late, budget)
+            if self._can_wait_at(late):
+                return self._meet_at(self.backward, late, self.forward, early, budget)
+        spare = self._time_between(early, late) - self.condition.stock.service_time(services)
+        parkings = self.condition.stock.parkings(early.group, late.group)
         parking = self._pick_parking(parkings, services, spare, spare > self.settings.long_stay)
         if parking is None:
             return False
         way_in = self._pick_way(parking.ways_in, spare - parking.least)
         way_out = self._pick_way(parking.ways_out, spare - parking.least)
         if self.rng.chance(0.5):
-            return self._meet(self.forward, near, way_in, self.backward, far, way_out, services)
-        return self._meet(self.backward, far, way_out, self.forward, near, way_in, services)
+            return self._meet(self.forward, early, way_in, self.backward, late, way_out, services, budget)
+        return self._meet(self.backward, late, way_out, self.forward, early, way_in, services, budget)
 
-    def _time_between(self, near: Front, far: Front) -> int:
-        return max(-FAR, -self.backward.first_exit(far, None) - self.forward.first_exit(near, None))
+    def _time_between(self, early: OpenStay, late: OpenStay) -> int:
+        return -late.time - self.backward.least_stay(late, None) - early.time - self.forward.least_stay(early, None)
 
-    def _can_wait_at(self, front: Front) -> bool:
-        return not front.group.platform and front.hold < FAR // 4
+    def _can_wait_at(self, here: OpenStay) -> bool:
+        return not here.group.platform and here.hold < FOREVER
 
-    def _serve_at(self, front: Front, services: int) -> int:
+    def _serve_at(self, here: OpenStay, services: int) -> int:
         """Mostly, do one of the services where the train already stands. Returns which."""
-        stand = front.stands[0]
-        if stand.stop.service & services and len(front.stands) == 1 and self.rng.chance(self.settings.serve_in_place):
-            front.service = stand.stop.service
-        return front.service
+        here.service = 0
+        if services and not here.members & (here.members - 1) and self.rng.chance(self.settings.serve_in_place):
+            stop = here.group.stops[self.rng.member(here.members)]
+            here.service = stop.service & services
+        return here.service
 
-    def _serve_on_the_way(self, near: Front, far: Front, service: int) -> Front | None:
-        """A front in a facility, for the first of two services."""
+    def _has_time_to_park(self, early: OpenStay, late: OpenStay, service: int) -> bool:
+        """Whether to have the train wait elsewhere than in the facility."""
+        spare = self._time_between(early, late) - self.condition.stock.service_time(service)
+        return spare > self.settings.parking_stay and self.rng.chance(self.settings.serve_apart)
+
+    def _serve_on_the_way(
+        self, search: WaySearch, here: OpenStay, other: OpenStay, service: int, more: int, budget: float
+    ) -> OpenStay | None:
+        """A stay in a facility, from which a half goes on. Time is left for `more` services."""
         stock = self.condition.stock
-        spare = self._time_between(near, far) - stock.time_d - stock.time_t
-        parking = self._pick_parking(stock.parkings(near.group, far.group), service, spare, False)
+        latest = -other.time - stock.service_time(more)
+        spare = latest - here.time - stock.service_time(service)
+        parking = self._pick_parking(stock.parkings(here.group, other.group), service, spare, False)
         if parking is None:
             return None
         onward = self._pick_way(parking.ways_out, FAR).last.reverse
-        latest = -far.time - stock.service_time(SERVICE_D + SERVICE_T - service)
-        self.forward.expect(onward, service, self.arriving.size, near.time, latest, latest)
-        return self.forward.park(near, self._pick_way(parking.ways_in, spare - parking.least), self.budget - far.cost)
+        way = self._pick_way(parking.ways_in, spare - parking.least)
+        done = here.time + here.ideal + way.least + stock.service_time(service)
+        search.expect(onward, service, search.half.load, here.time, done, latest)
+        return search.park(here, way, budget - other.cost - self.request.move_price * way.moves)
 
-    def _meet_at_end(self, first: Sweep, front: Front, second: Sweep, other: Front) -> bool:
-        """The train waits on the stop of `front`, and the other half comes all the way."""
-        ways = self.condition.stock.ways(other.group, front.group)
+    def _meet_at(self, first: WaySearch, here: OpenStay, second: WaySearch, other: OpenStay, budget: float) -> bool:
+        """The train waits on the stop of `here`, and the other half comes all the way."""
+        ways = self.condition.stock.ways(other.group, here.group)
         if not ways:
             return False
         way = ways[0]
-        spare = max(-FAR, -first.first_exit(front, None) - second.first_exit(other, None)) - way.least
-        return spare >= 0 and self._meet(first, front, None, second, other, self._pick_way(ways, spare), 0)
+        spare = -here.time - first.least_stay(here, None) - other.time - second.least_stay(other, None) - way.least
+        return spare >= 0 and self._meet(first, here, None, second, other, self._pick_way(ways, spare), 0, budget)
 
     def _meet(
-        self, first: Sweep, front: Front, way: Way | None, second: Sweep, other: Front, other_way: Way, service: int
+        self,
+        first: WaySearch,
+        here: OpenStay,
+        way: Way | None,
+        second: WaySearch,
+        other: OpenStay,
+        other_way: Way,
+        service: int,
+        budget: float,
     ) -> bool:
         """Park one half where it can wait for the other, then bring the other there."""
-        soonest = second.first_exit(other, other_way.corridors[0]) + other_way.least
+        budget -= self.request.move_price * (other_way.moves + (0 if way is None else way.moves))
+        if here.cost + other.cost >= budget or self._was_tried(here, way, other, other_way):
+            return False
+        soonest = other.time + second.least_stay(other, other_way.corridors[0]) + other_way.least
         ideal = max(soonest, other.time + other.ideal + other_way.least)
-        patience = (
-            min(other.longest, other.ideal + self.settings.dwell_reach) if other.group.platform else other.longest
-        )
-        last = min(FAR, other.time + patience + other_way.least + self.settings.transit_wait)
-        size = max(self.arriving.size, self.departing.size)
-        first.expect(other_way.last.reverse, service, size, -last, -ideal, -soonest)
-        budget = self.budget - self.request.move_price * (other_way.moves + (0 if way is None else way.moves))
-        parked = first.remain(front) if way is None else first.park(front, way, budget - other.cost)
+        last = other.time + other.longest + other_way.least
+        if other.rate > 0:
+            reach = int(min(self.settings.dwell_reach, (budget - here.cost - other.cost) / other.rate))
+            last = min(last, ideal + reach)
+            soonest = max(soonest, other.time + other.ideal + other_way.least - reach)
+        last += (len(other_way.corridors) - 1) * self.settings.transit_wait
+        onward = other_way.last.reverse
+        first.expect(onward, service, max(self.arriving.load, self.departing.load), -last, -ideal, -soonest)
+        if way is None:
+            parked = here if first.can_remain(here) else None
+        else:
+            parked = first.park(here, way, budget - other.cost)
         if parked is None:
             return False
-        found = second.meet(other, other_way, parked, budget - parked.cost)
-        if found is None:
+        met = second.meet(other, other_way, parked, first.least_stay(parked, onward), budget - parked.cost)
+        if met is None:
             return False
-        met = found.stands[0]
-        stand = parked.cheapest(met.stop.bit, self.rng)
-        return self._book(stand, met, 0) if first.sign > 0 else self._book(met, stand, 0)
+        if first.sign > 0:
+            return self._book(parked, met, second.stop, parked.service)
+        return self._book(met, parked, second.stop, parked.service)
 
-    def _pick_front(self, end: End) -> Front:
-        """At random, preferring the stops where a train can wait."""
-        front = end.fronts[self.rng.below(len(end.fronts))]
-        for _ in range(3):
-            if len(end.fronts) > 1 and not self._can_wait_at(front):
-                front = end.fronts[self.rng.below(len(end.fronts))]
-        return front
+    def _was_tried(self, here: OpenStay, way: Way | None, other: OpenStay, other_way: Way) -> bool:
+        """A trial differs little from another with the same choices. A hash stands for them."""
+        choices = here.time + 3 * here.service
+        choices += 5 * other.time + 7 * other_way.least + 11 * other_way.last.index + 17 * other.service
+        if way is not None:
+            choices += 13 * way.last.index + 19 * way.least
+        bit = 1
+        bit <<= abs(choices) % 61
+        tried = self.tried & bit != 0
+        self.tried |= bit
+        return tried
+
+    def _pick_stay(self, half: Half, before: int) -> OpenStay | None:
+        """At random by appeal, among those that begin before this instant."""
+        chosen, total = None, 0.0
+        for stay in half.stays:
+            if stay.time < before and stay.appeal > 0:
+                total += stay.appeal
+                if chosen is None or self.rng.uniform() * total <= stay.appeal:
+                    chosen = stay
+        return chosen
 
     def _pick_parking(self, parkings: list[Parking], service: int, spare: int, long_stay: bool) -> Parking | None:
         """At random among those in time. Near ones are likelier for a short stay, and large ones always."""
@@ -271,33 +305,25 @@ class Router:
             chosen = way
         return chosen
 
-    def _book(self, near: Stand, far: Stand | None, service: int) -> bool:
-        """Join the halves. `service` is done where they meet, if their fronts do not say where."""
-        stay = Stay(near.stop, self.request.unit, self.condition.stock)
+    def _book(self, early: OpenStay, late: OpenStay | None, stop: Stop, service: int) -> bool:
+        """Join the halves on this stop, where the train has `service`."""
+        stay = Stay(stop, self.request.unit, self.condition.stock)
+        stay.serve(service, 0)
         stays = [stay]
-        if service:
-            self._clear_services()
-            stay.serve(service, 0)
-        self.arriving.trace(near, stay, stays)
+        self.arriving.trace(early, stay, stays)
         stays.reverse()
-        if far is None:
+        if late is None:
             stay.fix(-1, self.rules.horizon_end, 0, 0, None)
         else:
-            self.departing.trace(far, stay, stays)
+            self.departing.trace(late, stay, stays)
         for stay in stays:
             if stay.service:
                 stay.serve(stay.service, self._pick_day(stay))
         return self.schedule.admit(Route(self.request.unit, self.condition, self.request.departure, stays))
 
-    def _clear_services(self) -> None:
-        for front in self.arriving.fronts:
-            front.service = 0
-        for front in self.departing.fronts:
-            front.service = 0
-
     def _pick_day(self, stay: Stay) -> int:
         """The day with the most slots left on which its maintenance can begin."""
-        best = stay.enter // DAY
+        best = min(stay.enter, self.rules.horizon_end) // DAY
         most: int = self.schedule.slots[best]
         for day in range(best + 1, max(0, stay.exit - stay.service_time - 1) // DAY + 1):
             left: int = self.schedule.slots[day]

@@ -4,19 +4,25 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from gare.runtime.rng import Rng
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.router.router import Router
 from gare.solver.search.draft import Draft
 from gare.solver.search.guide import Guide
+from gare.solver.search.pairs import Pairs
 from gare.solver.search.repair import Repair
+from gare.solver.search.ruins.convoy import Convoy
 from gare.solver.search.ruins.crowd import Crowd
-from gare.solver.search.ruins.exchange import Exchange
 from gare.solver.search.ruins.fleet import Fleet
 from gare.solver.search.ruins.opening import Opening
+from gare.solver.search.ruins.polish import Polish
 from gare.solver.search.ruins.reuse import Reuse
+from gare.solver.search.ruins.shortcut import Shortcut
 from gare.solver.search.ruins.siding import Siding
-from gare.solver.search.ruins.workshop import Workshop
+from gare.solver.search.ruins.swap import Swap
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.schedule import Schedule
+    from gare.solver.occupancy.records import Changes, Recorder
     from gare.solver.search.ruins.ruin import Ruin
     from gare.solver.settings import Settings
     from gare.solver.traffic import Call
@@ -24,45 +30,63 @@ if TYPE_CHECKING:
 
 class Annealer:
     def __init__(self, schedule: Schedule, settings: Settings) -> None:
+        problem, ruins = schedule.problem, settings.ruins
         self.schedule = schedule
-        self.settings = settings
-        self.guide = Guide(schedule, settings)
-        self.draft = Draft(schedule, settings, self.guide)
-        self.repair = Repair(self.draft)
+        self.guide = Guide(schedule, settings.guide)
+        on_empty_site = Router(Schedule(problem, Rng(0)), settings.router)
+        hopeless = bytearray([not on_empty_site.is_reachable(call) for call in problem.calls])
+        self.draft = draft = Draft(schedule, self.guide, hopeless)
+        pairs = Pairs(draft, settings.partners)
+        self.repair = Repair(pairs, settings)
+        has_joints = problem.instance.joint_arrivals and problem.instance.joint_departures
         self.ruins: list[Ruin] = [
-            Opening(self.draft, settings.opening),
-            Exchange(self.draft, settings.exchange),
-            Fleet(self.draft, settings.fleet),
-            Crowd(self.draft, settings.crowd),
-            Reuse(self.draft, settings.reuse if schedule.problem.instance.reuses else 0.0),
-            Siding(self.draft, settings.siding),
-            Workshop(self.draft, settings.workshop),
+            Opening(draft, ruins, ruins.opening),
+            Polish(draft, ruins, ruins.polish),
+            Swap(pairs, ruins, ruins.swap),
+            Convoy(pairs, ruins, ruins.convoy if has_joints else 0.0),
+            Reuse(pairs, ruins, ruins.reuse if problem.instance.reuses else 0.0),
+            Fleet(draft, ruins, ruins.fleet),
+            Crowd(draft, ruins, ruins.crowd),
+            Siding(draft, ruins, ruins.siding),
+            Shortcut(draft, ruins, ruins.shortcut),
         ]
-        self.total_weight = sum([ruin.weight for ruin in self.ruins])
 
     def cover(self, call: Call) -> None:
         """A step with no ruin, kept only if it gains: the first plan is made of these."""
         if self.schedule.route_of(call) is None:
-            self.draft.clear()
+            self.draft.clear(self.guide.cost())
             self.draft.seed = call
             self.draft.invite_mates(call)
-            self._finish(self.repair.run(self.guide.cost()))
+            self._finish(self.repair.run())
 
-    def run(self, steps: int) -> None:
-        if not self.draft.calls:
-            return
-        self.draft.move_on()
-        for _ in range(self.settings.window):
-            self.guide.review(self.draft.any_call())
-        for _ in range(steps):
-            self.draft.clear()
-            limit = self.guide.limit()
-            self._finish(self._pick_ruin().apply() and self.repair.run(limit))
-
-    def _pick_ruin(self) -> Ruin:
-        draw = self.schedule.rng.uniform() * self.total_weight
+    def run(self, window: list[Call], steps: int) -> None:
+        """Take steps whose ruins start from these calls."""
+        self.draft.window = window
+        total = 0.0
         for ruin in self.ruins:
-            draw -= ruin.weight
+            total += ruin.weight_at(self.guide.progress)
+        for _ in range(steps):
+            self.draft.clear(self.guide.limit())
+            self._finish(self._pick_ruin(total).apply() and self.repair.run())
+
+    def try_changes(self, recorder: Recorder, changes: Changes, loss: float) -> tuple[bool, set[int]]:
+        """A step that books these records, and routes anew those that do not fit. It may cost `loss` more than most.
+
+        Returns whether it was kept, and the units that did not fit.
+        """
+        self.draft.clear(self.guide.limit() + loss)
+        self.draft.keeps_pairs = True
+        misfits = recorder.book(changes)
+        for route in misfits:
+            self.draft.note(route)
+        accepted = self.repair.run()
+        self._finish(accepted)
+        return accepted, {route.unit.index for route in misfits}
+
+    def _pick_ruin(self, total: float) -> Ruin:
+        draw = self.schedule.rng.uniform() * total
+        for ruin in self.ruins:
+            draw -= ruin.weight_at(self.guide.progress)
             if draw < 0:
                 return ruin
         return self.ruins[0]

@@ -4,53 +4,56 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import SERVICE_D, SERVICE_T
-from gare.solver.router.router import Request, Router
+from gare.solver.constants import IMPOSSIBLE
+from gare.solver.router.request import Request
+from gare.solver.router.router import Router
 from gare.solver.search.partners import Partners
-from gare.solver.search.shove import Shove
 from gare.solver.traffic import Departure, Unit
 
 if TYPE_CHECKING:
     from gare.solver.occupancy.route import Route
-    from gare.solver.search.draft import Draft
+    from gare.solver.search.pairs import Pairs
+    from gare.solver.settings import Settings
     from gare.solver.traffic import Call
 
 MOST_RELINKS = 64  # in one step
 
 
 class Repair:
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
-        self.schedule = draft.schedule
-        self.rules = draft.schedule.rules
-        self.rng = draft.rng
-        self.guide = draft.guide
-        self.settings = draft.settings
-        self.calls = draft.schedule.problem.calls
-        self.router = Router(draft.schedule, draft.settings)
-        self.partners = Partners(draft)
-        self.shove = Shove(draft)
+    def __init__(self, pairs: Pairs, settings: Settings) -> None:
+        self.pairs = pairs
+        self.draft = self.pairs.draft
+        self.schedule = self.pairs.schedule
+        self.rules = self.pairs.rules
+        self.guide = self.pairs.guide
+        self.rng = self.schedule.rng
+        self.settings = settings.repair
+        self.calls = self.schedule.problem.calls
+        self.router = Router(self.schedule, settings.router)
+        self.partners = Partners(pairs)
         self.request = Request()
-        self.limit = 0.0
+        self.renewing = False  # whether the route in hand is one that the ruin wants renewed
 
-    def run(self, limit: float) -> bool:
+    def run(self) -> bool:
         """Returns whether the result is whole and its guided cost under the limit. It gives up once it cannot be."""
-        draft, self.limit = self.draft, limit
-        if draft.seed is not None and not self._plant(draft.seed, draft.partner):
+        draft = self.draft
+        self.renewing = True
+        for index in range(len(draft.planned_units)):
+            if not self._insert(draft.planned_units[index], draft.planned_departures[index]):
+                return False
+        if draft.seed is not None and not self._plant(draft.seed):
             return False
+        self.renewing = not draft.restores
         for _ in range(MOST_RELINKS):
             if not self._refill():
                 return False
             if not self.schedule.stale:
-                return self.guide.cost() < limit
-            if not self._relink():
-                return False
+                return self.guide.cost() < draft.limit
+            self._relink()
         return False
 
-    def _plant(self, seed: Call, partner: Call | None) -> bool:
-        if partner is None:
-            return self._assign(seed, self.draft.steal) or (seed.sign > 0 and self._pair(seed, None))
-        return self._is_open(seed) and self._is_open(partner) and self._pair(seed, partner)
+    def _plant(self, seed: Call) -> bool:
+        return self._assign(seed, self.draft.steal) or (seed.sign > 0 and self._pair(seed, None))
 
     def _pair(self, call: Call, partner: Call | None) -> bool:
         unit = call if call.sign > 0 else partner
@@ -64,43 +67,61 @@ class Repair:
                 return False
             if draft.wanted:
                 departure = self._next_departure()
-                if self.schedule.route_of(departure) is None and not self._assign(departure, False):
+                if self.schedule.route_of(departure) is not None or self._as_before(departure):
+                    continue
+                if not self._assign(departure, False):
                     if len(draft.removed) < self.settings.chain and self.rng.chance(self.settings.pass_on):
                         self._assign(departure, True)
             else:
                 unit = draft.spare.pop()
-                if self.schedule.route_of(unit) is None and not self._assign(unit, False):
+                if self.schedule.route_of(unit) is None and not self._as_before(unit) and not self._assign(unit, False):
                     self._insert(unit, None)
         return True
 
     def _leeway(self, unit: Unit | None, departure: Departure | None) -> float:
-        """What the step may still spend, were this pair and all that is waiting covered for nothing."""
+        """What the step may still spend on this pair, were all that is waiting to be covered."""
         units = departures = 0
-        gain = 0.0
+        gain = self.draft.credit
         if unit is not None:
-            units, gain = 1, self.guide.bounty(unit)
+            units = 1
         if departure is not None:
-            departures, gain = 1, gain + self._extra_gain(departure)
+            departures, gain = 1, gain + self._reuse_gain(departure)
         for wanted in self.draft.wanted:
             if wanted is not departure and self.schedule.route_of(wanted) is None:
-                departures, gain = departures + 1, gain + self._extra_gain(wanted)
+                departures, gain = departures + 1, gain + self._reuse_gain(wanted) - self._expected(wanted)
         for spare in self.draft.spare:
             if spare is not unit and self.schedule.route_of(spare) is None:
-                units, gain = units + 1, gain + self.guide.bounty(spare)
+                units += 1
         gain += (departures + max(departures, units)) * self.rules.uncovered_cost
-        return self.limit - self.guide.cost() + gain
+        return self.draft.limit - self.guide.cost() + gain
 
-    def _extra_gain(self, departure: Departure) -> float:
-        return self.guide.bounty(departure) + len(departure.reuses) * self.rules.reuse_cost
+    def _reuse_gain(self, departure: Departure) -> float:
+        return len(departure.reuses) * self.rules.reuse_cost
+
+    def _expected(self, call: Call) -> float:
+        """What a waiting call is likely to cost again, if it is to have the partner that it had."""
+        former = self.draft.former(call)
+        if former is None or not self.draft.keeps_pairs or len(self.draft.planned_units) > 1:
+            return 0.0
+        return self.settings.expected * former.saving
 
     def _is_open(self, call: Call) -> bool:
-        """Whether its sequence is open, or can be opened if this step took the call out."""
-        if self.router.is_reachable(call):
+        """A quick test, for a call that was not covered."""
+        if self.schedule.route_of(call) is not None or self.draft.former(call) is not None:
             return True
-        if self.draft.former(call) is None or not self.rng.chance(self.settings.reopen):
+        return not self.draft.hopeless[call.index] and self.router.is_reachable(call)
+
+    def _as_before(self, call: Call) -> bool:
+        """If the ruin asks for it, give a call the partner that it had, and if it can the same route."""
+        former = self.draft.former(call) if self.draft.keeps_pairs else None
+        if former is None or self.schedule.route_of(former.unit) is not None:
             return False
-        most = len(self.draft.removed) < self.settings.chain and self.rng.chance(self.settings.evict_again)
-        return self.shove.make_way(call, most, self.settings.shoves) is not None
+        if call.sign > 0 and former.departure is not None:
+            return False  # that was tried from the departure
+        if self.draft.restores and former.condition.equals(self.schedule.condition(former.unit)):
+            if self.schedule.admit(former):
+                return True
+        return self._insert(former.unit, former.departure)
 
     def _next_departure(self) -> Departure:
         """Joints first, and one that is begun before any other; the rest at random."""
@@ -119,23 +140,30 @@ class Repair:
         if not self._is_open(call):
             return False
         if isinstance(call, Departure):
-            self.partners.list_units(call, steal)
+            self.partners.list_units(call, steal, self._leeway(None, call))
         elif isinstance(call, Unit):
-            self.partners.list_departures(call, steal)
+            self.partners.list_departures(call, steal, self._leeway(call, None))
         tries = self.settings.candidates
         for rank in range(self.partners.count):
             partner = self.calls[self.partners.indices[rank]]
             if tries and self._is_open(partner):
                 tries -= 1
+                bonus = self._drift_bonus(call, partner)
+                self.draft.limit += bonus
                 if self._pair(call, partner):
                     return True
+                self.draft.limit -= bonus
         return False
+
+    def _drift_bonus(self, call: Call, partner: Call) -> float:
+        victim = self.schedule.route_of(partner)
+        if call.sign > 0 or victim is None or victim.departure is None or not self.draft.drifts:
+            return 0.0
+        return self.guide.drift_bonus(victim.end - call.time)
 
     def _insert(self, unit: Unit, departure: Departure | None) -> bool:
         """Route this pair, in place of any route that either has."""
         schedule, draft = self.schedule, self.draft
-        if not draft.spans(unit, departure) or (departure is not None and departure.time <= unit.time):
-            return False
         mark, stale, removed = schedule.mark(), len(schedule.stale), len(draft.removed)
         if self._free(unit) and (departure is None or self._free(departure)) and self._route(unit, departure):
             draft.invite_mates(unit)
@@ -153,49 +181,36 @@ class Repair:
         return route is None or self.draft.take(route)
 
     def _route(self, unit: Unit, departure: Departure | None) -> bool:
-        request, settings = self.request, self.settings
-        request.unit, request.departure = unit, departure
-        request.services = 0 if departure is None else self._services(unit, departure)
-        leeway = self._leeway(unit, departure) - (self.guide.slot_price if request.services else 0.0)
+        request, settings, guide = self.request, self.settings, self.guide
+        if self.pairs.estimate(unit, departure) >= IMPOSSIBLE:
+            return False
+        request.unit, request.departure, request.services = unit, departure, self.pairs.services
+        condition = self.schedule.condition(unit)
+        leeway = self._leeway(unit, departure) - self.pairs.service_cost(request.services, condition.dbm, condition.tbm)
         if leeway <= 0:
             return False
         request.budget = min(settings.budget * self.rules.uncovered_cost, leeway)
-        request.content, request.move_price = self.guide.shunt_price, self.guide.move_price
+        request.content = guide.shunt_price + settings.usual_moves * guide.move_price
+        request.move_price = guide.move_price
         roomy = self.rng.chance(settings.keep_room)
         request.arrival_room = self._room(unit, unit) if roomy else 0
         request.departure_room = self._room(departure, unit) if roomy and departure is not None else 0
         request.arrival_former = self._half_to_keep(unit)
         request.departure_former = None if departure is None else self._half_to_keep(departure)
-        if request.arrival_former is not None or request.departure_former is not None:
-            request.trials = 1
-            if self.router.route(request):
-                return True
-            request.arrival_former = request.departure_former = None
+        request.renew_from = self.draft.renew_from
+        request.renew_until = self.draft.renew_until if self.renewing else self.draft.renew_from - 1
         request.trials = settings.trials
         return self.router.route(request)
 
     def _half_to_keep(self, call: Call) -> Route | None:
-        if abs(call.time - self.draft.focus) < self.settings.far_away or not self.rng.chance(self.settings.keep_half):
-            return None
-        return self.draft.former(call)
+        return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None
 
     def _room(self, call: Call, unit: Unit) -> int:
         """The load of a joint's other members, taking them to be like this unit."""
-        return len(call.mates) * self.schedule.condition(unit).stock.size
+        return len(call.mates) * self.schedule.condition(unit).stock.load
 
-    def _services(self, unit: Unit, departure: Departure) -> int:
-        """What the departure needs and, by chance, what the unit's later links do."""
-        condition = self.schedule.condition(unit)
-        needed = SERVICE_D * (condition.dbm < departure.dbm) + SERVICE_T * (condition.tbm < departure.tbm)
-        if needed or not departure.returns or not self.rng.chance(self.settings.service_ahead):
-            return needed
-        self.partners.weigh_links(departure)
-        ahead = SERVICE_D if condition.dbm < self.partners.dbm else SERVICE_T * (condition.tbm < self.partners.tbm)
-        possible = ahead and self.partners.can_service(unit, departure, 1, condition.stock.service_time(ahead))
-        return ahead if possible else 0
-
-    def _relink(self) -> bool:
-        """Bring the earliest stale unit up to date. False if it is not this worker's to change."""
+    def _relink(self) -> None:
+        """Bring the earliest stale unit up to date. If its route will then not do, it is left to be routed again."""
         stale = self.schedule.stale
         at = 0
         for index in range(len(stale)):
@@ -203,17 +218,9 @@ class Repair:
             if unit.index < earliest.index:
                 at = index
         unit = stale.pop(at)
-        route, condition = self.schedule.route_of(unit), self.schedule.condition(unit)
-        if route is None:
-            return unit.time <= self.draft.end
-        if route.condition.equals(condition):
-            return True
-        if not self.draft.owns(route):
-            return False
-        needed = 0
-        if route.services and route.departure is not None:
-            self.partners.weigh_links(route.departure)
-            needed = SERVICE_D * (condition.dbm < self.partners.dbm) + SERVICE_T * (condition.tbm < self.partners.tbm)
-        if not self.schedule.refit(route, needed):
+        route = self.schedule.route_of(unit)
+        if route is None or route.condition.equals(self.schedule.condition(unit)):
+            return
+        if not self.schedule.refit(route, self.pairs.services_to_keep(route)):
+            self.draft.credit = max(0.0, self.draft.credit)
             self.draft.note(route)
-        return True

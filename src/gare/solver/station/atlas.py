@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gare.solver.constants import FAR
+from gare.solver.constants import FOREVER
 from gare.solver.station.network import Corridor, Group, Parking, Way
 
 WAYS = 4  # kept between two groups
 CANDIDATES = 40  # looked at to find them
-UNBOUNDED = FAR // 4
 
 
 class Openings(NamedTuple):
@@ -46,7 +45,7 @@ class Atlas:
             totals = times + np.minimum(self._least[nodes, ends[0]], self._least[nodes, ends[1]])
             found: dict[tuple[Corridor, ...], Way] = {}
             for index in np.argsort(totals, kind="stable")[:CANDIDATES].tolist():
-                if totals[index] >= UNBOUNDED or len(found) == WAYS:
+                if totals[index] >= FOREVER or len(found) == WAYS:
                     break
                 if way := self._complete(openings[index], int(totals[index]), ends):
                     found[tuple(way.corridors)] = way
@@ -64,7 +63,7 @@ class Atlas:
 
     def _floyd_warshall(self, corridors: list[Corridor]) -> None:
         size = len(self._node)
-        least = np.full((size, size), UNBOUNDED, dtype=np.int64)
+        least = np.full((size, size), FOREVER, dtype=np.int64)
         np.fill_diagonal(least, 0)
         greatest = least.copy()  # along the same path
         first = np.full((size, size), -1)  # that path's first corridor
@@ -113,4 +112,4 @@ class Atlas:
             node = self._node[corridors[-1].target, corridors[-1].in_side]
         if any(corridor.target in (opening[0].origin, corridors[-1].target) for corridor in corridors[:-1]):
             return None
-        return Way(corridors, least, min(greatest, UNBOUNDED))
+        return Way(corridors, least, min(greatest, FOREVER))

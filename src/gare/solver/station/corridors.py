@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
-from gare.model import Instance
-from gare.solver.station.graph import Graph, Port
+from gare.model import ImposedMove, Instance
+from gare.solver.constants import MASK_BITS, MOST_STEPS, SIDES
+from gare.solver.station.graph import Connector, Graph, Port
 from gare.solver.station.network import Comb, Corridor, Group, Step
 
 ALTERNATIVES = 3  # chains kept from one side of a group to one connector
@@ -19,6 +20,8 @@ class Corridors:
     def __init__(self, instance: Instance, graph: Graph) -> None:
         self.instance = instance
         self.graph = graph
+        self.all: list[Corridor] = []
+        self._imposed: dict[tuple[int, ...], Corridor] = {}
         self._made: dict[Chain, Corridor] = {}
         self._combs: dict[int, Comb] = {}
         self._shunts: dict[frozenset[int], list[Corridor]] = {}
@@ -49,6 +52,23 @@ class Corridors:
         ends = ((chain, self._head(chain).node) for chain in chains)
         return [self.along(chain) for chain, node in ends if isinstance(node, Group) and node.platform]
 
+    def imposed(self, move: ImposedMove) -> tuple[Corridor, list[int]]:
+        """A corridor of one track group, between no stops, and the two links by which an imposed move takes it."""
+        graph = self.graph
+        group, side = graph.track_group_index[move.origin.resource], SIDES[move.destination.side]
+        near, far = (divmod(graph.places[gate], MASK_BITS) for gate in (move.origin, move.destination))
+        if (key := (group, side, near[0], far[0])) not in self._imposed:
+            corridor = self._imposed[key] = Corridor(len(self.all), (), graph.boundary, 0, graph.boundary, 0, 1)
+            self.all.append(corridor)
+            resource = graph.track_groups[group]
+            combs = self._every_gate(Port(group, -side), near[0]), self._every_gate(Port(group, side), far[0])
+            corridor.add(Step(group, side, 0, resource.travel_time, resource.headway, *combs))
+        return self._imposed[key], [near[1], far[1]]
+
+    def _every_gate(self, port: Port, part: int) -> Comb:
+        width = self.graph.widths[port]
+        return Comb(list(range(part * MASK_BITS, min(width, (part + 1) * MASK_BITS))), width, False)
+
     def _head(self, chain: Chain) -> Port:
         return self.graph.connectors[chain[-1]].head
 
@@ -68,6 +88,8 @@ class Corridors:
                 continue
             if isinstance(node, Group):
                 yield chain
+            elif len(chain) > MOST_STEPS:
+                continue
             elif node in track_groups and all(self.graph.connectors[index].tail.node != node for index in chain):
                 for longer in self._extensions(chain):
                     heapq.heappush(queue, (time + self.graph.track_groups[node].travel_time, longer))
@@ -75,9 +97,10 @@ class Corridors:
     def _make(self, chain: Chain) -> Corridor:
         first, last = self.graph.connectors[chain[0]], self.graph.connectors[chain[-1]]
         assert isinstance(first.tail.node, Group) and isinstance(last.head.node, Group)
-        corridor = Corridor(chain, first.tail.node, first.tail.side, last.head.node, last.head.side)
-        corridor.first_links = (1 << len(first.links)) - 1
-        corridor.last_links = (1 << len(last.links)) - 1
+        corridor = Corridor(
+            len(self.all), chain, first.tail.node, first.tail.side, last.head.node, last.head.side, len(first.links)
+        )
+        self.all.append(corridor)
         corridor.turn = max(1, self.instance.parameters.min_stay, self.instance.parameters.reversal_time)
         admitted = set(self.instance.categories)
         for before, after in pairwise(chain):
@@ -85,12 +108,11 @@ class Corridors:
             assert isinstance(node, int)
             resource = self.graph.track_groups[node]
             near, far = self._comb(before ^ 1), self._comb(after)
-            corridor.steps.append(Step(node, side, corridor.duration, resource.travel_time, near, far))
             # A train that turns back must also keep its headway behind its own way in.
             corridor.turn = max(corridor.turn, resource.headway - 2 * corridor.duration)
-            corridor.duration += resource.travel_time
+            corridor.add(Step(node, side, corridor.duration, resource.travel_time, resource.headway, near, far))
             admitted &= resource.categories
-        corridor.admits = [category in admitted for category in self.instance.categories]
+        corridor.admits = bytearray(category in admitted for category in self.instance.categories)
         return corridor
 
     def _comb(self, index: int) -> Comb:
@@ -98,5 +120,15 @@ class Corridors:
         if index not in self._combs:
             connector = self.graph.connectors[index]
             places = [self.graph.places[left] for left, _ in connector.links if left]
-            self._combs[index] = Comb(places, self.graph.widths[connector.tail])
+            self._combs[index] = Comb(places, self.graph.widths[connector.tail], self._has_lanes(connector))
         return self._combs[index]
+
+    def _has_lanes(self, connector: Connector) -> bool:
+        """A link to an individual track decides where the train goes, so it is no lane."""
+        if any(isinstance(port.node, Group) and not port.node.wide for port in (connector.tail, connector.head)):
+            return False
+        ends = (
+            [self.graph.places[gate] for gate in end if gate in self.graph.places]
+            for end in zip(*connector.links, strict=True)
+        )
+        return all(places == sorted(places) for places in ends)

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from gare.model import Gate, Instance, Kind
-from gare.solver.constants import FAR, MASK_BITS, SERVICES, SIDES
+from gare.solver.constants import FOREVER, MASK_BITS, SERVICES, SIDES
 from gare.solver.groups import resource_groups
 from gare.solver.station.network import Group, Stop
 
 T = TypeVar("T")
 Link = tuple[Gate | None, Gate | None]  # the gate left and the gate entered; None is outside the site
-MOST_TRAINS = 1 << 17  # stands for no limit, and keeps a load's count of trains within its 20 bits
+MOST_TRAINS = 1 << 17  # stands for no limit, and keeps a load's count of trains under METRE
 ROOM_OF_YARD = 40  # a larger yard is no more attractive
 
 
@@ -92,7 +92,9 @@ class Graph:
             return
         for members in _chunks(names, 1 if kind is Kind.YARD else MASK_BITS):
             platform = kind is Kind.PLATFORM
-            group = Group(len(self.groups), platform, kind is Kind.YARD, max_dwell if platform else FAR // 2)
+            group = Group(
+                len(self.groups), platform, kind is Kind.YARD, min(max_dwell, FOREVER) if platform else FOREVER
+            )
             self.groups.append(group)
             for name in members:
                 resource = self.site.resources[name]

@@ -1,5 +1,7 @@
 cimport cython
 
+cdef long long METRE
+
 @cython.final
 cdef class Group:
     cdef readonly int index, longest
@@ -17,23 +19,32 @@ cdef class Stop:
 
 @cython.final
 cdef class Comb:
-    cdef readonly list places, below
-    cdef readonly long long links
+    cdef readonly int count, lowest_place, highest_place
+    cdef readonly bint are_lanes
+    cdef bytearray count_below
+    cdef short places[62]
+    cdef long long lowest[63]
 
 @cython.final
 cdef class Step:
-    cdef readonly int group, direction, offset, travel
+    cdef readonly int group, direction, offset, travel, headway
     cdef readonly Comb near, far
 
 @cython.final
 cdef class Corridor:
-    cdef readonly tuple key
+    cdef readonly int index, out_side, in_side, flip, moves, duration, shadow
+    cdef public int turn
     cdef readonly Group origin, target
-    cdef readonly int out_side, in_side, flip
-    cdef public list steps, admits
-    cdef public int duration, turn
-    cdef public long long first_links, last_links
     cdef public Corridor reverse
+    cdef public bytearray admits
+    cdef readonly list crossings, steps
+    cdef readonly tuple key
+    cdef unsigned char lanes[101]
+    cdef long long links[101]
+    cdef int memo_of[128]
+    cdef int memo_earliest[128]
+    cdef int memo_latest[128]
+    cpdef void add(self, Step step)
 
 @cython.final
 cdef class Way:

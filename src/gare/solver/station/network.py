@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from gare.solver.constants import BITS
+from bisect import bisect_left
+from typing import Any
+
+from gare.solver.constants import BITS, METRE
 
 
 class Group:
@@ -19,10 +22,7 @@ class Group:
 
 
 class Stop:
-    """A resource where a train can stand.
-
-    A load packs metres and trains in one number, `metres << 20 | trains`, so that loads simply add.
-    """
+    """A resource where a train can stand."""
 
     def __init__(
         self, name: str, index: int, group: Group, turned: int, length: int, capacity: int, service: int
@@ -38,40 +38,55 @@ class Stop:
         self.service = service
 
     def holds(self, load: int) -> bool:
-        return load >> 20 <= self.length and load & 0xFFFFF <= self.capacity
+        return load < (self.length + 1) * METRE and load & (METRE - 1) <= self.capacity
 
 
 class Comb:
-    """Where the links of a connector meet one side of a track group."""
+    """Where the links of a connector meet one side of a track group. A place is a gate's number on that side.
 
-    def __init__(self, places: list[int], width: int) -> None:
-        self.places = places  # of each link, among the `width` gates of that side
-        self.below = [0] * (width + 1)  # by place: the links at lower places
-        for link, place in enumerate(places):
-            self.below[place + 1] = BITS[link]
-        for place in range(width):
-            self.below[place + 1] |= self.below[place]
-        self.links = self.below[width]
+    The links are *lanes* if a train may take any of them and they lie side by side, link 0 at the lowest place.
+    """
+
+    def __init__(self, places: list[int], width: int, are_lanes: bool) -> None:
+        self.count = len(places)
+        self.are_lanes = are_lanes
+        self.places = places + [0] * (62 - len(places))  # by link
+        ordered = sorted(places)
+        self.lowest_place, self.highest_place = ordered[0], ordered[len(ordered) - 1]
+        self.count_below = bytearray([bisect_left(ordered, place) for place in range(width + 1)])  # by place
+        masks = [0]
+        for place in ordered:
+            masks.append(masks[len(masks) - 1] | BITS[places.index(place)])
+        self.lowest = masks + [0] * (63 - len(masks))  # by number: that many links, from the lowest place up
 
 
 class Step:
     """One track group of a corridor."""
 
-    def __init__(self, group: int, direction: int, offset: int, travel: int, near: Comb, far: Comb) -> None:
+    def __init__(
+        self, group: int, direction: int, offset: int, travel: int, headway: int, near: Comb, far: Comb
+    ) -> None:
         self.group = group
         self.direction = direction  # the side it leads to
         self.offset = offset  # from the corridor's start
         self.travel = travel
+        self.headway = headway
         self.near = near
         self.far = far
 
 
 class Corridor:
-    """A chain of track groups from one group to another, crossed without stopping."""
+    """A chain of track groups from one group to another, crossed without stopping.
+
+    Its connectors are numbered from 0, at the origin, to `moves`, at the target.
+    """
 
     reverse: Corridor
 
-    def __init__(self, key: tuple[int, ...], origin: Group, out_side: int, target: Group, in_side: int) -> None:
+    def __init__(
+        self, index: int, key: tuple[int, ...], origin: Group, out_side: int, target: Group, in_side: int, width: int
+    ) -> None:
+        self.index = index
         self.key = key  # its connectors
         self.origin = origin
         self.out_side = out_side
@@ -79,11 +94,27 @@ class Corridor:
         self.in_side = in_side
         self.flip = -out_side * in_side  # -1 if it reverses a convoy's order from side A
         self.steps: list[Step] = []
-        self.duration = 0
-        self.first_links = 0
-        self.last_links = 0
+        self.moves = self.duration = 0
+        self.shadow = 0  # from its start until it is in the way of no other run
         self.turn = 0  # least stay before it, for a train that came in by the side it leaves by
-        self.admits: list[bool] = []  # by category
+        self.admits = bytearray()  # by category
+        self.links = [sum(BITS[:width])] * 101  # by connector: all its links
+        self.lanes = [0] * 101  # by connector: how many lanes it has, or 0
+        self.crossings: list[Any] = []  # by other corridor, filled in by the ledger of runs
+        # The same in short, for the others met last: how soon and how late after us a run of theirs is near.
+        self.memo_of = [-1] * 128
+        self.memo_earliest = [0] * 128
+        self.memo_latest = [0] * 128
+
+    def add(self, step: Step) -> None:
+        self.links[self.moves] = step.near.lowest[step.near.count]
+        self.links[self.moves + 1] = step.far.lowest[step.far.count]
+        self.lanes[self.moves] = step.near.count * step.near.are_lanes
+        self.lanes[self.moves + 1] = step.far.count * step.far.are_lanes
+        self.steps.append(step)
+        self.moves += 1
+        self.duration += step.travel
+        self.shadow = max(self.shadow, self.duration + step.headway)
 
 
 class Way:
@@ -94,7 +125,7 @@ class Way:
         self.last = corridors[len(corridors) - 1]
         self.least = least
         self.greatest = greatest
-        self.moves = sum([len(corridor.steps) for corridor in corridors])
+        self.moves = sum([corridor.moves for corridor in corridors])
 
 
 class Parking:

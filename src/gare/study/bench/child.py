@@ -44,14 +44,14 @@ def _solve(job: Job, instance: Instance) -> Outcome:
         method=record.method,
         workers=min(job.settings.cores_per_run, available_cores()),
         iterations=job.settings.iterations if record.method == "search" else None,
+        strict=job.settings.strict,
     )
     seconds = round(time.monotonic() - start, 3)
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "plan.csv"
         write_plan(result.plan, file)
-        return Outcome(
-            replace(record.with_verdict(check(instance, read_plan(file))), seconds=seconds), file.read_text("utf-8")
-        )
+        verdict = check(instance, read_plan(file), strict=job.settings.strict)
+        return Outcome(replace(record.with_verdict(verdict), seconds=seconds), file.read_text("utf-8"))
 
 
 def _bound(job: Job, instance: Instance) -> Outcome:

@@ -23,6 +23,7 @@ from gare.runtime.cores import available_cores
 FORMAT = "gare-bench"
 VERSION = 1
 MANIFEST = "bench.json"
+OPTIONAL: dict[str, Any] = {"strict": False}  # keys that a file may lack
 BOUND = "bound"  # stands as the method in the record of a lower bound
 
 
@@ -34,6 +35,7 @@ class Settings:
     iterations: int | None = None
     cores_per_run: int = 1
     overrides: dict[str, str] = field(default_factory=dict)
+    strict: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,7 +161,7 @@ def _read(path: Path) -> dict[str, Any]:
 
 
 def _parse(kind: type[Stored], values: object, path: Path) -> Stored:
-    values = values if isinstance(values, dict) else {}
+    values = OPTIONAL | (values if isinstance(values, dict) else {})
     faults = []
     for entry in fields(kind):
         expected: Any = entry.type.__origin__ if isinstance(entry.type, GenericAlias) else entry.type

@@ -13,10 +13,9 @@ class Crowd(Ruin):
         run = stay.in_run if self.rng.chance(0.5) else stay.out_run
         if run is None:
             return False
-        draft.focus = run.time
-        draft.take_with_mates(route)
-        for _ in range(self.rng.below(self.settings.ruin_size)):
+        self.renew_around(run.time)
+        draft.keeps_pairs = self.rng.chance(self.settings.keep_pairs)
+        self.take_with_mates(route)
+        for _ in range(self.rng.below(self.settings.size)):
             self.take_run_near(run.corridor, run.time + self.rng.below(601) - 300)
-        if self.rng.chance(self.settings.regate):
-            self.push_gates_aside(run.corridor, run.time)
         return True

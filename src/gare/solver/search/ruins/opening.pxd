@@ -1,14 +1,18 @@
 cimport cython
 
+from gare.solver.occupancy.route cimport Route
+from gare.solver.search.eviction cimport Eviction
 from gare.solver.search.ruins.ruin cimport Ruin
-from gare.solver.search.shove cimport Shove
-from gare.solver.station.network cimport Corridor
-from gare.solver.traffic cimport Call
+from gare.solver.traffic cimport Call, Departure, Stock, Unit
 
 cdef int DRAWS
 
 cdef class Opening(Ruin):
-    cdef Shove shove
+    cdef Eviction eviction
+    cdef list stocks
+    @cython.locals(_=int)
     cdef bint apply(self) except -1
-    @cython.locals(corridor=Corridor)
-    cdef bint _make_way(self, Call call) noexcept
+    @cython.locals(host=Route, stock=Stock, shunts=bint)
+    cdef bint _open(self, Call call) noexcept
+    @cython.locals(departure=Departure, first=int, offset=int)
+    cdef Stock _likely_stock(self, Call call)

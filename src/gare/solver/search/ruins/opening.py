@@ -4,42 +4,56 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
-from gare.solver.search.shove import Shove
+from gare.solver.traffic import Departure, Unit
 
 if TYPE_CHECKING:
     from gare.solver.search.draft import Draft
-    from gare.solver.traffic import Call
+    from gare.solver.settings import RuinSettings
+    from gare.solver.traffic import Call, Stock
 
 DRAWS = 40
 
 
 class Opening(Ruin):
-    def __init__(self, draft: Draft, weight: float) -> None:
-        Ruin.__init__(self, draft, weight)
-        self.shove = Shove(draft)
+    def __init__(self, draft: Draft, settings: RuinSettings, weight: float) -> None:
+        Ruin.__init__(self, draft, settings, weight)
+        self.trend = -self.settings.handover
+        self.eviction = Eviction(draft, settings)
+        self.stocks = list(draft.schedule.problem.stocks.values())
 
     def apply(self) -> bool:
-        draft = self.draft
         for _ in range(DRAWS):
-            call = draft.any_call()
-            if self.schedule.route_of(call) is None:
-                draft.seed, draft.focus, draft.steal = call, call.time, self.rng.chance(self.settings.steal)
-                if call.mates and self.rng.chance(self.settings.with_mates):
-                    draft.take_with_mates(self.schedule.host(call))
-                draft.invite_mates(call)
-                return not call.approaches or self.schedule.host(call) is not None or self._make_way(call)
+            call = self.draft.any_call()
+            if self.schedule.route_of(call) is None and not self.draft.hopeless[call.index]:
+                return self._open(call)
         return False
 
-    def _make_way(self, call: Call) -> bool:
-        platform = self.shove.make_way(call, self.rng.below(self.settings.evictions + 1), self.settings.shoves)
-        if platform is None:
+    def _open(self, call: Call) -> bool:
+        draft, settings = self.draft, self.settings
+        draft.seed, draft.steal = call, self.rng.chance(settings.steal)
+        draft.keeps_pairs = draft.restores = self.rng.chance(settings.restore)
+        host = self.schedule.host(call)
+        if host is not None and self.rng.chance(settings.with_mates):
+            draft.take_convoy(host.first.in_run if call.sign > 0 else host.last.out_run)
+        draft.invite_mates(call)
+        if not call.approaches or self.schedule.host(call) is not None:
+            draft.drifts = True
+            return True
+        stock, shunts = self._likely_stock(call), self.rng.chance(settings.open_shunt)
+        if stock is None or not self.eviction.for_call(call, stock, None, shunts, settings.evictions):
             return False
-        if self.rng.chance(self.settings.clear_platform):
-            self.take_stay_near(platform, call.time + call.sign * (call.ideal_dwell // 2), call.ideal_dwell // 2)
-        corridor = call.approaches[0]
-        while self.rng.chance(self.settings.clear_shunt):  # where its shunt would go
-            self.take_run_near(
-                corridor, call.time - corridor.duration + call.sign * self.rng.below(call.ideal_dwell + 300)
-            )
+        draft.drifts = not draft.removed  # if nothing was in its way, it is a train that it lacks
         return True
+
+    def _likely_stock(self, call: Call) -> Stock | None:
+        if isinstance(call, Unit):
+            return self.schedule.condition(call).stock
+        assert isinstance(call, Departure)
+        departure = call
+        first = self.rng.below(len(self.stocks))
+        for offset in range(len(self.stocks)):
+            if departure.accepts[(first + offset) % len(self.stocks)]:
+                return self.stocks[(first + offset) % len(self.stocks)]
+        return None

@@ -10,8 +10,10 @@ class Siding(Ruin):
         if route is None:
             return False
         stay = route.stays[self.rng.below(len(route.stays))]
-        draft.focus = stay.enter if self.rng.chance(0.5) else stay.exit
-        draft.take_with_mates(route)
-        for _ in range(1 + self.rng.below(self.settings.ruin_size)):
-            self.take_stay_near(stay.stop, draft.focus, 1200)
+        time = stay.enter if self.rng.chance(0.5) else stay.exit
+        self.renew_around(time)
+        draft.keeps_pairs = self.rng.chance(self.settings.keep_pairs)
+        self.take_with_mates(route)
+        for _ in range(1 + self.rng.below(self.settings.size)):
+            self.take_stay_near(stay.stop, time, 1200)
         return True

@@ -1,0 +1,29 @@
+"""What the router is asked for."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from gare.solver.occupancy.route import Route
+    from gare.solver.traffic import Departure, Unit
+
+
+class Request:
+    """The caller fills one in and reuses it."""
+
+    unit: Unit
+
+    def __init__(self) -> None:
+        self.departure: Departure | None = None  # None: to the horizon's end
+        self.services = 0
+        self.trials = 0  # choices of parking and ways
+        self.budget = 0.0  # for dwell, platforms, coupling and moves
+        self.move_price = 0.0  # of each track group that it crosses
+        self.content = 0.0  # a route that needs no new run, and costs less than this, is taken without a trial
+        self.arrival_room = self.departure_room = 0  # the load of mates that are still to be routed
+        # The routes that the two calls had. Each half may keep its former one up to any stop,
+        # but no run that starts between `renew_from` and `renew_until`.
+        self.arrival_former: Route | None = None
+        self.departure_former: Route | None = None
+        self.renew_from, self.renew_until = 0, -1

@@ -1,0 +1,58 @@
+cimport cython
+
+from gare.runtime.rng cimport Rng
+from gare.solver.occupancy.gates cimport Channels, Gates
+from gare.solver.occupancy.route cimport Stay
+from gare.solver.occupancy.schedule cimport Schedule
+from gare.solver.occupancy.tracks cimport Track
+from gare.solver.router.half cimport Half
+from gare.solver.router.open_stay cimport OpenStay, Pool
+from gare.solver.settings cimport RouterSettings
+from gare.solver.station.network cimport Corridor, Stop, Way
+
+cdef int FOREVER, OTHER_EXITS
+cdef double EPSILON
+
+@cython.final
+cdef class WaySearch:
+    cdef Half half
+    cdef Pool pool
+    cdef RouterSettings settings
+    cdef Schedule schedule
+    cdef Gates gates
+    cdef Rng rng
+    cdef Way way
+    cdef Stop stop
+    cdef OpenStay goal, found
+    cdef Corridor onward
+    cdef int sign, probes, earliest, latest, later, sooner, service, leave_from, leave_at, leave_until
+    cdef long long wanted, load
+    cdef double budget
+    cdef void expect(self, Corridor onward, int service, long long load, int earliest, int ideal, int latest) noexcept
+    @cython.locals(allowed=cython.longlong, serving=cython.longlong)
+    cdef OpenStay park(self, OpenStay here, Way way, double budget)
+    @cython.locals(entry=int, leave=int, core=OpenStay, stay=Stay, stop=Stop)
+    cdef bint _has_room(self, OpenStay here, Way way) noexcept
+    cdef bint can_remain(self, OpenStay here) noexcept
+    cdef OpenStay meet(self, OpenStay here, Way way, OpenStay goal, int least, double budget)
+    cdef int least_stay(self, OpenStay here, Corridor onward) noexcept
+    @cython.locals(least=int)
+    cdef int _least_stay(self, int side, Corridor onward, int hold, int service) noexcept
+    cdef OpenStay _search(self, OpenStay here, Way way, double budget)
+    @cython.locals(corridor=Corridor, transits=int, earliest=int, latest=int, ideal=int, later=int, sooner=int)
+    @cython.locals(forward=bint, time=int, jump=int, cost=double)
+    cdef void _scan(self, OpenStay here, int level, int remaining) noexcept
+    @cython.locals(corridor=Corridor, channels=Channels, stop=Stop, ahead=OpenStay, is_last=bint, preferred=bint)
+    @cython.locals(origins=cython.longlong, targets=cython.longlong, candidates=cython.longlong)
+    @cython.locals(jump=int, origin_jump=int, target_jump=int, first=int, offset=int, channel=int, choice=int)
+    cdef int _probe(self, OpenStay here, int level, int remaining, int time, double cost, bint forward) noexcept
+    @cython.locals(track=Track, stay=Stay)
+    cdef bint _can_leave(self, OpenStay here, Stop stop, int time, int side) noexcept
+    cdef void _pass_through(self, OpenStay here, int level, int remaining) noexcept
+    @cython.locals(stop=Stop, later=int, sooner=int)
+    cdef void _arrive(self, OpenStay here) noexcept
+    @cython.locals(track=Track, stay=Stay)
+    cdef bint _can_meet(self, OpenStay here, Stop stop, OpenStay goal) noexcept
+    @cython.locals(track=Track, stay=Stay, side=int, earliest=int, latest=int, time=int, sooner=int, _=int)
+    cdef bint _can_wait(self, OpenStay here, Stop stop) noexcept
+    cdef void _move_entry(self, Track track, Stay stay) noexcept

@@ -1,0 +1,142 @@
+"""Making way for a call: choosing a platform for it, and taking out just the trains that keep it from there."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gare.solver.occupancy.route import Stay
+
+if TYPE_CHECKING:
+    from gare.solver.occupancy.route import Route
+    from gare.solver.search.draft import Draft
+    from gare.solver.settings import RuinSettings
+    from gare.solver.station.network import Corridor, Stop
+    from gare.solver.traffic import Call, Departure, Stock, Unit
+
+
+class Eviction:
+    """A call needs three things: its sequence, its platform, and the *shunt* between that and the next stop.
+
+    As in the router, times run away from the call.
+    """
+
+    call: Call
+    sequence: Corridor
+
+    def __init__(self, draft: Draft, settings: RuinSettings) -> None:
+        self.settings = settings
+        self.draft = draft
+        self.schedule = draft.schedule
+        self.gates = draft.schedule.gates
+        self.rng = draft.rng
+        self.shunt: Corridor | None = None
+        self.partner: Call | None = None  # if the shunt is its sequence
+        self.leave = self.targets = 0  # when the shunt starts, and where it may lead
+        self.left = 0  # convoys that may still be taken out
+
+    def for_call(self, call: Call, stock: Stock, former: Route | None, shunts: bool, most: int) -> bool:
+        """Open the way for an ideal dwell, by taking out at most `most` convoys. The call's own are out already.
+
+        With `shunts`, it is also opened towards a parking: mostly that of the `former` route, if there is one.
+        """
+        self.call, self.left = call, most
+        self.sequence = call.approaches[self.rng.below(len(call.approaches))]
+        self.shunt, self.targets, self.partner = None, -1, None
+        self.leave = call.sign * call.time + max(1, min(call.ideal_dwell, call.max_dwell))
+        if shunts:
+            self._choose_shunt(stock, former)
+        return self._make_way(stock, former is None)
+
+    def for_pair(self, unit: Unit, departure: Departure, most: int) -> bool:
+        """The same for a train that leaves from the platform where it arrives."""
+        self.call, self.partner, self.left = unit, departure, most
+        if not unit.approaches:
+            return False
+        self.sequence = unit.approaches[self.rng.below(len(unit.approaches))]
+        for corridor in departure.approaches:
+            if corridor.target is self.sequence.target:
+                self.shunt, self.targets, self.leave = corridor.reverse, -1, departure.time
+                return self._make_way(self.schedule.condition(unit).stock, False)
+        return False
+
+    def _make_way(self, stock: Stock, may_pay: bool) -> bool:
+        call = self.call
+        stay = Stay(self.sequence.target.stops[0], None, stock)
+        stay.load *= 1 + len(call.mates)
+        stay.fix(call.sign, call.time, self.sequence.in_side, 0, None)
+        side = self.sequence.in_side if self.shunt is None else self.shunt.out_side
+        stay.fix(-call.sign, call.sign * self.leave, side, 0, None)
+        platform = self._choose_platform(stock, stay)
+        if platform is None:
+            return False
+        start = call.sign * call.time - self.sequence.duration
+        if not self._clear_corridor(self.sequence, start, 1, platform.bit):
+            return False
+        # Without the last two it may still find a way, at a cost.
+        cleared = self._clear_platform(platform, stay)
+        if self.shunt is not None:
+            cleared &= self._clear_corridor(self.shunt, self.leave, platform.bit, self.targets)
+        return cleared or may_pay
+
+    def _choose_shunt(self, stock: Stock, former: Route | None) -> None:
+        call = self.call
+        if former is not None and self.rng.chance(self.settings.same_shunt):
+            run = former.first.out_run if call.sign > 0 else former.last.in_run
+            shunt = None if run is None else run.corridor if call.sign > 0 else run.corridor.reverse
+            if run is not None and shunt is not None and shunt.origin is self.sequence.target:
+                self.shunt = shunt
+                if self.rng.chance(self.settings.same_shunt):
+                    self.targets = run.target if call.sign > 0 else run.origin
+        else:
+            parkings = stock.parkings(self.sequence.target, None)
+            if parkings:
+                parking = parkings[self.rng.below(1 + self.rng.below(len(parkings)))]
+                way = parking.ways_in[0]
+                self.shunt = way.corridors[0]
+
+    def _choose_platform(self, stock: Stock, stay: Stay) -> Stop | None:
+        """At random, the likelier the fewer of the three things are taken."""
+        call, group = self.call, self.sequence.target
+        members: int = stock.members[group.index]
+        preferred: int = call.preferred[group.index]
+        if self.partner is not None:
+            also: int = self.partner.preferred[group.index]
+            preferred = preferred & also or preferred | also
+        if members & preferred and self.rng.chance(self.settings.preferred):
+            members &= preferred
+        entered = self.gates.reach(self.sequence, call.sign * call.time - self.sequence.duration, call.sign, 1)
+        left = -1 if self.shunt is None else self.gates.reach_back(self.shunt, self.leave, call.sign, self.targets)
+        chosen, total = None, 0.0
+        for stop in group.stops:
+            if members & stop.bit and stop.holds(stay.load):
+                weight = 1.0 if entered & stop.bit else self.settings.taken
+                weight *= 1.0 if left & stop.bit else self.settings.taken
+                weight *= 1.0 if self.schedule.track(stop).admits(stay) else self.settings.taken
+                total += weight
+                if self.rng.uniform() * total <= weight:
+                    chosen = stop
+        return chosen
+
+    def _clear_corridor(self, corridor: Corridor, time: int, origins: int, targets: int) -> bool:
+        runs = self.gates.blockers(corridor, time, self.call.sign, origins, targets, self.left)
+        if runs is None:
+            return False
+        self.left -= len(runs)
+        for run in runs:
+            if not self.draft.take_convoy(run):
+                return False
+        return True
+
+    def _clear_platform(self, platform: Stop, stay: Stay) -> bool:
+        track = self.schedule.track(platform)
+        while not track.admits(stay):
+            other = track.obstacle
+            if other is None:
+                others = track.during(track.full_at, track.full_at)
+                other = others[self.rng.below(len(others))]
+            if other.unit is None or self.left == 0:
+                return False
+            self.left -= 1
+            if not self.draft.take_convoy(other.out_run if other.in_run is None else other.in_run):
+                return False
+        return True

@@ -1,0 +1,138 @@
+"""The search from start to finish: a first plan, then annealing that sweeps through the horizon again and again."""
+
+import math
+import time
+from collections.abc import Generator, Iterator
+from contextlib import closing
+
+from gare.runtime.deadline import Deadline
+from gare.solver.occupancy.records import Recorder
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.search.annealer import Annealer
+from gare.solver.search.sweep import Sweep
+from gare.solver.search.team import Member, Team
+from gare.solver.search.worker import Task, Worker
+from gare.solver.settings import Settings
+from gare.solver.snapshot import Snapshot
+
+# A given plan is first annealed gently, from the point WARM of the cooling and for the share TRIAL of the run.
+# Only if that brings its cost under POOR times what it was is the plan poor enough to be melted.
+WARM, TRIAL, POOR = 0.6, 0.05, 0.9
+LONGEST_TASK = 0.5  # seconds, under a time limit
+PATIENCE = 0.05  # seconds of waiting for a report between two looks at the clock
+
+
+class Search:
+    """Progress is the share of `iterations` done if that is given, else the share of the time.
+
+    With `iterations`, the workers' reports are taken in a fixed order, so that timing cannot decide the result.
+    """
+
+    def __init__(
+        self, schedule: Schedule, settings: Settings, deadline: Deadline, workers: int, iterations: int | None
+    ) -> None:
+        self.schedule = schedule
+        self.deadline = deadline
+        self.iterations = iterations
+        self.sweep = Sweep(len(schedule.problem.calls), settings.sweep)
+        self.workers = min(workers, self.sweep.most_workers)
+        self.worker = Worker(Annealer(schedule, settings), Recorder(schedule), settings.sweep)
+        self.team = Team(self.worker)
+        self.steps = 0
+        self.best = self._snapshot()
+        self._promised = 0  # steps done or handed out
+        self._began = 0.0
+        self._coolness = WARM if schedule.tally.trains else 0.0
+        self._cost_on_trial = math.inf
+
+    def run(self) -> Generator[None, None, None]:
+        """Yields all the time. `best` is the cheapest plan so far."""
+        self._cover()
+        yield
+        with closing(self.team):
+            self.team.grow(self.workers if self._goes_on() else 1)
+            for member in self.team.members:
+                self._assign(member)
+            while self._goes_on():
+                yield from self._do_own_task()
+                if self.iterations is not None:
+                    yield from self._wait_for_all()
+            yield from self._wait_for_all()
+
+    def _cover(self) -> None:
+        self.worker.annealer.guide.cool(self._coolness)
+        for call in (*self.schedule.problem.departures, *self.schedule.problem.units):
+            if not self.deadline.expired():
+                self.worker.annealer.cover(call)
+        self._keep_if_best()
+        self._began = self.deadline.elapsed()
+        self._cost_on_trial = self.best.cost if self._coolness else math.inf
+
+    def _do_own_task(self) -> Iterator[None]:
+        task = self._next_task(0)
+        self._promised -= task.steps
+        for steps in self.worker.anneal(task):
+            self.steps += steps
+            self._promised += steps
+            if self.deadline.expired():
+                break
+            if self.iterations is None:
+                for member in self.team.finished(self.team.working(), 0):
+                    self._collect(member)
+        self._keep_if_best()
+        yield
+
+    def _wait_for_all(self) -> Iterator[None]:
+        for member in self.team.working():
+            while not self.team.finished([member], PATIENCE):
+                if self.deadline.expired():
+                    return
+                yield
+            self._collect(member)
+
+    def _collect(self, member: Member) -> None:
+        assert member.task is not None
+        merger, promised = self.team.merger, member.task.steps
+        offered, kept = merger.offered, merger.kept
+        done = self.team.collect(member)
+        self.steps += done
+        self._promised -= promised - done
+        self.sweep.learn(merger.offered - offered, merger.kept - kept)
+        self._keep_if_best()
+        if member in self.team.members:
+            self._assign(member)
+
+    def _assign(self, member: Member) -> None:
+        if self._goes_on():
+            self.team.assign(member, self._next_task(member.number))
+
+    def _goes_on(self) -> bool:
+        return self._progress() < 1 and not self.deadline.expired() and self.best.cost > 0
+
+    def _progress(self) -> float:
+        if self.iterations is not None:
+            return self._promised / self.iterations if self.iterations else 1.0
+        spent = self.deadline.elapsed() - self._began
+        return spent / (spent + self.deadline.remaining() + 1e-9)
+
+    def _next_task(self, number: int) -> Task:
+        progress, seconds = self._progress(), self.deadline.remaining()
+        if progress > TRIAL and self._cost_on_trial < math.inf:
+            self._coolness = 0.0 if self.best.cost < POOR * self._cost_on_trial else WARM
+            self._cost_on_trial = math.inf
+        total = self.steps / max(progress, 1e-9) if self.iterations is None else self.iterations
+        first, width, steps = self.sweep.advance(number, self.team.size, total)
+        if self.iterations is None:
+            seconds = min(seconds, LONGEST_TASK)
+        else:
+            steps = min(steps, self.iterations - self._promised)
+        self._promised += steps
+        return Task(first, width, steps, self._coolness + (1 - self._coolness) * progress, time.monotonic() + seconds)
+
+    def _keep_if_best(self) -> None:
+        if self.schedule.cost() < self.best.cost:
+            self.best = self._snapshot()
+
+    def _snapshot(self) -> Snapshot:
+        self.team.publish()
+        return Snapshot.of(self.schedule, self.worker.recorder.records)

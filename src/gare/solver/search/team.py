@@ -1,0 +1,99 @@
+"""Workers that change one plan at the same time, each starting from another part of the horizon.
+
+This process holds the one true plan, and is the first worker. It hands each of the others a task of some hundred
+steps, merges what comes back, and sends the next task together with what has changed meanwhile.
+"""
+
+import time
+from dataclasses import dataclass, field
+from functools import partial
+
+from gare.runtime.forks import Fork, ready
+from gare.solver.occupancy.records import Changes
+from gare.solver.search.merger import Merger
+from gare.solver.search.worker import Order, Task, Worker
+
+
+@dataclass(eq=False)
+class Member:
+    """A forked worker."""
+
+    number: int
+    fork: Fork
+    task: Task | None = None
+    missed: Changes = field(default_factory=dict)  # the records that it has, where they are not the plan's
+
+
+@dataclass
+class Effort:
+    """Processor seconds."""
+
+    annealing: float = 0.0  # of the forked workers, on their steps
+    copying: float = 0.0  # of the same, on keeping their copies up to date
+    merging: float = 0.0  # of this process, for which the others may have to wait
+
+
+class Team:
+    def __init__(self, worker: Worker) -> None:
+        self.worker = worker
+        self.recorder = worker.recorder
+        self.merger = Merger(worker.annealer, worker.recorder)
+        self.members: list[Member] = []
+        self.size = 1
+        self.effort = Effort()
+
+    def grow(self, size: int) -> None:
+        """As far as the system lets us."""
+        self.publish()
+        began = time.process_time()
+        while self.size < size:
+            seed = self.worker.annealer.schedule.rng.bits()
+            if not (fork := Fork.start(partial(self.worker.serve, seed=seed, number=self.size))):
+                break
+            self.members.append(Member(self.size, fork))
+            self.size += 1
+        self.effort.merging += time.process_time() - began
+
+    def publish(self) -> None:
+        """Bring the plan's records up to date, and note for each member what it has missed."""
+        before = {unit: self.recorder.records[unit] for unit in self.worker.annealer.schedule.touched}
+        changed = {unit: before[unit] for unit in self.recorder.changes()}
+        for member in self.members:
+            member.missed = changed | member.missed
+
+    def assign(self, member: Member, task: Task) -> None:
+        self.publish()
+        began = time.process_time()
+        member.fork.send(Order(task, {unit: self.recorder.records[unit] for unit in member.missed}))
+        member.task, member.missed = task, {}
+        self.effort.merging += time.process_time() - began
+
+    def working(self) -> list[Member]:
+        return [member for member in self.members if member.task is not None]
+
+    def finished(self, members: list[Member], seconds: float) -> list[Member]:
+        """Those of them that have a report, as soon as there are any."""
+        forks = ready([member.fork for member in members], seconds) if members else []
+        return [member for member in members if member.fork in forks]
+
+    def collect(self, member: Member) -> int:
+        """Merge its report. Returns the steps that it did."""
+        self.publish()
+        began = time.process_time()
+        report, member.task = member.fork.receive(), None
+        if report is None:  # the others go on without it
+            self.members.remove(member)
+            member.fork.close()
+            return 0
+        self.merger.merge(report.changes, report.gain, member.missed)
+        self.publish()
+        held = member.missed | report.changes
+        member.missed = {unit: record for unit, record in held.items() if record != self.recorder.records[unit]}
+        self.effort.annealing += report.seconds
+        self.effort.copying += report.overhead
+        self.effort.merging += time.process_time() - began
+        return int(report.steps)
+
+    def close(self) -> None:
+        while self.members:
+            self.members.pop().fork.close()

@@ -1,0 +1,107 @@
+"""Several workers on one plan, and what is left of them when the system lets them down."""
+
+import os
+import signal
+from dataclasses import replace
+
+import pytest
+
+from gare import read_instance, solve
+from gare.runtime.deadline import Deadline
+from gare.solver.occupancy.records import Recorder
+from gare.solver.search.annealer import Annealer
+from gare.solver.search.merger import Merger
+from gare.solver.search.search import Search
+from gare.solver.settings import Settings, SweepSettings
+from gare.solver.snapshot import Snapshot
+from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_instance, terminal
+from tests.support import INSTANCES
+
+CRAMPED = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
+
+
+def search_of(seed, workers=3, iterations=900, **options):
+    schedule = empty_schedule(random_instance(seed, calls=45), seed, **options)
+    return Search(schedule, CRAMPED, Deadline(600), workers, iterations)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_plan_is_feasible_after_every_merge_and_the_best_is_kept(seed):
+    search = search_of(seed, strict=seed % 2 == 1)
+    costs = [assert_checked(search.schedule).objective for _ in search.run()]
+    assert assert_checked(search.best.schedule()).objective <= min(costs)
+    assert search.steps == 900
+    assert 0 < search.team.merger.kept <= search.team.merger.offered
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_copy_that_is_sent_the_changes_stays_the_same_plan(seed):
+    instance = random_instance(seed, calls=30)
+    plan = empty_schedule(instance, seed)
+    annealer, recorder = Annealer(plan, Settings()), Recorder(plan)
+    copy = Snapshot.of(plan).schedule()
+    copier = Recorder(copy)
+    for _ in range(20):
+        annealer.run(plan.problem.timeline, 30)
+        assert copier.copy(recorder.changes()) == 0
+        copy.touched.update(range(len(plan.problem.units)))
+        assert copier.changes() == {}
+        assert copy.cost() == plan.cost()
+
+
+def test_of_two_workers_that_take_the_last_place_one_keeps_it_and_the_other_its_other_work():
+    site = terminal(yard=1)
+    for name, hour in (("first", 6), ("second", 7), ("apart", 18)):
+        site.arrive(name, hour * HOUR)
+        site.depart(name.upper(), (hour + 3) * HOUR)
+    plan = empty_schedule(site.instance())
+    annealer, recorder = Annealer(plan, Settings()), Recorder(plan)
+    merger, reports = Merger(annealer, recorder), []
+    for units in ([0], [1, 2]):
+        copy = Snapshot.of(plan).schedule()
+        for unit in units:
+            Annealer(copy, Settings()).cover(plan.problem.units[unit])
+        reports.append(Recorder(copy).changes())
+    merger.merge(reports[0], 0.0, {})
+    merger.merge(reports[1], 0.0, dict.fromkeys(recorder.changes()))
+    assert [route.unit.name for route in plan.booked()] == ["train first", "train apart"]
+    assert_checked(plan)
+
+
+def test_the_others_do_the_steps_of_a_worker_that_dies():
+    search = search_of(1)
+    for turn, _ in enumerate(search.run()):
+        if turn == 2:
+            os.kill(search.team.members[0].fork.pid, signal.SIGKILL)
+    assert search.steps == 900
+    assert_checked(search.best.schedule())
+
+
+@pytest.mark.parametrize("granted", [0, 1])
+def test_a_refused_fork_leaves_fewer_workers(monkeypatch, granted):
+    forks = [os.fork] * granted
+
+    def fork():
+        if not forks:
+            raise BlockingIOError(11, "Resource temporarily unavailable")
+        return forks.pop()()
+
+    monkeypatch.setattr(os, "fork", fork)
+    result = solve(read_instance(INSTANCES / "day"), iterations=300, workers=3)
+    assert (result.iterations, result.verdict.feasible) == (300, True)
+    assert result.verdict.departures
+
+
+def test_a_parent_that_ignores_sigchld_gets_the_same_plan():
+    instance = read_instance(INSTANCES / "day")
+    usual = solve(instance, iterations=300, workers=2).plan
+    before = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        assert solve(instance, iterations=300, workers=2).plan == usual
+    finally:
+        signal.signal(signal.SIGCHLD, before)
+
+
+def test_more_workers_than_an_instance_can_use_change_nothing():
+    instance = read_instance(INSTANCES / "tiny")
+    assert solve(instance, iterations=300, workers=64).plan == solve(instance, iterations=300, workers=1).plan

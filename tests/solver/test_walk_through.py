@@ -1,0 +1,25 @@
+"""The train that docs/algorithms.md takes through the router."""
+
+import pytest
+
+from gare.model import Gate, ImposedMove, ImposedStay
+from gare.solver.router.request import Request
+from gare.solver.router.router import Router
+from gare.solver.settings import RouterSettings
+from tests.solver.sites import HOUR, assert_checked, empty_schedule, terminal
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_it_waits_for_the_throat_on_the_platform_that_stays_open(seed):
+    site = terminal()
+    site.arrive("a", 6 * HOUR)
+    site.depart("d", 9 * HOUR)
+    site.stays = [ImposedStay("P1", 6 * HOUR + 240, 6 * HOUR + 1800)]
+    site.moves = [ImposedMove(Gate("throat", "B", 1), Gate("throat", "A", 2), 6 * HOUR + 290)]
+    schedule, request = empty_schedule(site.instance(), seed), Request()
+    [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
+    request.trials, request.budget = 8, 1000
+    assert Router(schedule, RouterSettings()).route(request)
+    first, yard, last = schedule.route_of(request.unit).stays
+    assert (first.stop.name, first.exit, yard.stop.name, last.enter) == ("P2", 6 * HOUR + 380, "yard", 9 * HOUR - 300)
+    assert assert_checked(schedule).objective == 8
