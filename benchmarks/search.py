@@ -1,123 +1,105 @@
-"""The search's figures. A timed run is a whole `gare solve` process, and its plan goes through `gare check`.
+"""The search's timed figures. Each run is a whole `gare solve` process with two workers, and goes through `gare check`.
 
-Usage: python benchmarks/search.py INSTANCE [greedy | limits | long | workers | variants | horizon | parts]...
+Usage: python benchmarks/search.py DATA [--old PYTHON] [--seeds N] [STUDY]...
+
+DATA holds `roadef/sncf-week` and `roadef/hard`. PYTHON is the interpreter of another installation of gare, which is
+then run in turn with this one, because a machine's speed drifts.
 """
 
+import argparse
 import json
-import math
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from pathlib import Path
-from statistics import mean, median
+from statistics import median
 
-from variants import disguised, repeated, with_reuses, with_tight_maintenance
+from variants import disguised, repeated, with_reuses, with_scarce_room
 
 from gare import read_instance
 from gare.io.instance_file import write_instance
-from gare.runtime.deadline import Deadline
-from gare.solver.settings import Settings
-from gare.solving import Options, solve_by
 
-GARE = [sys.executable, "-m", "gare"]
-SEEDS = (1, 2, 3)
-NEVER = 10**8  # as a cost
-# What to leave out: changes to the settings, and to the instance's parameters.
-PARTS = {
-    "nothing": ({}, {}),
-    "maintenance": ({}, {"maxMaint": "0"}),
-    "junctions and disjunctions": ({}, {"junCost": str(NEVER), "disjCost": str(NEVER)}),
-    "opening": ({"opening": 0}, {}),
-    "eviction, in opening a sequence": ({"evictions": 0, "evict_again": 0}, {}),
-    "crowd and siding": ({"crowd": 0, "siding": 0}, {}),
-    "exchange, fleet and workshop": ({"exchange": 0, "fleet": 0, "workshop": 0}, {}),
-    "bounties": ({"bounty_limit": 0}, {}),
-    "prices": ({"slot_price": 0, "move_price": 0}, {}),
-    "keeping half a route": ({"keep_half": 0}, {}),
-    "room for mates": ({"keep_room": 0}, {}),
-    "temperature": ({"first_temperature": 1e-4, "last_temperature": 1e-4}, {}),
+CHANGES = {
+    "reuses": with_reuses,
+    "scarce": with_scarce_room,
+    "disguised": disguised,
+    "ten weeks": lambda week: repeated(week, 10),
 }
 
 
-def run(name: str, instance: str | Path, *options: object) -> dict:
-    with tempfile.TemporaryDirectory() as folder:
-        plan = Path(folder) / "plan.csv"
+class Bench:
+    def __init__(self, data: Path, old: str | None, seeds: int, scratch: Path) -> None:
+        self.data, self.old, self.seeds, self.scratch = data / "roadef", old, range(1, seeds + 1), scratch
+
+    def path(self, name: str) -> Path:
+        if name not in CHANGES:
+            return self.data / name
+        if not (self.scratch / name).exists():
+            write_instance(CHANGES[name](read_instance(self.data / "sncf-week")), self.scratch / name)
+        return self.scratch / name
+
+    def run(self, name: str, *options: object, old: bool = False) -> float:
+        instance, plan = self.path(name), self.scratch / "plan.csv"
+        words = [*map(str, options)]
+        command = [self.old if old else sys.executable, "-m", "gare", "solve", instance, "-o", plan, "--json", *words]
         began = time.monotonic()
-        command = [*GARE, "solve", instance, "-o", plan, "--json", *map(str, options)]
-        process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-        output = process.stdout.read()
-        memory = os.wait4(process.pid, 0)[2].ru_maxrss // 1000
-        seconds, result = time.monotonic() - began, json.loads(output)
-        checked = json.loads(subprocess.check_output([*GARE, "check", instance, plan, "--json"]))
-    assert checked["objective"] == result["objective"]
-    costs = " ".join(f"{term} {cost:,.0f}" for term, cost in result["costs"].items())
-    figures = f"{result['departures']:,} departures, {seconds:.2f} s, {memory} MB, {result['iterations']:,} steps"
-    print(f"{name:24}{result['objective']:10,.0f}  {figures}; {costs}", flush=True)
-    return result
+        process = subprocess.Popen([*command, "--workers", "2"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        result = json.loads(process.stdout.read())
+        memory, seconds = os.wait4(process.pid, 0)[2].ru_maxrss // 1000, time.monotonic() - began
+        check = [sys.executable, "-m", "gare", "check", instance, plan, "--json", *{"--strict"}.intersection(words)]
+        assert json.loads(subprocess.check_output(check))["objective"] == result["objective"]
+        costs = " ".join(f"{term} {cost:,.0f}" for term, cost in result["costs"].items())
+        figures = f"{result['departures']:,} departures, {seconds:.1f} s, {memory} MB, {result['iterations']:,} steps"
+        label = f"{'old' if old else 'new'} {name} {' '.join(words)}"
+        print(f"{label:48}{result['objective']:10,.0f}  {figures}; {costs}", flush=True)
+        return result["objective"]
 
+    def in_turn(self, name: str, *runs: tuple[bool, tuple[object, ...]]) -> None:
+        """Each run is whether it is the old one's, and its options."""
+        runs = tuple((old, options) for old, options in runs if self.old or not old)
+        rows = [[self.run(name, *options, "-s", seed, old=old) for old, options in runs] for seed in self.seeds]
+        print(f"medians on {name}:", *(f"{median(column):,.0f}" for column in zip(*rows, strict=True)), flush=True)
 
-def run_changed(name: str, instance, *options: object) -> dict:
-    with tempfile.TemporaryDirectory() as folder:
-        write_instance(instance, Path(folder) / "instance")
-        return run(name, Path(folder) / "instance", *options)
+    def greedy(self) -> None:
+        for method in ("immediate", "greedy"):
+            self.run("sncf-week", "--method", method)
 
+    def sooner(self) -> None:
+        for name in ("sncf-week", "hard/crowded", "reuses", "scarce"):
+            self.in_turn(name, (False, ("-t", 15)), (True, ("-t", 60)))
 
-def greedy(path: str) -> None:
-    for method in ("immediate", "greedy"):
-        run(method, path, "--method", method)
+    def planted(self) -> None:
+        for name in ("hard/planted-week", "hard/planted-crowded"):
+            self.in_turn(name, (False, ("-t", 60)), (True, ("-t", 60)))
 
+    def strict(self) -> None:
+        self.in_turn("sncf-week", (False, ("-t", 60)), (False, ("-t", 60, "--strict")))
 
-def limits(path: str) -> None:
-    for seconds in (10, 60):
-        results = [run(f"{seconds} s, seed {seed}", path, "-t", seconds, "-s", seed) for seed in SEEDS]
-        print(f"median at {seconds} s: {median(result['objective'] for result in results):,.0f}")
+    def short(self) -> None:
+        self.in_turn("sncf-week", (False, ("-t", 5)), (True, ("-t", 5)), (True, ("-t", 15)))
 
+    def disguise(self) -> None:
+        self.in_turn("disguised", (False, ("-t", 15)))
 
-def long(path: str) -> None:
-    run("600 s, seed 1", path, "-t", 600, "-s", 1)
+    def long(self) -> None:
+        self.run("sncf-week", "-t", 600, "-s", 1)
 
-
-def workers(path: str) -> None:
-    means = [
-        mean(run(f"{count} for {t} s", path, "-t", t, "--workers", count, "-s", seed)["objective"] for seed in SEEDS)
-        for count, t in ((2, 30), (1, 60))
-    ]
-    print(f"two workers against one with twice the time: {means[0] / means[1] - 1:+.1%}")
-
-
-def variants(path: str) -> None:
-    instance = read_instance(path)
-    for change in (replace, disguised, with_reuses, with_tight_maintenance):
-        changed = change(instance)
-        name = "as it is" if change is replace else change.__name__.replace("_", " ")
-        run_changed(f"{name} ({len(changed.reuses)} reuses)", changed, "-t", 30, "-s", 1)
-
-
-def horizon(path: str) -> None:
-    for copies in (1, 10):
-        run_changed(f"horizon x {copies}", repeated(read_instance(path), copies), "-t", 60, "-s", 1)
-
-
-def without(path: str, part: str, seed: int) -> float:
-    changes, overrides = PARTS[part]
-    options = Options(seed=seed, workers=1, iterations=300_000, settings=Settings(**changes))
-    return float(solve_by(read_instance(path, overrides), Deadline(math.inf), options).verdict.objective)
-
-
-def parts(path: str) -> None:
-    """By steps, not seconds, so that the machine's load makes no difference."""
-    with ProcessPoolExecutor() as pool:
-        runs = {part: [pool.submit(without, path, part, seed) for seed in SEEDS] for part in PARTS}
-        for part, futures in runs.items():
-            objectives = [future.result() for future in futures]
-            print(f"without {part:36}{mean(objectives):10,.0f}", *(f"{value:,.0f}" for value in objectives), flush=True)
+    def horizon(self) -> None:
+        for name in ("sncf-week", "ten weeks"):
+            self.run(name, "-t", 60, "-s", 1)
 
 
 if __name__ == "__main__":
-    studies = {study.__name__: study for study in (greedy, limits, long, workers, variants, horizon, parts)}
-    for chosen in sys.argv[2:] or studies:
-        studies[chosen](sys.argv[1])
+    studies = "greedy", "sooner", "planted", "strict", "short", "disguise", "long", "horizon"
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("studies", nargs="*", help=", ".join(studies))
+    parser.add_argument("--old")
+    parser.add_argument("--seeds", type=int, default=3)
+    arguments = parser.parse_intermixed_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments.data, arguments.old, arguments.seeds, Path(folder))
+        for study in arguments.studies or studies:
+            getattr(bench, study)()

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from gare.model import DAY, Gate, ImposedMove, Instance, Kind, Reuse, Site
+from gare.model import DAY, Gate, ImposedMove, ImposedStay, Instance, Kind, Reuse, Site
 
 
 def repeated(week: Instance, copies: int) -> Instance:
@@ -91,7 +91,10 @@ def with_reuses(instance: Instance) -> Instance:
     return replace(instance, reuses=tuple(reuses))
 
 
-def with_tight_maintenance(instance: Instance) -> Instance:
-    """Half the daily limit."""
-    limit = instance.parameters.max_maintenances // 2
-    return replace(instance, parameters=replace(instance.parameters, max_maintenances=limit))
+def with_scarce_room(instance: Instance) -> Instance:
+    """A third of the daily maintenance, and half of the largest yard taken from 22:00 to 05:00 each night."""
+    yard = max((r for r in instance.site.resources.values() if r.kind is Kind.YARD), key=lambda yard: yard.capacity)
+    nights = (day * DAY for day in range(1, instance.parameters.days))
+    taken = [ImposedStay(yard.id, night - 2 * 3600, night + 5 * 3600, yard.capacity // 2) for night in nights]
+    parameters = replace(instance.parameters, max_maintenances=instance.parameters.max_maintenances // 3)
+    return replace(instance, parameters=parameters, imposed_stays=(*instance.imposed_stays, *taken))

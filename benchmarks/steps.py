@@ -1,0 +1,86 @@
+"""The search's figures by steps, which do not depend on the machine's speed or on how many cores it has.
+
+Usage: python benchmarks/steps.py INSTANCE workers | parts [SEEDS]
+"""
+
+import gc
+import math
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from statistics import mean, median
+
+from gare import check, read_instance
+from gare.runtime.deadline import Deadline
+from gare.runtime.rng import Rng
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.problem import Problem
+from gare.solver.search.search import Search
+from gare.solver.settings import Settings
+
+STEPS = 150_000  # for each worker
+# What to leave out: a part of the settings, and its values.
+PARTS = {
+    "nothing": ("guide", {}),
+    "opening": ("ruins", {"opening": 0}),
+    "polish": ("ruins", {"polish": 0}),
+    "swap and convoy": ("ruins", {"swap": 0, "convoy": 0}),
+    "eviction": ("ruins", {"evictions": 0}),
+    "keeping half a route": ("repair", {"keep_half": 0}),
+    "drift": ("guide", {"drift": 0}),
+    "prices": ("guide", {"slot_price": 0, "move_price": 0}),
+}
+
+
+def search(path: str, seed: int, workers: int, steps: int, settings: Settings) -> tuple[Search, float]:
+    """Also returns this process's processor seconds."""
+    gc.disable()
+    instance = read_instance(path)
+    began = time.process_time()
+    search = Search(Schedule(Problem(instance), Rng(seed)), settings, Deadline(math.inf), workers, steps)
+    for _ in search.run():
+        pass
+    seconds = time.process_time() - began
+    assert check(instance, search.best.plan()).feasible
+    return search, seconds
+
+
+def alone(path: str, seed: int, steps: int, part: str = "nothing") -> tuple[float, float]:
+    group, changes = PARTS[part]
+    settings = replace(Settings(), **{group: replace(getattr(Settings(), group), **changes)})
+    result, seconds = search(path, seed, 1, steps, settings)
+    return result.best.cost, seconds
+
+
+def workers(path: str, seeds: range) -> None:
+    with ProcessPoolExecutor() as pool:
+        costs = [run.result()[0] for run in [pool.submit(alone, path, seed, 4 * STEPS) for seed in seeds]]
+    print(f"1 worker with {4 * STEPS:,} steps: median {median(costs):,.0f} of", *map(round, costs), flush=True)
+    for count in (8, 16):
+        costs = []
+        for seed in seeds:
+            result, seconds = search(path, seed, count, count * STEPS, Settings())
+            effort, merger = result.team.effort, result.team.merger
+            costs.append(result.best.cost)
+            print(
+                f"  {costs[-1]:,.0f}: {merger.kept / merger.offered:.0%} of changes kept;",
+                f"forking and merging {effort.merging:.1f} of the first worker's {seconds:.1f} s;",
+                f"each other {effort.annealing / (count - 1):.1f} s of steps",
+                f"and {effort.copying / (count - 1):.1f} s of copying",
+                flush=True,
+            )
+        print(f"{count} workers with {STEPS:,} steps each: median {median(costs):,.0f}", flush=True)
+
+
+def parts(path: str, seeds: range) -> None:
+    with ProcessPoolExecutor() as pool:
+        runs = {part: [pool.submit(alone, path, seed, STEPS, part) for seed in seeds] for part in PARTS}
+        for part, futures in runs.items():
+            costs, seconds = zip(*(future.result() for future in futures), strict=True)
+            print(f"without {part:24}{mean(costs):10,.0f} in {mean(seconds):4.1f} s:", *map(round, costs), flush=True)
+
+
+if __name__ == "__main__":
+    instance, study, count = (*sys.argv[1:], "3")[:3]
+    {"workers": workers, "parts": parts}[study](instance, range(1, int(count) + 1))
