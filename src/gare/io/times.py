@@ -12,11 +12,18 @@ _DAY = 86_400
 _CLOCK = r"([0-9]{1,12}):([0-5]?[0-9])(?::([0-5]?[0-9])(?:[.,]0+)?)?(?:\s*([ap])m)?"
 _DURATION = re.compile(_CLOCK, re.IGNORECASE)
 _TIME = re.compile(rf"d\s*(-?[0-9]{{1,12}})\s+{_CLOCK}", re.IGNORECASE)
+_SPAN = re.compile(r"(?:([0-9]{1,6}) *h)? *(?:([0-9]{1,6}) *min)? *(?:([0-9]{1,8}) *s)?", re.IGNORECASE)
 
 
 def format_time(seconds: int) -> str:
     day, rest = divmod(seconds, _DAY)
     return f"d{day + 1} {rest // 3600:02}:{rest // 60 % 60:02}:{rest % 60:02}"
+
+
+def format_period(begin: int, end: int) -> str:
+    """`d3 08:21:00 to 09:00:00`, with the second day only if it is another."""
+    last = format_time(end)
+    return f"{format_time(begin)} to {last.partition(' ')[2] if begin // _DAY == end // _DAY else last}"
 
 
 def format_duration(seconds: int) -> str:
@@ -43,6 +50,15 @@ def parse_duration(text: str) -> int:
     if text.startswith(("-", "−")):
         raise ValueError(f"{shown(text)} is a negative duration")
     raise ValueError(f"{shown(text)} is not a duration such as 00:05:00" if text else "a duration is missing")
+
+
+def parse_span(text: str) -> int:
+    """A short duration as people type it: `40 s`, `2 min 30 s`, `72 h` or `00:02:30`."""
+    if text.strip() and (span := _SPAN.fullmatch(text)):
+        return sum(int(number or 0) * unit for number, unit in zip(span.groups(), (3600, 60, 1), strict=True))
+    if text.count(":") == 2:  # with one colon, 2:30 could be hours or minutes
+        return parse_duration(text)
+    raise ValueError(f"{shown(text)} is not a duration such as 10 min, 1 h 30 min or 00:10:00")
 
 
 def _seconds(text: str, hours: str, minutes: str, seconds: str | None, half_day: str | None) -> int:

@@ -9,7 +9,7 @@ from gare.build.station import HOUR, MINUTE
 from gare.build.traffic import FORMULA_SIGNS, MAX_LABEL, label
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_DAYS
-from gare.io.times import parse_duration, parse_time
+from gare.io.times import parse_duration, parse_span, parse_time
 from gare.model import DAY
 from gare.saturation.io.fields import Field
 
@@ -20,7 +20,6 @@ MAX_NAME_LENGTH = MAX_LABEL + 10
 _RANGE = re.compile(r"(.*?)([0-9]{1,6}) *\.\. *(?:\1)?([0-9]{1,6})")
 _NUMBERED = re.compile(r"(|.*[^0-9])(0|[1-9][0-9]{0,5})")
 _TIMES = re.compile(r"(.+?) +[x×] ?([0-9]{1,6})")
-_SPAN = re.compile(r"(?:([0-9]{1,6}) *h)? *(?:([0-9]{1,6}) *min)? *(?:([0-9]{1,8}) *s)?")
 
 
 def declared(key: str, entry: Field) -> list[str]:
@@ -86,14 +85,10 @@ def labels(field: Field) -> tuple[str, ...]:
 
 def duration(field: Field, most: int, least: int = 0) -> int:
     """`40 s`, `2 min 30 s` or `72 h`; or `00:02:30`, as in an instance."""
-    text, seconds = _clock_text(field), None
-    if text and (span := _SPAN.fullmatch(text)):
-        seconds = sum(int(number or 0) * unit for number, unit in zip(span.groups(), (HOUR, MINUTE, 1), strict=True))
-    elif text.count(":") == 2:  # with one colon, a headway's 2:30 would be taken for hours
-        try:
-            seconds = parse_duration(text)
-        except ValueError:
-            seconds = None
+    try:
+        seconds = parse_span(_clock_text(field))
+    except ValueError:
+        seconds = None
     if seconds is None:
         field.expected('a duration such as "40 s", "3 min" or "2 h 30 min"')
     elif not least <= seconds <= most:

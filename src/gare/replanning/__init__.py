@@ -1,0 +1,1 @@
+"""Mending a plan when something changes."""
