@@ -1,13 +1,15 @@
 """Is a timetable valid? One function a rule; numbers in brackets are those of the paper's Table 1."""
 
-from bisect import bisect_left, bisect_right
-from collections import Counter
+from bisect import bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import islice, pairwise
 from operator import attrgetter
 from typing import NamedTuple
+
+from intervaltree import IntervalTree
 
 from gare.io.times import format_duration as clock
 from gare.periodic.midnight import closures_on_other_days
@@ -215,11 +217,16 @@ def tracks(traffic: Traffic) -> Iterator[Violation]:
 
 def closure(traffic: Traffic) -> Iterator[Violation]:
     """No train is on a section while it is closed."""
+    sections: defaultdict[int, IntervalTree] = defaultdict(IntervalTree)
     for closed in traffic.timetable.closures:
-        for runs in traffic.runs[closed.first : closed.last]:
-            for run in runs[: bisect_left(runs, closed.end, key=lambda use: use.start)]:
-                if run.end > closed.start:
-                    hours = f"{clock(closed.start)} to {clock(closed.end)}"
+        for k in range(closed.first, closed.last) if closed.start < closed.end else ():
+            sections[k].addi(closed.start, closed.end)
+    for k, closures in sections.items():
+        first, last = closures.begin(), closures.end()
+        for run in traffic.runs[k]:
+            if first < run.end and run.start < last:  # a look-up costs more than all the other rules do for one run
+                for start, end, _ in sorted(closures.overlap(run.start, max(run.end, run.start + 1))):
+                    hours = f"{clock(start)} to {clock(end)}"
                     yield run.breaks("closure", f"enters {run.resource} at {clock(run.start)}; it is closed {hours}")
 
 

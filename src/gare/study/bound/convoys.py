@@ -1,11 +1,12 @@
 """The fixed part of the traffic: each arriving or departing convoy, and the ways it can take over its sequence."""
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
+
+from intervaltree import IntervalTree
 
 from gare.model import Arrival, Departure, Gate, Instance, Kind
 
@@ -110,12 +111,10 @@ class _Platforms:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self.closures: dict[str, tuple[list[int], list[int]]] = {}  # when each begins, and the latest end so far
-        for resource, begin, end, _ in sorted(instance.imposed_stays):
+        self.closures: defaultdict[str, IntervalTree] = defaultdict(IntervalTree)
+        for resource, begin, end, _ in instance.imposed_stays:
             if begin < end:
-                begins, ends = self.closures.setdefault(resource, ([], []))
-                begins.append(begin)
-                ends.append(max(end, ends[-1]) if ends else end)
+                self.closures[resource].addi(begin, end)
         self.fitting = cache(self._fitting)
 
     def least_lengths(self, service: Service, ways: tuple[Way, ...]) -> dict[str, int]:
@@ -128,14 +127,7 @@ class _Platforms:
         else:
             begin, end = service.time, min(service.time + least_stay, instance.horizon_end)
         lengths = self.fitting(possible_categories(instance, service), sequence, ways)
-        return {name: length for name, length in lengths.items() if not self._is_closed(name, begin, end)}
-
-    def _is_closed(self, platform: str, begin: int, end: int) -> bool:
-        if platform not in self.closures or begin >= end:
-            return False
-        begins, ends = self.closures[platform]
-        begun = bisect_left(begins, end)
-        return begun > 0 and ends[begun - 1] > begin
+        return {name: length for name, length in lengths.items() if not self.closures[name].overlap(begin, end)}
 
     def _fitting(self, categories: frozenset[str], sequence: tuple[str, ...], ways: tuple[Way, ...]) -> dict[str, int]:
         resources = self.instance.site.resources
