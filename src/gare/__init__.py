@@ -10,15 +10,17 @@ if TYPE_CHECKING:
     from gare.checker import check
     from gare.io.instance_file import read_instance
     from gare.io.plan_file import read_plan, write_plan
+    from gare.replanning import replan
     from gare.solving import solve
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Interrupted", "check", "read_instance", "read_plan", "solve", "write_plan"]
+__all__ = ["InputError", "Interrupted", "check", "read_instance", "read_plan", "replan", "solve", "write_plan"]
 
 _HOMES = {
     "check": "checker",
     "read_instance": "io.instance_file",
     "read_plan": "io.plan_file",
+    "replan": "replanning",
     "solve": "solving",
     "write_plan": "io.plan_file",
 }

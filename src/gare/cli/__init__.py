@@ -11,11 +11,13 @@ from gare.cli import (
     build,
     check,
     compare,
+    diff,
     dispatch,
     explain,
     generate,
     info,
     periodic,
+    replan,
     report,
     saturate,
     solve,
@@ -26,6 +28,8 @@ from gare.runtime.compiled import is_compiled
 app = command_group("Solve and check railway planning problems.\n\nExample: gare solve instances/day -o plan.csv -t 10")
 app.command()(solve.solve)
 app.command()(check.check)
+app.command()(replan.replan)
+app.command()(diff.diff)
 app.command()(report.report)
 app.command()(explain.explain)
 app.command()(build.build)

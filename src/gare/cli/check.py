@@ -4,8 +4,9 @@ from typing import Annotated
 
 import typer
 
+from gare.cli.changes import ChangesPath, hits_json, load_situation_and_plan, print_hits
 from gare.cli.common import INFEASIBLE, AsJson, print_json
-from gare.cli.verdicts import InstancePath, Overrides, PlanPath, load_instance_and_plan, print_verdict, verdict_json
+from gare.cli.verdicts import InstancePath, Overrides, PlanPath, print_verdict, verdict_json
 
 
 def check(
@@ -16,6 +17,7 @@ def check(
     strict: Annotated[
         bool, typer.Option("--strict", help="Also refuse what another checker might: rules S1 to S4.")
     ] = False,
+    changes: ChangesPath = None,
 ) -> None:
     """Check a plan against every rule, and give its cost by term.
 
@@ -25,11 +27,12 @@ def check(
     """
     from gare import checker
 
-    instance, plan = load_instance_and_plan(instance_path, plan_path, overrides)
-    verdict = checker.check(instance, plan, strict=strict)
+    situation, plan = load_situation_and_plan(instance_path, overrides, changes, plan_path)
+    verdict = checker.check(situation.instance, plan, strict=strict)
     if as_json:
-        print_json(verdict_json(verdict))
+        print_json(verdict_json(verdict) | ({"hits": hits_json(situation.hits(plan))} if changes else {}))
     else:
-        print_verdict(instance, verdict)
+        print_hits(situation.hits(plan))
+        print_verdict(situation.instance, verdict)
     if not verdict.feasible:
         raise typer.Exit(INFEASIBLE)

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gare.cli.changes import ChangesPath, load_situation_and_plan
 from gare.cli.common import AsJson, print_json, warn
-from gare.cli.verdicts import InstancePath, Overrides, PlanPath, load_instance_and_plan
+from gare.cli.verdicts import InstancePath, Overrides, PlanPath
 from gare.errors import InputError
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ def explain(
     each: Annotated[bool, typer.Option("--all", help="Give every cause before the counts.")] = False,
     overrides: Overrides = None,
     as_json: AsJson = False,
+    changes: ChangesPath = None,
 ) -> None:
     """Say why a departure is not covered or a train is left out. With no ID, count the causes.
 
@@ -40,7 +42,8 @@ def explain(
     from gare.report.causes.explainer import diagnose
     from gare.runtime.deadline import Deadline
 
-    instance, plan = load_instance_and_plan(instance_path, plan_path, overrides)
+    situation, plan = load_situation_and_plan(instance_path, overrides, changes, plan_path)
+    instance = situation.instance
     ids = None if name is None else _resolve(instance, composed(name))
     replay = replay_plan(instance, plan)
     diagnosis = diagnose(replay, check(instance, plan), Deadline(float("inf")), ids)

@@ -1,4 +1,4 @@
-"""`gare report`, and the report at the end of `gare solve`."""
+"""`gare report`, and the report at the end of `gare solve` and `gare replan`."""
 
 from __future__ import annotations
 
@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gare.cli.changes import ChangesPath, Situation, load_situation_and_plan
 from gare.cli.common import TimeLimit
 from gare.cli.running import claim_outputs
-from gare.cli.verdicts import InstancePath, Overrides, PlanPath, load_instance_and_plan
+from gare.cli.verdicts import InstancePath, Overrides, PlanPath
 from gare.io.output import write_atomically
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
-    from gare.model import Instance
+    from gare.model import Instance, Plan
+    from gare.report.revision import Revision
     from gare.solving import Result
 
 ReportPath = Annotated[
@@ -32,6 +34,7 @@ def report(
     ],
     time_limit: TimeLimit = 60.0,
     overrides: Overrides = None,
+    changes: ChangesPath = None,
 ) -> None:
     """Show a plan, feasible or not, on one page that works offline.
 
@@ -42,20 +45,28 @@ def report(
     from gare.checker import check
     from gare.report.page import render
 
-    claim_outputs([output], [instance_path, plan_path])
-    instance, plan = load_instance_and_plan(instance_path, plan_path, overrides)
-    verdict = check(instance, plan)
-    write_atomically(output, render(instance, plan, verdict, (), Deadline.for_process(time_limit)))
+    claim_outputs([output], [instance_path, plan_path, changes])
+    situation, plan = load_situation_and_plan(instance_path, overrides, changes, plan_path)
+    verdict = check(situation.instance, plan)
+    deadline = Deadline.for_process(time_limit)
+    write_atomically(output, render(situation.instance, plan, verdict, (), deadline, revision_of(situation, plan)))
     print(f"wrote {output}" + ("" if verdict.feasible else "; the plan is infeasible"))
 
 
-def prepare_report(path: Path, instance: Instance, deadline: Deadline) -> Callable[[Result], None]:
+def revision_of(situation: Situation, plan: Plan) -> Revision:
+    """For the report of a plan that is compared with none."""
+    from gare.report.revision import Revision
+
+    return Revision(situation.hits(plan))
+
+
+def prepare_report(path: Path, instance: Instance, deadline: Deadline) -> Callable[[Result, Revision], None]:
     """Keep time back from a solve for its report. Gives the function that writes it."""
     from gare.report import page
 
     own = Deadline(deadline.seconds, deadline.start)
     explaining = min(page.seconds_to_explain(instance), SHARE_TO_EXPLAIN * deadline.remaining())
     deadline.reserve(page.seconds_to_draw(instance) + explaining)
-    return lambda result: write_atomically(
-        path, page.render(instance, result.plan, result.verdict, result.history, own)
+    return lambda result, revision: write_atomically(
+        path, page.render(instance, result.plan, result.verdict, result.history, own, revision)
     )

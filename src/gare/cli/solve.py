@@ -1,26 +1,38 @@
 """`gare solve`."""
 
+from __future__ import annotations
+
 import gc
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gare.cli.changes import ChangesPath, load_situation
 from gare.cli.common import TIME_LIMIT, AsJson, Seed, StrictPlans, Workers, print_json, warn_if_interpreted
-from gare.cli.report import ReportPath, prepare_report
+from gare.cli.report import ReportPath, prepare_report, revision_of
 from gare.cli.running import claim_outputs, run_for_command
-from gare.cli.verdicts import InstancePath, Overrides, load_instance, print_verdict, verdict_json
+from gare.cli.verdicts import InstancePath, Overrides, print_verdict, verdict_json
 from gare.io.output import ensure_all_writable
 from gare.runtime.deadline import Deadline
 
+if TYPE_CHECKING:
+    from gare.model import Instance
+
 EXIT_SECONDS = 0.15  # for the interpreter to end, and for `run.sh` to start it
+
+Iterations = Annotated[int | None, typer.Option(min=0, help="Steps of the search; with a seed, repeatable.")]
 
 
 class Method(StrEnum):
     SEARCH = "search"
     GREEDY = "greedy"
     IMMEDIATE = "immediate"
+
+
+def seconds_to_exit(instance: Instance) -> float:
+    return EXIT_SECONDS + len(instance.arrivals) / 20_000
 
 
 def solve(
@@ -34,7 +46,7 @@ def solve(
         Method, typer.Option(help="The search, the paper's greedy, or its first two phases.")
     ] = Method.SEARCH,
     workers: Workers = None,
-    iterations: Annotated[int | None, typer.Option(min=0, help="Steps of the search; with a seed, repeatable.")] = None,
+    iterations: Iterations = None,
     start: Annotated[
         Path | None, typer.Option(metavar="PLAN", readable=False, help="A feasible plan to improve.")
     ] = None,
@@ -42,6 +54,7 @@ def solve(
     as_json: AsJson = False,
     report: ReportPath = None,
     strict: StrictPlans = False,
+    changes: ChangesPath = None,
 ) -> None:
     """Find a plan, check it and write it.
 
@@ -54,23 +67,24 @@ def solve(
     from gare.solving import solve_by
     from gare.solving.options import Options
 
-    claim_outputs([output, report], [instance_path], as_json)
+    claim_outputs([output, report], [instance_path, changes], as_json)
     ensure_all_writable([report], [start])  # the plan may replace the one that it improves
     gc.disable()  # the process ends soon, and a pass over a booked week would take a tenth of a second
-    instance = load_instance(instance_path, overrides)
+    situation = load_situation(instance_path, overrides, changes)
+    instance = situation.instance
     options = Options.checked(
         method, workers, iterations, read_plan(start) if start else None, strict, str(start) if start else None
     )
     deadline = Deadline.for_process(time_limit or options.default_seconds)
     warn_if_interpreted()
     with deadline.stopped_by_signals():
-        deadline.reserve(EXIT_SECONDS + len(instance.arrivals) / 20_000)
+        deadline.reserve(seconds_to_exit(instance))
         write_report = prepare_report(report, instance, deadline) if report else None
         with run_for_command(deadline, seed, output, write_plan) as run:
             result = solve_by(instance, run, options)
         write_plan(result.plan, output)
         if write_report:
-            write_report(result)
+            write_report(result, revision_of(situation, result.plan))
     if as_json:
         print_json(
             verdict_json(result.verdict) | {"iterations": result.iterations, "seconds": round(deadline.elapsed(), 3)}

@@ -1,4 +1,4 @@
-"""What the commands on a ROADEF instance share: `--set`, loading the files, and telling a verdict."""
+"""What the commands on a ROADEF instance share: `--set`, loading it, and telling a verdict."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from gare.checker import Verdict, Violation
-    from gare.model import Instance, Plan
+    from gare.model import Instance
 
 InstancePath = Annotated[
     Path, typer.Argument(metavar="INSTANCE", readable=False, help="A folder, a zip or an inputData.csv.")
@@ -45,13 +45,6 @@ def load_instance(path: str | Path, settings: Sequence[str] | None = None) -> In
     return instance
 
 
-def load_instance_and_plan(instance_path: Path, plan_path: Path, overrides: list[str] | None) -> tuple[Instance, Plan]:
-    from gare.io.faults import read_both
-    from gare.io.plan_file import read_plan
-
-    return read_both(lambda: load_instance(instance_path, overrides), lambda: read_plan(plan_path))
-
-
 def verdict_json(verdict: Verdict) -> dict[str, object]:
     from gare.io.times import format_time
 
@@ -77,9 +70,9 @@ def print_verdict(instance: Instance, verdict: Verdict) -> None:
     covered = f"{verdict.departures:,} of {len(instance.departures):,} departures covered"
     print(f"{covered}, {verdict.trains:,} of {trains:,} trains used")
     for term, cost in (*verdict.costs.items(), ("objective", verdict.objective)):
-        print(f"  {term:<12}{_money(cost):>16}")
+        print(f"  {term:<12}{money(cost):>16}")
     if verdict.objective_per_event != verdict.objective:
-        print(f"with coupling charged for each train (the statement's formula): {_money(verdict.objective_per_event)}")
+        print(f"with coupling charged for each train (the statement's formula): {money(verdict.objective_per_event)}")
     if any(verdict.doubts.values()):
         counts = ", ".join(f"{count:,} on {rule}" for rule, count in verdict.doubts.items())
         print(f"trains that rest on a reading which --strict refuses: {counts}")
@@ -92,5 +85,5 @@ def _violation_line(violation: Violation) -> str:
     return f"rule {violation.rule}, {line}{format_time(violation.time)}, {violation.resource}: {violation.message}"
 
 
-def _money(cost: Fraction) -> str:
+def money(cost: Fraction) -> str:
     return f"{float(round(cost, 2)):,.2f}"

@@ -121,6 +121,11 @@ class Instance:
     warnings: tuple[str, ...] = ()  # slips that the reader passed over
 
     @property
+    def trains(self) -> frozenset[str]:
+        """The names of the initial trains and of the arriving ones."""
+        return frozenset(self.initial_trains).union(arrival.train for arrival in self.arrivals.values())
+
+    @property
     def horizon_end(self) -> int:
         """The horizon's last second."""
         return self.parameters.days * DAY - 1

@@ -196,7 +196,7 @@ def _contradictions(instance: Instance, changes: list[Change]) -> Iterator[Fault
             yield Fault(f"a joint moves as one, and line {first.line} has {first}", None, delay.line, "id")
         if all(call in cancelled for call in delay.calls):
             yield Fault(f"it is cancelled on line {cancelled[delay.calls[0]].line}", None, delay.line, "id")
-        delays |= {call: first for call in delay.calls}
+        delays |= dict.fromkeys(delay.calls, first)
     for arrival in instance.arrivals.values():
         link = arrival.linked_departure
         if link in delays and link not in cancelled and arrival.id not in cancelled:

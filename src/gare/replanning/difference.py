@@ -67,7 +67,7 @@ def diff(instance: Instance, old: Plan, new: Plan, *, old_instance: Instance | N
 
 def difference_of(instance: Instance, old: Plan, new: Plan, before: Verdict, after: Verdict) -> Difference:
     """The same, for a caller that has the verdicts."""
-    existing = {*instance.initial_trains, *(arrival.train for arrival in instance.arrivals.values())}
+    existing = instance.trains
     changed = sorted(_changed_trains(instance, old, new, existing), key=lambda each: (each.time, each.train))
     was, now = _covered(old), _covered(new)
     gone = _without(was, now)
@@ -75,7 +75,7 @@ def difference_of(instance: Instance, old: Plan, new: Plan, before: Verdict, aft
     return Difference(tuple(changed), _without(gone, cancelled), _without(now, was), cancelled, before, after)
 
 
-def _changed_trains(instance: Instance, old: Plan, new: Plan, existing: set[str]) -> Iterator[ChangedTrain]:
+def _changed_trains(instance: Instance, old: Plan, new: Plan, existing: frozenset[str]) -> Iterator[ChangedTrain]:
     for train in {**old.schedules, **new.schedules}:
         was, now = old.schedules.get(train, ()), new.schedules.get(train, ())
         if (time := _first_difference(was, now)) is None:

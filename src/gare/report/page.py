@@ -10,16 +10,18 @@ from gare import __version__
 from gare.checker import Verdict, check
 from gare.checker.replay import replay_plan
 from gare.io.output import write_atomically
-from gare.io.times import format_time
+from gare.io.times import format_period, format_time
 from gare.model import Instance, Plan
 from gare.report.causes.explainer import diagnose
 from gare.report.payload import History, payload
+from gare.report.revision import Revision
 from gare.report.schematic import Schematic
 from gare.report.summary import loads
 from gare.runtime.deadline import Deadline
 
 MOST_VIOLATIONS = 2000  # listed and marked
-SCRIPTS = ("plan.js", "drawing.js", "layers.js", "timeline.js", "charts.js", "page.js")
+MOST_NAMES = 40  # in one line
+SCRIPTS = ("plan.js", "drawing.js", "layers.js", "revision.js", "timeline.js", "charts.js", "page.js")
 
 # Estimates, for a caller with a time limit.
 SECONDS_A_PAGE = 0.25
@@ -29,7 +31,7 @@ SECONDS_A_TRAIN_TO_EXPLAIN = 0.001
 
 def write_report(instance: Instance, plan: Plan, path: str | Path, history: History = ()) -> None:
     """Write the report of any plan, feasible or not. `history` is that of a `solve` result."""
-    write_atomically(path, render(instance, plan, check(instance, plan), history, Deadline(math.inf)))
+    write_atomically(path, render(instance, plan, check(instance, plan), history, Deadline(math.inf), Revision()))
 
 
 def seconds_to_draw(instance: Instance) -> float:
@@ -40,17 +42,21 @@ def seconds_to_explain(instance: Instance) -> float:
     return SECONDS_A_PAGE + SECONDS_A_TRAIN_TO_EXPLAIN * len(instance.arrivals)
 
 
-def render(instance: Instance, plan: Plan, verdict: Verdict, history: History, deadline: Deadline) -> str:
+def render(
+    instance: Instance, plan: Plan, verdict: Verdict, history: History, deadline: Deadline, revision: Revision
+) -> str:
     """The search for causes stops in time for the page to be drawn and written by the deadline."""
     deadline.reserve(seconds_to_draw(instance))
     replay = replay_plan(instance, plan)
     diagnosis = diagnose(replay, verdict, deadline)
     violations = verdict.violations[:MOST_VIOLATIONS]
     assets = files("gare.report.assets")
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    loader = jinja2.FunctionLoader(lambda name: (assets / name).read_text("utf-8"))
+    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters |= {"time": format_time, "number": "{:,}".format, "money": lambda cost: f"{float(cost):,.2f}"}
-    return environment.from_string((assets / "page.html.j2").read_text("utf-8")).render(
+    environment.filters["period"] = format_period
+    return environment.get_template("page.html.j2").render(
         version=__version__,
         instance=instance,
         verdict=verdict,
@@ -59,7 +65,9 @@ def render(instance: Instance, plan: Plan, verdict: Verdict, history: History, d
         loads=loads(replay),
         schematic=Schematic(instance.site),
         history=history,
-        payload=payload(replay, violations, diagnosis, history),
+        revision=revision,
+        most_names=MOST_NAMES,
+        payload=payload(replay, violations, diagnosis, history, revision),
         style=(assets / "page.css").read_text("utf-8"),
         scripts=[(assets / name).read_text("utf-8") for name in SCRIPTS],
     )

@@ -5,11 +5,12 @@ from itertools import pairwise
 
 from gare.checker import Violation
 from gare.checker.convoys import COUPLING_ENDS
-from gare.checker.replay import Replay
+from gare.checker.replay import Replay, replay_plan
 from gare.checker.visits import Leg, Visit
-from gare.model import DAY, EventType
+from gare.model import DAY, EventType, ImposedStay, Kind
 from gare.report.causes.access import moves_by_group
 from gare.report.causes.findings import Diagnosis
+from gare.report.revision import Revision
 from gare.report.schematic import describe
 from gare.report.summary import coverage
 
@@ -19,11 +20,14 @@ _ENDS = {EventType.BEGIN_MAINTENANCE: EventType.END_MAINTENANCE, **COUPLING_ENDS
 
 
 def payload(
-    replay: Replay, violations: Sequence[Violation], diagnosis: Diagnosis, history: History
+    replay: Replay, violations: Sequence[Violation], diagnosis: Diagnosis, history: History, revision: Revision
 ) -> dict[str, object]:
     instance = replay.instance
     resources = instance.site.resources
     place = {name: index for index, name in enumerate(resources)}
+    # A closed track group is drawn as closed, and not as the imposed moves that stand for its closure.
+    shut = [ImposedStay(c.resource, c.begin, c.end) for c in revision.closures]
+    shut = [use for use in shut if resources[use.resource].kind is Kind.TRACK_GROUP]
     return {
         "horizon": instance.parameters.days * DAY,
         "resources": [
@@ -41,8 +45,9 @@ def payload(
             )
             for group, moves in moves_by_group(instance, replay).items()
             for move in moves
+            if move.trains or not any(use.resource == group and use.begin <= move.time < use.end for use in shut)
         ],
-        "closures": [(place[use.resource], use.begin, use.end, use.trains) for use in instance.imposed_stays],
+        "closures": [(place[use.resource], use.begin, use.end, use.trains) for use in (*instance.imposed_stays, *shut)],
         "violations": [(place.get(v.resource), v.time, v.rule, v.message, v.trains) for v in violations],
         "gaps": [
             {
@@ -58,7 +63,21 @@ def payload(
         ],
         "coverage": {kind: counts._asdict() for kind, counts in coverage(replay).items()},
         "history": history,
+        "changed": _changed(replay, revision, place),
+        "now": revision.now,
     }
+
+
+def _changed(replay: Replay, revision: Revision, place: dict[str, int]) -> list[dict[str, object]]:
+    """Each train that differs from the old plan, with what it did there."""
+    if not (revision.difference and revision.old_plan):
+        return []
+    changed = revision.difference.trains
+    visits = replay_plan(revision.old_instance or replay.instance, revision.old_plan).visits if changed else {}
+    return [
+        {"id": train, "time": time, "what": what, "before": _train(visits[train], place) if train in visits else None}
+        for train, time, what, _, _ in changed
+    ]
 
 
 def _train(visit: Visit, place: dict[str, int]) -> dict[str, object]:

@@ -10,13 +10,16 @@ from gare.errors import InputError
 
 Name = TypeVar("Name", bound=str)
 
+MAX_PRICE = 10**9  # as for the costs of an instance
+
 
 def seconds(name: str, value: object) -> float:
     """A duration, which may be `math.inf`."""
-    with suppress(TypeError, ValueError, ArithmeticError):
-        if _is_number(value) and isinstance(value, SupportsFloat) and float(value) >= 0:
-            return float(value)
-    raise _wrong(name, "a number of seconds, 0 or more", value)
+    return _up_to(math.inf, name, value, "a number of seconds, 0 or more")
+
+
+def price(name: str, value: object) -> float:
+    return _up_to(MAX_PRICE, name, value, f"a number from 0 to {MAX_PRICE:,}")
 
 
 def whole_number(name: str, value: object, least: float = -math.inf) -> int:
@@ -33,6 +36,13 @@ def choice(name: str, value: object, choices: Iterable[Name]) -> Name:
     if isinstance(value, str) and value in known:
         return known[value]
     raise InputError(f"unknown {name} {reprlib.repr(value)}: choose from {', '.join(known)}")
+
+
+def _up_to(most: float, name: str, value: object, expected: str) -> float:
+    with suppress(TypeError, ValueError, ArithmeticError):
+        if _is_number(value) and isinstance(value, SupportsFloat) and 0 <= float(value) <= most:
+            return float(value)
+    raise _wrong(name, expected, value)
 
 
 def _is_number(value: object) -> bool:

@@ -10,7 +10,7 @@ function assignLanes(items) {
   const close = () => {
     for (const item of run) {
       item.height = 0.84 / ends.length;
-      item.middle = item.resource.top + 0.08 + (item.lane + 0.5) * item.height;
+      item.middle = (item.row ?? item.resource).top + 0.08 + (item.lane + 0.5) * item.height;
     }
     [run, ends] = [[], []];
   };

@@ -5,6 +5,7 @@ const LEGEND = [
   ["■", "platform", "at a platform"], ["■", "parked", "parked"], ["■", "maintenance", "maintenance"],
   ["▨", "closed", "closed"], ["■", "chosen", "chosen train"], ["▼", "arrival", "arrival"], ["▲", "departure", "departure"],
   ["◆", "coupling", "junction"], ["◇", "coupling", "disjunction"], ["✖", "bad", "violation"],
+  ...(plan.changed.size ? [["■", "changed", "changed train"], ["⬚", "revised", "where it was"]] : []),
 ];
 const HINT = "Drag across the chart to zoom, and double-click to see it all. Hover for details; click a train for its route.";
 const AROUND = 900; // seconds shown on either side of an instant
@@ -13,8 +14,8 @@ const timeline = new Timeline(byId("timeline"), (item) => item && pick(item, fal
   byId("window").textContent = `${formatTime(begin)} to ${formatTime(end)}`;
 });
 
-const trainsByName = new Map(plan.trains.map((train) => [train.id, train]));
 const named = new Map([
+  ...plan.changed,
   ...plan.gaps.flatMap((gap) => [[gap.id, gap], [gap.train, gap]]),
   ...plan.trains.flatMap((train) => [[train.arrival, train], [train.departure, train]]),
   ...trainsByName,
@@ -35,35 +36,50 @@ function routeTable(train) {
   }), ...train.legs.slice(-1).map((leg) => row("passing", formatTime(leg.end), train.departure ? "leaves the site" : "end", "")));
 }
 
-function trainDetails(train) {
+function routeDetails(train) {
+  if (!train) return [make("p", "note", "Not in the plan.")];
   const summary = `${train.category}, from ${train.arrival ?? "the start"} to ${train.departure ?? "the end"}`;
-  return [make("h3", "", train.id), make("p", "note", summary), routeTable(train)];
+  return [make("p", "note", summary), routeTable(train)];
 }
 
-function present(details, { train = null, focus = null, resources = [] } = {}) {
+const trainDetails = (train) => [make("h3", "", train.id), ...routeDetails(train)];
+
+const changeDetails = ({ id, before, after }) => [
+  make("h3", "", id), make("h4", "", "Now"), ...routeDetails(after), make("h4", "", "Was"), ...routeDetails(before),
+];
+
+function periodOf(legs) {
+  const times = legs.length ? legs.flatMap((leg) => [leg.begin, leg.end]) : [0, plan.horizon];
+  const margin = (Math.max(...times) - Math.min(...times)) / 12 + 60;
+  return [Math.min(...times) - margin, Math.max(...times) + margin];
+}
+
+function present(details, { train = null, changed = null, focus = null, resources = [] } = {}) {
   byId("details").replaceChildren(...details);
   const names = new Set([...resources, ...(train?.legs ?? []).map((leg) => leg.resource)].map((resource) => resource.id));
   for (const shape of document.querySelectorAll("#site [data-resource]")) {
     shape.classList.toggle("chosen", names.has(shape.dataset.resource));
   }
-  Object.assign(timeline, { train, focus });
+  Object.assign(timeline, { train, changed, focus });
 }
 
-// Show a train, a gap, a violation, or the train of a stay or a move; `travel` also brings the chart to it.
+// Show a train, a changed one, a gap, a violation, or the train of a stay or a move; `travel` also brings the chart to it.
 function pick(item, travel) {
   let [begin, end] = [item.time - AROUND, item.time + AROUND];
   const train = item.legs ? item : item.trains ? trainsByName.get(item.trains[0]) : item.train;
+  const changed = item.what ? item : plan.changed.get(train?.id);
   if (item.cause) {
     const lines = [make("p", "note", `${item.kind}, ${formatTime(item.time)}`), make("p", "strong", item.cause)];
     present([make("h3", "", item.id), ...lines, make("p", "", item.detail)], { focus: item.time, resources: item.resources });
   } else if (item.rule) {
     const details = [make("h3", "", `Rule ${item.rule}`), make("p", "strong", item.message), ...(train ? trainDetails(train) : [])];
     present(details, { train, focus: item.time });
+  } else if (changed) {
+    present(changeDetails(changed), { train: changed.after, changed });
+    [begin, end] = periodOf([changed.before, changed.after].flatMap((each) => each?.legs ?? []));
   } else if (train) {
     present(trainDetails(train), { train });
-    const times = train.legs.length ? train.legs.flatMap((leg) => [leg.begin, leg.end]) : [0, plan.horizon];
-    const margin = (Math.max(...times) - Math.min(...times)) / 12 + 60;
-    [begin, end] = [Math.min(...times) - margin, Math.max(...times) + margin];
+    [begin, end] = periodOf(train.legs);
   } else return;
   if (travel) byId("occupancy").scrollIntoView();
   if (travel) timeline.show(begin, end);
@@ -98,6 +114,7 @@ byId("legend").append(...LEGEND.map(([symbol, name, meaning]) => {
   return make("li", "", key, meaning);
 }));
 present([make("p", "note", HINT)]);
+linkRows("changed", [...plan.changed.values()]);
 linkRows("gaps", plan.gaps);
 linkRows("violations", plan.violations);
 
@@ -117,6 +134,8 @@ byId("zoom").onclick = ({ target: { dataset } }) => {
 byId("cause")?.addEventListener("change", ({ target }) => {
   for (const row of document.querySelectorAll("#gaps tbody tr")) row.hidden = target.value && row.dataset.cause !== target.value;
 });
+byId("revised")?.addEventListener("click", () => timeline.show(...revisedPeriod()));
+byId("revised")?.click();
 byId("save").onclick = () => save(timeline.element.firstChild, "occupancy.svg");
 
 keepDrawn(byId("coverage"), () => drawCoverage(byId("coverage"), (day) => timeline.show(day * DAY, (day + 1) * DAY)));

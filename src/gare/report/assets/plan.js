@@ -5,13 +5,17 @@ const DAY = 86400;
 const HOUR = 3600;
 const plan = JSON.parse(document.getElementById("payload").textContent);
 
-plan.stays = plan.trains.flatMap((train) => {
+const stopsOf = (train) => train?.legs.filter((leg) => leg.resource.kind !== "track group") ?? [];
+
+for (const train of [...plan.trains, ...plan.changed.flatMap((each) => each.before ?? [])]) {
   train.legs = train.legs.map(([place, begin, end, gateIn, gateOut, operations]) => ({
     train, resource: plan.resources[place], begin, end, gateIn, gateOut,
     operations: operations.map(([kind, begin, end, complement]) => ({ kind, begin, end, complement })),
   }));
-  return train.legs.filter((leg) => leg.resource.kind !== "track group");
-});
+}
+const trainsByName = new Map(plan.trains.map((train) => [train.id, train]));
+plan.stays = plan.trains.flatMap(stopsOf);
+plan.changed = new Map(plan.changed.map((each) => [each.id, { ...each, after: trainsByName.get(each.id) }]));
 plan.moves = plan.moves.map(([place, begin, travel, gateIn, gateOut, trains]) => (
   { resource: plan.resources[place], begin, end: begin + travel, gateIn, gateOut, trains }
 ));

@@ -21,7 +21,7 @@ const wholeRow = ({ top, rows }) => ({ middle: top + rows / 2, height: rows - 0.
 
 class Timeline {
   constructor(element, onPick, onMove) {
-    Object.assign(this, { element, onMove, begin: 0, end: plan.horizon, train: null, focus: null });
+    Object.assign(this, { element, onMove, begin: 0, end: plan.horizon, train: null, changed: null, focus: null });
     this.placeRows();
     this.placeItems();
     const longest = plan.resources.reduce((most, resource) => Math.max(most, resource.id.length), 11);
@@ -97,6 +97,7 @@ class Timeline {
 
   placeRows() {
     this.headings = [];
+    this.strips = [];
     this.rows = 1.4; // the first is for what is not covered
     for (const [kind, title] of SECTIONS.filter(([kind]) => ofKind(kind).length)) {
       this.headings.push({ title, kind, top: this.rows });
@@ -104,6 +105,10 @@ class Timeline {
       for (const resource of ofKind(kind)) {
         Object.assign(resource, { top: this.rows, rows: kind === "yard" ? YARD_ROWS : 1, items: [] });
         this.rows += resource.rows + (kind === "yard" ? 0.4 : 0);
+        const strips = revisionStrips(resource);
+        for (const strip of strips) strip.top = this.rows++;
+        if (strips.length) this.rows += 0.35;
+        this.strips.push(...strips);
       }
       this.rows += 0.3;
     }
@@ -129,6 +134,7 @@ class Timeline {
       for (const item of resource.items) Object.assign(item, wholeRow(resource));
       assignLanes(this.inView(resource.items));
     }
+    for (const strip of this.strips) assignLanes(this.inView(strip.items));
     this.operations = this.inView(this.inView(plan.stays).flatMap((stay) => stay.operations.map((each) => (
       { ...each, time: each.begin, middle: stay.middle, height: stay.height, train: stay.train, stay }
     ))));
@@ -159,7 +165,7 @@ class Timeline {
     const [x, y] = this.scales();
     this.band = svg("path", { ...filled("load"), opacity: 0.2 });
     this.element.replaceChildren(canvas(
-      this.element.clientWidth, y(this.rows) + 4, hatching(), this.timeAxis(x, y), this.rowAxis(x, y),
+      this.element.clientWidth, y(this.rows) + 4, hatching(), this.timeAxis(x, y), this.rowAxis(x, y), pastShade(this, x, y),
       this.layers.filter((layer) => layer.items.length).map((layer) => layer.draw(x, y)),
       this.names(x, y), this.notes(x, y), this.band,
     ));
@@ -173,6 +179,7 @@ class Timeline {
       layer("closed", closures, box, { fill: "url(#hatching)" }, (use) => [`${use.resource.id} closed`, period(use)]),
       layer("platform", stays.filter((stay) => stay.resource.kind === "platform"), box, filled("platform"), stayTooltip),
       layer("parked", stays.filter((stay) => stay.resource.kind !== "platform"), box, filled("parked"), stayTooltip),
+      ...revisionLayers(this),
       layer("maintenance", operations("maintenance"), box, filled("maintenance")),
       layer("coupling", operations("junction"), box, { ...filled("coupling"), opacity: 0.5 }),
     ];
@@ -207,6 +214,7 @@ class Timeline {
       this.loadScale = "one bar a move; imposed ones in grey";
       return [
         layer("moves", moves.filter((move) => move.trains.length), box, filled("load"), describe),
+        layer("changed moves", moves.filter((move) => move.trains.some((id) => plan.changed.has(id))), box, filled("revised")),
         layer("imposed moves", moves.filter((move) => !move.trains.length), box, filled("imposed"), describe),
       ];
     }
@@ -230,7 +238,7 @@ class Timeline {
 
   route() {
     if (!this.train) return [];
-    const stops = this.train.legs.filter((leg) => leg.resource.kind !== "track group");
+    const stops = stopsOf(this.train);
     const crossings = this.train.legs.filter((leg) => !stops.includes(leg)).map((leg) => ({ ...leg, ...wholeRow(leg.resource) }));
     const serviced = this.operations.filter((each) => each.train === this.train && each.kind === "maintenance");
     const link = (stop, x, y) => `M${x(stop.from.end)} ${y(stop.from.middle)}L${x(stop.begin)} ${y(stop.middle)}`;
@@ -262,8 +270,8 @@ class Timeline {
 
   // On the stays that have room for one.
   names(x, y) {
-    const labels = this.inView(plan.stays)
-      .filter((stay) => stay.height > 0.8 && (stay.resource.kind !== "yard" || stay.train === this.train))
+    const labels = this.inView([...plan.stays, ...this.strips.flatMap((strip) => strip.items)])
+      .filter((stay) => stay.height > 0.8 && (stay.resource.kind !== "yard" || stay.row || stay.train === this.train))
       .filter((stay) => x(stay.end) - x(stay.begin) > 5.2 * stay.train.id.length + 12)
       .map((stay) => text((x(stay.begin) + x(stay.end)) / 2, y(stay.middle), "middle", stay.train.id));
     return svg("g", { "data-layer": "names", "font-size": 9 }, labels);
@@ -287,6 +295,9 @@ class Timeline {
       ...this.headings.map(({ top }) => rectangle(x(this.begin), y(top + 0.1), this.width, 1.2 * ROW, "wash")),
       stroke(rows.map(([middle]) => `M${x(this.begin)} ${y(middle)}H${x(this.end)}`).join(""), "wash"),
       svg("g", { "font-size": 10 }, rows.map(([middle, name]) => text(this.left - 6, y(middle), "end", name))),
+      svg("g", { "font-size": 9, "font-style": "italic", ...filled("revised") }, this.strips.map((strip) => (
+        text(this.left - 6, y(wholeRow(strip).middle), "end", strip.label)
+      ))),
     ];
   }
 

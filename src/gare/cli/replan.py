@@ -1,0 +1,116 @@
+"""`gare replan`."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gare.cli.changes import ChangesPath, hits_json, load_situation_and_plan, print_hits
+from gare.cli.common import (
+    INFEASIBLE,
+    TIME_LIMIT,
+    AsJson,
+    Seed,
+    StrictPlans,
+    Workers,
+    print_json,
+    warn_if_interpreted,
+)
+from gare.cli.differences import difference_json, print_difference
+from gare.cli.listing import counted, print_some
+from gare.cli.report import ReportPath, prepare_report
+from gare.cli.running import claim_outputs, run_for_command
+from gare.cli.solve import Iterations, seconds_to_exit
+from gare.cli.verdicts import InstancePath, Overrides, verdict_json
+from gare.runtime.deadline import Deadline
+
+if TYPE_CHECKING:
+    from gare.replanning.hits import Hit
+
+Now = Annotated[str | None, typer.Option(metavar="TIME", help='Such as "d3 05:30". No event before it changes.')]
+Keep = Annotated[list[str] | None, typer.Option(metavar="TRAIN", help="Hold its whole schedule. May be repeated.")]
+ChangeCost = Annotated[
+    float | None, typer.Option(metavar="COST", help="The price of each train that changes; 0 is free.")
+]
+
+
+def replan(
+    instance_path: InstancePath,
+    plan_path: Annotated[Path, typer.Argument(metavar="PLAN", readable=False, help="The old plan, feasible or not.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="NEW", readable=False, help="The plan to write; - is stdout.")
+    ],
+    changes: ChangesPath = None,
+    now: Now = None,
+    keep: Keep = None,
+    change_cost: ChangeCost = None,
+    time_limit: Annotated[float | None, TIME_LIMIT] = None,
+    seed: Seed = 0,
+    workers: Workers = None,
+    iterations: Iterations = None,
+    overrides: Overrides = None,
+    as_json: AsJson = False,
+    report: ReportPath = None,
+    strict: StrictPlans = False,
+) -> None:
+    """Mend a plan after a change, moving few trains, and say what changed.
+
+    The change is in --changes, or in an edited INSTANCE. The time limit counts the whole process, and is 10 s unless
+    --iterations is given. The exit status is 1 if the past and the kept trains leave no feasible plan.
+
+    Example: gare replan instances/tiny instances/tiny-plan.csv -o new.csv --changes instances/tiny-changes.csv
+    --now "d1 07:00" -t 1
+    """
+    from gare.io.plan_file import write_plan
+    from gare.replanning.arguments import checked_keep, checked_now
+    from gare.replanning.call import default_seconds, replan_and_compare
+    from gare.replanning.stranded import Stranded
+    from gare.runtime.arguments import price
+    from gare.solving.options import Options
+
+    claim_outputs([output, report], [instance_path, plan_path, changes], as_json)
+    options = Options.checked("search", workers, iterations, None, strict)
+    cost = None if change_cost is None else price("--change-cost", change_cost)
+    gc.disable()  # as in `solve`
+    situation, old = load_situation_and_plan(instance_path, overrides, changes, plan_path)
+    instance, unchanged, _ = situation
+    past, kept = checked_now("--now", now, instance), checked_keep("--keep", keep or (), instance, unchanged)
+    deadline = Deadline.for_process(time_limit or default_seconds(options))
+    warn_if_interpreted()
+    with deadline.stopped_by_signals():
+        deadline.reserve(seconds_to_exit(instance))
+        write_report = prepare_report(report, instance, deadline) if report else None
+        try:
+            with run_for_command(deadline, seed, output, write_plan) as run:
+                result = replan_and_compare(
+                    instance, unchanged, old, run, options, now=past, keep=kept, change_cost=cost
+                )
+        except Stranded as stranded:
+            _tell_stranded(stranded.trains, situation.hits(old), as_json)
+            raise typer.Exit(INFEASIBLE) from None
+        write_plan(result.plan, output)
+        hits = situation.hits(old)
+        if write_report:
+            from gare.report.revision import Revision
+
+            write_report(result, Revision(hits, result.changed, old, unchanged, past))
+    if as_json:
+        effort = {"iterations": result.iterations, "seconds": round(deadline.elapsed(), 3)}
+        changed = {"changed": difference_json(result.changed), "hits": hits_json(hits)}
+        print_json(verdict_json(result.verdict) | effort | changed)
+    else:
+        print_hits(hits)
+        print_difference(result.changed)
+
+
+def _tell_stranded(reasons: Mapping[str, str], hits: Sequence[Hit], as_json: bool) -> None:
+    if as_json:
+        print_json({"feasible": False, "stranded": dict(reasons), "hits": hits_json(hits)})
+        return
+    print_hits(hits)
+    print(f"no feasible plan, and nothing written: {counted(len(reasons), 'train')} cannot go on")
+    print_some([f"{train}: {reason}" for train, reason in reasons.items()])

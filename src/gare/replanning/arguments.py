@@ -1,0 +1,49 @@
+"""What a re-plan must leave alone, from a caller's values or a command's. A wrong value raises InputError."""
+
+import reprlib
+from collections.abc import Iterable
+
+from gare.errors import Fault, InputError
+from gare.io.faults import shown, suggestion
+from gare.io.text import composed
+from gare.io.times import format_time, parse_time
+from gare.model import Instance
+from gare.runtime.arguments import whole_number
+
+
+def checked_now(name: str, value: object, instance: Instance) -> int | None:
+    """A time such as `d3 05:30:00`, or seconds from the horizon's start."""
+    if value is None:
+        return None
+    now = _time(name, value) if isinstance(value, str) else whole_number(name, value)
+    if not 0 <= now <= instance.horizon_end:
+        horizon = f"{format_time(0)} to {format_time(instance.horizon_end)}"
+        raise InputError(Fault(f"{format_time(now)} is outside the horizon, {horizon}", name))
+    return now
+
+
+def checked_keep(name: str, value: object, instance: Instance, unchanged: Instance) -> frozenset[str]:
+    """One train's name, or several."""
+    names = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    if wrong := [each for each in names if not isinstance(each, str)]:
+        raise InputError(f"{name} must be the names of trains, not {reprlib.repr(wrong[0])}")
+    trains = [composed(str(each)) for each in names]
+    known = instance.trains
+    if faults := [Fault(_why_unknown(train, unchanged), name) for train in trains if train not in known]:
+        raise InputError(*faults)
+    return frozenset(trains)
+
+
+def _time(name: str, text: str) -> int:
+    try:
+        return parse_time(text.strip())
+    except ValueError as error:
+        raise InputError(Fault(str(error), name)) from None
+
+
+def _why_unknown(train: str, unchanged: Instance) -> str:
+    if train in unchanged.trains:
+        return f"the arrival of {shown(train)} is cancelled, so it cannot be kept"
+    if train in unchanged.arrivals:
+        return f"{shown(train)} is an arrival; its train is {shown(unchanged.arrivals[train].train)}"
+    return f"there is no train {shown(train)}{suggestion(train, sorted(unchanged.trains))}"

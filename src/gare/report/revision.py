@@ -1,0 +1,21 @@
+"""What a report shows of changes to the instance, and of the plan that went before."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gare.model import Instance, Plan
+from gare.replanning.closures import Closure
+from gare.replanning.difference import Difference
+from gare.replanning.hits import Hit
+
+
+class Revision(NamedTuple):
+    hits: Sequence[Hit] = ()  # each change, with the trains that it hits in the old plan, or else in this one
+    difference: Difference | None = None  # from the old plan
+    old_plan: Plan | None = None
+    old_instance: Instance | None = None  # which still has the trains that were cancelled
+    now: int | None = None  # before which nothing could change
+
+    @property
+    def closures(self) -> list[Closure]:
+        return [hit.change for hit in self.hits if isinstance(hit.change, Closure)]
