@@ -150,7 +150,9 @@ class _Reader:
         if not 0 <= begin <= last:
             horizon = f"{format_time(0)} to {format_time(last)}"
             raise _Refusal("from", f"{shown(row.cells['from'])} is outside the horizon, {horizon}")
-        end = row.read("to", parse_time) if row.cells["to"] else last + 1
+        if not row.cells["to"]:
+            raise _Refusal("to", "a time is missing; write 'end' for the end of the horizon")
+        end = last + 1 if row.cells["to"].lower() == "end" else row.read("to", parse_time)
         if end <= begin:
             raise _Refusal("to", f"it would end at {format_time(end)}, no later than it begins")
         return begin, min(end, last + 1)
