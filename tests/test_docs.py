@@ -23,7 +23,7 @@ PAGES = [
 ]
 
 # These use all the time that they are given. The other commands end early on the bundled examples.
-SEARCH = re.compile(r"challengeSNCF|gare (solve|bench|bound|saturate solve|saturate compare)\b")
+SEARCH = re.compile(r"challengeSNCF|gare (solve|replan|bench|bound|saturate solve|saturate compare)\b")
 SECONDS = 0.5
 LIBRARY_SECONDS = 2
 

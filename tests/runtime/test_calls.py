@@ -20,6 +20,12 @@ def station():
     return solve, {"method": "immediate"}, lambda result: float(result.verdict.objective)
 
 
+def replanning():
+    day = gare.read_instance(INSTANCES / "day")
+    replan = partial(gare.replan, day, gare.solve(day, method="immediate").plan, now="d1 04:00", workers=1)
+    return replan, {"iterations": 50}, lambda result: float(result.verdict.objective)
+
+
 def junction():
     problem = saturation.read_junction(INSTANCES / "junction" / "gonesse.toml")
     solve = partial(saturation.solve, problem)
@@ -31,7 +37,7 @@ def dispatching():
     return solve, {"target": 10**9}, lambda result: dispatch.check(crowded(), result.solution).objective
 
 
-@pytest.fixture(params=[station, junction, dispatching], scope="module")
+@pytest.fixture(params=[station, replanning, junction, dispatching], scope="module")
 def tool(request):
     """A call that uses all its time, the options that make it quick, and the checker's objective of its result."""
     return request.param()
@@ -57,7 +63,6 @@ def test_numpys_numbers_and_none(tool):
     [
         ("time_limit", [-1, math.nan, "10", True, np.array([1, 2]), 1j]),
         ("seed", [1.5, "3", math.inf, np.True_, [3]]),
-        ("method", ["best", None, ["greedy"]]),
         ("on_progress", [True]),
     ],
 )
@@ -65,6 +70,13 @@ def test_a_wrong_value_is_refused_by_name(tool, name, values):
     for value in values:
         with pytest.raises(gare.InputError, match=name):
             tool[0](**{name: value})
+
+
+@pytest.mark.parametrize("tool", [station, junction, dispatching])
+def test_a_wrong_method_is_refused_by_name(tool):
+    for value in ("best", None, ["greedy"]):
+        with pytest.raises(gare.InputError, match="method"):
+            tool()[0](method=value)
 
 
 @pytest.mark.parametrize(

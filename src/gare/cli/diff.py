@@ -30,8 +30,7 @@ def diff(
     With --changes, OLD is judged without them and NEW with them. The time limit is that of the report. The exit
     status is 0 whether or not the plans differ or are feasible.
 
-    Example: gare diff instances/tiny instances/tiny-plan.csv instances/tiny-replanned.csv
-    --changes instances/tiny-changes.csv
+    Example: gare diff instances/tiny instances/tiny-plan.csv instances/tiny-replanned.csv --changes instances/tiny-changes.csv
     """
     from gare.io.faults import read_both
     from gare.io.plan_file import read_plan

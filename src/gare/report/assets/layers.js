@@ -9,8 +9,9 @@ function assignLanes(items) {
   let ends = [];
   const close = () => {
     for (const item of run) {
-      item.height = 0.84 / ends.length;
-      item.middle = (item.row ?? item.resource).top + 0.08 + (item.lane + 0.5) * item.height;
+      const { top, rows } = item.row ?? item.resource;
+      item.height = Math.min(0.84, (rows - 0.16) / ends.length);
+      item.middle = top + 0.08 + (item.lane + 0.5) * item.height;
     }
     [run, ends] = [[], []];
   };

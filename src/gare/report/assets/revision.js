@@ -1,6 +1,8 @@
 // Old beside new. Under a resource's row, a strip holds the stays that the plan before had there and this one has not.
 "use strict";
 
+const MOST_STRIP_ROWS = 6;
+
 const sameStay = (a, b) => a.resource === b.resource && a.begin === b.begin && a.end === b.end;
 const isChanged = (train) => plan.changed.has(train.id);
 
@@ -13,12 +15,14 @@ function staysOnlyIn(train, other) {
 function revisionStrips(resource) {
   const changed = [...plan.changed.values()];
   const strip = (label, stays) => {
-    const row = { label, rows: 1 };
+    const row = { label };
     row.items = stays.filter((stay) => stay.resource === resource).map((stay) => ({ ...stay, row }));
+    const most = fillOf(row.items, []).reduce((most, step) => Math.max(most, step.own), 1);
+    row.rows = resource.kind === "yard" ? Math.min(most, MOST_STRIP_ROWS) : 1;
     return row;
   };
   return [
-    strip("now", resource.kind === "yard" ? changed.flatMap((each) => each.newStays) : []),
+    strip("new", resource.kind === "yard" ? changed.flatMap((each) => each.newStays) : []),
     strip("was", changed.flatMap((each) => each.oldStays)),
   ].filter((row) => row.items.length);
 }
@@ -30,9 +34,9 @@ function revisionLayers(timeline) {
   const dashed = { ...traced("revised", 1), "stroke-dasharray": "3 2" };
   const tellOld = (stay) => ["In the plan before", ...stayTooltip(stay)];
   return [
-    layer("changed", [...onTracks, ...inStrips("now")], box, { ...traced("revised", 1), ...filled("changed") }, stayTooltip),
+    layer("changed", [...onTracks, ...inStrips("new")], box, { ...traced("revised", 1), ...filled("changed") }, stayTooltip),
     layer("old", inStrips("was"), box, { ...dashed, fill: "white" }, tellOld),
-    layer("chosen old", inStrips("was").filter(isChosen), box, { ...dashed, ...filled("chosen") }),
+    layer("chosen old", inStrips("was").filter(isChosen), box, { ...dashed, ...filled("chosen"), "fill-opacity": 0.45 }),
   ];
 }
 

@@ -106,7 +106,7 @@ class Timeline {
         Object.assign(resource, { top: this.rows, rows: kind === "yard" ? YARD_ROWS : 1, items: [] });
         this.rows += resource.rows + (kind === "yard" ? 0.4 : 0);
         const strips = revisionStrips(resource);
-        for (const strip of strips) strip.top = this.rows++;
+        for (const strip of strips) [strip.top, this.rows] = [this.rows, this.rows + strip.rows];
         if (strips.length) this.rows += 0.35;
         this.strips.push(...strips);
       }
