@@ -34,6 +34,7 @@ def build(
 
     With no station file, a layout is invented, and written to DIR/station.toml for you to correct.
 
+    \b
     Example: gare build --gtfs instances/alderport/feed --stop Alderport --date 2026-06-03 -o alderport
     """
     from gare.build import notes

@@ -72,23 +72,26 @@ class _Reader:
         ends: list[Event | None] = [*([None] if unit.start is None else []), *passes, *([None] if departs else [])]
         runs: list[RunRow | None] = [] if unit.start is None else [None]
         crossed: list[tuple[int, int, int]] = []
+        couplings = [e for e in events if e.type in (EventType.END_JUNCTION, EventType.END_DISJUNCTION)]
+        arrived_as = (unit.joint or [unit])[0].name
         for left, entered in list(pairwise(ends))[unit.start is not None :: 2]:
             event = left or entered
             assert event
             crossed.append((*self.links[_gate(left), _gate(entered)], event.time))
             if entered is None or entered.resource in stops:
                 chain, links, times = zip(*crossed, strict=True)
-                runs.append(self._run(chain, times[0], links))
+                convoy = [arrived_as, *(e.complement for e in couplings if e.time <= times[0])][-1]
+                runs.append(self._run(chain, times[0], links, convoy))
                 taken.extend(links)
                 crossed = []
         return runs if departs else [*runs, None]
 
-    def _run(self, chain: tuple[int, ...], time: int, links: tuple[int, ...]) -> RunRow:
-        """Trains that take the same links at the same time are one convoy."""
+    def _run(self, chain: tuple[int, ...], time: int, links: tuple[int, ...], convoy: str) -> RunRow:
+        """Between two yards, several convoys may take the same links at the same time."""
         corridor = self.problem.corridors.along(chain)
         if not (corridor.origin.wide and corridor.target.wide):
             return corridor.index, time, 0
-        return corridor.index, time, self.serials.setdefault((chain, time, links), -1 - len(self.serials))
+        return corridor.index, time, self.serials.setdefault((chain, time, links, convoy), -1 - len(self.serials))
 
 
 def _gate(event: Event | None) -> Gate | None:

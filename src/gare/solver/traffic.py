@@ -17,8 +17,8 @@ class Rules:
 
     def __init__(self, instance: model.Instance, strict: bool, takes_plans: bool) -> None:
         self.strict = strict
-        # S2 costs next to nothing, so it is only let go for the sake of a given plan that may break it.
-        self.blank_gates_reverse = strict or not takes_plans
+        # S2 mostly costs nothing. It is let go only where it would cost a call, or a given plan may break it.
+        self.blank_gates_reverse = strict or not (takes_plans or _has_call_at_edge(instance))
         parameters = instance.parameters
         self.days = parameters.days
         self.horizon_end = instance.horizon_end
@@ -36,6 +36,13 @@ class Rules:
         self.dwell_cost = float(parameters.dwell_cost)
         self.reuse_cost = float(parameters.reuse_cost)
         self.uncovered_cost = float(parameters.uncovered_cost)
+
+
+def _has_call_at_edge(instance: model.Instance) -> bool:
+    """Whether a departure is too near the horizon's start, or an arrival too near its end, for a train to reverse."""
+    gaps = [departure.time for departure in instance.departures.values()]
+    gaps += [instance.horizon_end - arrival.time for arrival in instance.arrivals.values()]
+    return any(0 < gap < instance.parameters.reversal_time for gap in gaps)
 
 
 class Stock:
