@@ -21,14 +21,14 @@ def adopt(schedule: Schedule, plan: Plan) -> int:
     The solver splits a convoy on entry and joins one before exit. A train whose operations fit only in another
     order, or that stays somewhere for no time, is left out for the search to route again.
     """
-    reader = _Reader(schedule.problem)
+    reader = Reader(schedule.problem)
     used = (unit for unit in schedule.problem.units if plan.schedules.get(unit.name))
     lost = Recorder(schedule).book({unit.index: reader.record(unit, plan.schedules[unit.name]) for unit in used})
     schedule.commit()
     return len(lost)
 
 
-class _Reader:
+class Reader:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.serials: dict[object, int] = {}

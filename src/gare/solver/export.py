@@ -13,11 +13,11 @@ _SERVICE_NAMES = {service: name for name, service in SERVICES.items()}
 
 
 def to_plan(schedule: Schedule) -> Plan:
-    writer = _Writer(schedule)
+    writer = Writer(schedule)
     return Plan({route.unit.name: writer.events(route) for route in schedule.booked()})
 
 
-class _Writer:
+class Writer:
     def __init__(self, schedule: Schedule) -> None:
         self.rules = schedule.rules
         self.connectors = schedule.problem.graph.connectors
@@ -52,33 +52,37 @@ class _Writer:
         yield Event(stay.enter, EventType.ENTER_RESOURCE, name, self._gate(stay.in_run, -1))
         if stay is route.first and route.unit.arrival:
             yield Event(stay.enter, EventType.ARRIVAL, name, "", route.unit.arrival)
-        if stay.in_run and stay.in_run.disjunctions:
-            yield from self._disjunctions(stay, stay.in_run)
-        if stay.service:
-            start, kind = stay.service_start(self.rules), _SERVICE_NAMES[stay.service]
-            yield Event(start, EventType.BEGIN_MAINTENANCE, name, "", kind)
-            yield Event(start + stay.service_time, EventType.END_MAINTENANCE, name, "", kind)
-        if stay.out_run and stay.out_run.junctions:
-            yield from self._junctions(stay, stay.out_run)
+        yield from self.operations(stay)
         if stay is route.last and route.departure:
             yield Event(stay.exit, EventType.DEPARTURE, name, "", route.departure.name)
         yield Event(stay.exit, EventType.EXIT_RESOURCE, name, self._gate(stay.out_run, 0))
 
-    def _disjunctions(self, stay: Stay, run: Run) -> Iterator[Event]:
+    def operations(self, stay: Stay) -> Iterator[Event]:
+        if (run := stay.in_run) and run.disjunctions:
+            yield from self.disjunctions(stay, run.after, _seams(run.after), stay.enter)
+        if stay.service:
+            yield from self.maintenance(stay, stay.service_start(self.rules))
+        if (run := stay.out_run) and run.junctions:
+            yield from self.junctions(stay, run.before, _seams(run.before), run.assembly_start(self.rules))
+
+    def maintenance(self, stay: Stay, time: int) -> Iterator[Event]:
+        name, kind = stay.stop.name, _SERVICE_NAMES[stay.service]
+        yield Event(time, EventType.BEGIN_MAINTENANCE, name, "", kind)
+        yield Event(time + stay.service_time, EventType.END_MAINTENANCE, name, "", kind)
+
+    def disjunctions(self, stay: Stay, trains: list[Stay], seams: list[int], time: int) -> Iterator[Event]:
         """The blocks come off one at a time."""
-        time = stay.enter
-        for start, seam in pairwise([0, *_seams(run.after)]):
-            convoy, parts = run.after[start:], (run.after[start:seam], run.after[seam:])
+        for start, seam in pairwise([0, *seams]):
+            convoy, parts = trains[start:], (trains[start:seam], trains[seam:])
             if stay in convoy:
                 yield _coupling(time, EventType.BEGIN_DISJUNCTION, stay, convoy)
                 yield _coupling(time + self.rules.disjunction_time, EventType.END_DISJUNCTION, stay, *parts)
             time += self.rules.disjunction_time
 
-    def _junctions(self, stay: Stay, run: Run) -> Iterator[Event]:
+    def junctions(self, stay: Stay, trains: list[Stay], seams: list[int], time: int) -> Iterator[Event]:
         """The blocks are added one at a time."""
-        time = run.assembly_start(self.rules)
-        for seam, end in pairwise([*_seams(run.before), len(run.before)]):
-            convoy, parts = run.before[:end], (run.before[:seam], run.before[seam:end])
+        for seam, end in pairwise([*seams, len(trains)]):
+            convoy, parts = trains[:end], (trains[:seam], trains[seam:end])
             if stay in convoy:
                 yield _coupling(time, EventType.BEGIN_JUNCTION, stay, *parts)
                 yield _coupling(time + self.rules.junction_time, EventType.END_JUNCTION, stay, convoy)

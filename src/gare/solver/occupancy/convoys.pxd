@@ -8,7 +8,7 @@ from gare.solver.traffic cimport Rules
 cdef class Convoys:
     cdef Rules rules
     cdef Tally tally
-    cdef void board(self, Stay stay) noexcept
+    cpdef void board(self, Stay stay) noexcept
     cdef void alight(self, Stay stay) noexcept
     cdef inline void _recount(self, Stay stay) noexcept
     @cython.locals(stay=Stay)

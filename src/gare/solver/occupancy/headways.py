@@ -152,7 +152,7 @@ class Headways:
         run.surveyed |= hands
         corridor = run.corridor
         for at in range(corridor.moves + 1):
-            lanes = corridor.lanes[at]
+            lanes = 0 if run.pins else corridor.lanes[at]
             if hands & LOW_HAND:
                 run.lowest[at] = 0 if lanes else run.links[at]
             if hands & HIGH_HAND:
@@ -190,6 +190,8 @@ class Headways:
         if hand * (comb.places[other.links[at]] - place) > 0:
             return True
         link = comb.count_below[place + 1] if hand > 0 else comb.count_below[place] - 1
+        if other.pins:
+            return False
         return comb.are_lanes and 0 <= link < comb.count and depth > 0 and self._slide(other, at, link, hand, depth)
 
     def _slide(self, run: Run, at: int, link: int, hand: int, depth: int) -> bool:

@@ -33,7 +33,7 @@ cdef class Recorder:
     cdef int _take(self) noexcept
     @cython.locals(links=bytes, run=Run, before=Stay, after=Stay)
     @cython.locals(first=int, index=int, departure=int, time=int, serial=int)
-    cdef Route _decode(self, Unit unit, tuple record)
+    cpdef Route decode(self, Unit unit, tuple record)
     @cython.locals(track=Track, service=int)
     cdef Stay _take_stay(self, Unit unit, Condition condition)
     cdef void _connect(self, Stay before, Run run, Stay after)

@@ -54,7 +54,9 @@ class Recorder:
         return len(lost)
 
     def is_alike(self, one: Record | None, other: Record | None) -> bool:
-        """The same route, but perhaps for its lanes."""
+        """The same route, but perhaps for its lanes. In a revision those count too, so only `admit` may change them."""
+        if self.schedule.revision is not None:
+            return one == other
         return one is other if one is None or other is None else one[0] == other[0] and one[1] == other[1]
 
     def book(self, changes: Changes) -> list[Route]:
@@ -85,7 +87,7 @@ class Recorder:
             done, unit, record = index, self.calls[index], routes.get(index)  # type: ignore[assignment]
             route = schedule.routes[index]
             if record is not None:
-                route = self._decode(unit, record)
+                route = self.decode(unit, record)
                 if not schedule.admit(route):
                     lost.append(route)
             elif route is not None and not route.condition.equals(schedule.condition(unit)):
@@ -146,7 +148,7 @@ class Recorder:
         self.at += 4
         return number
 
-    def _decode(self, unit: Unit, record: Record) -> Route:
+    def decode(self, unit: Unit, record: Record) -> Route:
         departure, self.source, links = record
         self.at = first = 0
         condition = self.schedule.condition(unit)

@@ -10,7 +10,7 @@ cdef long long DAY
 @cython.freelist(64)
 cdef class Run:
     cdef readonly Corridor corridor
-    cdef readonly int time, surveyed
+    cdef readonly int time, surveyed, pins
     cdef readonly bint booked, has_links
     cdef readonly list neighbours, before, after
     cdef readonly long long origin, target, serial, junctions, disjunctions

@@ -37,6 +37,7 @@ class Run:
         self.lowest = self.corridor.lanes[:]
         self.highest = self.corridor.lanes[:]
         self.surveyed = 0  # the hands for which that is up to date
+        self.pins = 0  # its trains that are to keep their lanes, in a revision
         self.before: list[Stay] = []  # its trains' stays at either end, from side A
         self.after: list[Stay] = []
         self.junctions = 0  # that make the convoy

@@ -7,6 +7,7 @@ from gare.solver.occupancy.headways cimport Headways, LinkChange
 from gare.solver.occupancy.route cimport Route, Run, Stay
 from gare.solver.occupancy.tally cimport Tally
 from gare.solver.occupancy.tracks cimport Track
+from gare.solver.revision.revision cimport Revision
 from gare.solver.station.network cimport Stop
 from gare.solver.traffic cimport Call, Condition, Rules, Unit
 
@@ -20,6 +21,7 @@ cdef class Schedule:
     cdef readonly Headways headways
     cdef readonly Gates gates
     cdef readonly Tally tally
+    cdef public Revision revision
     cdef Convoys convoys
     cdef readonly list tracks, routes, slots, journal, stale
     cdef readonly set touched
@@ -40,6 +42,7 @@ cdef class Schedule:
     cpdef void undo(self, int mark) noexcept
     @cython.locals(change=LinkChange, route=Route, stay=Stay)
     cpdef void commit(self) noexcept
+    cdef inline bint _keeps_the_past(self, Route route) noexcept
     cdef void _record(self, Route route) noexcept
     @cython.locals(index=int, run=Run)
     cdef void _reverse(self, Route route) noexcept

@@ -15,6 +15,7 @@ from gare.solver.occupancy.tracks import Track
 if TYPE_CHECKING:
     from gare.runtime.rng import Rng
     from gare.solver.problem import Problem
+    from gare.solver.revision.revision import Revision
     from gare.solver.station.network import Stop
     from gare.solver.traffic import Call, Condition, Unit
 
@@ -37,6 +38,7 @@ class Schedule:
         self.slots = [problem.rules.max_maintenances] * problem.rules.days  # maintenances left, by day
         self.tally = Tally(len(problem.calls), len(problem.instance.reuses))
         self.convoys = Convoys(problem.rules, self.tally)
+        self.revision: Revision | None = None  # set while it is empty, if it is to stay close to an old plan
         self.stale: list[Unit] = []
         self.touched: set[int] = set()  # the units whose routes have changed since someone last emptied this
         self.serial_base = self.serials = 0
@@ -92,6 +94,8 @@ class Schedule:
         """Book the route if it keeps every rule. Its runs get gates, for which others may have to change lanes."""
         if not self._has_its_calls(route) or not route.is_sound(self.rules):
             return False
+        if self.revision is not None and not self.revision.may_take(route):
+            return False
         for stay in route.stays:
             if not self.track(stay.stop).admits(stay):
                 return False
@@ -101,7 +105,8 @@ class Schedule:
             self.undo(mark)
             return False
         self._attach(route)
-        if not self.convoys.allow(route) or (route.services and not self._has_slots(route)):
+        fits = self.convoys.allow(route) and (not route.services or self._has_slots(route))
+        if not fits or not self._keeps_the_past(route):
             self._detach(route)
             self.undo(mark)
             return False
@@ -114,6 +119,8 @@ class Schedule:
 
     def refit(self, route: Route, services: int) -> bool:
         """Give a booked train its present condition, keeping only these services. If that fails it is left out."""
+        if self.revision is not None:
+            services |= self.revision.services_held(route)
         self.remove(route)
         return self.admit(route.refitted(self.condition(route.unit), services))
 
@@ -143,6 +150,9 @@ class Schedule:
         self.journal.clear()
         self.stale.clear()
         self.headways.new_count = 0
+
+    def _keeps_the_past(self, route: Route) -> bool:
+        return self.revision is None or self.revision.allows(route)
 
     def _record(self, route: Route) -> None:
         self.journal.append(route)
@@ -202,12 +212,16 @@ class Schedule:
         for stay in route.stays:
             self.track(stay.stop).add(stay)
             self.convoys.board(stay)
+        if self.revision is not None:
+            self.revision.count(route, 1)
 
     def _detach(self, route: Route) -> None:
         self._count(route, -1)
         for stay in route.stays:
             self.track(stay.stop).remove(stay)
             self.convoys.alight(stay)
+        if self.revision is not None:
+            self.revision.count(route, -1)
         self._release_runs(route)
 
     def _count(self, route: Route, times: int) -> None:

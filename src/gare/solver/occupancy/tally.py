@@ -20,6 +20,7 @@ class Tally:
         self.unmet_reuses = reuses
         self.trains = self.departures = self.maintenances = 0
         self.km_left = self.seconds_left = self.junctions = self.disjunctions = self.dwell = self.off_platform = 0
+        self.surcharge = 0.0  # what a revision adds to the objective
 
     def count(self, route: Route, times: int) -> None:
         """Add a route (1) or take it away (-1). Coupling belongs to no single route, and is counted by run."""
@@ -48,6 +49,7 @@ class Tally:
             + self.dwell * rules.dwell_cost
             + self.off_platform * rules.platform_cost
             + self.unmet_reuses * rules.reuse_cost
+            + self.surcharge
         )
 
     def exact_costs(self, prices: Parameters) -> dict[str, Fraction]:

@@ -2,6 +2,7 @@ cimport cython
 
 from gare.solver.occupancy.route cimport Route, Run, Stay
 from gare.solver.occupancy.schedule cimport Schedule
+from gare.solver.revision.resumption cimport Resumption
 from gare.solver.router.open_stay cimport OpenStay, Pool
 from gare.solver.router.request cimport Request
 from gare.solver.settings cimport RouterSettings
@@ -21,6 +22,8 @@ cdef class Half:
     cdef Call call
     cdef Stock stock
     cdef Stay trial
+    cdef Resumption resumption
+    cdef bint resumes
     cdef list stays
     cdef readonly int sign, trains
     cdef long long load
@@ -30,14 +33,16 @@ cdef class Half:
     cdef bint open(self, Request request, Call call, Stock stock) noexcept
     @cython.locals(here=OpenStay)
     cdef void _start(self, Unit unit, Route former) noexcept
+    @cython.locals(resumption=Resumption, here=OpenStay)
+    cdef void _resume(self, Unit unit, Route former) noexcept
     @cython.locals(corridor=Corridor, here=OpenStay, members=cython.longlong, time=int)
     cdef void _take_platforms(self) noexcept
     cdef void _call_at(self, OpenStay here) noexcept
     cdef inline Stay _stay(self, Route route, int index)
     cdef inline Run _run(self, Route route, int index)
     @cython.locals(model=Stay, before=Stay, run=Run, corridor=Corridor, previous=OpenStay)
-    @cython.locals(index=int, offset=int, time=int, rank=int)
-    cdef void _follow(self, Route route, OpenStay here, int first, bint is_host) noexcept
+    @cython.locals(index=int, time=int, rank=int)
+    cdef void _follow(self, Route route, OpenStay here, int first, bint is_host, int offset) noexcept
     cdef double _appeal(self, Stay model) noexcept
     @cython.locals(members=cython.longlong)
     cdef bint _may_take(self, Run run, Stop stop) noexcept

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from gare.solver.constants import FOREVER, METRE
 from gare.solver.occupancy.route import Run, Stay
+from gare.solver.revision.resumption import Resumption
 
 if TYPE_CHECKING:
     from gare.solver.occupancy.route import Route
@@ -22,6 +23,7 @@ class Half:
 
     It sets out from a platform, or from any stop of the call's former route that it can still get to. But if another
     member of the call's joint is covered, the train must ride with that *host*, and may part from it at any stop.
+    In a revision, a train that has come in *resumes*: it sets out from the stop where it stands or is heading.
     """
 
     request: Request
@@ -37,10 +39,14 @@ class Half:
         self.stays: list[OpenStay] = []
         self.load = 0  # of the train, and of the mates that it keeps room for
         self.trains = 1
+        self.resumption = Resumption(schedule)
+        self.resumes = False
         self.trial = Stay(None, None, None)  # type: ignore[arg-type]  # a track judges it without asking where it is
 
     def is_reachable(self, call: Call) -> bool:
         """A quick test: whether its sequence leads to any platform."""
+        if self.resumption.applies_to(call):
+            return True
         if not call.approaches:
             return call.sign > 0 and call.time == 0  # an initial train has no sequence
         if call.mates and self.schedule.host(call) is not None:
@@ -55,6 +61,12 @@ class Half:
         self.request, self.call, self.stock = request, call, stock
         self.stays.clear()
         former = request.arrival_former if self.sign > 0 else request.departure_former
+        if former is not None and self.schedule.revision is not None and not self.schedule.revision.meets(former, call):
+            former = None
+        self.resumes = self.resumption.applies_to(call)
+        if self.resumes:
+            self._resume(request.unit, former)
+            return True
         host = self.schedule.host(call) if call.mates else None
         self.load = stock.load
         if host is None:
@@ -65,11 +77,11 @@ class Half:
         elif host is None:
             self._take_platforms()
             if former is not None and self.stays:
-                self._follow(former, None, 0, False)
+                self._follow(former, None, 0, False, 0)
         else:
-            self._follow(host, None, 0, True)
+            self._follow(host, None, 0, True, 0)
             if former is not None and self._run(former, 0) is self._run(host, 0):
-                self._follow(former, None, 0, False)
+                self._follow(former, None, 0, False, 0)
         return len(self.stays) > 0
 
     def _start(self, unit: Unit, former: Route | None) -> None:
@@ -79,7 +91,21 @@ class Half:
         here.appeal = 1.0
         self.stays.append(here)
         if former is not None and self._may_pass(here, former.first, False):
-            self._follow(former, here, 1, False)
+            self._follow(former, here, 1, False, 0)
+
+    def _resume(self, unit: Unit, former: Route | None) -> None:
+        """It may go on by itself, as it was to, or with a train that it is coupled to."""
+        resumption = self.resumption
+        here = resumption.enter(self.pool, unit, self.stock, former, self.request.arrival_room != 0)
+        self.load = here.load
+        self.trains = self.load & (METRE - 1)
+        if resumption.index == 0 and unit.start is None:
+            self._call_at(here)
+        self.stays.append(here)
+        if resumption.host is not None:
+            self._follow(resumption.host, here, resumption.host_index + 1, True, resumption.offset)
+        if former is not None and self._may_pass(here, self._stay(former, resumption.index), False):
+            self._follow(former, here, resumption.index + 1, False, 0)
 
     def _take_platforms(self) -> None:
         time = self.sign * self.call.time
@@ -109,9 +135,8 @@ class Half:
         """The run that leads to that stay."""
         return route.run(index if self.sign > 0 else len(route.stays) - index)
 
-    def _follow(self, route: Route, here: OpenStay | None, first: int, is_host: bool) -> None:
-        """Go along a route, from its stay number `first`, for as far as it is open."""
-        offset = 0  # of this train's rank from the route's
+    def _follow(self, route: Route, here: OpenStay | None, first: int, is_host: bool, offset: int) -> None:
+        """Go along a route from its stay number `first`, as far as it is open, `offset` ranks from its train."""
         for index in range(first, len(route.stays)):
             model, run = self._stay(route, index), self._run(route, index)
             if run is None or not self._may_take(run, model.stop):
@@ -149,6 +174,8 @@ class Half:
     def _may_take(self, run: Run, stop: Stop) -> bool:
         members: int = self.stock.members[stop.group.index]
         if not members & stop.bit:
+            return False
+        if self.schedule.revision is not None and run.time < self.schedule.revision.now:
             return False
         if run.booked:
             return True

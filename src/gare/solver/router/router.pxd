@@ -72,5 +72,5 @@ cdef class Router:
     cdef Way _pick_way(self, list ways, int spare)
     @cython.locals(stay=Stay)
     cdef bint _book(self, OpenStay early, OpenStay late, Stop stop, int service) noexcept
-    @cython.locals(best=int, most=int, left=int, day=int)
+    @cython.locals(now=int, best=int, most=int, left=int, day=int)
     cdef int _pick_day(self, Stay stay) noexcept

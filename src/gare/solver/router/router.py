@@ -319,11 +319,14 @@ class Router:
         for stay in stays:
             if stay.service:
                 stay.serve(stay.service, self._pick_day(stay))
+        if self.arriving.resumes:
+            self.arriving.resumption.add_past(stays, self.request.arrival_former)
         return self.schedule.admit(Route(self.request.unit, self.condition, self.request.departure, stays))
 
     def _pick_day(self, stay: Stay) -> int:
         """The day with the most slots left on which its maintenance can begin."""
-        best = min(stay.enter, self.rules.horizon_end) // DAY
+        now = 0 if self.schedule.revision is None else self.schedule.revision.now
+        best = min(max(stay.enter, now), self.rules.horizon_end) // DAY
         most: int = self.schedule.slots[best]
         for day in range(best + 1, max(0, stay.exit - stay.service_time - 1) // DAY + 1):
             left: int = self.schedule.slots[day]

@@ -13,7 +13,7 @@ cdef class Annealer:
     cdef readonly Guide guide
     cdef readonly Draft draft
     cdef readonly Repair repair
-    cdef list ruins
+    cdef readonly list ruins
     cpdef void cover(self, Call call)
     @cython.locals(ruin=Ruin, total=double, _=int)
     cpdef void run(self, list window, int steps)

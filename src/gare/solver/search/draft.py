@@ -63,6 +63,8 @@ class Draft:
     def take(self, route: Route | None) -> bool:
         if route is None or self.schedule.route_of(route.unit) is not route:
             return False
+        if self.schedule.revision is not None and self.schedule.revision.is_fixed(route.unit):
+            return False
         cost = self.guide.running_cost()
         self.schedule.remove(route)
         route.saving = cost - self.guide.running_cost()
@@ -85,14 +87,15 @@ class Draft:
                 self.wanted.pop()
 
     def take_convoy(self, run: Run | None) -> bool:
-        """Clear a run by taking all its trains. False if it is an imposed move."""
+        """Clear a run by taking all its trains. False if it is an imposed move, or one of them is fixed."""
         if run is None:
             return False
         riders = run.riders()
         while riders:
             stay = riders[0]
             assert stay.unit is not None
-            self.take(self.schedule.route_of(stay.unit))
+            if not self.take(self.schedule.route_of(stay.unit)):
+                return False
         return not run.booked
 
     def invite_mates(self, call: Call) -> None:

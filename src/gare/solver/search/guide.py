@@ -59,7 +59,8 @@ class Guide:
     def running_cost(self) -> float:
         """The part of it that the covered calls pay."""
         tally = self.schedule.tally
-        return self.cost() - tally.uncovered * self.rules.uncovered_cost - tally.unmet_reuses * self.rules.reuse_cost
+        cost = self.cost() - tally.surcharge
+        return cost - tally.uncovered * self.rules.uncovered_cost - tally.unmet_reuses * self.rules.reuse_cost
 
     def limit(self) -> float:
         """The guided cost that the next step must stay under: Metropolis's rule, with the dice thrown first."""

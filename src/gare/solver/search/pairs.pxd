@@ -24,6 +24,8 @@ cdef class Pairs:
     cdef bint is_immediate(self, Unit unit, Departure departure) noexcept
     @cython.locals(condition=Condition, stock=Stock, dbm=int, tbm=int, needed=int, service=int)
     @cython.locals(cost=double, onward=double, ahead=double)
+    cdef double _estimate(self, Unit unit, Departure departure) noexcept
+    @cython.locals(cost=double)
     cdef double estimate(self, Unit unit, Departure departure) noexcept
     @cython.locals(unit=Unit, departure=Departure, condition=Condition, paid=double, cost=double)
     cdef double current(self, Route route) noexcept

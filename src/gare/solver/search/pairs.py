@@ -32,6 +32,12 @@ class Pairs:
 
     def estimate(self, unit: Unit, departure: Departure | None) -> float:
         """In the guided cost, or IMPOSSIBLE."""
+        cost = self._estimate(unit, departure)
+        if self.schedule.revision is None or cost >= IMPOSSIBLE:
+            return cost
+        return cost + self.schedule.revision.toll(unit, departure)
+
+    def _estimate(self, unit: Unit, departure: Departure | None) -> float:
         self.services, self.onward = 0, 0.0
         if departure is None:
             return self.guide.shunt_price

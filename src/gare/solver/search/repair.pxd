@@ -37,6 +37,7 @@ cdef class Repair:
     cdef bint _refill(self) noexcept
     @cython.locals(spare=Unit, wanted=Departure, units=int, departures=int, gain=double)
     cdef double _leeway(self, Unit unit, Departure departure) noexcept
+    cdef inline double _stake(self, Unit unit) noexcept
     cdef double _reuse_gain(self, Departure departure) noexcept
     @cython.locals(former=Route)
     cdef bint _as_before(self, Call call) noexcept

@@ -83,7 +83,7 @@ class Repair:
         units = departures = 0
         gain = self.draft.credit
         if unit is not None:
-            units = 1
+            units, gain = 1, gain + self._stake(unit)
         if departure is not None:
             departures, gain = 1, gain + self._reuse_gain(departure)
         for wanted in self.draft.wanted:
@@ -91,9 +91,12 @@ class Repair:
                 departures, gain = departures + 1, gain + self._reuse_gain(wanted) - self._expected(wanted)
         for spare in self.draft.spare:
             if spare is not unit and self.schedule.route_of(spare) is None:
-                units += 1
+                units, gain = units + 1, gain + self._stake(spare)
         gain += (departures + max(departures, units)) * self.rules.uncovered_cost
         return self.draft.limit - self.guide.cost() + gain
+
+    def _stake(self, unit: Unit) -> float:
+        return 0.0 if self.schedule.revision is None else self.schedule.revision.stake(unit)
 
     def _reuse_gain(self, departure: Departure) -> float:
         return len(departure.reuses) * self.rules.reuse_cost
@@ -189,7 +192,7 @@ class Repair:
         leeway = self._leeway(unit, departure) - self.pairs.service_cost(request.services, condition.dbm, condition.tbm)
         if leeway <= 0:
             return False
-        request.budget = min(settings.budget * self.rules.uncovered_cost, leeway)
+        request.budget = min(settings.budget * self.rules.uncovered_cost + self._stake(unit), leeway)
         request.content = guide.shunt_price + settings.usual_moves * guide.move_price
         request.move_price = guide.move_price
         roomy = self.rng.chance(settings.keep_room)

@@ -36,7 +36,7 @@ class Search:
         self.iterations = iterations
         self.sweep = Sweep(len(schedule.problem.calls), settings.sweep)
         self.workers = min(workers, self.sweep.most_workers)
-        self.worker = Worker(Annealer(schedule, settings), Recorder(schedule), settings.sweep)
+        self.worker = self._make_worker(settings)
         self.team = Team(self.worker)
         self.steps = 0
         self.best = self._snapshot()
@@ -58,6 +58,9 @@ class Search:
                 if self.iterations is not None:
                     yield from self._wait_for_all()
             yield from self._wait_for_all()
+
+    def _make_worker(self, settings: Settings) -> Worker:
+        return Worker(Annealer(self.schedule, settings), Recorder(self.schedule), settings.sweep)
 
     def _cover(self) -> None:
         self.worker.annealer.guide.cool(self._coolness)

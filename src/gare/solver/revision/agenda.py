@@ -1,0 +1,126 @@
+"""The operations that are still to come in a stay, given those that have begun.
+
+They keep the usual order: disjunctions, maintenance, junctions. But in a train's current stay they start from the
+convoy that it is in now, and not before it is ready.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gare.model import DAY
+
+if TYPE_CHECKING:
+    from gare.solver.occupancy.route import Route, Run, Stay
+    from gare.solver.revision.precedent import Precedent
+    from gare.solver.traffic import Rules
+
+
+class Agenda:
+    def __init__(self, precedents: list[Precedent], routes: list[Route | None], rules: Rules) -> None:
+        self.precedents = precedents
+        self.routes = routes
+        self.rules = rules
+
+    def precedent_of(self, stay: Stay) -> Precedent:
+        assert stay.unit is not None
+        return self.precedents[stay.unit.index]
+
+    def ready(self, stay: Stay) -> int:
+        precedent = self.precedent_of(stay)
+        return precedent.ready if precedent.is_current(stay) else stay.enter
+
+    def service(self, stay: Stay) -> int:
+        """Its maintenance, unless that has begun."""
+        return stay.service & ~self.precedent_of(stay).past_services
+
+    def convoy(self, stay: Stay) -> list[Stay]:
+        """The booked trains that are coupled with it when it is ready, from side A."""
+        precedent = self.precedent_of(stay)
+        if not precedent.is_current(stay):
+            return [stay] if stay.in_run is None else stay.in_run.after
+        convoy = []
+        for unit in precedent.convoy:
+            route, precedent = self.routes[unit.index], self.precedents[unit.index]
+            if route is not None:
+                convoy.append(route.stays[precedent.index])
+        return convoy
+
+    def seams(self, convoy: list[Stay]) -> list[int]:
+        """Where a convoy must still be split, or joined."""
+        seams = []
+        for index in range(1, len(convoy)):
+            if not self._stay_coupled(convoy[index - 1], convoy[index]):
+                seams.append(index)
+        return seams
+
+    def service_start(self, stay: Stay) -> int:
+        parted = self.ready(stay) + len(self.seams(self.convoy(stay))) * self.rules.disjunction_time
+        return max(parted, stay.service_day * DAY) if self.service(stay) else parted
+
+    def assembly_start(self, run: Run) -> int:
+        done = run.junctions - len(self.seams(run.before))
+        return run.assembly_start(self.rules) + done * self.rules.junction_time
+
+    def allows(self, stay: Stay) -> bool:
+        """For a stay that was just booked, and for those of the trains that it comes or goes with."""
+        if stay.in_run is not None and not self._all_fit(stay.in_run.after):
+            return False
+        return self._fits(stay) if stay.out_run is None else self._all_fit(stay.out_run.before)
+
+    def _all_fit(self, convoy: list[Stay]) -> bool:
+        for stay in convoy:
+            if not self._fits(stay):
+                return False
+        return True
+
+    def _fits(self, stay: Stay) -> bool:
+        if not self.precedent_of(stay).is_current(stay):
+            return True
+        time = self.service_start(stay)
+        if self.service(stay):
+            if time >= (stay.service_day + 1) * DAY:
+                return False
+            time += stay.service_time
+        if time > (stay.exit if stay.out_run is None else self.assembly_start(stay.out_run)):
+            return False
+        return not self._undoes_a_junction(stay) and not self._undoes_a_disjunction(stay)
+
+    def _undoes_a_junction(self, stay: Stay) -> bool:
+        """The schedule knows of no second disjunction in a stay, so trains that were joined leave together."""
+        if not self.precedent_of(stay).is_joined:
+            return False
+        convoy = self.convoy(stay)
+        if self.seams(convoy):
+            return not self._leave_as_planned(convoy)
+        if stay.out_run is None:
+            return False
+        first = stay.out_run.before.index(convoy[0])
+        return stay.out_run.before[first : first + len(convoy)] != convoy
+
+    def _undoes_a_disjunction(self, stay: Stay) -> bool:
+        """Nor would it charge for joining again two trains that came in together (S4)."""
+        if stay.in_run is not None and stay.out_run is not None:
+            for other in stay.out_run.before:
+                if other.in_block_with(stay) and other.unit not in self.precedent_of(stay).convoy:
+                    if self.rules.strict or not self._leave_as_planned([stay, other]):
+                        return True
+        return False
+
+    def _leave_as_planned(self, convoy: list[Stay]) -> bool:
+        for stay in convoy:
+            precedent = self.precedent_of(stay)
+            if precedent.current is None or not precedent.are_alike(stay.out_run, precedent.current.out_run, False):
+                return False
+        return True
+
+    def _stay_coupled(self, stay: Stay, other: Stay) -> bool:
+        precedent = self.precedent_of(stay)
+        if not precedent.is_current(stay):
+            return stay.in_block_with(other)
+        if other.unit not in precedent.convoy or not self.precedent_of(other).is_current(other):
+            return False
+        if stay.out_run is not other.out_run or self.service(stay) != self.service(other):
+            return False
+        same_slot = stay.service_time == other.service_time and stay.service_day == other.service_day
+        return same_slot or not self.service(stay)

@@ -1,0 +1,92 @@
+"""The search, set to work on a mended plan."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from gare.runtime.deadline import Deadline
+from gare.solver.occupancy.records import Recorder
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.revision.focus import Focus
+from gare.solver.revision.rescue import Rescue
+from gare.solver.revision.revert import Revert
+from gare.solver.revision.settings import RevisionSettings
+from gare.solver.search.annealer import Annealer
+from gare.solver.search.search import Search
+from gare.solver.search.worker import Task, Worker
+from gare.solver.settings import Settings
+from gare.solver.snapshot import Snapshot
+
+
+def revising_annealer(schedule: Schedule, settings: Settings, tuning: RevisionSettings) -> Annealer:
+    annealer, revision = Annealer(schedule, settings), schedule.revision
+    assert revision is not None
+    annealer.ruins.append(Revert(annealer.draft, settings.ruins, tuning.revert if revision.price else 0.0, revision))
+    annealer.ruins.append(Rescue(annealer.draft, settings.ruins, tuning.rescue, revision))
+    return annealer
+
+
+@dataclass(frozen=True, slots=True)
+class RevisedSnapshot(Snapshot):
+    surcharge: float = 0.0  # the part of `cost` that is not the objective
+
+
+class FocusedWorker(Worker):
+    def __init__(self, schedule: Schedule, settings: Settings, tuning: RevisionSettings, is_local: bool) -> None:
+        super().__init__(revising_annealer(schedule, settings, tuning), Recorder(schedule), settings.sweep)
+        self.focus = Focus(schedule, tuning)
+        self.is_local = is_local
+        # Tasks are handed out over all the calls. The future's take the places of the past's.
+        self.ring = [self.focus.future[index % len(self.focus.future)] for index in range(len(self.ring))]
+
+    def anneal(self, task: Task) -> Iterator[int]:
+        return self._anneal_locally(task) if self.is_local else super().anneal(task)
+
+    def _anneal_locally(self, task: Task) -> Iterator[int]:
+        self.annealer.guide.cool(task.progress)
+        for done in range(0, task.steps, self.settings.batch):
+            if time.monotonic() >= task.until:
+                return
+            steps = min(self.settings.batch, task.steps - done)
+            self.annealer.run(self.focus.window(), steps)
+            yield steps
+
+
+class Revising(Search):
+    """It is cold and local, unless changes are free or most trains have had to change anyway."""
+
+    def __init__(
+        self,
+        schedule: Schedule,
+        settings: Settings,
+        tuning: RevisionSettings,
+        deadline: Deadline,
+        workers: int,
+        iterations: int | None,
+    ) -> None:
+        revision = schedule.revision
+        assert revision is not None
+        self.tuning = tuning
+        self.is_local = revision.price > 0 and not _is_rewritten(schedule, tuning)
+        if self.is_local:
+            settings = tuning.cooled(settings, revision.price, schedule.rules.uncovered_cost)
+        super().__init__(schedule, settings, deadline, workers, iterations)
+        if self.is_local:
+            self._coolness = 0.0
+
+    def _make_worker(self, settings: Settings) -> Worker:
+        return FocusedWorker(self.schedule, settings, self.tuning, self.is_local)
+
+    def _snapshot(self) -> Snapshot:
+        plain = super()._snapshot()
+        fields = plain.problem, plain.records, plain.cost, plain.trains, plain.departures
+        return RevisedSnapshot(*fields, self.schedule.tally.surcharge)
+
+
+def _is_rewritten(schedule: Schedule, tuning: RevisionSettings) -> bool:
+    """Whether few of the trains that are still to come have an old route to keep."""
+    revision = schedule.revision
+    assert revision is not None
+    coming = [each for each in revision.precedents if each.unit.time >= revision.now]
+    same = sum(each.was_used and not revision.is_changed[each.unit.index] for each in coming)
+    return same < (1 - tuning.rewritten) * len(coming)

@@ -1,0 +1,33 @@
+"""The tuning values of a revision."""
+
+from dataclasses import dataclass, replace
+
+from gare.solver.settings import Settings
+
+
+@dataclass(frozen=True)
+class RevisionSettings:
+    change_cost: float = 0.2  # the default price of a changed train, as a share of uncovCost
+    warmth: float = 0.25  # the first temperature, as a share of that price
+    rewritten: float = 0.5  # if mending changes this share of the trains, the search is that of a fresh plan
+
+    revert: float = 0.5  # the weights of the two ruins, beside the others
+    rescue: float = 6.0
+
+    attempts: int = 3  # at routing a train that no longer fits, before anything is moved for it
+    sure_rescues: int = 1_000  # steps that stranded trains get however short the time is
+    most_rescues: int = 40_000
+
+    reach: int = 12  # calls on either side of a changed train's, that ruins are drawn from
+    emphasis: int = 8  # how many times as often that call itself is drawn
+    anywhere: float = 0.1  # the share of the steps that sweep the rest of the future
+
+    def cooled(self, settings: Settings, price: float, uncovered_cost: float) -> Settings:
+        """Too cold for a train to move for nothing, and without the guides, which move trains to make room."""
+        if not price or not uncovered_cost:
+            return settings
+        guide = settings.guide
+        first = min(guide.first_temperature, self.warmth * price / uncovered_cost)
+        last = min(guide.last_temperature, first / 2)
+        guide = replace(guide, first_temperature=first, last_temperature=last, slot_price=0.0, move_price=0.0, drift=0.0)
+        return replace(settings, guide=guide)
