@@ -95,6 +95,9 @@ class Incumbent:
         """Add to the history of the best objective, checked or not."""
         if best.cost < self._objective:
             self._objective, self._departures = best.cost, best.departures
+        self._record()
+
+    def _record(self) -> None:
         self.history.append((self.run.elapsed(), self._objective))
         self._next_note = self.run.elapsed() + HISTORY_EVERY
         self.run.note(self._objective, f"{self._departures:,} of {len(self.instance.departures):,} departures")

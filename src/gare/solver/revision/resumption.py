@@ -73,7 +73,9 @@ class Resumption:
             if route is not None and mate.current is not None:
                 self.host, self.host_index = route, mate.index
                 is_joined = self.precedent.is_joined
-                self.offset = model.out_rank - mate.current.out_rank if is_joined else model.in_rank - mate.current.in_rank
+                self.offset = (
+                    model.out_rank - mate.current.out_rank if is_joined else model.in_rank - mate.current.in_rank
+                )
             elif mate is not self.precedent:
                 waiting += self.schedule.condition(unit).stock.load
         return waiting

@@ -29,5 +29,7 @@ class RevisionSettings:
         guide = settings.guide
         first = min(guide.first_temperature, self.warmth * price / uncovered_cost)
         last = min(guide.last_temperature, first / 2)
-        guide = replace(guide, first_temperature=first, last_temperature=last, slot_price=0.0, move_price=0.0, drift=0.0)
+        guide = replace(
+            guide, first_temperature=first, last_temperature=last, slot_price=0.0, move_price=0.0, drift=0.0
+        )
         return replace(settings, guide=guide)

@@ -1,0 +1,91 @@
+"""The best revised plan that the checker has accepted, and whose past and kept trains are the old plan's."""
+
+import math
+import time
+import warnings
+
+from gare.checker import Verdict, check
+from gare.model import Plan
+from gare.replanning.reasons import disturbed
+from gare.runtime.run import Run
+from gare.solver.occupancy.records import Recorder
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.revision.old_plan import OldPlan
+from gare.solver.revision.rows import revised_plan
+from gare.solver.revision.search import RevisedSnapshot
+from gare.solver.snapshot import Snapshot
+from gare.solving.incumbent import Checked, Incumbent
+from gare.solving.options import Options
+
+
+class RevisedIncumbent(Incumbent):
+    """Plans are compared by their objective plus the price of the trains whose rows differ. At first there is none."""
+
+    def __init__(self, old: OldPlan, keep: frozenset[str], run: Run[Plan], options: Options) -> None:
+        super().__init__(old.problem.instance, run, options)
+        self.old = old
+        self.keep = keep
+        self.total = math.inf
+        self.suspects: set[str] = set()  # trains whose old rows the checker has refused
+
+    def begin(self, schedule: Schedule) -> Checked:
+        """Offer the mended plan, and have it saved at once if it is accepted."""
+        checked = self._judge(schedule)
+        if self._accepts(checked):
+            self._save(checked)
+            self._tell()
+        return checked
+
+    def offer_old_plan(self) -> None:
+        """It may be feasible still, with operations that the solver has no place for."""
+        self._take_if_better(self.old.plan, check(self.instance, self.old.plan, strict=self.strict))
+
+    def finish(self, best: Snapshot) -> None:
+        self.close()
+        self._offer(self._check(best))
+        self._tell()
+
+    def _tell(self) -> None:
+        self._objective, self._departures = float(self.verdict.objective), self.verdict.departures
+        self._record()
+
+    def _note(self, best: Snapshot) -> None:
+        """The objective may rise, where that spares a change."""
+        if isinstance(best, RevisedSnapshot) and best.cost < self.total:
+            self._objective, self._departures = best.cost - best.surcharge, best.departures
+        self._record()
+
+    def _check(self, snapshot: Snapshot) -> Checked:
+        began = time.monotonic()
+        schedule = self.old.empty_schedule(0)
+        Recorder(schedule).copy(dict(enumerate(snapshot.records)))
+        return self._judge(schedule)._replace(seconds=time.monotonic() - began)
+
+    def _judge(self, schedule: Schedule) -> Checked:
+        """A route that `admit` takes may still have faulty old rows, such as a junction that is too short."""
+        while True:
+            began = time.monotonic()
+            plan = revised_plan(schedule, self.old, self.suspects)
+            verdict = check(self.instance, plan, strict=self.strict)
+            named = {train for violation in verdict.violations for train in violation.trains}
+            if named <= self.suspects:
+                return Checked(plan, verdict, time.monotonic() - began)
+            self.suspects |= named
+
+    def _accepts(self, checked: Checked) -> bool:
+        return checked.verdict.feasible and not disturbed(self.old.plan, checked.plan, self.old.now, self.keep)
+
+    def _offer(self, checked: Checked) -> None:
+        if not checked.verdict.feasible:
+            super()._offer(checked)  # which warns
+        elif self._accepts(checked):
+            self._take_if_better(checked.plan, checked.verdict)
+        else:
+            warnings.warn("the solver's plan was refused: it changes the past or a kept train", stacklevel=1)
+
+    def _take_if_better(self, plan: Plan, verdict: Verdict) -> None:
+        old = self.old.plan
+        everyone = frozenset({*old.schedules, *plan.schedules})
+        total = float(verdict.objective) + self.old.price * len(disturbed(old, plan, 0, everyone))
+        if verdict.feasible and total <= self.total:
+            self.plan, self.verdict, self.total = plan, verdict, total

@@ -1,0 +1,83 @@
+"""Re-planning from start to finish: book what still fits, mend the rest, and search with a price on each change."""
+
+import math
+from contextlib import closing
+
+from gare.errors import InputError
+from gare.io.bulk import collector_paused
+from gare.model import Instance, Plan
+from gare.replanning.incumbent import RevisedIncumbent
+from gare.replanning.reasons import beyond_help, disturbed, stranded
+from gare.runtime.cores import available_cores
+from gare.runtime.run import Run
+from gare.solver.occupancy.schedule import Schedule
+from gare.solver.problem import Problem
+from gare.solver.revision.mending import Mending
+from gare.solver.revision.old_plan import OldPlan
+from gare.solver.revision.search import Revising
+from gare.solver.revision.settings import RevisionSettings
+from gare.solving.incumbent import SolverTime
+from gare.solving.options import Options
+from gare.solving.result import Result
+
+TUNING = RevisionSettings()
+
+
+def default_change_cost(instance: Instance) -> float:
+    """The price of a changed train: enough that none moves for a platform or a dwell, and some do for a call."""
+    return TUNING.change_cost * float(instance.parameters.uncovered_cost)
+
+
+@collector_paused()
+def replan_by(
+    instance: Instance,
+    plan: Plan,
+    run: Run[Plan],
+    options: Options,
+    *,
+    now: int | None,
+    keep: frozenset[str],
+    change_cost: float | None,
+) -> Result:
+    """`instance` is the changed one. Raises Stranded if the past and the kept trains leave no feasible plan."""
+    if options.iterations is None and run.seconds == math.inf:
+        raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
+    price = default_change_cost(instance) if change_cost is None else change_cost
+    old = OldPlan(Problem(instance, options.strict, takes_plans=True), plan, max(0, now or 0), keep, price)
+    schedule = old.empty_schedule(run.seed)
+    incumbent = RevisedIncumbent(old, keep, run, options)
+    is_mended = _mend(schedule, incumbent, options)
+    steps = _search(schedule, incumbent, options) if is_mended else 0
+    return Result(incumbent.plan, incumbent.verdict, tuple(incumbent.history), steps)
+
+
+def _mend(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> bool:
+    """Give the incumbent its first plan. False if that is the old one, and the search has none to go on from."""
+    old, keep = incumbent.old, incumbent.keep
+    mending = Mending(schedule, options.settings, TUNING)
+    mending.adopt()
+    refusal = None
+    if not (trains := beyond_help(old, schedule, keep)):
+        mending.mend(SolverTime(incumbent, schedule))
+        trains = [unit.name for unit in mending.revision.units(mending.revision.is_stranded)]
+    if not trains:
+        mended, refusal, _ = incumbent.begin(schedule)
+        trains = [train for violation in refusal.violations for train in violation.trains]
+        trains += disturbed(old.plan, mended, old.now, keep)
+    if trains or incumbent.plan != old.plan:
+        incumbent.offer_old_plan()
+    if incumbent.total == math.inf:
+        raise stranded(old, trains, keep, refusal)
+    return not trains
+
+
+def _search(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> int:
+    workers, clock = options.workers or available_cores(), SolverTime(incumbent, schedule)
+    if clock.expired():
+        return 0
+    search = Revising(schedule, options.settings, TUNING, clock, workers, options.iterations)
+    with closing(incumbent), closing(search.run()) as progress:
+        for _ in progress:
+            incumbent.follow(search.best, may_fork=search.workers > 1)
+    incumbent.finish(search.best)
+    return search.steps
