@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 import gare
-from gare.model import EventType, ImposedStay, Kind
+from gare.model import EventType, ImposedStay, Kind, Plan
 from tests.solver.sites import random_instance
 
 
@@ -84,3 +84,50 @@ def assert_faithful(instance, old, new, now=None, keep=(), strict=False):
     assert changed(old, new).isdisjoint(keep)
     for train in {*old.schedules, *new.schedules} if now else ():
         assert rows(new, train, now) == rows(old, train, now)
+
+
+def retimed(instance, plan, rng):
+    """The same routes as another solver might write them: operations at other times, and gates that are ignored."""
+    begins = {event[:3] for events in plan.schedules.values() for event in events if event.type.startswith("Beg")}
+    for begin in sorted(begins):
+        shift = rng.choice([7, 40, 200]) * (-1 if begin[1] is EventType.BEGIN_JUNCTION else 1)
+        moved = Plan({train: _shifted(events, begin, shift) for train, events in plan.schedules.items()})
+        if gare.check(instance, moved).feasible:
+            plan = moved
+    gates = {gate.resource: gate.label for gate in instance.site.gates}
+    starts = {
+        train: (events[0], events[1]._replace(gate=gates[events[1].resource]), *events[2:])
+        for train, events in plan.schedules.items()
+        if train in instance.initial_trains
+    }
+    return Plan({**plan.schedules, **starts})
+
+
+def _shifted(events, begin, shift):
+    places = {place + row for place, event in enumerate(events) if event[:3] == begin for row in (0, 1)}
+    return tuple(event._replace(time=event.time + shift * (place in places)) for place, event in enumerate(events))
+
+
+def garbled(plan, rng):
+    """A few rows are lost, repeated, given to another train, or wrong in one field."""
+    schedules = {train: list(events) for train, events in plan.schedules.items()}
+    everything = [event for events in schedules.values() for event in events]
+    for _ in range(rng.choice([1, 3, 12]) if schedules else 0):
+        events, other = schedules[rng.choice(sorted(schedules))], rng.choice(everything)
+        place = rng.randrange(len(events))
+        event = events[place]
+        events[place : place + 1] = rng.choice(
+            [
+                [],
+                [event, event],
+                [event, other._replace(time=event.time, resource=event.resource)],
+                [event._replace(time=event.time + rng.choice([-1, 1, 500, 10**12, -(10**12)]))],
+                [event._replace(type=other.type)],
+                [event._replace(resource=rng.choice([other.resource, "nowhere"]))],
+                [event._replace(gate=rng.choice([other.gate, "", "A99", "?"]))],
+                [event._replace(complement=rng.choice([other.complement, "", "D", "+"]))],
+            ]
+        )
+    for _ in range(rng.randrange(3) if schedules else 0):
+        schedules[rng.choice([*sorted(schedules), "nobody"])] = schedules[rng.choice(sorted(schedules))]
+    return Plan({train: tuple(events) for train, events in schedules.items()})

@@ -25,12 +25,12 @@ class RevisedIncumbent(Incumbent):
         super().__init__(old.problem.instance, run, options)
         self.old = old
         self.keep = keep
-        self.total = math.inf
+        self.total = self._mended_cost = math.inf
         self.suspects: set[str] = set()  # trains whose old rows the checker has refused
 
     def begin(self, schedule: Schedule) -> Checked:
         """Offer the mended plan, and have it saved at once if it is accepted."""
-        checked = self._judge(schedule)
+        checked, self._mended_cost = self._judge(schedule), schedule.cost()
         if self._accepts(checked):
             self._save(checked)
             self._tell()
@@ -42,7 +42,8 @@ class RevisedIncumbent(Incumbent):
 
     def finish(self, best: Snapshot) -> None:
         self.close()
-        self._offer(self._check(best))
+        if best.cost < self._mended_cost:
+            self._offer(self._check(best))
         self._tell()
 
     def _tell(self) -> None:

@@ -58,8 +58,7 @@ def _mend(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> 
     mending.adopt()
     refusal = None
     if not (trains := beyond_help(old, schedule, keep)):
-        mending.mend(SolverTime(incumbent, schedule))
-        trains = [unit.name for unit in mending.revision.units(mending.revision.is_stranded)]
+        trains = [unit.name for unit in mending.mend(SolverTime(incumbent, schedule))]
     if not trains:
         mended, refusal, _ = incumbent.begin(schedule)
         trains = [train for violation in refusal.violations for train in violation.trains]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 
-class Stranded(Exception):  # noqa: N818  # it reads as what happened, like Interrupted
+class Stranded(Exception):
     """`trains` gives, for each train that cannot go on, the reason."""
 
     def __init__(self, trains: Mapping[str, str]) -> None:

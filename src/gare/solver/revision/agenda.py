@@ -82,8 +82,13 @@ class Agenda:
             if time >= (stay.service_day + 1) * DAY:
                 return False
             time += stay.service_time
-        if time > (stay.exit if stay.out_run is None else self.assembly_start(stay.out_run)):
+        if time > stay.exit:
             return False
+        if stay.out_run is not None:
+            # With no junction to come, it is the last of the past that must have ended minAsbTime before.
+            time = time if self.seams(stay.out_run.before) else self.precedent_of(stay).joined_at
+            if time > self.assembly_start(stay.out_run):
+                return False
         return not self._undoes_a_junction(stay) and not self._undoes_a_disjunction(stay)
 
     def _undoes_a_junction(self, stay: Stay) -> bool:

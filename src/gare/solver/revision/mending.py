@@ -10,6 +10,7 @@ from gare.solver.revision.precedent import Precedent
 from gare.solver.revision.search import revising_annealer
 from gare.solver.revision.settings import RevisionSettings
 from gare.solver.settings import Settings
+from gare.solver.traffic import Unit
 
 
 class Mending:
@@ -29,19 +30,33 @@ class Mending:
         self.free = [precedent for precedent in readable if not precedent.is_bound]
 
     def adopt(self) -> None:
-        self.recorder.book(self._missing(self.bound))
-        self.recorder.book(self._missing(self.free))
-        self.recorder.book(self._missing(self.bound))  # a kept train may need the unit that a free one sends back
+        """In time order, which follows the links. But no train may take the place of a later one that is kept."""
+        self.recorder.book(self._missing(self.bound + self.free))
+        if self._missing(each for each in self.bound if each.is_kept):
+            self.schedule.undo(0)
+            self.schedule.commit()
+            self.recorder.book(self._missing(self.bound))
+            self.recorder.book(self._missing(self.bound + self.free))
         self.schedule.commit()
 
-    def mend(self, deadline: Deadline) -> None:
+    def mend(self, deadline: Deadline) -> list[Unit]:
+        """Returns the trains that stay stranded."""
         self._route_again(self.bound)
-        focus = Focus(self.schedule, self.tuning)
-        for steps in range(0, self.tuning.most_rescues, self.batch):
-            if not self.revision.stranded or (steps >= self.tuning.sure_rescues and deadline.expired()):
+        stranded = self._rescue(deadline)
+        self._route_again(self.free)
+        return stranded if self.revision.stranded else []
+
+    def _rescue(self, deadline: Deadline) -> list[Unit]:
+        """Steps may strand one train for another, so the first that were as few are the ones to blame."""
+        revision, tuning, focus = self.revision, self.tuning, Focus(self.schedule, self.tuning)
+        stranded = revision.units(revision.is_stranded)
+        for steps in range(0, tuning.sure_rescues + tuning.rescues_a_call * len(self.schedule.routes), self.batch):
+            if not stranded or (steps >= tuning.sure_rescues and deadline.expired()):
                 break
             self.annealer.run(focus.window(), self.batch)
-        self._route_again(self.free)
+            if revision.stranded < len(stranded):
+                stranded = revision.units(revision.is_stranded)
+        return stranded
 
     def _missing(self, precedents: Iterable[Precedent]) -> Changes:
         return {each.unit.index: each.record for each in precedents if self.schedule.route_of(each.unit) is None}

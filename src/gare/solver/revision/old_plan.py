@@ -135,7 +135,8 @@ class OldPlan:
                     precedent.past_services |= stay.service
                 else:
                     convoy = _named(end, [precedent.unit, *precedent.mates])[:: stay.stop.turned]
-                    precedent.is_joined |= begin.type is EventType.BEGIN_JUNCTION
+                if begin.type is EventType.BEGIN_JUNCTION:
+                    precedent.is_joined, precedent.joined_at = True, min(end.time, FAR)
         convoy = [unit for unit in convoy if (at := self.precedents[unit.index].current) and at.stop is stay.stop]
         precedent.convoy = convoy if precedent.unit in convoy else [precedent.unit]
 

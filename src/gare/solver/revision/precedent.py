@@ -32,6 +32,7 @@ class Precedent:
         self.ready = 0  # when it is there, and any operation under way is over
         self.convoy: list[Unit] = []  # that it is part of then, from side A
         self.is_joined = False  # whether a junction in this stay made that convoy
+        self.joined_at = 0  # when the last of those ends
 
     def is_current(self, stay: Stay) -> bool:
         return self.current is not None and stay.enter == self.current.enter and stay.stop is self.current.stop

@@ -16,7 +16,7 @@ class RevisionSettings:
 
     attempts: int = 3  # at routing a train that no longer fits, before anything is moved for it
     sure_rescues: int = 1_000  # steps that stranded trains get however short the time is
-    most_rescues: int = 40_000
+    rescues_a_call: int = 50  # and that they get at most, for each call of the instance
 
     reach: int = 12  # calls on either side of a changed train's, that ruins are drawn from
     emphasis: int = 8  # how many times as often that call itself is drawn

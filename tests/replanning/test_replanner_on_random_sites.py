@@ -1,0 +1,96 @@
+"""Whatever the site and the change, the new plan passes the checker, and the past and the kept trains are unchanged."""
+
+import random
+from collections import Counter
+
+import pytest
+
+import gare
+from gare.model import Plan
+from gare.replanning import Stranded
+from gare.solver.problem import Problem
+from gare.solver.revision.mending import Mending
+from gare.solver.revision.old_plan import OldPlan
+from gare.solver.revision.rows import revised_plan
+from gare.solver.revision.search import revising_annealer
+from gare.solver.revision.settings import RevisionSettings
+from gare.solver.settings import Settings
+from tests.replanning.disruptions import assert_faithful, changed, disruption, garbled, planned, retimed
+
+SEEDS = range(24)
+pytestmark = pytest.mark.filterwarnings("error")  # a plan that the checker refuses is only warned of
+
+
+def outcome(seed, strict):
+    """Of one disruption: "mended", "untouched" or "stranded". Every other plan is timed as ours are not."""
+    rng = random.Random(seed)
+    instance, old = planned(seed, strict)
+    old = retimed(instance, old, rng) if seed % 2 else old
+    instance, now, keep = disruption(instance, old, rng)
+    options = {"change_cost": rng.choice([None, 0, 5000]), "iterations": 200, "workers": 1, "strict": strict}
+    try:
+        new = gare.replan(instance, old, now=now, keep=keep, **options).plan
+    except Stranded as stranded:
+        assert (now or keep) and stranded.trains.keys() <= old.schedules.keys() and all(stranded.trains.values())
+        assert not gare.check(instance, old, strict=strict).feasible
+        return "stranded"
+    assert_faithful(instance, old, new, now, keep, strict)
+    return "mended" if changed(old, new) else "untouched"
+
+
+@pytest.mark.parametrize("strict", [False, True])
+def test_a_disruption_is_mended_without_touching_the_past_or_the_kept(strict):
+    outcomes = Counter(outcome(seed, strict) for seed in SEEDS)
+    assert outcomes["mended"] > len(SEEDS) / 2 > 2 * outcomes["stranded"]
+
+
+@pytest.mark.parametrize(("seed", "strict"), [(1, False), (2, True), (7, False)])
+def test_with_several_workers(seed, strict):
+    instance, old = planned(seed, strict, calls=60)
+    times = sorted(events[0].time for events in old.schedules.values())
+    now, keep = times[len(times) // 3], sorted(old.schedules)[::7]
+    plans = [
+        gare.replan(instance, old, now=now, keep=keep, change_cost=20, iterations=1500, workers=2, strict=strict).plan
+        for _ in range(2)
+    ]
+    assert_faithful(instance, old, plans[0], now, keep, strict)
+    assert plans[0] == plans[1] != old
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_state_of_the_search_keeps_the_past_and_counts_its_changes(seed):
+    """Not only the best plan: `admit` lets nothing else in, however hot the search."""
+    instance, plan = planned(seed)
+    _, now, keep = disruption(instance, plan, random.Random(seed))
+    old = OldPlan(Problem(instance, takes_plans=True), plan, now or 0, keep, 1.0)
+    schedule = old.empty_schedule(seed)
+    Mending(schedule, Settings(), RevisionSettings()).adopt()
+    assert schedule.revision.changed == schedule.revision.stranded == 0
+    annealer = revising_annealer(schedule, Settings(), RevisionSettings())
+    for _ in range(3):
+        annealer.run(schedule.problem.timeline, 100)
+        new = revised_plan(schedule, old, ())
+        assert_faithful(instance, plan, new, now, keep)
+        counted = {unit.name for unit in schedule.revision.units(schedule.revision.is_changed)}
+        assert changed(plan, new) <= counted
+        assert gare.check(instance, new).costs == schedule.tally.exact_costs(instance.parameters)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:12])
+def test_a_train_that_need_not_move_keeps_its_very_rows(seed):
+    rng = random.Random(seed)
+    instance, ours = planned(seed)
+    theirs = retimed(instance, ours, rng)
+    _, now, _ = disruption(instance, theirs, rng)
+    result = gare.replan(instance, theirs, now=now, change_cost=1e6, iterations=100, workers=1)
+    assert result.plan == theirs
+    assert result.iterations == 100  # the search had the plan, which was not just handed back
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_any_rows_are_mended(seed):
+    instance, plan = planned(seed)
+    broken = garbled(plan, random.Random(seed))
+    result = gare.replan(instance, broken, change_cost=50, iterations=50, workers=1)
+    assert_faithful(instance, broken, result.plan)
+    assert result.verdict.objective <= gare.check(instance, Plan({})).objective
