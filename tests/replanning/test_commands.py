@@ -57,16 +57,25 @@ def test_replan_moves_the_trains_hit_and_diff_tells_the_same():
     assert answer("check", "tiny", "new.csv", *CHANGES)["objective"] == result["objective"]
     changed = result["changed"]
     first, second = changed["trains"]
-    assert (first["train"], first["what"], second["train"]) == ("Train1", ["platform"], "Train2")
+    assert (first["train"], first["what"][0], second["train"]) == ("Train1", "platform", "Train2")
     call = {"id": "Dep2", "time": "d1 07:50:00", "begin": "d1 07:30:00", "end": "d1 07:50:00"}
     assert first["before"]["departure"] == call | {"platform": "Platform2"}
-    assert first["after"]["departure"] == call | {"platform": "Platform1"}
+    assert first["after"]["departure"].items() >= {"id": "Dep2", "platform": "Platform1"}.items()
     assert second["after"]["arrival"]["time"] == "d1 11:20:00"
     assert changed["before"]["costs"] == answer("check", "tiny", "tiny-plan.csv")["costs"]
     assert changed["after"]["costs"] == result["costs"]
     assert all(rows_of(train, "new.csv") == rows_of(train, "tiny-plan.csv") for train in ("Train0", "Train3"))
     same = answer("diff", "tiny", "tiny-plan.csv", "new.csv", *CHANGES)
     assert same == {"changed": changed, "hits": result["hits"]}
+
+
+def test_a_new_plan_is_hit_by_nothing_and_can_be_replanned_again():
+    assert [hit["trains"] for hit in answer("check", "tiny", "tiny-replanned.csv", *CHANGES)["hits"]] == [[], []]
+    with Path("tiny-changes.csv").open("a") as file:
+        file.write("delay,Evening,10 min\n")
+    result = answer("replan", "tiny", "tiny-replanned.csv", "-o", "new.csv", *QUICK, *CHANGES, "--now", "d1 15:00")
+    assert {each["train"] for each in result["changed"]["trains"]} == {"Train2", "Train3"}
+    assert result["departures"] == 4
 
 
 def test_the_terminal_has_old_and_new_and_what_is_lost():

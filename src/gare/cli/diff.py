@@ -30,16 +30,19 @@ def diff(
     With --changes, OLD is judged without them and NEW with them. The time limit is that of the report. The exit
     status is 0 whether or not the plans differ or are feasible.
 
-    Example: gare diff instances/tiny instances/tiny-plan.csv instances/tiny-replanned.csv --changes instances/tiny-changes.csv
+    \b
+    Example: gare diff instances/tiny instances/tiny-plan.csv instances/tiny-replanned.csv \\
+        --changes instances/tiny-changes.csv
     """
     from gare.io.faults import read_both
     from gare.io.plan_file import read_plan
     from gare.replanning import difference as differences
 
     claim_outputs([report], [instance_path, old_path, new_path, changes], as_json)
-    (situation, old), new = read_both(
+    before, new = read_both(
         lambda: load_situation_and_plan(instance_path, overrides, changes, old_path), lambda: read_plan(new_path)
     )
+    situation, old = before
     difference = differences.diff(situation.instance, old, new, old_instance=situation.unchanged)
     hits = situation.hits(old)
     if report:

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 Now = Annotated[str | None, typer.Option(metavar="TIME", help='Such as "d3 05:30". No event before it changes.')]
 Keep = Annotated[list[str] | None, typer.Option(metavar="TRAIN", help="Hold its whole schedule. May be repeated.")]
 ChangeCost = Annotated[
-    float | None, typer.Option(metavar="COST", help="The price of each train that changes; 0 is free.")
+    float | None, typer.Option(metavar="COST", help="The price of each train that changes.  [default: uncovCost / 5]")
 ]
 
 
@@ -62,8 +62,9 @@ def replan(
     The change is in --changes, or in an edited INSTANCE. The time limit counts the whole process, and is 10 s unless
     --iterations is given. The exit status is 1 if the past and the kept trains leave no feasible plan.
 
-    Example: gare replan instances/tiny instances/tiny-plan.csv -o new.csv --changes instances/tiny-changes.csv
-    --now "d1 07:00" -t 1
+    \b
+    Example: gare replan instances/tiny instances/tiny-plan.csv -o new.csv --changes instances/tiny-changes.csv \\
+        --now "d1 07:00" -t 3
     """
     from gare.io.plan_file import write_plan
     from gare.replanning.arguments import checked_keep, checked_now
@@ -76,10 +77,12 @@ def replan(
     options = Options.checked("search", workers, iterations, None, strict)
     cost = None if change_cost is None else price("--change-cost", change_cost)
     gc.disable()  # as in `solve`
+    deadline = Deadline.for_process(time_limit or default_seconds(options))
+    began = deadline.elapsed()
     situation, old = load_situation_and_plan(instance_path, overrides, changes, plan_path)
+    deadline.reserve(deadline.elapsed() - began)  # telling what changed goes over the old plan again
     instance, unchanged, _ = situation
     past, kept = checked_now("--now", now, instance), checked_keep("--keep", keep or (), instance, unchanged)
-    deadline = Deadline.for_process(time_limit or default_seconds(options))
     warn_if_interpreted()
     with deadline.stopped_by_signals():
         deadline.reserve(seconds_to_exit(instance))

@@ -22,6 +22,7 @@ from typing import NamedTuple, TypeVar
 
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown, suggestion
+from gare.io.numbers import parse_whole
 from gare.io.output import write_atomically
 from gare.io.text import MAX_LINES, read_text
 
@@ -129,6 +130,15 @@ def parse_name(text: str) -> str:
     if _CONTROL.search(text):
         raise ValueError(f"{shown(text)} holds a control character or a line break; is a quote left open?")
     return text
+
+
+def refuse_other_version(value: str, version: int, what: str, place: Fault) -> None:
+    """At once, since the other rows of such a file may mean something else."""
+    try:
+        parse_whole(value, version, version)
+    except ValueError:
+        cause = f"version {shown(value)} is unknown; this gare reads {what} of version {version}"
+        raise InputError(place._replace(cause=cause)) from None
 
 
 def format_table(header: Sequence[str], rows: Iterable[Iterable[object]], separator: str = ",") -> str:

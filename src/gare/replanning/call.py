@@ -17,7 +17,7 @@ from gare.solving.options import Options
 from gare.solving.result import Result
 
 DEFAULT_SECONDS = 10.0
-SECONDS_A_TRAIN_TO_COMPARE = 0.0004  # to check the old plan, and to find what differs from it
+SECONDS_A_TRAIN_TO_COMPARE = 0.0003  # to check the old plan, and to find what differs from it
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from gare.errors import Fault, InputError
 from gare.io.faults import shown, suggestion
 from gare.io.numbers import parse_whole
-from gare.io.tables import Table, parse_name, parse_table
+from gare.io.tables import Table, parse_name, parse_table, refuse_other_version
 from gare.io.text import read_text
 from gare.io.times import format_duration, format_time, parse_span, parse_time
 from gare.model import Arrival, Departure, Instance, Kind, Resource
@@ -68,17 +68,10 @@ def _change_rows(table: Table) -> Iterator[_Row]:
     for place, line in enumerate(table.lines):
         row = _Row(line, {name: column[place] for name, column in table.cells.items()})
         if row.cells["change"].lower() == "version":
-            _refuse_other_version(row.cells["value"] or row.cells["id"], Fault("", table.file, line, "value"))
+            version = row.cells["value"] or row.cells["id"]
+            refuse_other_version(version, VERSION, "changes", Fault("", table.file, line, "value"))
         elif line not in table.faulty_lines:
             yield row
-
-
-def _refuse_other_version(value: str, place: Fault) -> None:
-    try:
-        parse_whole(value, VERSION, VERSION)
-    except ValueError:
-        cause = f"version {shown(value)} is unknown; this gare reads changes of version {VERSION}"
-        raise InputError(place._replace(cause=cause)) from None
 
 
 class _Reader:

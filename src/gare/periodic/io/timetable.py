@@ -6,9 +6,8 @@ from pathlib import Path
 
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
-from gare.io.numbers import parse_whole
 from gare.io.output import write_atomically
-from gare.io.tables import Table, format_table, parse_name, parse_table
+from gare.io.tables import Table, format_table, parse_name, parse_table, refuse_other_version
 from gare.io.text import read_text
 from gare.io.times import format_duration, parse_duration
 from gare.periodic.io.settings import (
@@ -82,7 +81,7 @@ def _read_settings(line: Line, table: Table) -> Timetable:
         name = setting.lower().replace("_", "-")
         place = Fault("", table.file, number, "value" if name in (*general.known, *OF_REQUEST) else "setting")
         if name == "version":
-            _refuse_other_version(value, place)
+            refuse_other_version(value, VERSION, "timetables", place)
         if not service and name in OF_REQUEST:
             table.fault(number, "service", f"say which service {name} belongs to")
         elif service and name in general.known:
@@ -97,14 +96,6 @@ def _read_settings(line: Line, table: Table) -> Timetable:
     if untyped := [name for name, one in services.items() if one.leaves_type_open(timetable.requests[name])]:
         return with_type_assumed(line, timetable, f"add the setting type to service {', '.join(untyped)}")
     return timetable
-
-
-def _refuse_other_version(value: str, place: Fault) -> None:
-    try:
-        parse_whole(value, VERSION, VERSION)
-    except ValueError:
-        cause = f"version {shown(value)} is unknown; this gare reads timetables of version {VERSION}"
-        raise InputError(place._replace(cause=cause)) from None
 
 
 def _read_trains(line: Line, table: Table, timetable: Timetable) -> tuple[Train, ...]:
