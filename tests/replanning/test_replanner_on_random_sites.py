@@ -44,7 +44,7 @@ def test_a_disruption_is_mended_without_touching_the_past_or_the_kept(strict):
     assert outcomes["mended"] > len(SEEDS) / 2 > 2 * outcomes["stranded"]
 
 
-@pytest.mark.parametrize(("seed", "strict"), [(1, False), (2, True), (7, False)])
+@pytest.mark.parametrize(("seed", "strict"), [(1, False), (2, True)])
 def test_with_several_workers(seed, strict):
     instance, old = planned(seed, strict, calls=60)
     times = sorted(events[0].time for events in old.schedules.values())

@@ -72,19 +72,27 @@ class Reader:
         ends: list[Event | None] = [*([None] if unit.start is None else []), *passes, *([None] if departs else [])]
         runs: list[RunRow | None] = [] if unit.start is None else [None]
         crossed: list[tuple[int, int, int]] = []
-        couplings = [e for e in events if e.type in (EventType.END_JUNCTION, EventType.END_DISJUNCTION)]
-        arrived_as = (unit.joint or [unit])[0].name
+        convoys = self._convoys(unit, events)
         for left, entered in list(pairwise(ends))[unit.start is not None :: 2]:
             event = left or entered
             assert event
             crossed.append((*self.links[_gate(left), _gate(entered)], event.time))
             if entered is None or entered.resource in stops:
                 chain, links, times = zip(*crossed, strict=True)
-                convoy = [arrived_as, *(e.complement for e in couplings if e.time <= times[0])][-1]
-                runs.append(self._run(chain, times[0], links, convoy))
+                runs.append(self._run(chain, times[0], links, convoys[len(runs)]))
                 taken.extend(links)
                 crossed = []
         return runs if departs else [*runs, None]
+
+    def _convoys(self, unit: Unit, events: Sequence[Event]) -> list[str]:
+        """By run, a name for the convoy that takes it. Not by time, since runs and couplings may take none."""
+        convoys = [(unit.joint or [unit])[0].name]
+        for event in events:
+            if event.type is EventType.ENTER_RESOURCE and event.resource in self.problem.graph.stops:
+                convoys.append(convoys[-1])
+            elif event.type in (EventType.END_JUNCTION, EventType.END_DISJUNCTION):
+                convoys[-1] = event.complement
+        return convoys
 
     def _run(self, chain: tuple[int, ...], time: int, links: tuple[int, ...], convoy: str) -> RunRow:
         """Between two yards, several convoys may take the same links at the same time."""

@@ -9,6 +9,7 @@ from gare.solver.revision.focus import Focus
 from gare.solver.revision.precedent import Precedent
 from gare.solver.revision.search import revising_annealer
 from gare.solver.revision.settings import RevisionSettings
+from gare.solver.search.annealer import Annealer
 from gare.solver.settings import Settings
 from gare.solver.traffic import Unit
 
@@ -21,7 +22,7 @@ class Mending:
         self.schedule = schedule
         self.revision = schedule.revision
         self.tuning = tuning
-        self.batch = settings.sweep.batch
+        self.settings = settings
         self.recorder = Recorder(schedule)
         self.annealer = revising_annealer(schedule, settings, tuning)
         self.annealer.guide.cool(1.0)
@@ -41,22 +42,49 @@ class Mending:
 
     def mend(self, deadline: Deadline) -> list[Unit]:
         """Returns the trains that stay stranded."""
+        tuning, calls = self.tuning, len(self.schedule.problem.calls)
         self._route_again(self.bound)
-        stranded = self._rescue(deadline)
+        stranded = self._rescue(self.annealer, tuning.gentle_rescues, deadline)
+        if stranded:
+            self._clear_the_future()
+            rescuer = revising_annealer(self.schedule, self.settings, tuning, rescues_only=True)
+            rescuer.guide.cool(1.0)
+            stranded = self._rescue(rescuer, tuning.sure_rescues + tuning.rescues_a_call * calls, deadline)
+            self._book_again()
         self._route_again(self.free)
         return stranded if self.revision.stranded else []
 
-    def _rescue(self, deadline: Deadline) -> list[Unit]:
+    def _rescue(self, annealer: Annealer, most: int, deadline: Deadline) -> list[Unit]:
         """Steps may strand one train for another, so the first that were as few are the ones to blame."""
-        revision, tuning, focus = self.revision, self.tuning, Focus(self.schedule, self.tuning)
+        revision, batch, focus = self.revision, self.settings.sweep.batch, Focus(self.schedule, self.tuning)
         stranded = revision.units(revision.is_stranded)
-        for steps in range(0, tuning.sure_rescues + tuning.rescues_a_call * len(self.schedule.routes), self.batch):
-            if not stranded or (steps >= tuning.sure_rescues and deadline.expired()):
+        for steps in range(0, most, batch):
+            if not stranded or (steps >= self.tuning.sure_rescues and deadline.expired()):
                 break
-            self.annealer.run(focus.window(), self.batch)
+            annealer.run(focus.window(), batch)
             if revision.stranded < len(stranded):
                 stranded = revision.units(revision.is_stranded)
         return stranded
+
+    def _clear_the_future(self) -> None:
+        """Take out the trains that are yet to come, but for those that a kept one runs with or has its unit from."""
+        needed = [precedent.unit for precedent in self.bound if precedent.is_kept]
+        for unit in needed:
+            upstream = None if unit.source is None else self.schedule.route_of(unit.source)
+            ties = [*self.revision.precedent(unit).mates, *([upstream.unit] if upstream else [])]
+            needed += [other for other in ties if other not in needed]
+        spared = {*needed, *(precedent.unit for precedent in self.bound)}
+        self.recorder.book({route.unit.index: None for route in self.schedule.booked() if route.unit not in spared})
+        self.schedule.commit()
+
+    def _book_again(self) -> None:
+        """One by one, since a train may send a kept one the wrong unit."""
+        for index, record in self._missing(self.free).items():
+            stranded = self.revision.stranded
+            self.recorder.book({index: record})
+            if self.revision.stranded > stranded:
+                self.schedule.undo(0)
+            self.schedule.commit()
 
     def _missing(self, precedents: Iterable[Precedent]) -> Changes:
         return {each.unit.index: each.record for each in precedents if self.schedule.route_of(each.unit) is None}

@@ -18,11 +18,14 @@ from gare.solver.settings import Settings
 from gare.solver.snapshot import Snapshot
 
 
-def revising_annealer(schedule: Schedule, settings: Settings, tuning: RevisionSettings) -> Annealer:
+def revising_annealer(schedule: Schedule, settings: Settings, tuning: RevisionSettings, rescues_only: bool = False) -> Annealer:
     annealer, revision = Annealer(schedule, settings), schedule.revision
     assert revision is not None
-    annealer.ruins.append(Revert(annealer.draft, settings.ruins, tuning.revert if revision.price else 0.0, revision))
+    if rescues_only:
+        annealer.ruins.clear()
     annealer.ruins.append(Rescue(annealer.draft, settings.ruins, tuning.rescue, revision))
+    if revision.price or revision.stranded:
+        annealer.ruins.append(Revert(annealer.draft, settings.ruins, tuning.revert, revision))
     return annealer
 
 
