@@ -148,6 +148,18 @@ def test_a_train_to_come_gives_way_to_one_that_has_come_in():
     assert new.schedules.keys() == {"train a1"}
 
 
+def test_a_parked_train_steps_aside_while_its_yard_is_closed():
+    site = terminal(workshops="D")
+    site.arrive("a1", 6 * HOUR)
+    instance, old = solved(site)
+    parked = old.schedules["train a1"][-1].resource
+    other = "yard" if parked == "shop D" else "shop D"
+    instance = closed(closed(instance, parked, 9 * HOUR, 10 * HOUR), other, 12 * HOUR, 13 * HOUR)
+    new = replanned(instance, old, now=8 * HOUR)
+    stays = [event.resource for event in new.schedules["train a1"] if event.type is EventType.ENTER_RESOURCE]
+    assert other in stays and stays[-1] == parked
+
+
 def test_the_first_plan_is_saved_before_any_search(day):
     instance, old = day
     instance, saved = delayed(instance, "arrivals", "a2", 600), []

@@ -26,6 +26,8 @@ class Mending:
         self.recorder = Recorder(schedule)
         self.annealer = revising_annealer(schedule, settings, tuning)
         self.annealer.guide.cool(1.0)
+        self.focus = Focus(schedule, tuning)
+        self.stranded: list[Unit] = []
         readable = [precedent for precedent in self.revision.precedents if precedent.record]
         self.bound = [precedent for precedent in readable if precedent.is_bound]
         self.free = [precedent for precedent in readable if not precedent.is_bound]
@@ -42,29 +44,34 @@ class Mending:
 
     def mend(self, deadline: Deadline) -> list[Unit]:
         """Returns the trains that stay stranded."""
-        tuning, calls = self.tuning, len(self.schedule.problem.calls)
         self._route_again(self.bound)
-        stranded = self._rescue(self.annealer, tuning.gentle_rescues, deadline)
-        if stranded:
-            self._clear_the_future()
-            rescuer = revising_annealer(self.schedule, self.settings, tuning, rescues_only=True)
-            rescuer.guide.cool(1.0)
-            stranded = self._rescue(rescuer, tuning.sure_rescues + tuning.rescues_a_call * calls, deadline)
-            self._book_again()
+        self.stranded = self.revision.units(self.revision.is_stranded)
+        self._rescue(self.annealer)
+        if self.stranded:
+            self._rescue_on_a_clear_site(deadline)
         self._route_again(self.free)
-        return stranded if self.revision.stranded else []
+        return self.stranded if self.revision.stranded else []
 
-    def _rescue(self, annealer: Annealer, most: int, deadline: Deadline) -> list[Unit]:
-        """Steps may strand one train for another, so the first that were as few are the ones to blame."""
-        revision, batch, focus = self.revision, self.settings.sweep.batch, Focus(self.schedule, self.tuning)
-        stranded = revision.units(revision.is_stranded)
-        for steps in range(0, most, batch):
-            if not stranded or (steps >= self.tuning.sure_rescues and deadline.expired()):
+    def _rescue(self, annealer: Annealer) -> None:
+        """One round. Steps may strand one train for another, so the first that were as few are the ones to blame."""
+        revision, batch = self.revision, self.settings.sweep.batch
+        for _ in range(0, self.tuning.round, batch):
+            if self.stranded:
+                annealer.run(self.focus.window(), batch)
+            if revision.stranded < len(self.stranded):
+                self.stranded = revision.units(revision.is_stranded)
+
+    def _rescue_on_a_clear_site(self, deadline: Deadline) -> None:
+        """A repair brings some of the trains yet to come back in, so each round clears the site again."""
+        tuning = self.tuning
+        rescuer = revising_annealer(self.schedule, self.settings, tuning, rescues_only=True)
+        rescuer.guide.cool(1.0)
+        for _ in range(0, tuning.rescues_a_call * len(self.schedule.problem.calls) + 2 * tuning.round, tuning.round):
+            self._clear_the_future()
+            self._rescue(rescuer)
+            if not self.stranded or deadline.expired():
                 break
-            annealer.run(focus.window(), batch)
-            if revision.stranded < len(stranded):
-                stranded = revision.units(revision.is_stranded)
-        return stranded
+        self._book_again()
 
     def _clear_the_future(self) -> None:
         """Take out the trains that are yet to come, but for those that a kept one runs with or has its unit from."""

@@ -54,6 +54,7 @@ class OldPlan:
         for precedent in self.precedents:
             if precedent.current is not None:
                 self._find_state(precedent, precedent.current)
+                self._find_closures(precedent, precedent.current)
         self._note_absent_mates()
         self._close_past_calls()
 
@@ -139,6 +140,12 @@ class OldPlan:
                     precedent.is_joined, precedent.joined_at = True, min(end.time, FAR)
         convoy = [unit for unit in convoy if (at := self.precedents[unit.index].current) and at.stop is stay.stop]
         precedent.convoy = convoy if precedent.unit in convoy else [precedent.unit]
+
+    def _find_closures(self, precedent: Precedent, stay: Stay) -> None:
+        uses = (use for use in self.problem.instance.imposed_stays if use.resource == stay.stop.name)
+        if ahead := [use for use in uses if use.begin < stay.exit and use.end > precedent.ready]:
+            precedent.closed_from = min(use.begin for use in ahead)
+            precedent.closed_until = min(FAR, max(use.end for use in ahead))
 
     def _note_absent_mates(self) -> None:
         """Rows that tell of coupling with a train that no longer comes must change."""

@@ -14,7 +14,7 @@ cdef class Precedent:
     cdef public list mates, convoy
     cdef public bint was_used, is_whole, is_kept, is_bound, is_fixed, is_joined
     cdef public long long signature
-    cdef public int past_services, index, ready, joined_at
+    cdef public int past_services, index, ready, joined_at, closed_from, closed_until
     cdef public int service_times[3]
     cpdef bint is_current(self, Stay stay) noexcept
     @cython.locals(old=Route)

@@ -33,6 +33,7 @@ class Precedent:
         self.convoy: list[Unit] = []  # that it is part of then, from side A
         self.is_joined = False  # whether a junction in this stay made that convoy
         self.joined_at = 0  # when the last of those ends
+        self.closed_from = self.closed_until = 0  # the imposed uses of that stop during the rest of its old stay
 
     def is_current(self, stay: Stay) -> bool:
         return self.current is not None and stay.enter == self.current.enter and stay.stop is self.current.stop

@@ -7,6 +7,7 @@ from gare.solver.router.open_stay cimport OpenStay, Pool
 from gare.solver.traffic cimport Call, Stock, Unit
 
 cdef int FOREVER
+cdef double LINGER
 
 @cython.final
 cdef class Resumption:
@@ -18,6 +19,7 @@ cdef class Resumption:
     cdef bint applies_to(self, Call call) noexcept
     @cython.locals(precedent=Precedent, model=Stay, run=Run, here=OpenStay, waiting=cython.longlong)
     cdef OpenStay enter(self, Pool pool, Unit unit, Stock stock, Route former, bint roomy)
+    cdef int reopening(self) noexcept
     @cython.locals(old=Route, current=Stay, after=Stay, model=Stay, stay=Stay, index=int)
     cdef void add_past(self, list stays, Route former) noexcept
     @cython.locals(unit=Unit, mate=Precedent, route=Route, waiting=cython.longlong)

@@ -14,6 +14,10 @@ if TYPE_CHECKING:
     from gare.solver.router.open_stay import OpenStay, Pool
     from gare.solver.traffic import Call, Stock, Unit
 
+LINGER = (
+    0.5  # the chance that a train whose stop is to close does not leave at once, since room elsewhere may come later
+)
+
 
 class Resumption:
     precedent: Precedent
@@ -41,6 +45,8 @@ class Resumption:
         here = pool.enter(model.stop.group, None if run is None else run.corridor, model.enter, model.stop.bit, 0)
         here.run, here.rank, here.served, here.appeal = run, model.in_rank, precedent.past_services, 1.0
         here.hold = precedent.ready - model.enter
+        if precedent.closed_from > precedent.ready and self.schedule.rng.chance(LINGER):
+            here.hold += self.schedule.rng.below(precedent.closed_from - precedent.ready)
         waiting = self._find_host(model)
         here.load = stock.load + (waiting if precedent.is_joined or (roomy and self.host is None) else 0)
         if self.host is not None and precedent.is_joined:
@@ -48,6 +54,11 @@ class Resumption:
         elif self.host is not None:
             here.hold = min(FOREVER, here.hold + self.schedule.rules.disjunction_time)
         return here
+
+    def reopening(self) -> int:
+        """When its stop is free again, if it is to close and to open before the horizon's end; else 0."""
+        until = self.precedent.closed_until
+        return until if until < self.schedule.rules.horizon_end else 0
 
     def add_past(self, stays: list[Stay], former: Route | None) -> None:
         """Complete a route that begins with the stay last entered."""

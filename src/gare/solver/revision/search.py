@@ -18,7 +18,9 @@ from gare.solver.settings import Settings
 from gare.solver.snapshot import Snapshot
 
 
-def revising_annealer(schedule: Schedule, settings: Settings, tuning: RevisionSettings, rescues_only: bool = False) -> Annealer:
+def revising_annealer(
+    schedule: Schedule, settings: Settings, tuning: RevisionSettings, rescues_only: bool = False
+) -> Annealer:
     annealer, revision = Annealer(schedule, settings), schedule.revision
     assert revision is not None
     if rescues_only:

@@ -15,9 +15,8 @@ class RevisionSettings:
     rescue: float = 6.0
 
     attempts: int = 3  # at routing a train that no longer fits, before anything is moved for it
-    gentle_rescues: int = 400  # steps that stranded trains get before the trains yet to come are all taken out
-    sure_rescues: int = 600  # that they get after that, however short the time is
-    rescues_a_call: int = 50  # and that they get at most, for each call of the instance
+    round: int = 300  # steps for the stranded trains; they get two rounds however short the time is
+    rescues_a_call: int = 50  # steps after which they are given up, for each call of the instance
 
     reach: int = 12  # calls on either side of a changed train's, that ruins are drawn from
     emphasis: int = 8  # how many times as often that call itself is drawn

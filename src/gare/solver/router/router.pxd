@@ -43,6 +43,8 @@ cdef class Router:
     cdef bint _book_in_place(self) noexcept
     @cython.locals(early=OpenStay, found=OpenStay, parking=Parking, way=Way, end=int, budget=double)
     cdef bint _stay_to_end(self) noexcept
+    @cython.locals(parking=Parking, onward=Corridor, aside=OpenStay)
+    cdef OpenStay _step_aside(self, OpenStay here, int until)
     @cython.locals(early=OpenStay, late=OpenStay, services=int, service=int, is_served=bint, spare=int, budget=double)
     cdef bint _meet_elsewhere(self) noexcept
     cdef int _time_between(self, OpenStay early, OpenStay late) noexcept

@@ -123,6 +123,8 @@ class Router:
 
     def _stay_to_end(self) -> bool:
         early = self._pick_stay(self.arriving, FAR)
+        if early is not None and self.arriving.resumes:
+            early = self._step_aside(early, self.arriving.resumption.reopening())
         if early is None:
             return False
         parking = self._pick_parking(self.condition.stock.parkings(early.group, None), 0, FAR, True)
@@ -133,6 +135,20 @@ class Router:
         budget = self.budget - self.request.move_price * way.moves - self.arriving.parting_cost(early)
         found = self.forward.park(early, way, budget)
         return found is not None and self._book(found, None, self.forward.stop, 0)
+
+    def _step_aside(self, here: OpenStay, until: int) -> OpenStay | None:
+        """Now and then, a stay in which a train waits for its stop to open again, before it parks for good."""
+        if until <= here.time + here.hold or self.rng.chance(0.5):
+            return here
+        parking = self._pick_parking(self.condition.stock.parkings(here.group, here.group), 0, FAR, True)
+        if parking is None:
+            return None
+        onward = self._pick_way(parking.ways_out, FAR).last.reverse
+        self.forward.expect(onward, 0, self.arriving.load, until, until, until + self.settings.dwell_reach)
+        aside = self.forward.park(here, self._pick_way(parking.ways_in, FAR), self.budget)
+        if aside is not None:
+            aside.hold = max(0, until - aside.time)
+        return aside
 
     def _meet_elsewhere(self) -> bool:
         """One trial: from one stay of each half, by one choice of parking and ways."""
