@@ -59,8 +59,10 @@ def _fixed_stays(precedent: Precedent, route: Route) -> Iterator[Stay]:
         yield stay
 
 
-def stranded(old: OldPlan, trains: Iterable[str], keep: frozenset[str], refusal: Verdict | None = None) -> Stranded:
-    """The checker says what is wrong with each one's old schedule, or else with the plan that it refused."""
+def stranded(
+    old: OldPlan, trains: Iterable[str], keep: frozenset[str], refusal: Verdict | None, was_searched: bool
+) -> Stranded:
+    """The checker says what is wrong with the plan that it refused, or with a train's old schedule, or with a mate's."""
     verdict = check(old.problem.instance, old.plan, strict=old.problem.rules.strict)
     faults: dict[str, str] = {}
     for violation in (*(refusal.violations if refusal else ()), *verdict.violations):
@@ -69,17 +71,21 @@ def stranded(old: OldPlan, trains: Iterable[str], keep: frozenset[str], refusal:
     precedents = {precedent.unit.name: precedent for precedent in old.precedents}
     reasons = {}
     for train in trains:
-        state = _state(precedents.get(train), train in keep, old.now)
-        reasons[train] = f"{state}: {faults[train]}" if train in faults else state
+        precedent = precedents.get(train)
+        state = _state(precedent, train in keep, old.now, was_searched)
+        suspects = [train, *(mate.name for mate in (precedent.mates if precedent else ()))]
+        reasons[train] = next((f"{state}: {faults[name]}" for name in suspects if name in faults), state)
     return Stranded(reasons)
 
 
-def _state(precedent: Precedent | None, is_kept: bool, now: int) -> str:
+def _state(precedent: Precedent | None, is_kept: bool, now: int, was_searched: bool) -> str:
     if precedent is None:
         return f"it {'is kept' if is_kept else f'came in before {format_time(now)}'}, but is no longer in the instance"
     if is_kept:
-        return "it is kept, but its schedule, or that of a train that it is coupled with, no longer holds"
-    if (stay := precedent.current) is None:
-        return f"what it did before {format_time(now)} cannot be changed"
+        return "it is kept, but its schedule no longer holds"
+    if not precedent.is_bound:
+        return "no schedule was found for it that the checker accepts"
+    if (stay := precedent.current) is None or not was_searched:
+        return f"what it had begun by {format_time(now)} cannot be changed"
     place = f"{'stands on' if stay.enter <= now else 'is heading for'} {stay.stop.name}"
     return f"at {format_time(now)} it {place}, and no way on was found"

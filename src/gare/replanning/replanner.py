@@ -56,9 +56,8 @@ def _mend(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> 
     old, keep = incumbent.old, incumbent.keep
     mending = Mending(schedule, options.settings, TUNING)
     mending.adopt()
-    refusal = None
-    if not (trains := beyond_help(old, schedule, keep)):
-        trains = [unit.name for unit in mending.mend(SolverTime(incumbent, schedule))]
+    doomed, refusal = beyond_help(old, schedule, keep), None
+    trains = doomed or [unit.name for unit in mending.mend(SolverTime(incumbent, schedule))]
     if not trains:
         mended, refusal, _ = incumbent.begin(schedule)
         trains = [train for violation in refusal.violations for train in violation.trains]
@@ -66,7 +65,7 @@ def _mend(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> 
     if trains or incumbent.plan != old.plan:
         incumbent.offer_old_plan()
     if incumbent.total == math.inf:
-        raise stranded(old, trains, keep, refusal)
+        raise stranded(old, trains, keep, refusal, was_searched=not doomed and refusal is None)
     return not trains
 
 
