@@ -118,7 +118,10 @@ def test_a_change_must_be_worth_its_price(day):
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        (lambda instance: closed(instance, "yard", 6 * HOUR, 9 * HOUR), "what it had begun by d1 07:00:00 .*rule 4.3.12"),
+        (
+            lambda instance: closed(instance, "yard", 6 * HOUR, 9 * HOUR),
+            "what it had begun by d1 07:00:00 .*rule 4.3.12",
+        ),
         (lambda instance: delayed(instance, "arrivals", "a1", 600), "a1 is due at d1 06:10:00"),
         (lambda instance: cancelled(instance, "arrivals", "a1"), "no longer in the instance"),
     ],

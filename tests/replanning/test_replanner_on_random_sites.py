@@ -1,6 +1,9 @@
 """Whatever the site and the change, the new plan passes the checker, and the past and the kept trains are unchanged."""
 
+import os
 import random
+import subprocess
+import sys
 from collections import Counter
 
 import pytest
@@ -16,6 +19,7 @@ from gare.solver.revision.search import revising_annealer
 from gare.solver.revision.settings import RevisionSettings
 from gare.solver.settings import Settings
 from tests.replanning.disruptions import assert_faithful, changed, disruption, garbled, planned, retimed
+from tests.support import ROOT
 
 SEEDS = range(24)
 pytestmark = pytest.mark.filterwarnings("error")  # a plan that the checker refuses is only warned of
@@ -82,7 +86,7 @@ def test_a_train_that_need_not_move_keeps_its_very_rows(seed):
     instance, ours = planned(seed)
     theirs = retimed(instance, ours, rng)
     _, now, _ = disruption(instance, theirs, rng)
-    result = gare.replan(instance, theirs, now=now, change_cost=1e6, iterations=100, workers=1)
+    result = gare.replan(instance, theirs, now=now, change_cost=1e300, iterations=100, workers=1)
     assert result.plan == theirs
     assert result.iterations == 100  # the search had the plan, which was not just handed back
 
@@ -94,3 +98,24 @@ def test_any_rows_are_mended(seed):
     result = gare.replan(instance, broken, change_cost=50, iterations=50, workers=1)
     assert_faithful(instance, broken, result.plan)
     assert result.verdict.objective <= gare.check(instance, Plan({})).objective
+
+
+def test_both_builds_give_the_same_plans():
+    script = """
+import hashlib, random, gare
+from tests.replanning.disruptions import disruption, planned
+for seed in (1, 2, 3):
+    instance, old = planned(seed)
+    instance, now, _ = disruption(instance, old, random.Random(seed))
+    try:
+        new = gare.replan(instance, old, now=now, change_cost=20, iterations=200, workers=1).plan
+        print("mended", hashlib.sha256(repr(new).encode()).hexdigest())
+    except gare.replanning.Stranded as stranded:
+        print(stranded)
+"""
+    environments = (os.environ | {"GARE_INTERPRETED": flag} for flag in "01")
+    compiled, interpreted = (
+        subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env=environment, text=True)
+        for environment in environments
+    )
+    assert compiled == interpreted and "mended" in compiled

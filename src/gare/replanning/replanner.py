@@ -42,13 +42,19 @@ def replan_by(
     """`instance` is the changed one. Raises Stranded if the past and the kept trains leave no feasible plan."""
     if options.iterations is None and run.seconds == math.inf:
         raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
-    price = default_change_cost(instance) if change_cost is None else change_cost
+    price = default_change_cost(instance) if change_cost is None else min(change_cost, _forbidding_price(instance))
     old = OldPlan(Problem(instance, options.strict, takes_plans=True), plan, max(0, now or 0), keep, price)
     schedule = old.empty_schedule(run.seed)
     incumbent = RevisedIncumbent(old, keep, run, options)
     is_mended = _mend(schedule, incumbent, options)
     steps = _search(schedule, incumbent, options) if is_mended else 0
     return Result(incumbent.plan, incumbent.verdict, tuple(incumbent.history), steps)
+
+
+def _forbidding_price(instance: Instance) -> float:
+    """Far more than the empty plan costs. A higher price would only drown the objective in rounding."""
+    calls, prices = len(instance.trains) + len(instance.departures), instance.parameters
+    return 100 * float(1 + calls * prices.uncovered_cost + len(instance.reuses) * prices.reuse_cost)
 
 
 def _mend(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> bool:

@@ -50,6 +50,9 @@ class Mending:
         if self.stranded:
             self._rescue_on_a_clear_site(deadline)
         self._route_again(self.free)
+        for call in (*self.schedule.problem.departures, *self.schedule.problem.units):
+            if not deadline.expired():
+                self.annealer.cover(call)
         return self.stranded if self.revision.stranded else []
 
     def _rescue(self, annealer: Annealer) -> None:

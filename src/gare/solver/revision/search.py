@@ -89,9 +89,9 @@ class Revising(Search):
 
 
 def _is_rewritten(schedule: Schedule, tuning: RevisionSettings) -> bool:
-    """Whether few of the trains that are still to come have an old route to keep."""
+    """Whether most of the trains that are still to come, in either plan, differ."""
     revision = schedule.revision
     assert revision is not None
-    coming = [each for each in revision.precedents if each.unit.time >= revision.now]
-    same = sum(each.was_used and not revision.is_changed[each.unit.index] for each in coming)
-    return same < (1 - tuning.rewritten) * len(coming)
+    units = (each.unit for each in revision.precedents if each.was_used or schedule.route_of(each.unit))
+    changed = [revision.is_changed[unit.index] for unit in units if unit.time >= revision.now]
+    return sum(changed) > tuning.rewritten * len(changed)
