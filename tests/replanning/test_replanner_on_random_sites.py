@@ -86,7 +86,7 @@ def test_a_train_that_need_not_move_keeps_its_very_rows(seed):
     instance, ours = planned(seed)
     theirs = retimed(instance, ours, rng)
     _, now, _ = disruption(instance, theirs, rng)
-    result = gare.replan(instance, theirs, now=now, change_cost=1e300, iterations=100, workers=1)
+    result = gare.replan(instance, theirs, now=now, change_cost=1e9, iterations=100, workers=1)
     assert result.plan == theirs
     assert result.iterations == 100  # the search had the plan, which was not just handed back
 

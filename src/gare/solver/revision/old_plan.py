@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gare.model import Event, EventType, Plan
 from gare.runtime.rng import Rng
 from gare.solver.adoption import Reader
-from gare.solver.constants import FAR, SERVICES
+from gare.solver.constants import FAR, FOREVER, SERVICES
 from gare.solver.occupancy.convoys import Convoys
 from gare.solver.occupancy.records import Record, Recorder
 from gare.solver.occupancy.route import Route, Stay
@@ -112,6 +112,18 @@ class OldPlan:
         riders = (stay.unit for run in runs if run for stay in run.riders())
         precedent.mates = list(dict.fromkeys(unit for unit in riders if unit and unit is not route.unit))
         precedent.signature = precedent.signature_of(route, self.problem.rules)
+        if precedent.mates:
+            margins = list(map(self._margins, route.stays, self.operations(route.unit)))
+            precedent.margins = margins if any(map(any, margins)) else []
+
+    def _margins(self, stay: Stay, operations: list[Operation]) -> tuple[int, int]:
+        rules, late, early = self.problem.rules, 0, 0
+        for begin, end in (operation for operation in operations if operation.begin.time >= self.now):
+            if begin.type is EventType.BEGIN_DISJUNCTION and stay.in_run:
+                late = max(late, end.time - stay.enter - stay.in_run.disjunctions * rules.disjunction_time)
+            elif begin.type is EventType.BEGIN_JUNCTION and stay.out_run:
+                early = max(early, stay.out_run.assembly_start(rules) - begin.time)
+        return min(late, FOREVER), min(early, FOREVER)
 
     def _find_place(self, precedent: Precedent, route: Route) -> None:
         """Where the train is now. A run that has begun is finished."""

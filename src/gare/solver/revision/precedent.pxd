@@ -11,7 +11,7 @@ cdef class Precedent:
     cdef public tuple record
     cdef public Route route
     cdef public Stay current
-    cdef public list mates, convoy
+    cdef public list mates, convoy, margins
     cdef public bint was_used, is_whole, is_kept, is_bound, is_fixed, is_joined
     cdef public long long signature
     cdef public int past_services, index, ready, joined_at, closed_from, closed_until

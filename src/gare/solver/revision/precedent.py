@@ -24,6 +24,8 @@ class Precedent:
         self.signature = 0  # of its couplings
         self.service_times = [0] * 3  # that its rows give, by kind of maintenance
         self.mates: list[Unit] = []  # that share one of its runs
+        # By stay, if any is not 0: how much later than usual its disjunctions end, and how much sooner junctions begin.
+        self.margins: list[tuple[int, int]] = []
         self.is_kept = self.is_bound = self.is_fixed = False
         self.past_services = 0  # that have begun
         # For a train that is on the site now: the stay that it is in or heading for, and that one's number.

@@ -36,13 +36,17 @@ cdef class Revision:
     @cython.locals(unit=Unit, precedent=Precedent, index=int, run=Run, stay=Stay)
     cdef void count(self, Route route, int times) noexcept
     cdef bint _is_held(self, Unit unit) noexcept
-    @cython.locals(stay=Stay, route=Route)
-    cdef bint _rides_with_mates(self, Run run, Call call) noexcept
+    @cython.locals(run=Run, stay=Stay, route=Route)
+    cdef bint _is_in_its_joint(self, Stay own, Call call) noexcept
     @cython.locals(precedent=Precedent, stay=Stay)
     cdef bint _has_its_past(self, Route route, bint by_links) noexcept
     @cython.locals(stay=Stay)
     cdef void _review_others(self, list convoy, Stay own) noexcept
     @cython.locals(index=int, precedent=Precedent, route=Route, changed=int, stranded=int)
     cdef void _review(self, Unit unit) noexcept
+    @cython.locals(index=int, stay=Stay, late=int, early=int)
+    cdef bint _is_hurried(self, Precedent precedent, Route route) noexcept
+    @cython.locals(stay=Stay)
+    cdef bint _can_spare(self, list convoy, int seconds) noexcept
     @cython.locals(index=int, precedent=Precedent)
     cpdef list units(self, bytearray flags)

@@ -9,7 +9,7 @@ from gare.solver.constants import IMPOSSIBLE
 from gare.solver.revision.agenda import Agenda
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Route, Run, Stay
+    from gare.solver.occupancy.route import Route, Stay
     from gare.solver.occupancy.schedule import Schedule
     from gare.solver.revision.precedent import Precedent
     from gare.solver.traffic import Call, Departure, Unit
@@ -87,11 +87,11 @@ class Revision:
 
     def may_take(self, route: Route) -> bool:
         """What can be told of a route before it is booked."""
-        if not self.meets(route, route.unit) or not self._rides_with_mates(route.first.in_run, route.unit):
+        if not self.meets(route, route.unit) or not self._is_in_its_joint(route.first, route.unit):
             return False
         if route.departure is None:
             return route.last.out_run is None and self._has_its_past(route, False)
-        if not self.meets(route, route.departure) or not self._rides_with_mates(route.last.out_run, route.departure):
+        if not self.meets(route, route.departure) or not self._is_in_its_joint(route.last, route.departure):
             return False
         return self._has_its_past(route, False)
 
@@ -124,9 +124,12 @@ class Revision:
         """Whether a booked train is on its old route, and may not be moved off it for nothing."""
         return self.is_on_old_route[unit.index] != 0 and (self.price > 0 or self.is_fixed(unit))
 
-    def _rides_with_mates(self, run: Run | None, call: Call) -> bool:
-        """An old plan may have two trains come or go as one that are no joint."""
+    def _is_in_its_joint(self, own: Stay, call: Call) -> bool:
+        """An old plan may have a joint in the wrong order, or two trains come or go as one that are no joint."""
+        run = own.in_run if call.sign > 0 else own.out_run
         if run is not None:
+            if (own.in_rank if call.sign > 0 else own.out_rank) != call.position * own.stop.turned:
+                return False
             for stay in run.riders():
                 assert stay.unit is not None
                 route = self.routes[stay.unit.index]
@@ -160,11 +163,30 @@ class Revision:
         else:
             changed = not (precedent.is_whole and self.is_on_old_route[index])
             changed = changed or precedent.signature_of(route, self.rules) != precedent.signature
+            changed = changed or self._is_hurried(precedent, route)
             stranded = changed and precedent.is_kept
         self.changed += changed - self.is_changed[index]
         self.stranded += stranded - self.is_stranded[index]
         self.is_changed[index], self.is_stranded[index] = changed, stranded
         self.tally.surcharge = self.price * self.changed + self.penalty * self.stranded
+
+    def _is_hurried(self, precedent: Precedent, route: Route) -> bool:
+        """Whether a mate's new route leaves no time for their couplings to be when the old plan has them."""
+        for index in range(len(precedent.margins)):
+            stay = route.stays[index]
+            late, early = precedent.margins[index]
+            if stay.in_run is not None and not self._can_spare(stay.in_run.after, late):
+                return True
+            if stay.out_run is not None and not self._can_spare(stay.out_run.before, early):
+                return True
+        return False
+
+    def _can_spare(self, convoy: list[Stay], seconds: int) -> bool:
+        for stay in convoy:
+            assert stay.unit is not None
+            if seconds and not self.is_on_old_route[stay.unit.index] and stay.slack(self.rules) < seconds:
+                return False
+        return True
 
     def units(self, flags: bytearray) -> list[Unit]:
         """Those that `is_changed` or `is_stranded` marks."""
