@@ -62,7 +62,7 @@ def _fixed_stays(precedent: Precedent, route: Route) -> Iterator[Stay]:
 def stranded(
     old: OldPlan, trains: Iterable[str], keep: frozenset[str], refusal: Verdict | None, was_searched: bool
 ) -> Stranded:
-    """The checker says what is wrong with the plan that it refused, or with a train's old schedule, or with a mate's."""
+    """The checker says what is wrong with the plan that it refused, or with a train's or a mate's old schedule."""
     verdict = check(old.problem.instance, old.plan, strict=old.problem.rules.strict)
     faults: dict[str, str] = {}
     for violation in (*(refusal.violations if refusal else ()), *verdict.violations):

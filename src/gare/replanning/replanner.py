@@ -43,8 +43,10 @@ def replan_by(
     if options.iterations is None and run.seconds == math.inf:
         raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
     price = default_change_cost(instance) if change_cost is None else min(change_cost, _forbidding_price(instance))
+    began = run.elapsed()
     old = OldPlan(Problem(instance, options.strict, takes_plans=True), plan, max(0, now or 0), keep, price)
     schedule = old.empty_schedule(run.seed)
+    run.reserve(run.elapsed() - began)  # letting go of it all takes less than making it did
     incumbent = RevisedIncumbent(old, keep, run, options)
     is_mended = _mend(schedule, incumbent, options)
     steps = _search(schedule, incumbent, options) if is_mended else 0
