@@ -43,6 +43,8 @@ cdef class Router:
     cdef bint _book_in_place(self) noexcept
     @cython.locals(early=OpenStay, found=OpenStay, parking=Parking, way=Way, end=int, budget=double)
     cdef bint _stay_to_end(self) noexcept
+    @cython.locals(parking=Parking, onward=Corridor, aside=OpenStay)
+    cdef OpenStay _step_aside(self, OpenStay here, int until)
     @cython.locals(early=OpenStay, late=OpenStay, services=int, service=int, is_served=bint, spare=int, budget=double)
     cdef bint _meet_elsewhere(self) noexcept
     cdef int _time_between(self, OpenStay early, OpenStay late) noexcept
@@ -72,5 +74,5 @@ cdef class Router:
     cdef Way _pick_way(self, list ways, int spare)
     @cython.locals(stay=Stay)
     cdef bint _book(self, OpenStay early, OpenStay late, Stop stop, int service) noexcept
-    @cython.locals(best=int, most=int, left=int, day=int)
+    @cython.locals(now=int, best=int, most=int, left=int, day=int)
     cdef int _pick_day(self, Stay stay) noexcept
