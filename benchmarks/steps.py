@@ -28,6 +28,7 @@ PARTS = {
     "swap and convoy": ("ruins", {"swap": 0, "convoy": 0}),
     "eviction": ("ruins", {"evictions": 0}),
     "keeping half a route": ("repair", {"keep_half": 0}),
+    "freeing a slot": ("ruins", {"free_slot": 0}),
     "drift": ("guide", {"drift": 0}),
     "prices": ("guide", {"slot_price": 0, "move_price": 0}),
 }

@@ -80,7 +80,7 @@ def replan_and_compare(
     change_cost: float | None,
 ) -> Replanned:
     """The old plan is judged last, so as not to hold up the first new one."""
-    run.reserve(SECONDS_A_TRAIN_TO_COMPARE * len(plan.schedules))
+    run.reserve(SECONDS_A_TRAIN_TO_COMPARE * len(instance.trains))
     result = replan_by(instance, plan, run, options, now=now, keep=keep, change_cost=change_cost)
     difference = difference_of(instance, plan, result.plan, check(unchanged, plan), result.verdict)
     return Replanned(result.plan, result.verdict, result.history, result.iterations, changed=difference)

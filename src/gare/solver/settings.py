@@ -90,6 +90,8 @@ class RuinSettings:
     # Eviction.
     evictions: int = 2  # most convoys taken out to make way for a call
     open_shunt: float = 0.2  # the chance that an uncovered call evicts for its shunt too
+    free_slot: float = 0.8  # the chance that it frees a maintenance slot, if they are used up
+    slot_reach: int = 43200  # from the call
     same_shunt: float = 0.7  # the chance of aiming at the former corridor, and then at the former stop
     preferred: float = 0.9  # the chance of aiming at a preferred platform
     taken: float = 0.15  # the chance of a platform, for each thing that is in its way
@@ -102,7 +104,10 @@ class GuideSettings:
     quench: float = 0.3  # the share of the run, before `prices_end`, in which the temperature is also brought to 0
     noise: float = 0.015  # on a partner's estimated cost, plus half the temperature
     shunt_price: float = 0.025  # of parking rather than leaving at once, plus the temperature
-    slot_price: float = 0.3  # of a maintenance
+    slot_price: float = 0.15  # of a maintenance, where slots are not scarce
+    full_days: float = 0.5  # the share of days with no slot left, above which that price rises
+    bidding: float = 30  # how fast, for each unit of that share and of the run
+    dearest_slot: float = 16  # times `slot_price`
     move_price: float = 0.006  # of crossing a track group
     prices_end: float = 0.98  # the share of the run by which they are gone; from then on no worse plan is accepted
     drift: float = 0.25  # for passing the lack of a train on to a departure `drift_time` later

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from gare.solver.settings import GuideSettings
 
 TYPICAL_DWELL = 200  # seconds off the ideal
+LONGEST_BID = 0.01  # of the run
 
 
 class Guide:
@@ -30,11 +31,14 @@ class Guide:
         self.small_cost = min(small, rules.uncovered_cost / 10)
         self.hottest = settings.first_temperature * max(rules.uncovered_cost, 2 * small)
         self.coldest = settings.last_temperature * 10 * self.small_cost
+        self.progress = 0.0
+        self.scarcity = 1.0  # the factor on the price of a slot
         self.cool(0.0)
 
     def cool(self, progress: float) -> None:
         """Move to a point of the run, from 0 to 1."""
         settings, scale = self.settings, self.rules.uncovered_cost
+        self._bid(min(progress - self.progress, LONGEST_BID))
         self.progress = progress
         warmth = self.hottest * (self.coldest / self.hottest) ** progress if self.hottest else 0.0
         warmth *= max(0.0, min(1.0, (settings.prices_end - progress) / settings.quench))
@@ -42,9 +46,16 @@ class Guide:
         self.temperature = warmth
         self.noise = scale * settings.noise + warmth / 2
         self.shunt_price = prices * settings.shunt_price + warmth
-        self.slot_price = prices * settings.slot_price
+        self.slot_price = prices * settings.slot_price * self.scarcity
         self.move_price = prices * settings.move_price
         self.drift = scale * settings.drift * self._fading(settings.drift_end - progress)
+
+    def _bid(self, elapsed: float) -> None:
+        """The price of a slot seeks the level at which some days have one to spare: that is what a slot is worth."""
+        settings = self.settings
+        full = self.schedule.slots.count(0)
+        self.scarcity *= 1 + settings.bidding * max(0.0, elapsed) * (full / self.rules.days - settings.full_days)
+        self.scarcity = max(1.0, min(self.scarcity, settings.dearest_slot))
 
     def _fading(self, left: float) -> float:
         return max(0.0, min(1.0, left / self.settings.fade))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
+from gare.solver.search.slots import Slots
 from gare.solver.traffic import Departure, Unit
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ class Opening(Ruin):
         Ruin.__init__(self, draft, settings, weight)
         self.trend = -self.settings.handover
         self.eviction = Eviction(draft, settings)
+        self.slots = Slots(draft)
         self.stocks = list(draft.schedule.problem.stocks.values())
 
     def apply(self) -> bool:
@@ -38,13 +40,15 @@ class Opening(Ruin):
         if host is not None and self.rng.chance(settings.with_mates):
             draft.take_convoy(host.first.in_run if call.sign > 0 else host.last.out_run)
         draft.invite_mates(call)
-        if not call.approaches or self.schedule.host(call) is not None:
-            draft.drifts = True
-            return True
-        stock, shunts = self._likely_stock(call), self.rng.chance(settings.open_shunt)
-        if stock is None or not self.eviction.for_call(call, stock, None, shunts, settings.evictions):
+        draft.drifts, stock = True, self._likely_stock(call)
+        if stock is None:
             return False
-        draft.drifts = not draft.removed  # if nothing was in its way, it is a train that it lacks
+        if call.approaches and self.schedule.host(call) is None:
+            if not self.eviction.for_call(call, stock, None, self.rng.chance(settings.open_shunt), settings.evictions):
+                return False
+            draft.drifts = not draft.removed  # if nothing was in its way, it is a train that it lacks
+        if self.rng.chance(settings.free_slot):
+            self.slots.free_one(call, settings.slot_reach)
         return True
 
     def _likely_stock(self, call: Call) -> Stock | None:
