@@ -1,15 +1,15 @@
 #!/bin/sh
-# The tables of docs/benchmarks.md, as Markdown on standard output: immediate, greedy and search on sncf-week, the
-# course set and some generated presets, with lower bounds. It takes about four minutes on two cores.
+# The tables of docs/benchmarks.md, as Markdown on standard output: immediate, greedy and search on the
+# course set and some generated presets, with lower bounds. It takes about two minutes on two cores.
 #
 #     benchmarks/sets.sh DATA [WORK]
 #
-# DATA holds roadef/sncf-week and roadef/course. WORK keeps the instances and the results; with the same WORK a stopped
+# DATA holds roadef/course. WORK keeps the instances and the results; with the same WORK a stopped
 # run resumes. GARE names the command, and PERCENT scales every time limit.
 set -eu
 
-if [ $# -lt 1 ] || [ ! -d "$1/roadef/sncf-week" ]; then
-    echo "usage: $0 DATA [WORK], where DATA holds roadef/sncf-week and roadef/course" >&2
+if [ $# -lt 1 ] || [ ! -d "$1/roadef/course" ]; then
+    echo "usage: $0 DATA [WORK], where DATA holds roadef/course" >&2
     exit 2
 fi
 data=$1
@@ -33,7 +33,6 @@ for preset in day synthetic-2 synthetic-7 synthetic-12; do
     "$GARE" generate -o "$work/instances/generated/$preset" --preset "$preset" --seed 1 --force >&2
 done
 
-bench sncf-week 60 1-3 "$data/roadef/sncf-week"
 bench course 4 1 "$data/roadef/course"
 bench generated 15 1 "$work/instances/generated"
 echo "results and plots are in $work" >&2

@@ -1,0 +1,46 @@
+"""When a day's maintenance slots are used up."""
+
+from dataclasses import replace
+
+import pytest
+
+from gare.solver.search.annealer import Annealer
+from gare.solver.settings import RuinSettings, Settings
+from tests.solver.sites import HOUR, assert_checked, empty_schedule, terminal
+
+
+def one_slot_taken_by_the_early_train(settings, slots=1):
+    """Both trains need the workshop. The late one wastes fewer km there, but finds no slot."""
+    site = terminal(workshops="D", slots=slots)
+    site.arrive("early", 2 * HOUR, dbm=250)
+    site.depart("first", 5 * HOUR)
+    site.arrive("late", 8 * HOUR, dbm=10)
+    site.depart("second", 11 * HOUR, required_tbm=15 * HOUR)
+    site.arrivals["late"] = replace(site.arrivals["late"], tbm=16 * HOUR)
+    schedule = empty_schedule(site.instance())
+    annealer = Annealer(schedule, settings)
+    annealer.guide.cool(1.0)
+    annealer.cover(schedule.problem.departures[0])
+    assert schedule.tally.km_left == 250
+    return schedule, annealer
+
+
+@pytest.mark.parametrize(("free_slot", "km_wasted"), [(0.0, 250), (1.0, 10)])
+def test_an_uncovered_departure_takes_the_slot_if_it_makes_better_use_of_it(free_slot, km_wasted):
+    others = dict.fromkeys(("polish", "swap", "fleet", "crowd", "shortcut", "siding"), 0.0)
+    settings = replace(Settings(), ruins=RuinSettings(free_slot=free_slot, **others))
+    schedule, annealer = one_slot_taken_by_the_early_train(settings)
+    annealer.run(schedule.problem.departures[1:], 200)
+    assert assert_checked(schedule).departures == 1
+    assert schedule.tally.km_left == km_wasted
+
+
+@pytest.mark.parametrize(("slots", "rises"), [(1, True), (2, False)])
+def test_the_price_of_a_slot_rises_only_while_none_is_left(slots, rises):
+    _, annealer = one_slot_taken_by_the_early_train(Settings(), slots)
+    prices = []
+    for step in range(20):
+        annealer.guide.cool(step / 100)
+        prices.append(annealer.guide.slot_price)
+    assert (prices[-1] > 2 * prices[0]) == rises
+    assert prices == sorted(prices)
