@@ -18,12 +18,18 @@ cdef class RepairSettings:
 
 @cython.final
 cdef class RuinSettings:
-    cdef readonly int size, renewal, fleet_reach, swap_reach, convoy_reach, evictions, slot_reach
+    cdef readonly int size, renewal, fleet_reach, swap_reach, convoy_reach, evictions, slot_reach, heeded
     cdef readonly double opening, polish, swap, convoy, reuse, fleet, crowd, shortcut, siding, handover, with_mates
     cdef readonly double swap_mates, steal, keep_pairs, restore, try_level, least_gain, third_gain, open_reuse
-    cdef readonly double clear_for_swap, clear_shunts, open_shunt, free_slot, same_shunt, preferred, taken
+    cdef readonly double heed, heed_slot, clear_for_swap, clear_shunts, open_shunt, free_slot, same_shunt, preferred, taken
 
 @cython.final
 cdef class GuideSettings:
     cdef readonly double first_temperature, last_temperature, quench, noise, shunt_price, slot_price, move_price
-    cdef readonly double prices_end, drift, drift_time, drift_end, fade, full_days, bidding, dearest_slot
+    cdef readonly double advice_price, prices_end, drift, drift_time, drift_end, fade, full_days, bidding, dearest_slot
+
+@cython.final
+cdef class RosterSettings:
+    cdef readonly int rounds, pace, span, hour, near, far
+    cdef readonly double begin, end, longest, effort, hottest, last_hottest, coldest, shunt_cost, crowding, loyalty
+    cdef readonly double refusal, drift, fine_rise, fine_fall, least_fine, serve, reuse, convoy, third, go_far

@@ -61,6 +61,7 @@ class RuinSettings:
     swap: float = 0.6
     convoy: float = 0.3
     reuse: float = 0.35
+    heed: float = 0.4
     fleet: float = 0.15
     crowd: float = 0.12
     shortcut: float = 0.08
@@ -78,6 +79,8 @@ class RuinSettings:
     restore: float = 0.8  # the chance that evicted trains first try their very routes
 
     # New pairs.
+    heeded: int = 5  # advised pairs, after which only their mates are added
+    heed_slot: float = 0.3  # the chance of freeing a maintenance slot for one
     swap_reach: int = 30  # partners
     convoy_reach: int = 40
     try_level: float = 0.4  # the chance of routing a change that is not expected to gain
@@ -109,11 +112,50 @@ class GuideSettings:
     bidding: float = 30  # how fast, for each unit of that share and of the run
     dearest_slot: float = 16  # times `slot_price`
     move_price: float = 0.006  # of crossing a track group
+    advice_price: float = 0.1  # of serving a departure otherwise than the roster advises
     prices_end: float = 0.98  # the share of the run by which they are gone; from then on no worse plan is accepted
     drift: float = 0.25  # for passing the lack of a train on to a departure `drift_time` later
     drift_time: float = 30000
     drift_end: float = 0.8
     fade: float = 0.17  # the share of the run that prices and drift take to go
+
+
+@dataclass(frozen=True)
+class RosterSettings:
+    """Costs and temperatures are shares of the guide's `small_cost`."""
+
+    rounds: int = 8
+    begin: float = 0.06  # the part of the run over which they are spread
+    end: float = 0.92
+    longest: float = 0.7  # of the time from one to the next
+    effort: float = 25  # steps on paper, for each of the search's
+    pace: int = 80  # and how many take as long as one of those
+    hottest: float = 0.9  # in the first round
+    last_hottest: float = 0.26  # after the last
+    coldest: float = 0.05
+    span: int = 100  # calls that a batch of steps starts from
+
+    # What it takes from the plan.
+    shunt_cost: float = 0.1  # at each call of a train that parks
+    crowding: float = 0.3  # and this share of what such calls pay at that hour
+    hour: int = 8  # calls on either side
+    loyalty: float = 0.15  # to any pair of the plan
+    refusal: float = 0.4  # more, for each round in which the plan kept it against advice
+    drift: float = 0.5  # as a share of the guide's
+
+    # The fine for a slot that a day does not have changes by one of these factors after each pass over the horizon.
+    fine_rise: float = 1.1
+    fine_fall: float = 0.97
+    least_fine: float = 0.2
+
+    # The chances that a step
+    serve: float = 0.08  # changes a unit's maintenance;
+    reuse: float = 0.15  # tries a reuse;
+    convoy: float = 0.7  # rematches the neighbours in two joints too;
+    third: float = 0.5  # looks for a third pair, if two cannot exchange partners;
+    go_far: float = 0.5  # draws from `far` partners and not from `near`.
+    near: int = 20
+    far: int = 90
 
 
 @dataclass(frozen=True)
@@ -136,4 +178,5 @@ class Settings:
     repair: RepairSettings = field(default_factory=RepairSettings)
     ruins: RuinSettings = field(default_factory=RuinSettings)
     guide: GuideSettings = field(default_factory=GuideSettings)
+    roster: RosterSettings = field(default_factory=RosterSettings)
     sweep: SweepSettings = field(default_factory=SweepSettings)

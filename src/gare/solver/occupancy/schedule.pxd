@@ -1,6 +1,7 @@
 cimport cython
 
 from gare.runtime.rng cimport Rng
+from gare.solver.occupancy.advice cimport Advice
 from gare.solver.occupancy.convoys cimport Convoys
 from gare.solver.occupancy.gates cimport Gates
 from gare.solver.occupancy.headways cimport Headways, LinkChange
@@ -21,6 +22,7 @@ cdef class Schedule:
     cdef readonly Headways headways
     cdef readonly Gates gates
     cdef readonly Tally tally
+    cdef readonly Advice advice
     cdef public Revision revision
     cdef Convoys convoys
     cdef readonly list tracks, routes, slots, journal, stale

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gare.solver.constants import METRE
+from gare.solver.occupancy.advice import Advice
 from gare.solver.occupancy.convoys import Convoys
 from gare.solver.occupancy.gates import Gates
 from gare.solver.occupancy.headways import Headways, LinkChange
@@ -38,6 +39,7 @@ class Schedule:
         self.slots = [problem.rules.max_maintenances] * problem.rules.days  # maintenances left, by day
         self.tally = Tally(len(problem.calls), len(problem.instance.reuses))
         self.convoys = Convoys(problem.rules, self.tally)
+        self.advice = Advice(problem.calls)
         self.revision: Revision | None = None  # set while it is empty, if it is to stay close to an old plan
         self.stale: list[Unit] = []
         self.touched: set[int] = set()  # the units whose routes have changed since someone last emptied this
@@ -226,6 +228,7 @@ class Schedule:
 
     def _count(self, route: Route, times: int) -> None:
         self.tally.count(route, times)
+        self.advice.count(route, times)
         self.routes[route.unit.index] = route if times > 0 else None
         if route.departure is not None:
             self.routes[route.departure.index] = route if times > 0 else None

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gare.runtime.deadline import Deadline
 from gare.solver.occupancy.records import Recorder
@@ -75,6 +75,7 @@ class Revising(Search):
         self.is_local = revision.price > 0 and not _is_rewritten(schedule, tuning)
         if self.is_local:
             settings = tuning.cooled(settings, revision.price, schedule.rules.uncovered_cost)
+        settings = replace(settings, roster=replace(settings.roster, rounds=0))  # it knows nothing of the past
         super().__init__(schedule, settings, deadline, workers, iterations)
         if self.is_local:
             self._coolness = 0.0

@@ -14,6 +14,7 @@ from gare.solver.search.repair import Repair
 from gare.solver.search.ruins.convoy import Convoy
 from gare.solver.search.ruins.crowd import Crowd
 from gare.solver.search.ruins.fleet import Fleet
+from gare.solver.search.ruins.heed import Heed
 from gare.solver.search.ruins.opening import Opening
 from gare.solver.search.ruins.polish import Polish
 from gare.solver.search.ruins.reuse import Reuse
@@ -36,7 +37,7 @@ class Annealer:
         on_empty_site = Router(Schedule(problem, Rng(0)), settings.router)
         hopeless = bytearray([not on_empty_site.is_reachable(call) for call in problem.calls])
         self.draft = draft = Draft(schedule, self.guide, hopeless)
-        pairs = Pairs(draft, settings.partners)
+        self.pairs = pairs = Pairs(draft, settings.partners)
         self.repair = Repair(pairs, settings)
         has_joints = problem.instance.joint_arrivals and problem.instance.joint_departures
         self.ruins: list[Ruin] = [
@@ -45,6 +46,7 @@ class Annealer:
             Swap(pairs, ruins, ruins.swap),
             Convoy(pairs, ruins, ruins.convoy if has_joints else 0.0),
             Reuse(pairs, ruins, ruins.reuse if problem.instance.reuses else 0.0),
+            Heed(pairs, ruins, ruins.heed),
             Fleet(draft, ruins, ruins.fleet),
             Crowd(draft, ruins, ruins.crowd),
             Siding(draft, ruins, ruins.siding),

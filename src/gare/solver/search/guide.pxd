@@ -10,7 +10,7 @@ cdef class Guide:
     cdef Rules rules
     cdef GuideSettings settings
     cdef readonly double progress, small_cost, hottest, coldest, temperature
-    cdef readonly double noise, shunt_price, slot_price, move_price, drift, scarcity
+    cdef readonly double noise, shunt_price, slot_price, move_price, advice_price, drift, scarcity
     cpdef double cost(self) noexcept
     cdef double running_cost(self) noexcept
     cdef double limit(self) noexcept

@@ -48,6 +48,7 @@ class Guide:
         self.shunt_price = prices * settings.shunt_price + warmth
         self.slot_price = prices * settings.slot_price * self.scarcity
         self.move_price = prices * settings.move_price
+        self.advice_price = prices * settings.advice_price
         self.drift = scale * settings.drift * self._fading(settings.drift_end - progress)
 
     def _bid(self, elapsed: float) -> None:
@@ -63,9 +64,8 @@ class Guide:
     def cost(self) -> float:
         """The *guided cost*: the objective and the prices."""
         schedule = self.schedule
-        return (
-            schedule.cost() + self.slot_price * schedule.tally.maintenances + self.move_price * schedule.headways.moves
-        )
+        prices = self.slot_price * schedule.tally.maintenances + self.move_price * schedule.headways.moves
+        return schedule.cost() + prices + self.advice_price * schedule.advice.ignored
 
     def running_cost(self) -> float:
         """The part of it that the covered calls pay."""

@@ -22,11 +22,13 @@ cdef class Pairs:
     cdef bint in_convoy
     @cython.locals(gap=int, in_place=double)
     cdef bint is_immediate(self, Unit unit, Departure departure) noexcept
-    @cython.locals(condition=Condition, stock=Stock, dbm=int, tbm=int, needed=int, service=int)
+    @cython.locals(condition=Condition, stock=Stock, dbm=int, tbm=int, needed=int, service=int, advised=int)
     @cython.locals(cost=double, onward=double, ahead=double)
     cdef double _estimate(self, Unit unit, Departure departure) noexcept
     @cython.locals(cost=double)
     cdef double estimate(self, Unit unit, Departure departure) noexcept
+    @cython.locals(services=int)
+    cdef int _advised(self, Unit unit, Departure departure, Stock stock, int needed) noexcept
     @cython.locals(unit=Unit, departure=Departure, condition=Condition, paid=double, cost=double)
     cdef double current(self, Route route) noexcept
     @cython.locals(cost=double)
@@ -43,7 +45,9 @@ cdef class Pairs:
     cdef int services_to_keep(self, Route route) noexcept
     @cython.locals(wanted=int, last=int, day=int, left=int)
     cdef bint _has_slots(self, Unit unit, Departure departure, Stock stock, int services) noexcept
+    cdef int needs(self, Unit unit, Departure departure, Stock stock, int dbm, int tbm) noexcept
     @cython.locals(gap=int, work=int, excess=int, rate=double, cost=double)
-    cdef double _dwell(self, Unit unit, Departure departure, Stock stock, int services) noexcept
+    cdef double dwell(self, Unit unit, Departure departure, Stock stock, int services, double shunt_price) noexcept
+    cdef inline double _dwell(self, Unit unit, Departure departure, Stock stock, int services) noexcept
     @cython.locals(mate=Call, other=Call, same_hand=bint, cost=double)
     cdef double _coupling(self, Unit unit, Departure departure) noexcept

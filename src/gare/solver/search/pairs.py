@@ -43,26 +43,45 @@ class Pairs:
             return self.guide.shunt_price
         condition = self.schedule.condition(unit)
         stock, dbm, tbm = condition.stock, condition.dbm, condition.tbm
-        if departure.time - unit.time < self.rules.min_stay or not departure.accepts[stock.index]:
+        needed = self.needs(unit, departure, stock, dbm, tbm)
+        if needed < 0:
             return IMPOSSIBLE
-        if stock.max_dbm < departure.dbm > dbm or stock.max_tbm < departure.tbm > tbm:
-            return IMPOSSIBLE
-        needed = SERVICE_D * (dbm < departure.dbm) + SERVICE_T * (tbm < departure.tbm)
-        if needed and not self._has_slots(unit, departure, stock, needed):
+        advised = self._advised(unit, departure, stock, needed)
+        if advised >= 0:
+            needed = advised
+        elif needed and not self._has_slots(unit, departure, stock, needed):
             return IMPOSSIBLE
         cost = self._visit(unit, departure, stock, dbm, tbm, needed)
         self.services = needed
         onward = self.onward
-        if onward > self.guide.slot_price and not needed:  # it may be better served now than when it is back
+        if onward > self.guide.slot_price and not needed and advised < 0:  # it may be better served now than when it is back
             for service in range(SERVICE_D, SERVICE_T + 1):
                 if self._has_slots(unit, departure, stock, service):
                     ahead = self._visit(unit, departure, stock, dbm, tbm, service)
                     if ahead < cost:
                         cost, onward, self.services = ahead, self.onward, service
         self.onward = onward
+        cost += 0.0 if self.schedule.advice.allows(unit, departure, self.services) else self.guide.advice_price
         for wanted in unit.reuses:
             cost -= self.rules.reuse_cost if wanted is departure else 0.0
         return cost + self._coupling(unit, departure) if unit.mates or departure.mates else cost
+
+    def needs(self, unit: Unit, departure: Departure, stock: Stock, dbm: int, tbm: int) -> int:
+        """The services without which a unit in this condition cannot serve the departure; -1 if none would do."""
+        if departure.time - unit.time < self.rules.min_stay or not departure.accepts[stock.index]:
+            return -1
+        if stock.max_dbm < departure.dbm > dbm or stock.max_tbm < departure.tbm > tbm:
+            return -1
+        return SERVICE_D * (dbm < departure.dbm) + SERVICE_T * (tbm < departure.tbm)
+
+    def _advised(self, unit: Unit, departure: Departure, stock: Stock, needed: int) -> int:
+        """The services that are advised for this pair; -1 if it is not advised, or cannot have them."""
+        if self.schedule.advice.partner(unit) is not departure or self.guide.advice_price == 0:
+            return -1
+        services = self.schedule.advice.services[unit.index]
+        if needed & ~services or (services and not self._has_slots(unit, departure, stock, services)):
+            return -1
+        return services
 
     def current(self, route: Route) -> float:
         """The same for a pair that has a route, with a part of what that route pays besides."""
@@ -76,6 +95,7 @@ class Pairs:
             return paid
         cost += self.settings.relief * max(0.0, paid - self._dwell(unit, departure, condition.stock, route.services))
         cost -= route.reuses * self.rules.reuse_cost
+        cost += 0.0 if self.schedule.advice.allows(unit, departure, route.services) else self.guide.advice_price
         return cost + self._coupling(unit, departure) if unit.mates or departure.mates else cost
 
     def is_immediate(self, unit: Unit, departure: Departure) -> bool:
@@ -154,15 +174,18 @@ class Pairs:
         return wanted <= 0
 
     def _dwell(self, unit: Unit, departure: Departure, stock: Stock, services: int) -> float:
+        return self.dwell(unit, departure, stock, services, self.guide.shunt_price)
+
+    def dwell(self, unit: Unit, departure: Departure, stock: Stock, services: int, shunt_price: float) -> float:
         """On one platform or by a parking, whichever looks cheaper."""
         gap, rate = departure.time - unit.time, self.rules.dwell_cost
         work = stock.service_time(services & SERVICE_D) + stock.service_time(services & SERVICE_T)
         if unit.start is not None:
-            return self.guide.shunt_price if gap >= work else IMPOSSIBLE
+            return shunt_price if gap >= work else IMPOSSIBLE
         excess = gap - unit.ideal_dwell - departure.ideal_dwell
         cost = IMPOSSIBLE
         if gap >= self.shunt + work:
-            cost = self.guide.shunt_price + rate * max(0, self.shunt + work - self.settings.quick_shunt - excess)
+            cost = shunt_price + rate * max(0, self.shunt + work - self.settings.quick_shunt - excess)
         if not services and gap <= max(unit.max_dwell, departure.max_dwell):
             cost = min(cost, rate * abs(excess))
         return cost

@@ -41,7 +41,7 @@ cdef class Repair:
     cdef double _reuse_gain(self, Departure departure) noexcept
     @cython.locals(former=Route)
     cdef bint _as_before(self, Call call) noexcept
-    cdef bint _is_open(self, Call call) noexcept
+    cpdef bint is_open(self, Call call) noexcept
     @cython.locals(former=Route)
     cdef double _expected(self, Call call) noexcept
     @cython.locals(departure=Departure)

@@ -108,7 +108,7 @@ class Repair:
             return 0.0
         return self.settings.expected * former.saving
 
-    def _is_open(self, call: Call) -> bool:
+    def is_open(self, call: Call) -> bool:
         """A quick test, for a call that was not covered."""
         if self.schedule.route_of(call) is not None or self.draft.former(call) is not None:
             return True
@@ -140,7 +140,7 @@ class Repair:
 
     def _assign(self, call: Call, steal: bool) -> bool:
         """Route a call with the best-looking partner that can be routed."""
-        if not self._is_open(call):
+        if not self.is_open(call):
             return False
         if isinstance(call, Departure):
             self.partners.list_units(call, steal, self._leeway(None, call))
@@ -149,7 +149,7 @@ class Repair:
         tries = self.settings.candidates
         for rank in range(self.partners.count):
             partner = self.calls[self.partners.indices[rank]]
-            if tries and self._is_open(partner):
+            if tries and self.is_open(partner):
                 tries -= 1
                 bonus = self._drift_bonus(call, partner)
                 self.draft.limit += bonus
@@ -190,6 +190,8 @@ class Repair:
         request.unit, request.departure, request.services = unit, departure, self.pairs.services
         condition = self.schedule.condition(unit)
         leeway = self._leeway(unit, departure) - self.pairs.service_cost(request.services, condition.dbm, condition.tbm)
+        if not self.schedule.advice.allows(unit, departure, request.services):
+            leeway -= guide.advice_price
         if leeway <= 0:
             return False
         request.budget = min(settings.budget * self.rules.uncovered_cost + self._stake(unit), leeway)

@@ -8,6 +8,7 @@ from contextlib import closing
 from gare.runtime.deadline import Deadline
 from gare.solver.occupancy.records import Recorder
 from gare.solver.occupancy.schedule import Schedule
+from gare.solver.roster.adviser import Adviser
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.sweep import Sweep
 from gare.solver.search.team import Member, Team
@@ -38,6 +39,7 @@ class Search:
         self.workers = min(workers, self.sweep.most_workers)
         self.worker = self._make_worker(settings)
         self.team = Team(self.worker)
+        self.adviser = Adviser(self.worker.annealer, settings.roster)
         self.steps = 0
         self.best = self._snapshot()
         self._promised = 0  # steps done or handed out
@@ -72,9 +74,12 @@ class Search:
         self._cost_on_trial = self.best.cost if self._coolness else math.inf
 
     def _do_own_task(self) -> Iterator[None]:
+        """While a round of the adviser lasts, this worker's time goes to that."""
         task = self._next_task(0)
         self._promised -= task.steps
-        for steps in self.worker.anneal(task):
+        self.worker.annealer.guide.cool(task.progress)
+        on_paper = self.adviser.has_work(task.progress, self._total_steps())
+        for steps in self.adviser.work(task.progress, task.steps) if on_paper else self.worker.anneal(task):
             self.steps += steps
             self._promised += steps
             if self.deadline.expired():
@@ -118,13 +123,16 @@ class Search:
         spent = self.deadline.elapsed() - self._began
         return spent / (spent + self.deadline.remaining() + 1e-9)
 
+    def _total_steps(self) -> float:
+        """That the whole run will do, at its pace so far."""
+        return self.steps / max(self._progress(), 1e-9) if self.iterations is None else self.iterations
+
     def _next_task(self, number: int) -> Task:
         progress, seconds = self._progress(), self.deadline.remaining()
         if progress > TRIAL and self._cost_on_trial < math.inf:
             self._coolness = 0.0 if self.best.cost < POOR * self._cost_on_trial else WARM
             self._cost_on_trial = math.inf
-        total = self.steps / max(progress, 1e-9) if self.iterations is None else self.iterations
-        first, width, steps = self.sweep.advance(number, self.team.size, total)
+        first, width, steps = self.sweep.advance(number, self.team.size, self._total_steps())
         if self.iterations is None:
             seconds = min(seconds, LONGEST_TASK)
         else:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from gare.runtime.forks import Fork, ready
+from gare.solver.occupancy.advice import Pair
 from gare.solver.occupancy.records import Changes
 from gare.solver.search.merger import Merger
 from gare.solver.search.worker import Order, Task, Worker
@@ -22,6 +23,7 @@ class Member:
     fork: Fork
     task: Task | None = None
     missed: Changes = field(default_factory=dict)  # the records that it has, where they are not the plan's
+    advice: list[Pair] | None = None  # that it was last sent
 
 
 @dataclass
@@ -64,8 +66,10 @@ class Team:
     def assign(self, member: Member, task: Task) -> None:
         self.publish()
         began = time.process_time()
-        member.fork.send(Order(task, {unit: self.recorder.records[unit] for unit in member.missed}))
-        member.task, member.missed = task, {}
+        news = {unit: self.recorder.records[unit] for unit in member.missed}
+        advice = self.worker.annealer.schedule.advice.pairs
+        member.fork.send(Order(task, news, None if advice is member.advice else advice))
+        member.task, member.missed, member.advice = task, {}, advice
         self.effort.merging += time.process_time() - began
 
     def working(self) -> list[Member]:

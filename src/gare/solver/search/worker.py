@@ -6,6 +6,7 @@ from multiprocessing.connection import Connection
 from typing import NamedTuple
 
 from gare.runtime.forks import messages
+from gare.solver.occupancy.advice import Pair
 from gare.solver.occupancy.records import Changes, Recorder
 from gare.solver.search.annealer import Annealer
 from gare.solver.settings import SweepSettings
@@ -24,6 +25,7 @@ class Task(NamedTuple):
 class Order(NamedTuple):
     task: Task
     news: Changes  # where the worker's copy differs from the plan
+    advice: list[Pair] | None  # if that has changed
 
 
 class Report(NamedTuple):
@@ -58,8 +60,10 @@ class Worker:
         schedule, guide = self.annealer.schedule, self.annealer.guide
         schedule.become_copy(number, seed)
         last = time.process_time()
-        for task, news in messages(connection):
+        for task, news, advice in messages(connection):
             self.recorder.copy(news)
+            if advice is not None:
+                schedule.advice.replace(advice, schedule.booked())
             guide.cool(task.progress)
             cost, began = guide.cost(), time.process_time()
             steps = sum(self.anneal(task))

@@ -1,0 +1,15 @@
+cimport cython
+
+from gare.solver.traffic cimport Call, Stock
+
+@cython.final
+cdef class Entry:
+    cdef readonly Call call
+    cdef public Entry partner, before, after, planned, saved
+    cdef public Stock stock
+    cdef public bint is_absent, is_saved, is_served
+    cdef public int dbm, tbm, extra, services, day
+    cdef public double seam, cost, loyalty, burden
+    cdef public list returns
+    cdef void copy(self, Entry other) noexcept
+    cdef int slots(self) noexcept

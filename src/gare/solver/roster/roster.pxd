@@ -1,0 +1,39 @@
+cimport cython
+
+from gare.solver.roster.entry cimport Entry
+from gare.solver.search.pairs cimport Pairs
+from gare.solver.traffic cimport Departure, Rules, Stock, Unit
+
+cdef int DAY, SERVICE_D, SERVICE_T
+
+@cython.final
+cdef class Roster:
+    cdef Pairs pairs
+    cdef readonly Rules rules
+    cdef readonly list entries, slots, fines
+    cdef list changed
+    cdef double change
+    cdef int count
+    @cython.locals(unit=Unit, departure=Departure, stock=Stock, services=int)
+    cdef bint may_serve(self, Entry entry, Entry other) noexcept
+    cpdef void pair(self, Entry unit, Entry departure) noexcept
+    cpdef void serve(self, Entry unit, int extra) noexcept
+    @cython.locals(entry=Entry, count=int, index=int)
+    cpdef double settle(self) noexcept
+    @cython.locals(entry=Entry, index=int)
+    cpdef void keep(self) noexcept
+    @cython.locals(entry=Entry, index=int)
+    cpdef void undo(self) noexcept
+    cdef inline void _save(self, Entry entry) noexcept
+    cdef inline void _free_slots(self, Entry unit) noexcept
+    @cython.locals(left=int, after=int, fine=double)
+    cdef inline void _take_slots(self, Entry unit, int times) noexcept
+    cdef void _settle_unit(self, Entry unit) noexcept
+    @cython.locals(services=int, cost=double)
+    cdef void _price(self, Entry entry, Unit unit, Stock stock, Departure departure, double burden) noexcept
+    @cython.locals(best=int, most=int, day=int, left=int)
+    cdef int _best_day(self, int earliest, int latest) noexcept
+    @cython.locals(back=Entry, unit=Unit, departure=Departure, stock=Stock, dbm=int, tbm=int)
+    cdef void _send_back(self, Entry entry) noexcept
+    @cython.locals(is_arrival=bint, has_seam=bint, seam=double)
+    cdef void _settle_seam(self, Entry before, Entry after) noexcept

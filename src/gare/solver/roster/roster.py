@@ -1,0 +1,183 @@
+"""A matching and its cost, kept up to date through changes that can be undone."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gare.model import DAY
+from gare.solver.constants import SERVICE_D, SERVICE_T
+from gare.solver.roster.entry import Entry
+
+if TYPE_CHECKING:
+    from gare.solver.search.pairs import Pairs
+    from gare.solver.traffic import Departure, Stock, Unit
+
+
+class Roster:
+    """A change is made by `pair` and `serve`, priced by `settle`, and ended by `keep` or `undo`.
+
+    A day may hand out more maintenance slots than it has, for a fine on each.
+    """
+
+    def __init__(self, pairs: Pairs) -> None:
+        self.pairs = pairs
+        self.rules = self.pairs.rules
+        problem = self.pairs.schedule.problem
+        self.entries = [Entry(call) for call in problem.calls]
+        for entry in self.entries:
+            entry.saved = Entry(entry.call)
+        for unit in problem.units:
+            entry = self.entries[unit.index]
+            entry.stock, entry.dbm, entry.tbm = unit.condition.stock, unit.condition.dbm, unit.condition.tbm
+            if unit.source is not None:
+                self.entries[unit.source.index].returns.append(entry)
+        self.slots = [self.rules.max_maintenances] * self.rules.days  # left, by day
+        self.fines = [self.rules.uncovered_cost / 2] * self.rules.days
+        self.changed = list(self.entries)  # up to `count`
+        self.count = 0
+        self.change = 0.0  # in cost
+
+    def may_serve(self, entry: Entry, other: Entry) -> bool:
+        """A quick test: whether a unit could be ready for a departure."""
+        unit: Unit = entry.call  # type: ignore[assignment]
+        departure: Departure = other.call  # type: ignore[assignment]
+        stock: Stock = entry.stock  # type: ignore[assignment]
+        services = self.pairs.needs(unit, departure, stock, entry.dbm, entry.tbm)
+        return services >= 0 and self.pairs.dwell(unit, departure, stock, services, 0.0) < self.rules.uncovered_cost
+
+    def pair(self, unit: Entry | None, departure: Entry | None) -> None:
+        """Their former partners must be paired anew too, if only with nobody."""
+        if unit is not None:
+            self._save(unit)
+            unit.partner = departure
+        if departure is not None:
+            self._save(departure)
+            departure.partner = unit
+
+    def serve(self, unit: Entry, extra: int) -> None:
+        self._save(unit)
+        unit.extra = extra
+
+    def settle(self) -> float:
+        """The change in cost."""
+        count = self.count
+        for index in range(count):
+            entry = self.changed[index]
+            self._free_slots(entry)
+        for index in range(count):
+            entry = self.changed[index]
+            if entry.call.sign > 0:
+                self._settle_unit(entry)
+            elif entry.partner is None:
+                entry.is_served = False
+                self._send_back(entry)
+        for index in range(self.count):
+            entry = self.changed[index]
+            if entry.before is not None:
+                self._settle_seam(entry.before, entry)
+            if entry.after is not None:
+                self._settle_seam(entry, entry.after)
+        return self.change
+
+    def keep(self) -> None:
+        for index in range(self.count):
+            entry = self.changed[index]
+            entry.is_saved = False
+        self.count, self.change = 0, 0.0
+
+    def undo(self) -> None:
+        for index in range(self.count):
+            entry = self.changed[index]
+            self._take_slots(entry, -1)
+            entry.copy(entry.saved)  # type: ignore[arg-type]
+            self._take_slots(entry, 1)
+        self.keep()
+
+    def _save(self, entry: Entry) -> None:
+        if not entry.is_saved:
+            assert entry.saved is not None
+            entry.saved.copy(entry)
+            entry.is_saved = True
+            self.changed[self.count] = entry
+            self.count += 1
+
+    def _free_slots(self, unit: Entry) -> None:
+        self._take_slots(unit, -1)
+        unit.services = 0
+
+    def _take_slots(self, unit: Entry, times: int) -> None:
+        if unit.services:
+            left: int = self.slots[unit.day]
+            fine: float = self.fines[unit.day]
+            self.slots[unit.day] = after = left - times * unit.slots()
+            self.change += fine * (min(0, left) - min(0, after))
+
+    def _settle_unit(self, unit: Entry) -> None:
+        self._free_slots(unit)
+        self.change -= unit.cost
+        unit.cost, unit.is_served = 0.0, False
+        departure = unit.partner
+        if departure is not None:
+            self._price(unit, unit.call, unit.stock, departure.call, unit.burden + departure.burden)  # type: ignore[arg-type]
+            self.change += unit.cost
+            self._take_slots(unit, 1)
+            self._save(departure)
+            departure.is_served = unit.is_served
+            self._send_back(departure)
+
+    def _price(self, entry: Entry, unit: Unit, stock: Stock, departure: Departure, burden: float) -> None:
+        rules = self.rules
+        services = self.pairs.needs(unit, departure, stock, entry.dbm, entry.tbm)
+        if services < 0:
+            return
+        services |= entry.extra
+        cost = self.pairs.dwell(unit, departure, stock, services, burden) - rules.uncovered_cost
+        cost += rules.km_left_cost * entry.dbm if services & SERVICE_D else 0.0
+        cost += rules.seconds_left_cost * entry.tbm if services & SERVICE_T else 0.0
+        cost -= entry.loyalty if entry.partner is entry.planned else 0.0
+        for wanted in unit.reuses:
+            cost -= rules.reuse_cost if wanted is departure else 0.0
+        if cost < rules.uncovered_cost:
+            entry.is_served, entry.services, entry.cost = True, services, cost
+            if services:
+                entry.day = self._best_day(unit.time + unit.ideal_dwell, departure.time - stock.service_time(services))
+
+    def _best_day(self, earliest: int, latest: int) -> int:
+        """The one with the most slots left."""
+        best = min(earliest, self.rules.horizon_end) // DAY
+        most: int = self.slots[best]
+        for day in range(best + 1, max(0, min(latest, self.rules.horizon_end)) // DAY + 1):
+            left: int = self.slots[day]
+            if left > most:
+                best, most = day, left
+        return best
+
+    def _send_back(self, entry: Entry) -> None:
+        """Bring up to date the arrivals that are linked to a departure."""
+        for back in entry.returns:
+            unit: Unit = back.call  # type: ignore[assignment]
+            stock, dbm, tbm = unit.condition.stock, unit.condition.dbm, unit.condition.tbm
+            gone = entry.partner
+            if gone is not None and gone.stock is not None and entry.is_served:
+                departure: Departure = entry.call  # type: ignore[assignment]
+                stock = gone.stock
+                dbm = (stock.max_dbm if gone.services & SERVICE_D else gone.dbm) - departure.dbm
+                tbm = (stock.max_tbm if gone.services & SERVICE_T else gone.tbm) - departure.tbm
+            if stock is not back.stock or dbm != back.dbm or tbm != back.tbm:
+                self._save(back)
+                back.stock, back.dbm, back.tbm = stock, dbm, tbm
+                self._settle_unit(back)
+
+    def _settle_seam(self, before: Entry, after: Entry) -> None:
+        """Neighbours in a joint need no coupling if their partners are neighbours too, with the same maintenance."""
+        is_arrival = after.call.sign > 0
+        if before.partner is not None and after.partner is not None and before.is_served and after.is_served:
+            has_seam = before.partner.after is not after.partner
+            has_seam |= before.services + before.partner.services != after.services + after.partner.services
+        else:
+            has_seam = is_arrival and before.is_served != after.is_served
+        seam = has_seam * (self.rules.disjunction_cost if is_arrival else self.rules.junction_cost)
+        if seam != after.seam:
+            self._save(after)
+            self.change += seam - after.seam
+            after.seam = seam
