@@ -56,15 +56,15 @@ class RepairSettings:
 @dataclass(frozen=True)
 class RuinSettings:
     # The weight of each ruin.
-    opening: float = 0.25
-    polish: float = 0.25
-    swap: float = 0.6
-    convoy: float = 0.3
+    opening: float = 0.4
+    polish: float = 0.3
+    swap: float = 0.45
+    convoy: float = 0.2
     reuse: float = 0.35
     heed: float = 0.4
-    fleet: float = 0.15
-    crowd: float = 0.12
-    shortcut: float = 0.08
+    fleet: float = 0.1
+    crowd: float = 0.15
+    shortcut: float = 0.1
     siding: float = 0.07
     handover: float = 0.5  # the share of its weight that opening has more at first and less at last; polish the reverse
 
@@ -102,7 +102,7 @@ class RuinSettings:
 
 @dataclass(frozen=True)
 class GuideSettings:
-    first_temperature: float = 0.5
+    first_temperature: float = 0.8
     last_temperature: float = 0.017
     quench: float = 0.3  # the share of the run, before `prices_end`, in which the temperature is also brought to 0
     noise: float = 0.015  # on a partner's estimated cost, plus half the temperature
@@ -125,8 +125,9 @@ class RosterSettings:
     """Costs and temperatures are shares of the guide's `small_cost`."""
 
     rounds: int = 8
-    begin: float = 0.06  # the part of the run over which they are spread
-    end: float = 0.92
+    head_start: float = 0.25  # the share of the cooling that is skipped, since the matching needs no heat
+    begin: float = 0.29  # the part of it over which the rounds are spread
+    end: float = 0.94
     longest: float = 0.7  # of the time from one to the next
     effort: float = 25  # steps on paper, for each of the search's
     pace: int = 80  # and how many take as long as one of those

@@ -52,6 +52,10 @@ class Adviser:
                 return
             yield 0
 
+    def head_start(self) -> float:
+        """The point of the cooling at which a first plan is to be melted."""
+        return self.settings.head_start if self.settings.rounds and self._can_help() else 0.0
+
     def _can_help(self) -> bool:
         """With no coupling and no maintenance, pairs hardly depend on each other, and the ruins do as well."""
         tally = self.schedule.tally
