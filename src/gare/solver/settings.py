@@ -124,15 +124,16 @@ class GuideSettings:
 class RosterSettings:
     """Costs and temperatures are shares of the guide's `small_cost`."""
 
-    rounds: int = 8
     head_start: float = 0.25  # the share of the cooling that is skipped, since the matching needs no heat
-    begin: float = 0.29  # the part of it over which the rounds are spread
-    end: float = 0.94
+    begin: float = 0.29  # the part of it in which rounds begin
+    end: float = 0.88
+    round_growth: float = 1.0  # a run of n steps a call has this times n^(1/3) rounds
     longest: float = 0.7  # of the time from one to the next
     effort: float = 25  # steps on paper, for each of the search's
     pace: int = 80  # and how many take as long as one of those
     hottest: float = 0.9  # in the first round
-    last_hottest: float = 0.26  # after the last
+    cooling: float = 0.15  # its fall over a whole run
+    ample: float = 250  # steps a call in a round; with fewer it starts cooler
     coldest: float = 0.05
     span: int = 100  # calls that a batch of steps starts from
 

@@ -9,6 +9,7 @@ cdef class Bucket:
     cdef readonly list items
     cdef int starts[16]
     cdef int marks[16]
+    cdef long long loads[16]
 
 @cython.final
 cdef class Buckets:
@@ -16,7 +17,7 @@ cdef class Buckets:
     cdef readonly list buckets
     cdef int index(self, int time) noexcept
     @cython.locals(bucket=Bucket, index=cython.size_t, cell=cython.size_t)
-    cdef void add(self, object item, int start, int end, int mark) noexcept
+    cdef void add(self, object item, int start, int end, int mark, long long load) noexcept
     @cython.locals(index=cython.size_t)
     cdef void remove(self, object item, int start, int end) noexcept
     @cython.locals(first=Bucket, bucket=Bucket, cell=cython.size_t, last=cython.size_t)

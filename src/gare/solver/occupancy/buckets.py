@@ -1,6 +1,6 @@
 """Time buckets: what is near an instant is found without looking at the rest of the horizon.
 
-The search spends much of its time passing over items that turn out not to matter. So a bucket keeps two numbers
+The search spends much of its time passing over items that turn out not to matter. So a bucket keeps a few numbers
 about each in place, and the item itself is touched only if they say so.
 """
 
@@ -16,6 +16,7 @@ class Bucket:
         self.count = 0
         self.starts = [0] * 16
         self.marks = [0] * 16  # a stay's exit, or a run's corridor
+        self.loads = [0] * 16  # of a stay
         self.items: list[Any] = [None] * CELLS
         self.more = more  # full ones behind this
 
@@ -31,14 +32,14 @@ class Buckets:
     def index(self, time: int) -> int:
         return max(0, min(time >> self.shift, self.last))
 
-    def add(self, item: object, start: int, end: int, mark: int) -> None:
+    def add(self, item: object, start: int, end: int, mark: int, load: int) -> None:
         for index in range(self.index(start), self.index(end) + 1):
             bucket = self.buckets[index]
             if bucket is None or bucket.count == CELLS:
                 bucket = self.buckets[index] = Bucket(bucket)
             cell = bucket.count
             bucket.starts[cell], bucket.marks[cell], bucket.count = start, mark, cell + 1
-            bucket.items[cell] = item
+            bucket.items[cell], bucket.loads[cell] = item, load
 
     def remove(self, item: object, start: int, end: int) -> None:
         for index in range(self.index(start), self.index(end) + 1):
@@ -53,7 +54,7 @@ class Buckets:
                 if bucket.starts[cell] == start and bucket.items[cell] is item:
                     first.count = last = first.count - 1
                     bucket.starts[cell], bucket.marks[cell] = first.starts[last], first.marks[last]
-                    bucket.items[cell] = first.items[last]
+                    bucket.items[cell], bucket.loads[cell] = first.items[last], first.loads[last]
                     first.items[last] = None
                     if not last and first.more is not None:
                         self.buckets[index] = first.more

@@ -116,7 +116,7 @@ class Headways:
             other.neighbours.append(run)
             other.surveyed = 0
             run.neighbours.append(other)
-        self.runs.add(run, run.time, run.time, run.corridor.index)
+        self.runs.add(run, run.time, run.time, run.corridor.index, 0)
         run.booked, run.surveyed = True, 0
         self.moves += run.corridor.moves
         self.shadow = max(self.shadow, run.corridor.shadow)

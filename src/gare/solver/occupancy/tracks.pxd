@@ -25,7 +25,7 @@ cdef class Track:
     @cython.locals(bucket=Bucket, cell=int, index=int, since=int)
     cpdef bint admits(self, Stay stay) noexcept
     cdef inline bint _goes_with(self, Stay stay, Stay other) noexcept
-    @cython.locals(bucket=Bucket, cell=int, other=Stay, load=cython.longlong)
+    @cython.locals(bucket=Bucket, cell=int, load=cython.longlong)
     cdef inline long long _load_at(self, int time) noexcept
     @cython.locals(run=Run)
     cdef inline bint _keeps_order(self, Stay stay, Stay other) noexcept

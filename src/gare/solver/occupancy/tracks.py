@@ -58,7 +58,7 @@ class Track:
     def add(self, stay: Stay) -> None:
         stay.total_load = stay.load + self._load_at(stay.enter)
         self._share_load(stay, stay.load)
-        self.stays.add(stay, stay.enter, stay.exit, stay.exit)
+        self.stays.add(stay, stay.enter, stay.exit, stay.exit, stay.load)
 
     def remove(self, stay: Stay) -> None:
         self.stays.remove(stay, stay.enter, stay.exit)
@@ -70,8 +70,7 @@ class Track:
         while bucket is not None:
             for cell in range(bucket.count):
                 if bucket.starts[cell] <= time < bucket.marks[cell]:
-                    other = bucket.items[cell]
-                    load += other.load
+                    load += bucket.loads[cell]
             bucket = bucket.more
         return load
 

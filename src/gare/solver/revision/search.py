@@ -75,7 +75,7 @@ class Revising(Search):
         self.is_local = revision.price > 0 and not _is_rewritten(schedule, tuning)
         if self.is_local:
             settings = tuning.cooled(settings, revision.price, schedule.rules.uncovered_cost)
-        settings = replace(settings, roster=replace(settings.roster, rounds=0))  # it knows nothing of the past
+        settings = replace(settings, roster=replace(settings.roster, effort=0))  # it knows nothing of the past
         super().__init__(schedule, settings, deadline, workers, iterations)
         if self.is_local:
             self._coolness = 0.0

@@ -1,5 +1,6 @@
 """Rounds of work on paper: each reads the plan, anneals its matching, and advises the search of what came out."""
 
+import math
 from collections.abc import Iterator
 
 from gare.solver.roster.entry import Entry
@@ -13,6 +14,8 @@ BATCH = 1000  # steps on one span of calls
 
 
 class Adviser:
+    """`progress` is always the point of the search's cooling."""
+
     def __init__(self, annealer: Annealer, settings: RosterSettings) -> None:
         self.schedule = annealer.schedule
         self.settings = settings
@@ -20,50 +23,51 @@ class Adviser:
         self.roster = Roster(annealer.pairs)
         self.reader = Reader(annealer, self.roster, settings)
         self.shuffler = Shuffler(self.roster, settings, annealer.guide, self.schedule.rng)
-        self.round = -1  # the last that was begun
-        self.steps_left = self.steps = 0  # of that one
+        # Of the last round that was begun:
+        self.began = self.interval = 0.0  # in progress
+        self.steps = self.steps_left = self.steps_done = 0
+        self.hottest = 0.0
         self.spans: Iterator[list[Entry]] = iter(())
 
+    def can_help(self) -> bool:
+        """With no coupling and no maintenance, pairs hardly depend on each other, and the ruins do as well."""
+        tally = self.schedule.tally
+        return bool(self.settings.effort and (tally.junctions or tally.disjunctions or tally.maintenances))
+
     def has_work(self, progress: float, total_steps: float) -> bool:
-        """Begins a round if one is due at this point of the cooling, in a search of about `total_steps`."""
-        settings = self.settings
-        due = int(self._rounds_at(progress) // 1)
-        if not self.steps_left and due != self.round and 0 <= due < settings.rounds:
-            self.round = due
-            present = self.reader.read() if self._can_help() else []
-            if present:
-                self.spans = self._spans(present)
-                self.steps_left = self.steps = int(settings.effort * total_steps / settings.rounds)
+        """Begins a round if one is due, in a search of about `total_steps`."""
+        is_due = self.settings.begin <= progress < self.settings.end and not 0 <= progress - self.began < self.interval
+        if is_due and not self.steps_left and self.can_help():
+            self._begin(progress, total_steps)
         return self.steps_left > 0
 
     def work(self, progress: float, steps: int) -> Iterator[int]:
-        """For about as long as `steps` of the search would take. Yields, like a worker, after each batch."""
+        """For about as long as `steps` of the search would take. Like a worker, it yields after each batch."""
         settings = self.settings
-        # If the other workers have used up the round's share of the run, it must cool faster.
-        spent = (self._rounds_at(progress) - self.round) / settings.longest
+        # When the run goes on faster than the round was planned for, the round cools faster.
+        spent = max(0.0, progress - self.began) / self.interval / settings.longest
         self.steps_left = max(1, min(self.steps_left, int(self.steps * (1 - spent))))
-        hottest = settings.hottest * (settings.last_hottest / settings.hottest) ** (self.round / settings.rounds)
         for _ in range(1 + steps * settings.pace // BATCH):
-            temperature = settings.coldest * (hottest / settings.coldest) ** (self.steps_left / self.steps)
-            self.shuffler.run(next(self.spans), min(BATCH, self.steps_left), self.scale * temperature)
-            self.steps_left = max(0, self.steps_left - BATCH)
+            temperature = settings.coldest * (self.hottest / settings.coldest) ** (self.steps_left / self.steps)
+            batch = min(BATCH, self.steps_left)
+            self.shuffler.run(next(self.spans), batch, self.scale * temperature)
+            self.steps_left, self.steps_done = self.steps_left - batch, self.steps_done + batch
             if not self.steps_left:
                 self._advise()
                 return
             yield 0
 
-    def head_start(self) -> float:
-        """The point of the cooling at which a first plan is to be melted."""
-        return self.settings.head_start if self.settings.rounds and self._can_help() else 0.0
-
-    def _can_help(self) -> bool:
-        """With no coupling and no maintenance, pairs hardly depend on each other, and the ruins do as well."""
-        tally = self.schedule.tally
-        return bool(tally.junctions or tally.disjunctions or tally.maintenances)
-
-    def _rounds_at(self, progress: float) -> float:
-        settings = self.settings
-        return settings.rounds * (progress - settings.begin) / (settings.end - settings.begin)
+    def _begin(self, progress: float, total_steps: float) -> None:
+        settings, calls = self.settings, len(self.roster.entries)
+        rounds = max(1.0, settings.round_growth * (total_steps / calls) ** (1 / 3))
+        self.began, self.interval = progress, (settings.end - settings.begin) / rounds
+        self.steps = self.steps_left = int(settings.effort * total_steps / rounds)
+        self.spans = self._spans(self.reader.read())
+        # With few steps it could not mend what much heat would break.
+        expected = min(self.steps, self.steps_done or self.steps)
+        heat = settings.hottest * settings.cooling ** (progress - settings.begin)
+        self.hottest = max(settings.coldest, heat * math.sqrt(min(1.0, expected / calls / settings.ample)))
+        self.steps_done = 0
 
     def _spans(self, entries: list[Entry]) -> Iterator[list[Entry]]:
         """They overlap, and go round the horizon for ever. Working on one keeps it in the processor's cache."""
