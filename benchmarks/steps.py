@@ -23,6 +23,7 @@ STEPS = 150_000  # for each worker
 # What to leave out: a part of the settings, and its values.
 PARTS = {
     "nothing": ("guide", {}),
+    "the roster": ("roster", {"effort": 0}),
     "opening": ("ruins", {"opening": 0}),
     "polish": ("ruins", {"polish": 0}),
     "swap and convoy": ("ruins", {"swap": 0, "convoy": 0}),

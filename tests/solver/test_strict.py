@@ -57,7 +57,7 @@ def test_the_commands(tmp_path):
     assert gare("solve", day, "-o", plan, "--iterations", 300, "--strict").returncode == 0
     assert gare("check", day, plan, "--strict").returncode == 0
     write_instance(two_trains_for_one_siding(), tmp_path / "siding")
-    assert challenge("-t", 6, "-p", tmp_path / "siding", "-o", plan).returncode == 0
+    assert challenge("-t", 5, "-p", tmp_path / "siding", "-o", plan).returncode == 0
     assert json.loads(gare("check", tmp_path / "siding", plan, "--strict", "--json").stdout)["trains"] == 1
 
     bench = "bench", tmp_path / "siding", "-o", tmp_path / "results", "--iterations", 300

@@ -1,9 +1,7 @@
 """Re-planning from start to finish: book what still fits, mend the rest, and search with a price on each change."""
 
 import math
-from contextlib import closing
 
-from gare.errors import InputError
 from gare.io.bulk import collector_paused
 from gare.model import Instance, Plan
 from gare.replanning.incumbent import RevisedIncumbent
@@ -17,6 +15,7 @@ from gare.solver.revision.old_plan import OldPlan
 from gare.solver.revision.search import Revising
 from gare.solver.revision.settings import RevisionSettings
 from gare.solving.incumbent import SolverTime
+from gare.solving.methods import follow
 from gare.solving.options import Options
 from gare.solving.result import Result
 
@@ -40,8 +39,7 @@ def replan_by(
     change_cost: float | None,
 ) -> Result:
     """`instance` is the changed one. Raises Stranded if the past and the kept trains leave no feasible plan."""
-    if options.iterations is None and run.seconds == math.inf:
-        raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
+    options.require_end(run.seconds)
     price = default_change_cost(instance) if change_cost is None else min(change_cost, _forbidding_price(instance))
     began = run.elapsed()
     old = OldPlan(Problem(instance, options.strict, takes_plans=True), plan, max(0, now or 0), keep, price)
@@ -81,9 +79,4 @@ def _search(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -
     workers, clock = options.workers or available_cores(), SolverTime(incumbent, schedule)
     if clock.expired():
         return 0
-    search = Revising(schedule, options.settings, TUNING, clock, workers, options.iterations)
-    with closing(incumbent), closing(search.run()) as progress:
-        for _ in progress:
-            incumbent.follow(search.best, may_fork=search.workers > 1)
-    incumbent.finish(search.best)
-    return search.steps
+    return follow(Revising(schedule, options.settings, TUNING, clock, workers, options.iterations), incumbent)

@@ -137,10 +137,9 @@ class RosterSettings:
     coldest: float = 0.05
     span: int = 100  # calls that a batch of steps starts from
 
-    # What it takes from the plan.
-    shunt_cost: float = 0.1  # at each call of a train that parks
-    crowding: float = 0.3  # and this share of what such calls pay at that hour
-    hour: int = 8  # calls on either side
+    # What stands in for the routes.
+    shunt_cost: float = 0.3  # of parking rather than leaving at once
+    detour: float = 0.25  # of going to a facility
     loyalty: float = 0.15  # to any pair of the plan
     refusal: float = 0.4  # more, for each round in which the plan kept it against advice
     drift: float = 0.5  # as a share of the guide's

@@ -14,7 +14,7 @@ cdef class Rules:
 
 @cython.final
 cdef class Stock:
-    cdef readonly int index, coupling_group, max_dbm, max_tbm, time_d, time_t
+    cdef readonly int index, coupling_group, max_dbm, max_tbm, time_d, time_t, services
     cdef readonly long long load
     cdef readonly list members
     cdef readonly object atlas

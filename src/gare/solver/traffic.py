@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import METRE, SERVICE_D, TRAIN
+from gare.solver.constants import METRE, SERVICE_D, SERVICES, TRAIN
 
 if TYPE_CHECKING:
     from gare import model
@@ -58,6 +58,10 @@ class Stock:
         self.time_t = category.maintenance_time_t
         self.members = members  # by group: the stops that take it
         self.atlas = atlas
+        self.services = 0  # that some facility can give it
+        for service in SERVICES.values():
+            for stops in atlas.groups:
+                self.services |= service if stops.serving[service] & members[stops.index] else 0
         # The atlas's answers, by origin and then by target.
         self._ways: list[list[list[Way] | None] | None] = [None] * len(members)
         self._parkings: list[list[list[Parking] | None] | None] = [None] * len(members)

@@ -1,8 +1,5 @@
 """`solve`: the solver proposes, the checker disposes, and the clock bounds both."""
 
-import math
-
-from gare.errors import InputError
 from gare.io.bulk import collector_paused
 from gare.model import Instance, Plan
 from gare.runtime.run import Run, Watcher, run_for_caller
@@ -46,8 +43,7 @@ def solve(
 
 @collector_paused()  # the search leaves no cycles behind, and passes over a booked plan would only slow it
 def solve_by(instance: Instance, run: Run[Plan], options: Options) -> Result:
-    if options.method == "search" and options.iterations is None and run.seconds == math.inf:
-        raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
+    options.require_end(run.seconds)
     incumbent = Incumbent(instance, run, options)
     iterations = improve(incumbent, options)
     return Result(incumbent.plan, incumbent.verdict, tuple(incumbent.history), iterations)

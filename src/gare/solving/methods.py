@@ -28,6 +28,11 @@ def improve(incumbent: Incumbent, options: Options) -> int:
     if options.start is not None and not clock.expired():
         adopt(schedule, options.start)
     search = Search(schedule, options.settings, clock, options.workers or available_cores(), options.iterations)
+    return follow(search, incumbent)
+
+
+def follow(search: Search, incumbent: Incumbent) -> int:
+    """Run a search to its end, with the incumbent checking and saving as it goes. Returns its steps."""
     with closing(incumbent), closing(search.run()) as progress:
         for _ in progress:
             incumbent.follow(search.best, may_fork=search.workers > 1)

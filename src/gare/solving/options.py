@@ -50,6 +50,10 @@ class Options:
             start_file,
         )
 
+    def require_end(self, seconds: float) -> None:
+        if self.method == "search" and self.iterations is None and seconds == math.inf:
+            raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
+
     @property
     def default_seconds(self) -> float:
         return DEFAULT_SECONDS if self.iterations is None else math.inf

@@ -20,7 +20,7 @@ class Adviser:
         self.schedule = annealer.schedule
         self.settings = settings
         self.scale = annealer.guide.small_cost
-        self.roster = Roster(annealer.pairs)
+        self.roster = Roster(annealer.pairs, settings)
         self.reader = Reader(annealer, self.roster, settings)
         self.shuffler = Shuffler(self.roster, settings, annealer.guide, self.schedule.rng)
         # Of the last round that was begun:

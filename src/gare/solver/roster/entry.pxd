@@ -9,7 +9,7 @@ cdef class Entry:
     cdef public Stock stock
     cdef public bint is_absent, is_saved, is_served
     cdef public int dbm, tbm, extra, services, day
-    cdef public double seam, cost, loyalty, burden
+    cdef public double seam, cost, loyalty
     cdef public list returns
     cdef void copy(self, Entry other) noexcept
     cdef int slots(self) noexcept

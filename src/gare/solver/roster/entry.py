@@ -17,7 +17,6 @@ class Entry:
         self.returns: list[Entry] = []  # the arrivals linked to a departure
         self.planned: Entry | None = None  # a unit's departure in the plan
         self.loyalty = 0.0  # what it is worth to keep that one
-        self.burden = 0.0  # what a shunt at this call is thought to cost
         self.saved: Entry | None = None  # the state below, to undo a change
         self.is_saved = False
         # A pair may be impossible as things stand. It is kept, but does not count as served.

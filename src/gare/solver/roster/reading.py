@@ -1,4 +1,4 @@
-"""Putting a plan on paper, with what it shows of the site: which calls cannot be had, and what a shunt costs."""
+"""Putting a plan on paper, with what it shows: which calls cannot be had, and which pairs it insists on."""
 
 from itertools import pairwise
 
@@ -24,7 +24,6 @@ class Reader:
             entry.is_absent = self._is_absent(entry)
             entry.before = entry.after = None
             entry.seam = 0.0
-        self._weigh_shunts(entries)
         for entry in entries:
             if entry.call.mates and entry.call.position == 0:
                 joint = (roster.entries[call.index] for call in entry.call.joint)
@@ -42,18 +41,6 @@ class Reader:
         """A train that is left out has no way in or no room. A departure may only lack a train."""
         call = entry.call
         return self.schedule.route_of(call) is None and (call.sign > 0 or not self.annealer.repair.is_open(call))
-
-    def _weigh_shunts(self, entries: list[Entry]) -> None:
-        """A shunt is dearer at an hour when the trains that make one pay for their dwells and platforms."""
-        settings, rules = self.settings, self.schedule.rules
-        paid: list[float | None] = []
-        for entry in entries:
-            route = self.schedule.route_of(entry.call)
-            shunts = route is not None and route.first is not route.last and entry.call.approaches
-            paid.append(route.paid_at(entry.call, rules) if route is not None and shunts else None)
-        for at, entry in enumerate(entries):
-            near = [cost for cost in paid[max(0, at - settings.hour) : at + settings.hour + 1] if cost is not None]
-            entry.burden = settings.shunt_cost * self.scale + settings.crowding * sum(near) / max(1, len(near))
 
     def _read_pair(self, unit: Entry) -> None:
         """A pair that the plan has kept against advice is worth more than it seems on paper."""

@@ -12,7 +12,7 @@ cdef class Roster:
     cdef readonly Rules rules
     cdef readonly list entries, slots, fines
     cdef list changed
-    cdef double change
+    cdef double change, shunt_cost, detour
     cdef int count
     @cython.locals(unit=Unit, departure=Departure, stock=Stock, services=int)
     cdef bint may_serve(self, Entry entry, Entry other) noexcept
@@ -30,7 +30,7 @@ cdef class Roster:
     cdef inline void _take_slots(self, Entry unit, int times) noexcept
     cdef void _settle_unit(self, Entry unit) noexcept
     @cython.locals(services=int, cost=double)
-    cdef void _price(self, Entry entry, Unit unit, Stock stock, Departure departure, double burden) noexcept
+    cdef void _price(self, Entry entry, Unit unit, Stock stock, Departure departure) noexcept
     @cython.locals(best=int, most=int, day=int, left=int)
     cdef int _best_day(self, int earliest, int latest) noexcept
     @cython.locals(back=Entry, unit=Unit, departure=Departure, stock=Stock, dbm=int, tbm=int)

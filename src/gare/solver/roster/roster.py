@@ -10,6 +10,7 @@ from gare.solver.roster.entry import Entry
 
 if TYPE_CHECKING:
     from gare.solver.search.pairs import Pairs
+    from gare.solver.settings import RosterSettings
     from gare.solver.traffic import Departure, Stock, Unit
 
 
@@ -19,9 +20,11 @@ class Roster:
     A day may hand out more maintenance slots than it has, for a fine on each.
     """
 
-    def __init__(self, pairs: Pairs) -> None:
+    def __init__(self, pairs: Pairs, settings: RosterSettings) -> None:
         self.pairs = pairs
         self.rules = self.pairs.rules
+        self.shunt_cost = settings.shunt_cost * self.pairs.guide.small_cost
+        self.detour = settings.detour * self.pairs.guide.small_cost
         problem = self.pairs.schedule.problem
         self.entries = [Entry(call) for call in problem.calls]
         for entry in self.entries:
@@ -118,22 +121,22 @@ class Roster:
         unit.cost, unit.is_served = 0.0, False
         departure = unit.partner
         if departure is not None:
-            self._price(unit, unit.call, unit.stock, departure.call, unit.burden + departure.burden)  # type: ignore[arg-type]
+            self._price(unit, unit.call, unit.stock, departure.call)  # type: ignore[arg-type]
             self.change += unit.cost
             self._take_slots(unit, 1)
             self._save(departure)
             departure.is_served = unit.is_served
             self._send_back(departure)
 
-    def _price(self, entry: Entry, unit: Unit, stock: Stock, departure: Departure, burden: float) -> None:
+    def _price(self, entry: Entry, unit: Unit, stock: Stock, departure: Departure) -> None:
         rules = self.rules
         services = self.pairs.needs(unit, departure, stock, entry.dbm, entry.tbm)
         if services < 0:
             return
-        services |= entry.extra
-        cost = self.pairs.dwell(unit, departure, stock, services, burden) - rules.uncovered_cost
-        cost += rules.km_left_cost * entry.dbm if services & SERVICE_D else 0.0
-        cost += rules.seconds_left_cost * entry.tbm if services & SERVICE_T else 0.0
+        services |= entry.extra & stock.services
+        cost = self.pairs.dwell(unit, departure, stock, services, self.shunt_cost) - rules.uncovered_cost
+        cost += self.detour + rules.km_left_cost * entry.dbm if services & SERVICE_D else 0.0
+        cost += self.detour + rules.seconds_left_cost * entry.tbm if services & SERVICE_T else 0.0
         cost -= entry.loyalty if entry.partner is entry.planned else 0.0
         for wanted in unit.reuses:
             cost -= rules.reuse_cost if wanted is departure else 0.0

@@ -45,6 +45,7 @@ cdef class Pairs:
     cdef int services_to_keep(self, Route route) noexcept
     @cython.locals(wanted=int, last=int, day=int, left=int)
     cdef bint _has_slots(self, Unit unit, Departure departure, Stock stock, int services) noexcept
+    @cython.locals(needed=int)
     cdef int needs(self, Unit unit, Departure departure, Stock stock, int dbm, int tbm) noexcept
     @cython.locals(gap=int, work=int, excess=int, rate=double, cost=double)
     cdef double dwell(self, Unit unit, Departure departure, Stock stock, int services, double shunt_price) noexcept

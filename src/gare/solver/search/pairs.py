@@ -54,7 +54,9 @@ class Pairs:
         cost = self._visit(unit, departure, stock, dbm, tbm, needed)
         self.services = needed
         onward = self.onward
-        if onward > self.guide.slot_price and not needed and advised < 0:  # it may be better served now than when it is back
+        if (
+            onward > self.guide.slot_price and not needed and advised < 0
+        ):  # it may be better served now than when it is back
             for service in range(SERVICE_D, SERVICE_T + 1):
                 if self._has_slots(unit, departure, stock, service):
                     ahead = self._visit(unit, departure, stock, dbm, tbm, service)
@@ -72,7 +74,8 @@ class Pairs:
             return -1
         if stock.max_dbm < departure.dbm > dbm or stock.max_tbm < departure.tbm > tbm:
             return -1
-        return SERVICE_D * (dbm < departure.dbm) + SERVICE_T * (tbm < departure.tbm)
+        needed = SERVICE_D * (dbm < departure.dbm) + SERVICE_T * (tbm < departure.tbm)
+        return -1 if needed & ~stock.services else needed
 
     def _advised(self, unit: Unit, departure: Departure, stock: Stock, needed: int) -> int:
         """The services that are advised for this pair; -1 if it is not advised, or cannot have them."""
