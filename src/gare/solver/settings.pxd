@@ -31,5 +31,5 @@ cdef class GuideSettings:
 @cython.final
 cdef class RosterSettings:
     cdef readonly int pace, span, near, far
-    cdef readonly double head_start, begin, end, longest, effort, hottest, cooling, coldest, shunt_cost, loyalty
+    cdef readonly double begin, end, longest, effort, hottest, cooling, coldest, shunt_cost, loyalty
     cdef readonly double round_growth, detour, ample, refusal, drift, fine_rise, fine_fall, least_fine, serve, reuse, convoy, third, go_far

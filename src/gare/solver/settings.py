@@ -102,7 +102,7 @@ class RuinSettings:
 
 @dataclass(frozen=True)
 class GuideSettings:
-    first_temperature: float = 0.8
+    first_temperature: float = 0.7
     last_temperature: float = 0.017
     quench: float = 0.3  # the share of the run, before `prices_end`, in which the temperature is also brought to 0
     noise: float = 0.015  # on a partner's estimated cost, plus half the temperature
@@ -124,15 +124,14 @@ class GuideSettings:
 class RosterSettings:
     """Costs and temperatures are shares of the guide's `small_cost`."""
 
-    head_start: float = 0.25  # the share of the cooling that is skipped, since the matching needs no heat
-    begin: float = 0.29  # the part of it in which rounds begin
+    begin: float = 0.17  # the part of the run in which rounds begin
     end: float = 0.88
     round_growth: float = 1.0  # a run of n steps a call has this times n^(1/3) rounds
     longest: float = 0.7  # of the time from one to the next
-    effort: float = 25  # steps on paper, for each of the search's
+    effort: float = 20  # steps on paper, for each of the search's
     pace: int = 80  # and how many take as long as one of those
     hottest: float = 0.9  # in the first round
-    cooling: float = 0.15  # its fall over a whole run
+    cooling: float = 0.2  # its fall over a whole run
     ample: float = 250  # steps a call in a round; with fewer it starts cooler
     coldest: float = 0.05
     span: int = 100  # calls that a batch of steps starts from

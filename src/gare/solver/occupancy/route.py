@@ -15,7 +15,7 @@ from gare.solver.traffic import Condition
 
 if TYPE_CHECKING:
     from gare.solver.station.network import Corridor, Stop
-    from gare.solver.traffic import Call, Departure, Rules, Stock, Unit
+    from gare.solver.traffic import Departure, Rules, Stock, Unit
 
 
 class Run:
@@ -192,14 +192,6 @@ class Route:
             return self.last.out_run
         stay = self.stays[index]
         return stay.in_run
-
-    def paid_at(self, call: Call, rules: Rules) -> float:
-        """For the platform at one of its calls, and for the dwell if that call has a stay of its own."""
-        stay = self.first if call.sign > 0 else self.last
-        cost = 0.0 if call.prefers(stay.stop) else rules.platform_cost
-        if self.first is not self.last:
-            cost += rules.dwell_cost * abs(stay.exit - stay.enter - call.ideal_dwell)
-        return cost
 
     def is_sound(self, rules: Rules) -> bool:
         """Whether it keeps the rules that concern no other train."""

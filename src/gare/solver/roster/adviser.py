@@ -29,7 +29,7 @@ class Adviser:
         self.hottest = 0.0
         self.spans: Iterator[list[Entry]] = iter(())
 
-    def can_help(self) -> bool:
+    def _can_help(self) -> bool:
         """With no coupling and no maintenance, pairs hardly depend on each other, and the ruins do as well."""
         tally = self.schedule.tally
         return bool(self.settings.effort and (tally.junctions or tally.disjunctions or tally.maintenances))
@@ -37,7 +37,7 @@ class Adviser:
     def has_work(self, progress: float, total_steps: float) -> bool:
         """Begins a round if one is due, in a search of about `total_steps`."""
         is_due = self.settings.begin <= progress < self.settings.end and not 0 <= progress - self.began < self.interval
-        if is_due and not self.steps_left and self.can_help():
+        if is_due and not self.steps_left and self._can_help():
             self._begin(progress, total_steps)
         return self.steps_left > 0
 

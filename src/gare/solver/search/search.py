@@ -71,14 +71,7 @@ class Search:
                 self.worker.annealer.cover(call)
         self._keep_if_best()
         self._began = self.deadline.elapsed()
-        if self._coolness:
-            self._cost_on_trial = self.best.cost
-        else:
-            self._coolness = self._melted()
-
-    def _melted(self) -> float:
-        """The point of the cooling at which a poor plan starts."""
-        return self.adviser.settings.head_start if self.adviser.can_help() else 0.0
+        self._cost_on_trial = self.best.cost if self._coolness else math.inf
 
     def _do_own_task(self) -> Iterator[None]:
         """While a round of the adviser lasts, this worker's time goes to that."""
@@ -137,7 +130,7 @@ class Search:
     def _next_task(self, number: int) -> Task:
         progress, seconds = self._progress(), self.deadline.remaining()
         if progress > TRIAL and self._cost_on_trial < math.inf:
-            self._coolness = self._melted() if self.best.cost < POOR * self._cost_on_trial else WARM
+            self._coolness = 0.0 if self.best.cost < POOR * self._cost_on_trial else WARM
             self._cost_on_trial = math.inf
         first, width, steps = self.sweep.advance(number, self.team.size, self._total_steps())
         if self.iterations is None:
