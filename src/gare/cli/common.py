@@ -26,6 +26,7 @@ TIME_LIMIT = typer.Option("--time-limit", "-t", metavar="SECONDS", callback=_pos
 TimeLimit = Annotated[float, TIME_LIMIT]
 Seed = Annotated[int, typer.Option("--seed", "-s", help="Seed of the random choices.")]
 Workers = Annotated[int | None, typer.Option("--workers", min=1, max=256, help="Workers.  [default: one a core]")]
+Iterations = Annotated[int | None, typer.Option(min=0, help="Steps of the search; with a seed, repeatable.")]
 StrictPlans = Annotated[bool, typer.Option("--strict", help="Make only plans that check --strict accepts.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 

@@ -1,16 +1,18 @@
 """`gare dispatch`: solve, check and convert."""
 
+import gc
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gare.cli.common import INFEASIBLE, AsJson, Seed, TimeLimit, command_group, print_json, warn, warn_if_interpreted
+from gare.cli.common import INFEASIBLE, TIME_LIMIT, AsJson, Iterations, Seed, Workers, command_group, print_json, warn, warn_if_interpreted
 from gare.cli.listing import print_some
 from gare.cli.running import claim_outputs, run_for_command
-from gare.dispatch.model import Method, Problem, Solution, Status
+from gare.dispatch.model import DEFAULT_SECONDS, Method, Problem, Solution, Status
 from gare.io.faults import read_both
+from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
@@ -42,22 +44,27 @@ Diagram = Annotated[Path | None, typer.Option("--diagram", metavar="FILE.html", 
 def solve(
     problem_path: ProblemPath,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The DISPLIB solution to write.")],
-    time_limit: TimeLimit = 60.0,
+    time_limit: Annotated[float | None, TIME_LIMIT] = None,
     seed: Seed = 0,
     method: Annotated[Method, typer.Option(help="Our search, the paper's heuristic or its baseline.")] = Method.SEARCH,
     target: Annotated[int, typer.Option(metavar="COST", min=0, help="Stop at a cost as low as this.")] = 0,
+    workers: Workers = None,
+    iterations: Iterations = None,
     delays: Delays = None,
     diagram: Diagram = None,
     as_json: AsJson = False,
 ) -> None:
     """Find routes and times of least cost. The best so far is written as the run goes; Ctrl-C finishes with it.
 
+    The time limit is 60 s unless --iterations is given.
     The exit status is 0 with a solution, 1 without one, and 2 if a file cannot be used.
 
     \b
     Example: gare dispatch solve instances/dispatch/single-track.json -o solution.json --diagram solution.html
     """
-    deadline = Deadline.for_process(time_limit)
+    effort = Effort.checked(workers, iterations, method, Method.SEARCH)
+    deadline = Deadline.for_process(time_limit or effort.default_seconds(DEFAULT_SECONDS))
+    gc.disable()  # the search makes no cycles, and passes over a large problem would double the time to read it
     with deadline.stopped_by_signals():
         from gare.dispatch.io.displib import read_problem
         from gare.dispatch.solver import solve_by
@@ -70,7 +77,7 @@ def solve(
         closing = CLOSING + CLOSING_EACH * size + (DRAWING + DRAWING_EACH * size if diagram else 0)
         deadline.reserve(min(closing, deadline.remaining() / 2))
         with run_for_command(deadline, seed, output, partial(_check_and_write, problem)) as run:
-            result = solve_by(problem, run, method, target)
+            result = solve_by(problem, run, method, target, effort)
         verdict = None
         if result.solution is not None:
             verdict = _check_and_write(problem, result.solution, output)

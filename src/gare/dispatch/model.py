@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+DEFAULT_SECONDS = 60.0  # of a solve
+
 
 class Use(NamedTuple):
     """A resource that an operation holds. No other train may take it until `release_time` after the operation ends."""

@@ -19,6 +19,14 @@ def new_solver(seconds: float, seed: int = 1) -> cp_model.CpSolver:
     return solver
 
 
+def limit_search(solver: cp_model.CpSolver, seconds: float, deterministic: bool) -> None:
+    """A further limit. Deterministic seconds count CP-SAT's work, so it stops at the same point on every run."""
+    if deterministic:
+        solver.parameters.max_deterministic_time = seconds
+    else:
+        solver.parameters.max_time_in_seconds = min(seconds, solver.parameters.max_time_in_seconds)
+
+
 def solve_until(solver: cp_model.CpSolver, model: cp_model.CpModel, deadline: Deadline) -> cp_model.CpSolverStatus:
     """Solve in another thread, because Python handles signals only while its main thread is free."""
     with ThreadPoolExecutor(1) as pool:

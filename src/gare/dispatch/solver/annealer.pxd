@@ -5,37 +5,48 @@ from gare.dispatch.solver.router cimport Router
 from gare.dispatch.solver.schedule cimport Schedule
 from gare.runtime.rng cimport Rng
 
-cdef int NONE
+cdef long long NEVER, ANY_TIME
+cdef int DEPTH_BITS, NONE
 cdef double UNLIMITED, TIE_BREAK
 
 @cython.final
 cdef class Annealer:
     cdef Network network
-    cdef Rng rng
-    cdef readonly Schedule schedule
+    cdef readonly Rng rng
+    cdef Schedule schedule
     cdef Router router
-    cdef long long[::1] floor, best
+    cdef long long[::1] floor
+    cdef readonly object best
     cdef readonly long long best_total
     cdef int[::1] chosen, focus
-    cdef int count, most_removed, most_repairs, width
-    cdef double one_more, keep_times, shun, courtesy, caution, noise, reach
+    cdef long long since, until, opens, closes, section
+    cdef int count, most_removed, width
+    cdef double one_more, shortest_span, longest_span, waiting, long_waiting, in_window, keep_times, shun
+    cdef double least_reach, most_reach, far_reach, courtesy, caution, span_caution, haste, noise, noisy
 
-    cpdef void record(self) noexcept
+    @cython.locals(margin=cython.longlong, since=cython.longlong)
+    cdef bint _mend(self, int train) noexcept
+    cpdef void record(self)
     @cython.locals(ceiling=double)
-    cpdef void run(self, int steps, double temperature)
-    @cython.locals(k=int, absent=cython.longlong)
+    cpdef void run(self, int steps, double temperature, double long_cuts)
+    @cython.locals(k=int, owed=cython.longlong)
     cdef bint _step(self, double ceiling, double temperature) noexcept
-    @cython.locals(allowance=double)
+    cdef inline long long _owed(self, int train) noexcept
+    @cython.locals(allowance=double, caution=double)
     cdef bint _insert(self, int train, double ceiling, double temperature) noexcept
-    @cython.locals(k=int)
-    cdef void _choose(self, int most, double one_more) noexcept
-    cdef inline void _take(self, int train) noexcept
+    cdef inline long long _sections(self, double least, double most) noexcept
+    @cython.locals(k=int, train=int)
+    cdef void _choose(self, double long_cuts) noexcept
+    @cython.locals(before=cython.longlong, after=cython.longlong)
+    cdef void _choose_span(self, int train, double long_cuts) noexcept
+    cdef inline long long _ready(self, int op) noexcept
+    @cython.locals(op=int, picked=int, seen=double, weight=double)
+    cdef int _some_wait(self, int train) noexcept
     @cython.locals(k=int)
     cdef inline bint _is_chosen(self, int train) noexcept
+    cdef inline bint _is_in_span(self, int op) noexcept
     @cython.locals(op=int, use=int, side=int, other=int, gap=cython.longlong, distance=double, blur=double)
     cdef int _neighbour(self, int train) noexcept
     cdef inline long long _gap(self, int use, int later) noexcept
     @cython.locals(op=int, picked=int, seen=int)
-    cdef int _some_operation(self, int train) noexcept
-    @cython.locals(k=int, most=cython.longlong, harm=cython.longlong)
-    cdef int _most_harmed(self) noexcept
+    cdef int _some_choice(self, int train) noexcept

@@ -1,89 +1,123 @@
-"""Ruin and recreate under simulated annealing: a few trains that meet are taken out and routed again."""
+"""Ruin and recreate under simulated annealing: a few trains that meet are cut, and routed again."""
 
 import math
 from array import array
 
-from gare.dispatch.model import Solution
 from gare.dispatch.solver.network import Network
 from gare.dispatch.solver.router import Router
 from gare.dispatch.solver.schedule import Schedule
 from gare.dispatch.solver.settings import Settings
 from gare.runtime.rng import Rng
 
+NEVER = 1 << 61
+DEPTH_BITS = 23
 NONE = -1
 UNLIMITED = 1e30
-ANY_TIME = 1 << 40
+ANY_TIME = 1 << 37  # longer than any problem lasts
 TIE_BREAK = 0.001
 WIDE = 48  # labels an operation, where finding a path matters more than speed
 
 
 class Annealer:
-    """Holds a current schedule, and the best complete one since `load`."""
+    """Holds a current schedule, and the best complete one since `record`."""
 
-    def __init__(self, network: Network, floors: list[int], journey: int, settings: Settings, seed: int) -> None:
-        """`floors` bounds each train's cost from below; `journey` is a typical train's time from entry to exit."""
+    def __init__(self, network: Network, floors: list[int], section: int, settings: Settings, seed: int) -> None:
+        """`floors` bounds each train's cost from below."""
         self.network = network
         self.rng = Rng(seed)
         self.schedule = Schedule(network)
         self.router = Router(network, self.schedule, self.rng)
         self.floor = array("q", floors)
-        self.best = array("q", [0] * network.operations)
+        self.best = array("q", [0] * network.end)
         self.best_total = 0
-        self.chosen = array("i", [0] * (settings.most_removed + settings.most_repairs))
+        self.chosen = array("i", [0] * settings.most_removed)  # the trains that a step cuts
         self.count = 0
-        self.focus = array("i", range(network.trains))  # each step starts from one of these trains
+        self.since, self.until = 0, NEVER  # and between which ranks
+        self.focus_on(list(range(network.trains)))
 
-        self.most_removed, self.most_repairs = settings.most_removed, settings.most_repairs
-        self.one_more, self.keep_times, self.shun = settings.one_more, settings.keep_times, settings.shun
-        self.courtesy, self.caution, self.noise = settings.courtesy, settings.caution, settings.noise
-        self.width, self.reach = settings.width, settings.reach * journey
+        self.section = section
+        self.most_removed, self.one_more = settings.most_removed, settings.one_more
+        self.shortest_span, self.longest_span = settings.span
+        self.waiting, self.long_waiting, self.in_window = settings.waiting, settings.long_waiting, settings.in_window
+        self.keep_times, self.shun, self.width = settings.keep_times, settings.shun, settings.width
+        (self.least_reach, self.most_reach), self.far_reach = settings.reach, settings.far_reach
+        self.courtesy, self.caution, self.span_caution = settings.courtesy, settings.caution, settings.span_caution
+        self.haste, self.noise, self.noisy = settings.haste, settings.noise, settings.noisy
 
-    def take_out(self, trains: list[int]) -> None:
-        for train in trains:
-            if self.schedule.has(train):
-                self.schedule.remove(train)
-        self.schedule.settle()
+    def clear(self) -> None:
+        for train in range(self.network.trains):
+            self.schedule.cut(train, 0, NEVER)
         self.schedule.commit()
-
-    def delayed(self) -> int:
-        """How many trains cost more than they would alone."""
-        return sum([self.schedule.cost.value[train] > self.floor[train] for train in range(self.network.trains)])
 
     def add(self, train: int) -> bool:
         """Put a train into an unfinished schedule, at any cost: first among its neighbours in time, then anywhere."""
         self.router.courtesy, self.router.caution, self.router.noise = 1.0, 0.5 * self.caution, TIE_BREAK
         self.router.shunned = NONE
-        for width, reach in ((self.width, int(self.reach)), (WIDE, ANY_TIME), (WIDE * WIDE, 0)):
+        for width, reach in ((self.width, int(self.most_reach * self.section)), (WIDE, ANY_TIME), (WIDE * WIDE, 0)):
             self.router.width, self.router.reach = width, reach
-            if self.router.insert(train, UNLIMITED):
+            if self.router.insert(train, UNLIMITED) and self.schedule.settle(NEVER):
                 self.schedule.commit()
                 return True
             self.schedule.rollback()
         return False
 
-    def load(self, solution: Solution) -> None:
-        self.schedule.load(solution)
+    def load(self, ranks: "array[int]") -> bool:
+        """Take these paths and orders, as early as they can be. False if a train cannot get across its bridge."""
+        self.schedule.load(ranks)
+        broken = [train for train in range(self.network.trains) if not self.schedule.has(train)]
+        while broken:
+            if not self._mend(broken.pop(self.rng.below(len(broken)))):
+                self.schedule.rollback()
+                return False
+        self.schedule.tighten()
+        self.schedule.commit()
         self.record()
+        return True
+
+    def _mend(self, train: int) -> bool:
+        """Route the train across its bridge, which grows until there is a way."""
+        bridge = self.schedule.bridge(train)
+        self.router.shunned = NONE
+        margin = self.section
+        while True:
+            self.until = self.schedule.rank.value[self.schedule.following.value[bridge]]
+            if self._insert(train, UNLIMITED, 0.0):
+                return self.schedule.settle(0)
+            if self.until == NEVER and self.schedule.preceding.value[bridge] == NONE:
+                return False
+            since = self.schedule.rank.value[bridge] - (margin << DEPTH_BITS)
+            self.schedule.cut(train, since, self.until + (margin << DEPTH_BITS))
+            margin = min(2 * margin, ANY_TIME)
 
     def record(self) -> None:
         """Take the current schedule, which has every train, as the best."""
         self.schedule.save(self.best)
         self.best_total = self.schedule.total
 
-    def solution(self) -> Solution:
-        return self.schedule.solution(self.best)
+    def excesses(self) -> list[int]:
+        """How much more each train now costs than its floor."""
+        return [self.schedule.cost.value[train] - self.floor[train] for train in range(self.network.trains)]
 
-    def focus_on(self, trains: list[int]) -> None:
+    def focus_on(self, trains: list[int], opens: int = 0, closes: int = ANY_TIME) -> None:
+        """Each step will start from one of these trains, and for choice within this window of time."""
         self.focus = array("i", trains)
+        self.opens, self.closes = opens, closes
 
-    def meeting(self, size: int) -> list[int]:
-        """A delayed train and up to `size` − 1 that run close to it or to each other."""
-        self._choose(min(size, self.most_removed), 1.0)
-        return [self.chosen[k] for k in range(self.count)]
+    def meeting(self, train: int, size: int) -> list[int]:
+        """The train, and up to `size` − 1 that run close to it or to each other."""
+        self.since, self.until = 0, NEVER
+        trains = [train]
+        for _ in range(size - 1):
+            self.chosen[0], self.count = trains[self.rng.below(len(trains))], 1
+            other = self._neighbour(self.chosen[0])
+            if other != NONE and other not in trains:
+                trains.append(other)
+        return trains
 
-    def run(self, steps: int, temperature: float) -> None:
+    def run(self, steps: int, temperature: float, long_cuts: float) -> None:
         for _ in range(steps):
             ceiling = self.schedule.total - temperature * math.log(self.rng.uniform())
+            self._choose(long_cuts)
             if self._step(ceiling, temperature):
                 self.schedule.commit()
                 if self.schedule.total < self.best_total:
@@ -93,63 +127,98 @@ class Annealer:
 
     def _step(self, ceiling: float, temperature: float) -> bool:
         """Change the schedule; True if it is feasible and costs no more than the ceiling."""
-        self._choose(self.most_removed, self.one_more)
-        self.router.shunned = self._some_operation(self.chosen[0]) if self.rng.chance(self.shun) else NONE
-        absent = 0  # the least that the trains still out will cost
+        self.router.shunned = self._some_choice(self.chosen[0]) if self.rng.chance(self.shun) else NONE
+        owed = 0  # the least that the trains still out will add
         for k in range(self.count):
-            self.schedule.remove(self.chosen[k])
-            absent += self.floor[self.chosen[k]]
+            self.schedule.cut(self.chosen[k], self.since, self.until)
+            owed += self._owed(self.chosen[k])
         if not self.rng.chance(self.keep_times):
-            self.schedule.settle()
+            self.schedule.settle(self.until)
         for k in range(self.count):
-            absent -= self.floor[self.chosen[k]]
-            if not self._insert(self.chosen[k], ceiling - absent, temperature):
+            owed -= self._owed(self.chosen[k])
+            # What a span gains does not show until the last train is back.
+            if not self._insert(self.chosen[k], ceiling - owed if self.until == NEVER else UNLIMITED, temperature):
                 return False
-
-        for _ in range(self.most_repairs):
-            if self.schedule.total <= ceiling:
-                break
-            train = self._most_harmed()
-            if train == NONE:
-                break
-            self._take(train)
-            self.schedule.remove(train)
-            self.schedule.settle()
-            if not self._insert(train, ceiling, 0.0):
+            if not self.schedule.settle(self.until if k + 1 < self.count else NEVER):
                 return False
         return self.schedule.total <= ceiling
 
+    def _owed(self, train: int) -> int:
+        return max(0, self.floor[train] - self.schedule.cost.value[train])
+
     def _insert(self, train: int, ceiling: float, temperature: float) -> bool:
         self.router.width = self.width
-        self.router.reach = int(self.reach * self.rng.uniform())
+        far = self.rng.chance(self.far_reach)
+        self.router.reach = ANY_TIME if far else self._sections(self.least_reach, self.most_reach)
         self.router.courtesy = self.courtesy * self.rng.uniform()
-        self.router.caution = self.caution * self.rng.uniform() * self.rng.uniform()
+        caution = self.caution if self.until == NEVER else self.span_caution
+        self.router.caution = caution * self.rng.uniform() * self.rng.uniform()
+        self.router.haste = self.haste * self.rng.uniform() * self.rng.uniform()
         self.router.noise = TIE_BREAK
-        if self.rng.chance(0.3):
+        if self.rng.chance(self.noisy):
             self.router.noise += self.noise * temperature * self.rng.uniform()
         allowance = TIE_BREAK + self.router.noise * (self.network.first[train + 1] - self.network.first[train])
         return self.router.insert(train, ceiling - self.schedule.total + allowance)
 
-    def _choose(self, most: int, one_more: float) -> None:
-        """Pick a train, a delayed one for choice, then trains that meet those already picked; shuffle them."""
-        train = self.focus[self.rng.below(len(self.focus))]
-        if self.schedule.cost.value[train] == self.floor[train]:
+    def _sections(self, least: float, most: float) -> int:
+        """A time in this range, more often a short one."""
+        share = self.rng.uniform()
+        return int(min(self.section * (least + (most - least) * share * share), ANY_TIME))
+
+    def _choose(self, long_cuts: float) -> None:
+        """Pick a train, a delayed one for choice, and a span; then trains that meet there. Shuffle them."""
+        for _ in range(3):
             train = self.focus[self.rng.below(len(self.focus))]
-        self.count = 0
-        self._take(train)
-        for _ in range(most - 1):
-            if not self.rng.chance(one_more):
+            if self.schedule.cost.value[train] > self.floor[train]:
+                break
+        self.chosen[0], self.count = train, 1
+        self._choose_span(train, long_cuts)
+        for _ in range(self.most_removed - 1):
+            if not self.rng.chance(self.one_more):
                 break
             train = self._neighbour(self.chosen[self.rng.below(self.count)])
             if train != NONE:
-                self._take(train)
+                self.chosen[self.count] = train
+                self.count += 1
         for k in range(1, self.count):
             other = self.rng.below(k + 1)
             self.chosen[k], self.chosen[other] = self.chosen[other], self.chosen[k]
 
-    def _take(self, train: int) -> None:
-        self.chosen[self.count] = train
-        self.count += 1
+    def _choose_span(self, train: int, long_cuts: float) -> None:
+        """Round one of the train's waits. A long cut goes on to the exit, and one in three starts at the entry."""
+        self.since, self.until = 0, NEVER
+        draw = self.rng.uniform()
+        if 3 * draw < long_cuts:
+            return
+        op = self._some_wait(train)
+        before = self._sections(self.shortest_span, self.longest_span) // 2
+        self.since = max(0, self._ready(op) - before) << DEPTH_BITS
+        if draw > long_cuts:
+            after = self._sections(self.shortest_span, self.longest_span) // 2
+            self.until = (self.schedule.time(op) + after) << DEPTH_BITS
+
+    def _ready(self, op: int) -> int:
+        """When an event could be, but for other trains."""
+        before = self.schedule.preceding.value[op]
+        if before == NONE:
+            return self.network.start_lb[op]
+        return max(self.schedule.time(before) + self.network.duration[before], self.network.start_lb[op])
+
+    def _some_wait(self, train: int) -> int:
+        """One of the train's events: for choice, one that another train holds back."""
+        op = picked = self.network.first[train]
+        seen = 0.0
+        while op != self.schedule.end:
+            ready = self._ready(op)
+            time = self.schedule.time(op)
+            weight = self.waiting + self.long_waiting * (time - ready) / self.section if time > ready else 1.0
+            if time >= self.opens and ready <= self.closes:
+                weight *= self.in_window
+            seen += weight
+            if self.rng.uniform() * seen < weight:
+                picked = op
+            op = self.schedule.following.value[op]
+        return picked
 
     def _is_chosen(self, train: int) -> bool:
         for k in range(self.count):
@@ -157,14 +226,18 @@ class Annealer:
                 return True
         return False
 
+    def _is_in_span(self, op: int) -> bool:
+        leaving = self.schedule.following.value[op]
+        return self.schedule.rank.value[op] <= self.until and self.schedule.rank.value[leaving] >= self.since
+
     def _neighbour(self, train: int) -> int:
         """A train next to this one on some resource: the nearer in time, the likelier."""
         nearest = NONE
         least = UNLIMITED
-        blur = 0.02 * self.reach + 1
+        blur = 0.3 * self.section
         op = self.network.first[train]
         while op != self.schedule.end:
-            if self.network.first_use[op] < self.network.first_use[op + 1]:
+            if self.network.first_use[op] < self.network.first_use[op + 1] and self._is_in_span(op):
                 use = self.network.first_use[op]
                 use += self.rng.below(self.network.first_use[op + 1] - use)
                 for side in range(2):
@@ -180,29 +253,19 @@ class Annealer:
 
     def _gap(self, use: int, later: int) -> int:
         leaving = self.schedule.following.value[self.network.user[use]]
-        return self.schedule.time[self.network.user[later]] - self.schedule.time[leaving] - self.network.release[use]
+        return self.schedule.time(self.network.user[later]) - self.schedule.time(leaving) - self.network.release[use]
 
-    def _some_operation(self, train: int) -> int:
-        """An operation on the train's path where it had a choice, or NONE."""
+    def _some_choice(self, train: int) -> int:
+        """An operation in the span to which the train had an alternative, or NONE."""
         picked = NONE
         seen = 0
         op = self.schedule.following.value[self.network.first[train]]
         while op < self.network.first[train + 1] - 1:
             following = self.schedule.following.value[op]
-            if self.network.first_predecessor[following + 1] - self.network.first_predecessor[following] > 1:
+            ways = self.network.first_predecessor[following + 1] - self.network.first_predecessor[following]
+            if ways > 1 and self._is_in_span(op):
                 seen += 1
                 if self.rng.below(seen) == 0:
                     picked = op
             op = following
         return picked
-
-    def _most_harmed(self) -> int:
-        """The train whose cost this step has raised most, among those that it has not routed."""
-        harmed = NONE
-        most = 0
-        for k in range(self.schedule.cost.changes):
-            train = self.schedule.cost.changed[k]
-            harm = self.schedule.cost.value[train] - self.schedule.cost.committed[train]
-            if harm > most and not self._is_chosen(train):
-                harmed, most = train, harm
-        return harmed

@@ -1,9 +1,12 @@
 """What each train could do if it had the network to itself: the bounds that every method starts from."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
+from statistics import median_low
 
 from gare.dispatch.model import DelayCost, Operation, Problem
 from gare.dispatch.validation import horizon
@@ -66,8 +69,22 @@ class Alone:
         return cls(earliest, int(spent[last]), entry, max(0, earliest[last] - entry), feasible=True)
 
 
+def _section(problem: Problem) -> int:
+    """The median of the operations' durations, each weighed by itself, plus the usual release time."""
+    operations = [operation for train in problem.trains for operation in train if operation.resources]
+    if not operations:
+        return 1
+    durations = sorted(operation.min_duration for operation in operations)
+    totals = list(accumulate(durations))
+    release = median_low(operation.resources[0].release_time for operation in operations)
+    return max(1, durations[bisect_left(totals, totals[-1] // 2)] + release)
+
+
 class Bounds:
-    """A problem, with each train's costs and what it could do alone."""
+    """A problem, with each train's costs and what it could do alone.
+
+    Two times give its scale: a `journey` from entry to exit, and a `section`, for which one train typically bars another.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -75,6 +92,7 @@ class Bounds:
         self.alone = [Alone.of(train, costs) for train, costs in zip(problem.trains, self.costs, strict=True)]
         self.floor = sum(alone.floor for alone in self.alone)
         self.journey = max(1, sum(alone.journey for alone in self.alone) // max(1, len(self.alone)))
+        self.section = _section(problem)
         self.horizon = horizon(problem)
 
     def windows(self, train: int, ceiling: int | None) -> TimeWindows:

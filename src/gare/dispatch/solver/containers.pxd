@@ -21,5 +21,4 @@ cdef class Agenda:
     @cython.locals(hole=int, child=int)
     cdef int pop(self) noexcept
     cdef void clear(self) noexcept
-    cdef inline bint _precedes(self, int slot, int item, long long priority) noexcept
     cdef inline void _fill(self, int slot, int item, long long priority) noexcept

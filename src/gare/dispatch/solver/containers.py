@@ -33,7 +33,7 @@ class Journal:
 
 
 class Agenda:
-    """A binary heap of distinct items in [0, capacity): lowest priority first, then lowest item."""
+    """A binary heap of distinct items in [0, capacity): lowest priority first."""
 
     def __init__(self, capacity: int) -> None:
         self.item = array("i", [0] * (capacity + 1))
@@ -47,7 +47,7 @@ class Agenda:
         self.holds[item] = 1
         self.size += 1
         hole = self.size
-        while hole > 1 and not self._precedes(hole >> 1, item, priority):
+        while hole > 1 and priority < self.priority[hole >> 1]:
             self._fill(hole, self.item[hole >> 1], self.priority[hole >> 1])
             hole >>= 1
         self._fill(hole, item, priority)
@@ -61,9 +61,8 @@ class Agenda:
         hole = 1
         while 2 * hole <= self.size:
             child = 2 * hole
-            if child < self.size and self._precedes(child + 1, self.item[child], self.priority[child]):
-                child += 1
-            if not self._precedes(child, item, priority):
+            child += self.priority[child + 1] < self.priority[child]  # past the end stands the item itself
+            if priority <= self.priority[child]:
                 break
             self._fill(hole, self.item[child], self.priority[child])
             hole = child
@@ -74,9 +73,6 @@ class Agenda:
         while self.size:
             self.holds[self.item[self.size]] = 0
             self.size -= 1
-
-    def _precedes(self, slot: int, item: int, priority: int) -> bool:
-        return self.priority[slot] < priority or (self.priority[slot] == priority and self.item[slot] < item)
 
     def _fill(self, slot: int, item: int, priority: int) -> None:
         self.item[slot] = item

@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 from gare.dispatch.model import Event, Solution
 from gare.dispatch.solver.bounds import cost_at
 from gare.dispatch.solver.scope import Scope, Task
-from gare.runtime.cpsat import new_solver, solve_until
+from gare.runtime.cpsat import limit_search, new_solver, solve_until
 from gare.runtime.deadline import Deadline
 
 _EXACT_FLOATS = 2**53
@@ -155,10 +155,7 @@ class _Model:
 
     def _add_disjunction(self, one: Task, other: Task, one_release: int, other_release: int) -> None:
         both = (self.taken[one], self.taken[other])
-        kept = self.scope.kept
         one_first = self.model.new_bool_var("")
-        if one in kept and other in kept:
-            self.model.add(one_first == int(kept[one] < kept[other]))
         for first, release, second, chosen in (
             (one, one_release, other, one_first),
             (other, other_release, one, ~one_first),
@@ -194,12 +191,13 @@ class _Model:
         return Solution(events, sum(cost_at(costs[train].get(number, ()), time) for time, train, number in events))
 
 
-def optimise(scope: Scope, seconds: float, deadline: Deadline, seed: int) -> Answer:
+def optimise(scope: Scope, seconds: float, deadline: Deadline, seed: int, deterministic: bool = False) -> Answer:
     """The best solution in the scope that `seconds` of search find."""
     model = _Model(scope)
     if not model.build(deadline):
         return Answer()
-    solver = new_solver(min(seconds, deadline.remaining()), seed)
+    solver = new_solver(deadline.remaining(), seed)
+    limit_search(solver, seconds, deterministic)
     solver.parameters.linearization_level = 0  # the relaxation of a disjunction is too weak to pay for itself
     solver.parameters.absolute_gap_limit = 0
     status = solve_until(solver, model.model, deadline)

@@ -4,9 +4,11 @@ from array import array
 from collections.abc import Iterable
 from itertools import accumulate
 
-from gare.dispatch.model import DelayCost, Problem
+from gare.dispatch.model import DelayCost, Event, Operation, Problem, Solution
 
 NEVER = 1 << 61
+DEPTH_BITS = 23
+OFF_PATH = -1
 
 
 def _ints(values: Iterable[int]) -> "array[int]":
@@ -29,8 +31,11 @@ class Network:
         operations = [operation for train in problem.trains for operation in train]
         self.trains = len(problem.trains)
         self.operations = len(operations)
+        operations += [Operation(0, ())] * self.trains  # the bridges of `Schedule`
+        self.end = len(operations)  # stands for the event that ends a last operation: it never comes
         self.first = _starts([len(train) for train in problem.trains])
-        self.train = _ints([number for number, train in enumerate(problem.trains) for _ in train])
+        owners = [number for number, train in enumerate(problem.trains) for _ in train]
+        self.train = _ints([*owners, *range(self.trains)])
         self.duration = _longs([operation.min_duration for operation in operations])
         self.start_lb = _longs([operation.start_lb for operation in operations])
         self.start_ub = _longs([NEVER if each.start_ub is None else min(each.start_ub, NEVER) for each in operations])
@@ -42,30 +47,28 @@ class Network:
         self.first_predecessor = _starts([len(group) for group in predecessors])
         self.predecessor = _ints([each for group in predecessors for each in group])
 
-        self._index_uses(problem)
+        self._index_uses(operations)
         self._index_costs(problem)
         self._bound_costs_ahead()
 
-    def _index_uses(self, problem: Problem) -> None:
+    def _index_uses(self, operations: list[Operation]) -> None:
         numbers: dict[str, int] = {}
         held = []
-        for train in problem.trains:
-            for operation in train:
-                # Sorted, so that a resource named twice keeps its longer release time.
-                uses = sorted(operation.resources)
-                held.append({numbers.setdefault(name, len(numbers)): release for name, release in uses})
+        for operation in operations:
+            uses = sorted(operation.resources)  # so that a resource named twice keeps its longer release time
+            held.append({numbers.setdefault(name, len(numbers)): release for name, release in uses})
         self.resources = len(numbers)
         self.first_use = _starts([len(group) for group in held])
-        self.uses = self.first_use[self.operations]
+        self.uses = self.first_use[self.end]
         self.resource = _ints([number for group in held for number in group])
         self.release = _longs([time for group in held for time in group.values()])
         # Each resource has one more use, of no train and no operation: the head of its circular list.
         users = [op for op, group in enumerate(held) for _ in group]
-        self.user = _ints(users + [self.operations] * self.resources)
+        self.user = _ints(users + [self.end] * self.resources)
         self.user_train = _ints([self.train[op] for op in users] + [-1] * self.resources)
 
     def _index_costs(self, problem: Problem) -> None:
-        costs: list[list[DelayCost]] = [[] for _ in range(self.operations)]
+        costs: list[list[DelayCost]] = [[] for _ in range(self.end)]
         self.weight = _longs([0] * self.trains)
         for cost in problem.objective:
             if cost.coeff or cost.increment:
@@ -112,3 +115,20 @@ class Network:
             elif self.coeff[k] > 0:
                 latest = min(latest, max(time, self.threshold[k]))
         return latest
+
+    def ranks(self, solution: Solution) -> "array[int]":
+        """Ranks that give a solution's paths and orders, though not its times."""
+        ranks = _longs([OFF_PATH]) * self.end
+        for position, event in enumerate(solution.events):
+            ranks[self.first[event.train] + event.operation] = 2 * position
+        return ranks
+
+    def solution(self, ranks: "array[int]") -> Solution:
+        """From what `Schedule.save` has written."""
+        events = []
+        total = 0
+        for rank, op in sorted([(ranks[each], each) for each in range(self.operations) if ranks[each] != OFF_PATH]):
+            train = self.train[op]
+            events.append(Event(rank >> DEPTH_BITS, train, op - self.first[train]))
+            total += self.cost(op, rank >> DEPTH_BITS)
+        return Solution(tuple(events), total)

@@ -22,15 +22,22 @@ cdef class Router:
     cdef Rng rng
     cdef Windows windows
     cdef list labels
-    cdef int size, width, shunned
+    cdef int size, width, shunned, near
     cdef int[::1] begin, path
-    cdef long long reach
-    cdef double courtesy, caution, noise
+    cdef long long reach, far_rank
+    cdef double courtesy, caution, haste, noise
 
-    @cython.locals(op=int, last=int, best=int, index=int)
+    @cython.locals(op=int, far=int, first=int, stop=int, best=int)
     cdef bint insert(self, int train, double budget) noexcept
+    cdef void _set_out(self) noexcept
+    @cython.locals(best=int, index=int)
+    cdef int _cheapest(self, int op) noexcept
+    @cython.locals(best=int, index=int, k=int, due=cython.longlong, time=cython.longlong, cost=double, least=double)
+    cdef int _cheapest_into(self, int far) noexcept
+    cdef inline void _take_window(self, Label label) noexcept
     cdef inline Label _label(self, int index)
-    @cython.locals(k=int, index=int, rank=cython.longlong, time=cython.longlong, closes=cython.longlong, toll=double)
+    @cython.locals(first=int, is_first=bint, k=int, index=int)
+    @cython.locals(rank=cython.longlong, time=cython.longlong, closes=cython.longlong, toll=double)
     cdef void _reach(self, int op, bint is_last, double budget) noexcept
     cdef inline double _cost_ahead(self, int op, long long time) noexcept
     @cython.locals(rank=cython.longlong, time=cython.longlong, leaves=cython.longlong, holds=int)
@@ -44,4 +51,4 @@ cdef class Router:
     @cython.locals(worst=int, index=int)
     cdef inline int _make_room(self, int op, long long time, double cost, double promise) noexcept
     @cython.locals(length=int, k=int, previous=int)
-    cdef void _place(self, int index) noexcept
+    cdef int _place(self, int index) noexcept

@@ -45,6 +45,7 @@ class Router:
         self.windows = Windows(network, schedule)
         self.labels = [Label()]
         self.size = 0
+        self.near, self.far_rank = NONE, NEVER  # the operation before the bridge, and the rank of the one after it
         self.begin = array("i", [0] * (network.operations + 1))  # an operation's labels are [begin[op], begin[op + 1])
         self.path = array("i", [0] * network.operations)
 
@@ -52,31 +53,73 @@ class Router:
         self.reach = 0  # the longest that another train may be held up
         self.courtesy = 1.0  # the share of another train's extra cost that is charged
         self.caution = 0.0  # the share charged for holding it up at all, since that may hold up a third
+        self.haste = 0.0  # the same, for the train's own time on the way to the rest of its path
         self.noise = 0.0  # each window costs a random amount up to this
         self.shunned = NONE  # an operation to do without
 
     def insert(self, train: int, budget: float) -> bool:
-        """Add the train if a path seems to cost no more than the budget. After False a rollback is due."""
-        first = self.network.first[train]
-        last = self.network.first[train + 1] - 1
-        self.size = 1  # label 0 stands before the first operation
-        origin = self._label(0)
-        origin.rank = -2
-        origin.closes = origin.free = origin.due = origin.limit = NEVER
-        for op in range(first, last + 1):
+        """Replace the train's bridge if a path seems to cost no more than the budget. The schedule must then settle."""
+        bridge = self.schedule.bridge(train)
+        self.near = self.schedule.preceding.value[bridge]
+        far = self.schedule.following.value[bridge]
+        self.far_rank = self.schedule.rank.value[far]
+        first = self.network.first[train] if self.near == NONE else self.near + 1
+        stop = min(far, self.network.first[train + 1])
+        self._set_out()
+        for op in range(first, stop):
             self.begin[op] = self.size
             if op != self.shunned:
-                self._reach(op, op == last, budget)
-        self.begin[last + 1] = self.size
+                self._reach(op, op == self.network.first[train + 1] - 1, budget)
+        self.begin[stop] = self.size
 
-        best = NONE
-        for index in range(self.begin[last], self.size):
-            if best == NONE or self._label(index).cost < self._label(best).cost:
-                best = index
+        best = self._cheapest(stop - 1) if far == self.schedule.end else self._cheapest_into(far)
         if best == NONE:
             return False
-        self._place(best)
-        return self.schedule.settle()
+        self.schedule.close_bridge(train, self._place(best))
+        return True
+
+    def _set_out(self) -> None:
+        """Label 0 is the train at the bridge's near end, or before its first operation."""
+        self.size = 1
+        origin = self._label(0)
+        origin.op = self.near
+        if self.near == NONE:
+            origin.rank = -2
+            origin.closes = origin.free = origin.due = origin.limit = NEVER
+        else:
+            self.begin[self.near] = 0
+            origin.rank, origin.time = self.schedule.rank.value[self.near], self.schedule.time(self.near)
+            self.windows.stay(self.near)
+            self._take_window(origin)
+
+    def _cheapest(self, op: int) -> int:
+        best = NONE
+        for index in range(self.begin[op], self.begin[op + 1]):
+            if best == NONE or self._label(index).cost < self._label(best).cost:
+                best = index
+        return best
+
+    def _cheapest_into(self, far: int) -> int:
+        """The best label from which the train can go on to the rest of its path, at the rank that this has."""
+        train = self.network.train[far]
+        self.windows.measure(train)
+        due = self.windows.latest_free[far]
+        if due <= self.schedule.time(far):  # it waits nowhere further on, so it may gain by coming sooner
+            due = min(due, self.network.due[far])
+        best, least = NONE, 0.0
+        for k in range(self.network.first_predecessor[far], self.network.first_predecessor[far + 1]):
+            before = self.network.predecessor[k]
+            if before < self.near:
+                continue
+            for index in range(self.begin[before], self.begin[before + 1]):
+                label = self._label(index)
+                time = label.time + self.network.duration[before]
+                if label.closes >= self.far_rank and time <= self.windows.latest[far]:
+                    cost = label.promise - self._cost_ahead(before, label.time)
+                    cost += self.network.weight[train] * (max(0, time - due) + self.haste * time)
+                    if best == NONE or cost < least:
+                        best, least = index, cost
+        return best
 
     def _label(self, index: int) -> Label:
         return self.labels[index]
@@ -85,10 +128,13 @@ class Router:
         """Make the labels of an operation from those of its predecessors."""
         first = self.network.first_predecessor[op]
         stop = self.network.first_predecessor[op + 1]
+        is_first = first == stop
+        while first < stop and self.network.predecessor[first] < self.near:
+            first += 1
         rank = time = NEVER
         closes = -NEVER
         cheapest = budget
-        if first == stop:
+        if is_first:
             rank, time, closes, cheapest = -2, 0, NEVER, 0.0
         for k in range(first, stop):
             before = self.network.predecessor[k]
@@ -104,13 +150,14 @@ class Router:
         if time > self.reach:
             rank = max(rank, ((time - self.reach) << DEPTH_BITS) - 1)
 
+        closes = min(closes, self.far_rank)
         found = self.windows.start(op, rank)
         while found and self.windows.opens < closes and self.windows.ready <= self.network.start_ub[op]:
             if cheapest + self._cost_ahead(op, self.windows.ready) > budget:
                 return
             if not is_last or self.windows.closes == NEVER:
                 toll = self.noise * self.rng.uniform()
-                if first == stop:
+                if is_first:
                     self._step(0, op, toll, budget)
                 for k in range(first, stop):
                     before = self.network.predecessor[k]
@@ -129,7 +176,7 @@ class Router:
             return
         holds = index if label.held != NONE else label.previous_hold
         time = max(self.network.start_lb[op], self.windows.ready)
-        if index:
+        if label.op != NONE:
             time = max(time, label.time + self.network.duration[label.op])
         if label.all_held & self._bit(self.windows.opener):
             time = self._behind_opener(holds, time)
@@ -161,13 +208,16 @@ class Router:
 
         new = self._label(slot)
         new.op, new.parent, new.time, new.rank, new.cost, new.promise = op, index, time, rank, cost, promise
-        new.closes, new.free = self.windows.closes, self.windows.free
-        new.due, new.limit = self.windows.due, self.windows.limit
-        new.victim, new.victim_lead = self.windows.victim, self.windows.victim_lead
+        self._take_window(new)
         new.held, new.all_held = NONE, label.all_held
         if time > label.free:
             new.held, new.all_held = label.victim, label.all_held | self._bit(label.victim)
         new.charge, new.held_until, new.previous_hold = charge, time + label.victim_lead, holds
+
+    def _take_window(self, label: Label) -> None:
+        label.closes, label.free = self.windows.closes, self.windows.free
+        label.due, label.limit = self.windows.due, self.windows.limit
+        label.victim, label.victim_lead = self.windows.victim, self.windows.victim_lead
 
     def _bit(self, train: int) -> int:
         bit = 1  # declared as 64 bits wide
@@ -214,14 +264,16 @@ class Router:
         self.size += 1
         return self.size - 1
 
-    def _place(self, index: int) -> None:
+    def _place(self, index: int) -> int:
+        """Extend the path as far as a label. Returns its operation."""
         length = 0
         while index:
             self.path[length] = index
             length += 1
             index = self._label(index).parent
-        previous = NONE
+        previous = self.near
         for k in range(length - 1, -1, -1):
             label = self._label(self.path[k])
             self.schedule.extend(previous, label.op, label.rank + 1)
             previous = label.op
+        return previous

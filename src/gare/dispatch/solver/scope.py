@@ -1,11 +1,10 @@
-"""The part of a problem that is handed to CP-SAT: all of it, or a few trains among others that keep their plans."""
+"""A problem as it is handed to CP-SAT: the time windows that a ceiling on the cost leaves, and who may clash."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from gare.dispatch.model import Solution
 from gare.dispatch.solver.bounds import Bounds, TimeWindows
 
 Task = tuple[int, int]  # a train and one of its operations
@@ -25,32 +24,10 @@ class Scope:
     bounds: Bounds
     ceiling: int | None
     windows: list[TimeWindows]
-    kept: dict[Task, int] = field(default_factory=dict)  # tasks that keep their order, and their positions in it
 
     @classmethod
     def whole(cls, bounds: Bounds, ceiling: int | None) -> "Scope":
         return cls(bounds, ceiling, [bounds.windows(train, ceiling) for train in range(len(bounds.alone))])
-
-    @classmethod
-    def around(cls, bounds: Bounds, solution: Solution, ceiling: int | None, free: Collection[int]) -> "Scope":
-        """The other trains keep their routes and their order, and may move by a quarter of a journey."""
-        margin = bounds.journey // 4 + 1
-        widest = cls.whole(bounds, ceiling).windows
-        windows: list[TimeWindows] = [{} for _ in widest]
-        kept = {}
-        exits = {}
-        for position, (time, train, operation) in enumerate(solution.events):
-            exits[train] = time
-            if train not in free and operation in widest[train]:
-                earliest, latest = widest[train][operation]
-                earliest = max(earliest, min(latest, time - margin))
-                windows[train][operation] = (earliest, min(latest, time + margin))
-                kept[train, operation] = position
-        for train in free:
-            alone = bounds.alone[train].earliest
-            late = exits[train] - alone[len(bounds.problem.trains[train]) - 1] + 2 * margin
-            windows[train] = {op: (low, min(high, low + late)) for op, (low, high) in widest[train].items()}
-        return cls(bounds, ceiling, windows, kept)
 
     def successors(self, task: Task) -> list[int]:
         train, operation = task

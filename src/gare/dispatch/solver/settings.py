@@ -2,38 +2,66 @@
 
 from dataclasses import dataclass
 
+Range = tuple[float, float]  # to draw from, evenly on a logarithmic scale
+
 
 @dataclass(frozen=True)
 class Settings:
+    """Times are in *sections*: see `Bounds`. Temperatures are in typical costs of a delayed train above its floor."""
+
     # A step of the annealing.
-    most_removed: int = 4
-    one_more: float = 0.5  # the chance of removing a further train
-    keep_times: float = 0.4  # the chance that the others do not close up before the first train goes back
-    most_repairs: int = 5  # trains that were held up and get a new route in turn
+    most_removed: int = 6
+    one_more: float = 0.5  # the chance of cutting a further train
+    span: Range = (2.0, 20.0)  # how much is cut, besides the wait that the step is about
+    waiting: float = 10.0  # how much likelier a step is about an event that is held back than about another
+    long_waiting: float = 30.0  # and how much more for each section of the wait
+    in_window: float = 20.0  # the same, for an event in the window of the focus
+    keep_times: float = 0.3  # the chance that the others do not close up before the first train goes back
     shun: float = 0.1  # the chance that the first train must do without one of its operations
     width: int = 4  # labels an operation in the router
-    reach: float = 0.5  # the longest hold-up, in mean journey times
-    courtesy: float = 1.6  # the greatest share of others' costs that the router charges
+    reach: Range = (1.0, 8.0)  # the longest hold-up
+    far_reach: float = 0.03  # the chance that there is no such limit
+    courtesy: float = 1.6  # the greatest values of the router's fields
     caution: float = 0.6
+    span_caution: float = 1.5  # where trains are cut for a span only, so that the others' slack is out of date
+    haste: float = 0.6
     noise: float = 0.5  # in temperatures
+    noisy: float = 0.3  # the chance that there is any
 
-    # Rounds of annealing. Temperatures are in mean costs of a delayed train above what it would cost alone.
-    hot: float = 0.5
-    heat: float = 2.0  # each round starts up to this much hotter or colder
-    cold: float = 0.09
-    afresh: float = 0.4  # the chance that a round begins by inserting its trains again
-    first_steps: int = 40  # for each train; every round has twice as many as the one before
-    most_steps: int = 5_000
-    focus: int = 20  # trains, next to each other in time, in a round on part of a large problem
+    # The three tasks. `long_cuts` is the share of steps that cut trains to their exit, or take them out whole.
+    stages: int = 20  # temperatures in a cooling
+    cold: float = 0.03
+    first_steps: int = 20  # of a fresh start, for each delayed train; each has twice as many as the one before
+    fresh_steps: int = 200  # up to this
+    fresh_heat: float = 0.4
+    fresh_long_cuts: float = 0.2
+    fresh_blur: float = 0.2  # in journeys: how far the order of insertion strays from that of entry
+    fresh_attempts: int = 5  # orders to try
+    seam: Range = (0.5, 3.0)  # half its length
+    splice_window: tuple[float, float] = (-5.0, 15.0)  # where the cooling works, from the middle of the seam
+    splice_steps: int = 1_500
+    splice_heat: float = 0.12
+    splice_long_cuts: float = 0.04
+    reheat_steps: int = 1_000
+    reheat_heat: Range = (0.2, 2.0)
+    reheat_long_cuts: Range = (0.05, 0.6)
+    reheat_trains: Range = (2.0, 12.0)
+
+    # The pool.
+    founding: float = 0.25  # the part of the run that goes to fresh starts
+    pool: int = 24  # the most schedules in it
+    narrowing: float = 0.9  # the part of the run after which only one is left
+    splices: float = 0.7  # their share of the tasks
+    alike: float = 0.05  # two schedules are, if no more than this part of their cost falls on other trains
 
     # CP-SAT.
     provable_pairs: int = 40_000  # of operations that may clash: up to here the whole problem is tried
     most_pairs: int = 400_000  # and up to here if there is no solution yet
-    calm_rounds: int = 3  # with no improvement, before a proof is tried
-    proofs: tuple[tuple[float, float], ...] = ((0.0, 0.15), (0.45, 0.45))  # from when and how long, in time limits
-    subproblem_share: float = 0.15  # of the annealing's time
-    subproblem_trains: int = 3
-    subproblem_seconds: float = 2.0
+    calm_tasks: int = 6  # with no improvement, before a proof is tried
+    proofs: tuple[tuple[float, float], ...] = ((0.0, 0.15), (0.45, 0.45))  # from when and how long, in parts of the run
+    steps_a_second: int = 50_000  # what a second of its deterministic time counts for
+    least_proof: float = 0.5  # such seconds
+    least_seconds_for_ortools: float = 2.0  # with less time than this left, loading it is not worth it
 
     # The paper's heuristic.
     first_failures: int = 40  # before a restart

@@ -7,7 +7,7 @@ from gare.dispatch.solver.schedule import Schedule
 
 NEVER = 1 << 61
 DEPTH_BITS = 23
-NOBODY = -1
+NOBODY = OFF_PATH = -1
 
 
 class Windows:
@@ -24,20 +24,28 @@ class Windows:
         self.behind = array("i", [0] * network.uses)  # for each use of the operation, the use that it would follow
         # For each scheduled event, its train taken alone: the latest time at no extra cost, the latest time at all,
         # and the least time from there to the train's last event.
-        self.latest_free = array("q", [0] * network.operations)
-        self.latest = array("q", [0] * network.operations)
-        self.to_go = array("q", [0] * network.operations)
+        self.latest_free = array("q", [0] * network.end)
+        self.latest = array("q", [0] * network.end)
+        self.to_go = array("q", [0] * network.end)
         self.op = 0
+        self.train = NOBODY  # the one that is being routed: what is left of its path is not in its way
         self.opens = self.closes = self.ready = self.free = self.due = self.limit = 0
         self.opener = self.victim = NOBODY
         self.opener_lead = self.victim_lead = 0
 
     def start(self, op: int, rank: int) -> bool:
         """Go to the first window that closes after this rank; False if there is none."""
-        self.op = op
+        self.op, self.train = op, self.network.train[op]
         for use in range(self.network.first_use[op], self.network.first_use[op + 1]):
             self.behind[use] = self.schedule.seek(self.network.resource[use], rank)
         return self._find()
+
+    def stay(self, op: int) -> None:
+        """Go to the window that a scheduled operation is in."""
+        self.op, self.train = op, self.network.train[op]
+        for use in range(self.network.first_use[op], self.network.first_use[op + 1]):
+            self.behind[use] = use
+        self._find()
 
     def advance(self) -> bool:
         """Go to the next window; False if there is none."""
@@ -77,10 +85,10 @@ class Windows:
         self.opener = self.victim = NOBODY
         for use in range(self.network.first_use[self.op], self.network.first_use[self.op + 1]):
             before = self.behind[use]
-            if before < self.network.uses:
+            if before < self.network.uses and self.network.user_train[before] != self.train:
                 self._follow(before)
             after = self.schedule.later.value[before]
-            if after < self.network.uses:
+            if after < self.network.uses and self.network.user_train[after] != self.train:
                 self._precede(self.network.user[after], self.network.release[use])
 
     def _follow(self, use: int) -> None:
@@ -88,37 +96,41 @@ class Windows:
         if ready >= self.ready:
             self.ready = ready
             self.opener = self.network.user_train[use]
-            self._measure(self.opener)
+            self.measure(self.opener)
             leaving = self.schedule.following.value[self.network.user[use]]
             self.opener_lead = self.to_go[leaving] - self.network.release[use]
 
     def _precede(self, op: int, release: int) -> None:
-        self._measure(self.network.train[op])
-        self.free = min(self.free, self.schedule.time[op] - release)
+        self.measure(self.network.train[op])
+        self.free = min(self.free, (self.schedule.rank.value[op] >> DEPTH_BITS) - release)
         self.limit = min(self.limit, self.latest[op] - release)
         if self.victim == NOBODY or self.latest_free[op] - release < self.due:
             self.due = self.latest_free[op] - release
             self.victim = self.network.train[op]
             self.victim_lead = self.to_go[op] + release
 
-    def _measure(self, train: int) -> None:
+    def measure(self, train: int) -> None:
         """Work out a train's margins, backwards along its path, if it has moved since the last time."""
         if not self.schedule.moved[train]:
             return
         self.schedule.moved[train] = 0
         op = self.network.first[train + 1] - 1
+        if self.schedule.following.value[op] == OFF_PATH:
+            op = self.schedule.bridge(train)
         latest_free = latest = NEVER
         to_go = 0
         while True:
-            if self.network.first_cost[op] < self.network.first_cost[op + 1]:
-                latest_free = min(latest_free, self.network.same_cost_until(op, self.schedule.time[op]))
+            if op >= self.network.operations:  # what a bridge stands for is taken to have no time to spare
+                latest_free = self.schedule.time(op)
+            elif self.network.first_cost[op] < self.network.first_cost[op + 1]:
+                latest_free = min(latest_free, self.network.same_cost_until(op, self.schedule.time(op)))
             latest = min(latest, self.network.start_ub[op])
             self.latest_free[op] = latest_free
             self.latest[op] = latest
             self.to_go[op] = to_go
-            if op == self.network.first[train]:
-                return
             op = self.schedule.preceding.value[op]
+            if op == OFF_PATH:
+                return
             latest_free -= self.network.duration[op]
             latest -= self.network.duration[op]
             to_go += self.network.duration[op]

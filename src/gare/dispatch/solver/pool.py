@@ -1,0 +1,28 @@
+"""Good schedules that are not alike."""
+
+from gare.dispatch.solver.crossing import Candidate
+
+
+class Pool:
+    """`members` is sorted, the cheapest first."""
+
+    def __init__(self, first: Candidate, alike: float) -> None:
+        self.members = [first]
+        self.alike = alike
+
+    @property
+    def best(self) -> Candidate:
+        return self.members[0]
+
+    def add(self, candidate: Candidate, room: int) -> None:
+        """Of schedules that are alike only the cheapest stays, or the newest among equals."""
+        rivals = [member for member in self.members if self._are_alike(member, candidate)]
+        if all(candidate.cost <= rival.cost for rival in rivals):
+            others = [member for member in self.members if member not in rivals]
+            self.members = sorted([candidate, *others], key=lambda member: member.cost)
+        del self.members[room:]
+
+    def _are_alike(self, one: Candidate, other: Candidate) -> bool:
+        """By who bears the delay, which tracks of equal worth do not change."""
+        shifted = sum(max(0, a - b) for a, b in zip(one.excesses, other.excesses, strict=True))
+        return min(shifted, shifted + other.cost - one.cost) <= self.alike * sum(one.excesses)

@@ -1,0 +1,200 @@
+"""The pieces of work that the search hands out, and the workshop in which each worker does them."""
+
+import math
+import random
+import statistics
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gare.dispatch.solver.annealer import Annealer
+from gare.dispatch.solver.bounds import Bounds
+from gare.dispatch.solver.crossing import DEPTH_BITS, Candidate, graft, splice
+from gare.dispatch.solver.network import Network
+from gare.dispatch.solver.scope import Scope
+from gare.dispatch.solver.settings import Range, Settings
+from gare.runtime.compiled import is_compiled
+from gare.runtime.deadline import Deadline
+from gare.runtime.libraries import load_ortools
+
+_BATCH = 25 if is_compiled() else 1  # steps between two looks at the clock
+
+
+class Fresh(NamedTuple):
+    """Insert all the trains in a new order, and cool."""
+
+    seed: int
+    steps: int
+    fallback: Candidate  # to cool if that order leads nowhere
+
+
+class Splice(NamedTuple):
+    """Go from one schedule to another at some time of the day, and cool the seam."""
+
+    seed: int
+    steps: int
+    early: Candidate
+    late: Candidate
+
+
+class Reheat(NamedTuple):
+    """Heat a delayed train and those that it meets, cool them, and keep what has gained."""
+
+    seed: int
+    steps: int
+    start: Candidate
+
+
+class Proof(NamedTuple):
+    """Give CP-SAT the whole problem, if no more than so many pairs of operations may clash."""
+
+    seed: int
+    ceiling: int | None
+    most_pairs: int
+    seconds: float
+    deterministic: bool  # whether those are seconds of CP-SAT's own count of its work
+
+
+Task = Fresh | Splice | Reheat | Proof
+
+
+class Outcome(NamedTuple):
+    """`complete`: nothing costs less than the candidate or, without one, no more than the ceiling."""
+
+    candidate: Candidate | None = None
+    bound: int = 0
+    complete: bool = False
+
+
+class Workshop:
+    def __init__(self, bounds: Bounds, settings: Settings, target: int) -> None:
+        self.bounds = bounds
+        self.settings = settings
+        self.enough = max(target, bounds.floor)
+        self.network = Network(bounds.problem)
+        self.trains = list(range(self.network.trains))
+        self.annealer = Annealer(self.network, [alone.floor for alone in bounds.alone], bounds.section, settings, 0)
+        self.random = random.Random(0)
+        self.has_ortools = True  # as far as is known
+
+    def do(self, task: Task, deadline: Deadline) -> Outcome:
+        self.seed(task.seed)
+        match task:
+            case Fresh():
+                return Outcome(self._start_afresh(task, deadline))
+            case Splice():
+                return Outcome(self._splice(task, deadline))
+            case Reheat():
+                return Outcome(self._reheat(task, deadline))
+            case Proof():
+                return self._prove(task, deadline)
+
+    def seed(self, seed: int) -> None:
+        self.random.seed(seed)
+        self.annealer.rng.seed(seed)
+
+    def insert_all(self, order: list[int], deadline: Deadline) -> Candidate | None:
+        """Insert the trains in this order. One that finds no path is moved up in it, for the next attempt."""
+        self.annealer.clear()
+        for position, train in enumerate(order):
+            if deadline.expired():
+                return None
+            if not self.annealer.add(train):
+                order.insert(self.random.randrange(max(1, position)), order.pop(position))
+                return None
+        self.annealer.record()
+        return self._best()
+
+    def _start_afresh(self, task: Fresh, deadline: Deadline) -> Candidate:
+        settings, blur = self.settings, self.settings.fresh_blur * self.bounds.journey
+        order = sorted(self.trains, key=lambda train: self.random.gauss(self.bounds.alone[train].entry, blur))
+        if not any(self.insert_all(order, deadline) for _ in range(settings.fresh_attempts)):
+            self.annealer.load(task.fallback.ranks)
+        self.annealer.focus_on(self.trains)
+        unit = _typical(task.fallback.excesses)
+        self._cool(task.steps, unit * settings.fresh_heat, unit, settings.fresh_long_cuts, deadline)
+        return self._best()
+
+    def _splice(self, task: Splice, deadline: Deadline) -> Candidate | None:
+        settings, early, late = self.settings, task.early.ranks, task.late.ranks
+        differences = [max(one, other) for one, other in zip(early, late, strict=True) if one != other]
+        middle = self.random.choice(differences or [0]) >> DEPTH_BITS
+        half = round(self._draw(settings.seam) * self.bounds.section)
+        if not self.annealer.load(splice(self.network, early, late, middle - half, middle + half)):
+            return None
+        opens, closes = (middle + round(sections * self.bounds.section) for sections in settings.splice_window)
+        running = [train for train in self.trains if self._runs_between(train, opens, closes)]
+        self.annealer.focus_on(running or self.trains, opens, closes)
+        unit = _typical(task.late.excesses)
+        self._cool(task.steps, unit * settings.splice_heat, unit, settings.splice_long_cuts, deadline)
+        return self._best()
+
+    def _runs_between(self, train: int, opens: int, closes: int) -> bool:
+        leaves = self.annealer.best[self.network.first[train + 1] - 1] >> DEPTH_BITS
+        return self.bounds.alone[train].entry <= closes and leaves >= opens
+
+    def _reheat(self, task: Reheat, deadline: Deadline) -> Candidate:
+        settings, annealer, excesses = self.settings, self.annealer, task.start.excesses
+        annealer.load(task.start.ranks)
+        (train,) = self.random.choices(self.trains, [math.sqrt(excess) for excess in excesses])
+        group = annealer.meeting(train, round(self._draw(settings.reheat_trains)))
+
+        def follow_the_harm() -> None:
+            now = annealer.excesses()
+            annealer.focus_on(group + [each for each in self.trains if now[each] > excesses[each]])
+
+        unit = _typical(excesses)
+        hot = self._draw(settings.reheat_heat) * math.sqrt(unit * excesses[train])
+        long_cuts = self._draw(settings.reheat_long_cuts)
+        follow_the_harm()
+        annealer.run(task.steps // settings.stages, hot, long_cuts)
+        annealer.record()
+        self._cool(task.steps - task.steps // settings.stages, hot, unit, long_cuts, deadline, follow_the_harm)
+        return graft(self.network, task.start, self._best())
+
+    def _cool(
+        self,
+        steps: int,
+        hot: float,
+        unit: float,
+        long_cuts: float,
+        deadline: Deadline,
+        refocus: Callable[[], None] = lambda: None,
+    ) -> None:
+        annealer, stages, cold = self.annealer, self.settings.stages, self.settings.cold * unit
+        for stage in range(stages):
+            refocus()
+            temperature = hot * math.pow(cold / hot, (stage + 1) / stages)
+            left = (steps + stage) // stages
+            while left and not deadline.expired():
+                annealer.run(min(left, _BATCH), temperature, long_cuts)
+                left -= min(left, _BATCH)
+            if annealer.best_total <= self.enough:
+                return
+
+    def _best(self) -> Candidate:
+        self.annealer.load(self.annealer.best)
+        return Candidate(self.annealer.best_total, self.annealer.excesses(), self.annealer.best[:])
+
+    def _draw(self, limits: Range) -> float:
+        low, high = limits
+        return low * math.pow(high / low, self.random.random())
+
+    def _prove(self, task: Proof, deadline: Deadline) -> Outcome:
+        scope = Scope.whole(self.bounds, task.ceiling)
+        if not (self.has_ortools and scope.is_within(task.most_pairs)):
+            return Outcome()
+        self.has_ortools = load_ortools()
+        if not self.has_ortools:
+            return Outcome()
+        from gare.dispatch.solver.cpsat import optimise
+
+        answer = optimise(scope, task.seconds, deadline, task.seed, task.deterministic)
+        if answer.solution is None:
+            return Outcome(None, answer.bound, answer.complete)
+        self.annealer.load(self.network.ranks(answer.solution))
+        return Outcome(self._best(), answer.bound, answer.complete)
+
+
+def _typical(excesses: list[int]) -> float:
+    """The unit of temperature. Unlike the mean, it is not carried away by one train that must wait for hours."""
+    return statistics.fmean([math.sqrt(excess) for excess in excesses if excess] or [1]) ** 2
