@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from gare.cli.common import INFEASIBLE, AsJson, Seed, TimeLimit, command_group, print_json, warn, warn_if_interpreted
+from gare.cli.common import INFEASIBLE, TIME_LIMIT, AsJson, Iterations, Seed, TimeLimit, Workers, command_group, print_json, warn, warn_if_interpreted
 from gare.cli.listing import print_some
 from gare.cli.running import claim_outputs, run_for_command
 from gare.errors import Fault, InputError
 from gare.io.output import ensure_all_writable, make_folder
+from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
@@ -45,9 +46,11 @@ Diagram = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write t
 def solve(
     problem: Problem,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The timetable or solution, in JSON.")],
-    time_limit: TimeLimit = 10,
+    time_limit: Annotated[float | None, TIME_LIMIT] = None,
     seed: Seed = 0,
     method: Method = "hybrid",
+    workers: Workers = None,
+    iterations: Iterations = None,
     scenario: Scenario = None,
     weights: Weights = None,
     shares: Shares = None,
@@ -58,13 +61,15 @@ def solve(
 ) -> None:
     """Saturate a junction, or solve a set packing problem.
 
-    The best so far is written as the run goes; Ctrl-C finishes with it.
+    The time limit is 10 s unless --iterations is given. The best so far is written as the run goes; Ctrl-C finishes with it.
 
     \b
     Example: gare saturate solve instances/junction/gonesse.toml -o timetable.json --min-share Freight=15%
     """
-    from gare.saturation.model import Junction
+    from gare.saturation.model import DEFAULT_SECONDS, Junction
 
+    effort = Effort.checked(workers, iterations, method, "hybrid")
+    time_limit = time_limit or effort.default_seconds(DEFAULT_SECONDS)
     deadline = Deadline.for_process(time_limit)
     deadline.reserve(min(time_limit / 4, _FINISH) + (min(time_limit / 4, _DRAW) if diagram else 0))
     claim_outputs([output, diagram], [problem], as_json)
@@ -72,10 +77,10 @@ def solve(
     warn_if_interpreted()
     with deadline.stopped_by_signals():
         if isinstance(read, Junction):
-            timetable, summary = _saturate(read, output, deadline, method, seed, granularity, headway)
+            timetable, summary = _saturate(read, output, deadline, method, seed, granularity, headway, effort)
             _draw(read, timetable, diagram)
         else:
-            summary = _pack(read, output, deadline, method, seed)
+            summary = _pack(read, output, deadline, method, seed, effort)
     _report(summary | {"method": method, "seconds": round(deadline.elapsed(), 3)}, as_json)
 
 
@@ -153,7 +158,7 @@ def compare(
     for (path, name, junction), file in zip(cases, files, strict=True):
         deadline = Deadline(time_limit)
         with deadline.stopped_by_signals():
-            _, summary = _saturate(junction, file, deadline, method, seed, granularity, headway)
+            _, summary = _saturate(junction, file, deadline, method, seed, granularity, headway, Effort())
         reference = results[len(results) - len(results) % len(layouts) if len(layouts) > 1 else 0 :] or [summary]
         change = plain(round(summary["objective"] - reference[0]["objective"], 3))
         case = {"junction": junction.name, "file": str(path), "scenario": name, "timetable": file and str(file)}
@@ -222,6 +227,7 @@ def _saturate(
     seed: int,
     granularity: int,
     headway: str,
+    effort: Effort,
 ) -> "tuple[Timetable, dict[str, Any]]":
     from gare import saturation
     from gare.saturation.solver.junction import solve_by
@@ -233,7 +239,7 @@ def _saturate(
             saturation.write_timetable(timetable, path)
 
     with run_for_command(deadline, seed, output, write) as run:
-        result = solve_by(junction, run, method, Grid(granularity, headway == "rounded"))
+        result = solve_by(junction, run, method, Grid(granularity, headway == "rounded"), effort)
     if output:
         write(result.solution, output)
     if not result.solution and any(category.min_share for category in junction.categories.values()):
@@ -243,7 +249,7 @@ def _saturate(
 
 
 def _pack(
-    problem: "SetPacking", output: Path, deadline: Deadline, method: Literal["hybrid", "greedy", "grasp"], seed: int
+    problem: "SetPacking", output: Path, deadline: Deadline, method: Literal["hybrid", "greedy", "grasp"], seed: int, effort: Effort
 ) -> dict[str, Any]:
     from gare.saturation.checker import check_packing
     from gare.saturation.io.packing import write_selection
@@ -255,7 +261,7 @@ def _pack(
             write_selection(selected, path)
 
     with run_for_command(deadline, seed, output, write) as run:
-        result = solve_packing(problem, run, method)
+        result = solve_packing(problem, run, method, effort)
     write(result.solution, output)
     summary = with_bound(summarise(check_packing(problem, result.solution)), result.upper_bound)
     return summary | {"selected": [variable + 1 for variable in result.solution]}

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple, get_args
 
 Method = Literal["hybrid", "greedy", "grasp"]
 METHODS: tuple[Method, ...] = get_args(Method)
+DEFAULT_SECONDS = 10.0  # of a solve
 
 
 def running_time(metres: Fraction, speed: Fraction) -> int:

@@ -51,7 +51,7 @@ class Annealer:
 
     def add(self, train: int) -> bool:
         """Put a train into an unfinished schedule, at any cost: first among its neighbours in time, then anywhere."""
-        self.router.courtesy, self.router.caution, self.router.noise = 1.0, 0.5 * self.caution, TIE_BREAK
+        self.router.courtesy, self.router.caution, self.router.noise = 1.0, 0.5, TIE_BREAK
         self.router.shunned = NONE
         for width, reach in ((self.width, int(self.most_reach * self.section)), (WIDE, ANY_TIME), (WIDE * WIDE, 0)):
             self.router.width, self.router.reach = width, reach

@@ -11,22 +11,22 @@ class Settings:
 
     # A step of the annealing.
     most_removed: int = 6
-    one_more: float = 0.5  # the chance of cutting a further train
+    one_more: float = 0.35  # the chance of cutting a further train
     span: Range = (2.0, 20.0)  # how much is cut, besides the wait that the step is about
     waiting: float = 10.0  # how much likelier a step is about an event that is held back than about another
-    long_waiting: float = 30.0  # and how much more for each section of the wait
+    long_waiting: float = 60.0  # and how much more for each section of the wait
     in_window: float = 20.0  # the same, for an event in the window of the focus
     keep_times: float = 0.3  # the chance that the others do not close up before the first train goes back
-    shun: float = 0.1  # the chance that the first train must do without one of its operations
+    shun: float = 0.04  # the chance that the first train must do without one of its operations
     width: int = 4  # labels an operation in the router
-    reach: Range = (1.0, 8.0)  # the longest hold-up
+    reach: Range = (0.7, 4.0)  # the longest hold-up
     far_reach: float = 0.03  # the chance that there is no such limit
     courtesy: float = 1.6  # the greatest values of the router's fields
-    caution: float = 0.6
-    span_caution: float = 1.5  # where trains are cut for a span only, so that the others' slack is out of date
+    caution: float = 2.5
+    span_caution: float = 2.5  # where trains are cut for a span only, so that the others' slack is out of date
     haste: float = 0.6
     noise: float = 0.5  # in temperatures
-    noisy: float = 0.3  # the chance that there is any
+    noisy: float = 0.1  # the chance that there is any
 
     # The three tasks. `long_cuts` is the share of steps that cut trains to their exit, or take them out whole.
     stages: int = 20  # temperatures in a cooling
@@ -34,14 +34,14 @@ class Settings:
     first_steps: int = 20  # of a fresh start, for each delayed train; each has twice as many as the one before
     fresh_steps: int = 200  # up to this
     fresh_heat: float = 0.4
-    fresh_long_cuts: float = 0.2
+    fresh_long_cuts: float = 0.4
     fresh_blur: float = 0.2  # in journeys: how far the order of insertion strays from that of entry
     fresh_attempts: int = 5  # orders to try
     seam: Range = (0.5, 3.0)  # half its length
     splice_window: tuple[float, float] = (-5.0, 15.0)  # where the cooling works, from the middle of the seam
     splice_steps: int = 1_500
-    splice_heat: float = 0.12
-    splice_long_cuts: float = 0.04
+    splice_heat: float = 0.1
+    splice_long_cuts: float = 0.08
     reheat_steps: int = 1_000
     reheat_heat: Range = (0.2, 2.0)
     reheat_long_cuts: Range = (0.05, 0.6)

@@ -11,7 +11,7 @@ cdef class Annealer:
     cdef signed char[::1] best_chosen
     cdef readonly long long best_weight
     cdef double[::1] noise
-    cdef double length
+    cdef long long work
     @cython.locals(v=int, gain="long long", hopeless="long long", work="long long", done=int,
                    weight="long long[::1]", blocked="long long[::1]")
     cpdef int sweep(self, int sweeps, double temperature, long long max_work)

@@ -2,7 +2,7 @@
 
 import math
 from array import array
-from collections.abc import Callable
+from functools import cache
 
 from gare.runtime.deadline import Deadline
 from gare.runtime.rng import Rng
@@ -10,6 +10,7 @@ from gare.saturation.solver.graph import Graph, Selection
 from gare.saturation.solver.settings import SETTINGS
 
 
+@cache
 def logistic_noise() -> "array[float]":
     """Quantiles of the logistic law, ascending: a move is made if it gains more than one times the temperature."""
     count = 16384.0
@@ -24,37 +25,45 @@ class Annealer:
         self.selection = Selection(graph)
         self.best_chosen = array("b", [0]) * graph.size
         self.best_weight = 0
-        self.length = float(SETTINGS.first_sweeps)
-        for v in start:
-            if not 0 <= v < graph.size:
+        self.work = 0  # variables visited in the last call of `sweep`
+        self._select(start)
+        self._keep_if_best()
+
+    def _select(self, variables: list[int]) -> None:
+        for v in self.selection.variables():
+            self.selection.drop(v)
+        for v in variables:
+            if not 0 <= v < self.graph.size:
                 raise IndexError(v)
             if self.selection.is_free(v):
                 self.selection.add(v)
-        self._keep_if_best()
 
     def best(self) -> list[int]:
         return [v for v in range(self.graph.size) if self.best_chosen[v]]
 
-    def run(self, deadline: Deadline, enough: float, found: Callable[[list[int]], None]) -> None:
-        """Cool again and again, each time more slowly and between other temperatures, since no pair suits all.
+    def absorb(self, variables: list[int]) -> None:
+        """Graft another selection on the best."""
+        self._select(variables)
+        self.graft()
 
-        `found` is given the best selection whenever a temperature has improved it.
-        """
-        known = self.best_weight
+    def run(self, deadline: Deadline, enough: float, sweeps: float, growth: float) -> None:
+        """Cool again and again, each time between other temperatures, since no pair suits all."""
         while self.best_weight < enough and not deadline.expired():
-            scale = max(1.0, float(self.best_weight) / max(1, len(self.best())))
-            hot, cold = scale * self._between(*SETTINGS.hot), scale * self._between(*SETTINGS.cold)
-            steps = SETTINGS.temperature_steps
-            for step in range(steps):
-                left = math.ceil(self.length / steps)
-                while left and self.best_weight < enough and not deadline.expired():
-                    temperature = hot + (cold - hot) * step / (steps - 1)
-                    left -= self.sweep(left, temperature, SETTINGS.work_between_clock_reads)
-                self.graft()
-                if self.best_weight > known:
-                    known = self.best_weight
-                    found(self.best())
-            self.length *= SETTINGS.sweep_growth
+            self._cool(sweeps, self._between(*SETTINGS.hot), self._between(*SETTINGS.cold), deadline)
+            sweeps *= growth
+
+    def _cool(self, sweeps: float, hot: float, cold: float, deadline: Deadline) -> None:
+        """Temperatures are parts of a selected variable's mean weight."""
+        self.sweep(1, 0.0, 1)  # so that there is a selection to measure
+        scale = max(1.0, float(self.best_weight) / max(1, len(self.best())))
+        steps = SETTINGS.temperature_steps
+        for step in range(steps):
+            left = math.ceil(sweeps / steps)
+            while left and not deadline.expired():
+                temperature = scale * (hot + (cold - hot) * step / (steps - 1))
+                left -= self.sweep(left, temperature, SETTINGS.work_between_clock_reads)
+                deadline.spend((self.work + SETTINGS.visits_a_call) * SETTINGS.seconds_a_visit)
+            self.graft()
 
     def _between(self, low: float, high: float) -> float:
         return low + (high - low) * self.rng.uniform()
@@ -77,6 +86,7 @@ class Annealer:
             work += self.graph.size + 1
             done += 1
         self._keep_if_best()
+        self.work = work
         return done
 
     def graft(self) -> None:

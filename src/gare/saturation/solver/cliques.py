@@ -70,5 +70,6 @@ def _covers(graph: Graph, deadline: Deadline) -> Iterator[list[tuple[list[int], 
                 candidates &= adjacent[bit.bit_length() - 1]
             cover.append((own, clique))
         yield cover
+        deadline.spend(sum(len(clique) + 10 for _, clique in cover) * SETTINGS.seconds_a_turn)
         if deadline.expired():
             return

@@ -18,6 +18,7 @@ def enumerate_if_dense(graph: Graph, deadline: Deadline) -> list[int] | None:
     while stack:
         if deadline.expired():
             return None
+        deadline.spend(SETTINGS.seconds_a_turn)
         total, chosen, candidates = stack.pop()
         if total > best[0]:
             best = total, chosen

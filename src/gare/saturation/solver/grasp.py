@@ -16,6 +16,7 @@ def grasp(graph: Graph, seed: int, deadline: Deadline) -> Iterator[Selection]:
         selection = builder.construct(alpha)
         builder.improve(selection)
         yield selection
+        deadline.spend((graph.first[graph.size] + graph.size + SETTINGS.visits_a_call) * SETTINGS.seconds_a_visit)
         if deadline.expired():
             return
 

@@ -6,7 +6,7 @@ the trains in its way. Shifting a train and changing its route are the cases whe
 
 import random
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 
 from gare.runtime.deadline import Deadline
@@ -16,26 +16,18 @@ from gare.saturation.solver.settings import SETTINGS
 from gare.saturation.solver.traffic import UNIT, Run, Traffic
 
 
-def jostle(
-    traffic: Traffic,
-    runs: Sequence[Run],
-    seed: int,
-    deadline: Deadline,
-    enough: float,
-    found: Callable[[list[Run]], None],
-) -> None:
-    """One cooling from these trains, which lasts until the deadline. `found` is given each better timetable."""
+def jostle(traffic: Traffic, runs: Sequence[Run], seed: int, deadline: Deadline, enough: float) -> list[Run]:
+    """The best timetable of one cooling from these trains, which lasts until the deadline."""
     if len(traffic.routes) * traffic.period > SETTINGS.max_jostle_cells:
-        return
+        return []
     jostler = Jostler(traffic, runs, seed)
     scale = float(traffic.value(runs)) / len(runs) if runs else max(traffic.weight)
     hot, cold = random.Random(seed).uniform(*SETTINGS.jostle_hot), SETTINGS.jostle_cold
     while jostler.best_value < enough and (left := deadline.remaining()):
         temperature = scale * (cold + (hot - cold) * left / deadline.seconds)
-        known = jostler.best_value
         jostler.move(SETTINGS.moves_between_clock_reads, temperature, scale / UNIT)
-        if jostler.best_value > known:
-            found(jostler.best())
+        deadline.spend(SETTINGS.moves_between_clock_reads * SETTINGS.seconds_a_move)
+    return jostler.best()
 
 
 class Jostler:

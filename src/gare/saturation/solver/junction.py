@@ -1,42 +1,57 @@
 """The three ways to saturate a junction: the paper's two, and the hybrid that its conclusion asks for."""
 
 import math
+import random
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, cycle
 
 from gare.runtime import run as runtime
 from gare.runtime.arguments import choice, whole_number
+from gare.runtime.budget import Effort
+from gare.runtime.crew import Crew
 from gare.runtime.deadline import Deadline, Stage
-from gare.runtime.libraries import load_ortools
-from gare.saturation.model import METHODS, Junction, Method, Timetable
+from gare.saturation.model import DEFAULT_SECONDS, METHODS, Junction, Method, Timetable
 from gare.saturation.solver.anneal import Annealer
 from gare.saturation.solver.graph import Graph
 from gare.saturation.solver.grasp import grasp
-from gare.saturation.solver.jostle import jostle
+from gare.saturation.solver.pace import Pace
 from gare.saturation.solver.propagation import greedy, retimed
-from gare.saturation.solver.resequence import Resequencer
 from gare.saturation.solver.result import Result
 from gare.saturation.solver.settings import SETTINGS
 from gare.saturation.solver.shifts import Grid, estimated_entries, shift_model
 from gare.saturation.solver.traffic import UNIT, Run, Traffic
+from gare.saturation.solver.turns import Job, Turn, take_turn
 
 
 def solve(
     junction: Junction,
-    time_limit: float | Deadline | None = 10,
+    time_limit: float | Deadline | None = None,
     *,
     method: Method = "hybrid",
     seed: int | None = 0,
     granularity: int = 30,
     rounded: bool = False,
+    workers: int | None = None,
+    iterations: int | None = None,
     on_progress: runtime.Watcher | None = None,
 ) -> Result[Timetable]:
-    """The timetable of greatest weight that the method finds. It is always feasible, and may be empty."""
-    options = choice("method", method, METHODS), Grid(whole_number("granularity", granularity, least=1), bool(rounded))
-    return runtime.run_for_caller(
-        lambda solving: solve_by(junction, solving, *options), time_limit, seed, on_progress, default_seconds=10
-    )
+    """The timetable of greatest weight that the method finds. It is always feasible, and may be empty.
+
+    The time is 10 s if neither it nor `iterations` is given. The hybrid uses every core unless `workers` says
+    otherwise. The same `seed`, `iterations` and `workers` give the same timetable.
+    """
+    method = choice("method", method, METHODS)
+    grid = Grid(whole_number("granularity", granularity, least=1), bool(rounded))
+    effort = Effort.checked(workers, iterations, method, "hybrid")
+    solver = partial(solve_by, junction, method=method, grid=grid, effort=effort)
+    seconds = effort.default_seconds(DEFAULT_SECONDS)
+    return runtime.run_for_caller(solver, time_limit, seed, on_progress, default_seconds=seconds)
 
 
-def solve_by(junction: Junction, solving: runtime.Run[Timetable], method: Method, grid: Grid) -> Result[Timetable]:
+def solve_by(
+    junction: Junction, solving: runtime.Run[Timetable], method: Method, grid: Grid, effort: Effort
+) -> Result[Timetable]:
     traffic = Traffic(junction)
     best = _Best(traffic, solving)
     if method == "greedy":
@@ -47,7 +62,7 @@ def solve_by(junction: Junction, solving: runtime.Run[Timetable], method: Method
         for selection in grasp(Graph(problem), solving.seed, solving):
             best.offer([runs[variable] for variable in selection.variables()])
         return Result(traffic.timetable(best.runs), variables=len(runs))
-    _hybrid(best, grid, solving.seed, solving)
+    _hybrid(best, grid, effort)
     return Result(traffic.timetable(best.runs), best.bound / UNIT)
 
 
@@ -78,33 +93,45 @@ class _Best:
         return self.value < self.bound and not deadline.expired()
 
 
-def _hybrid(best: _Best, grid: Grid, seed: int, deadline: Deadline) -> None:
-    traffic = best.traffic
-    best.offer(greedy(traffic, deadline))
-    best.offer(retimed(traffic, [], Stage(deadline, SETTINGS.junction_packing_time)))
+def _hybrid(best: _Best, grid: Grid, effort: Effort) -> None:
+    traffic, pace = best.traffic, Pace(best.solving, effort.iterations)
+    clock, seed = pace.clock, best.solving.seed
+    best.offer(greedy(traffic, best.solving))
+    best.offer(retimed(traffic, [], Stage(clock, SETTINGS.junction_packing_time)))
     for variant in (grid, Grid(grid.granularity, not grid.rounded)):
-        affordable = deadline.remaining() * SETTINGS.packing_entries_a_second
-        if best.is_open(deadline) and estimated_entries(traffic, variant) <= min(affordable, SETTINGS.max_entries):
-            _routes_from_packing(best, variant, seed, deadline)
+        affordable = clock.remaining() * SETTINGS.packing_entries_a_second
+        if best.is_open(clock) and estimated_entries(traffic, variant) <= min(affordable, SETTINGS.max_entries):
+            _routes_from_packing(best, variant, seed, clock)
 
-    search = Resequencer(traffic, best.runs, seed, best.offer)
-    _search(best, search, Stage(deadline, SETTINGS.first_search_time))
-    if best.is_open(deadline) and deadline.remaining() > SETTINGS.least_seconds_for_ortools and load_ortools():
-        _prove(best, seed, deadline)
-    _search(best, search, deadline)
+    ordered = best.runs  # the best timetable that an order of trains describes
 
+    def turns() -> Iterator[Turn]:
+        """The search that holds the best timetable has the longer turn. The bounds come after the first of each."""
+        seeds = random.Random(seed)
+        exactly = [Job.EXACT] if sum(traffic.capacity) <= SETTINGS.max_exact_trains else []
+        searches = [Job.ORDER, Job.JOSTLE]
+        for job in chain(searches, [Job.BOUND, *exactly], cycle(searches)):
+            if not best.is_open(clock):
+                return
+            if job in searches:
+                leads = (job is Job.ORDER) == (traffic.value(ordered) >= best.value)
+                part = SETTINGS.long_turn if leads else SETTINGS.short_turn
+                seconds = min(part * pace.seconds, SETTINGS.longest_turn)
+            elif pace.has_time_for_ortools():
+                seconds = pace.seconds * (SETTINGS.junction_bound_time if job is Job.BOUND else SETTINGS.exact_time)
+            else:
+                continue
+            start = ordered if job is Job.ORDER else best.runs
+            yield Turn(job, start, best.bound, seeds.getrandbits(31), pace.allot(seconds))
 
-def _search(best: _Best, search: Resequencer, deadline: Deadline) -> None:
-    """Orders of trains give the tightest patterns; jostling finds those that no order describes."""
-    traffic, seconds = best.traffic, deadline.remaining()
-    while best.is_open(deadline):
-        turns = SETTINGS.long_turn * seconds, SETTINGS.short_turn * seconds
-        ordering, jostling = turns if traffic.value(search.best()) >= best.value or not search.turns else turns[::-1]
-        search.run(Stage(deadline, seconds=ordering), best.bound)
-        best.offer(search.best())
-        if best.is_open(deadline):
-            seed = search.random.getrandbits(31)
-            jostle(traffic, best.runs, seed, Stage(deadline, seconds=jostling), best.bound, best.offer)
+    with Crew(partial(take_turn, traffic, pace), effort.workers, pace.budget) as crew:
+        for turn, (runs, bound) in crew.outcomes(turns()):
+            if turn.job is Job.ORDER and (ordered is turn.start or traffic.value(runs) >= traffic.value(ordered)):
+                ordered = runs
+            best.offer(runs)
+            best.tighten(bound)
+            if best.value >= best.bound:
+                break
 
 
 def _routes_from_packing(best: _Best, grid: Grid, seed: int, deadline: Deadline) -> None:
@@ -120,17 +147,6 @@ def _routes_from_packing(best: _Best, grid: Grid, seed: int, deadline: Deadline)
         selections.append(selection)
         offer(selection.variables())
     annealer = Annealer(graph, max(selections, key=lambda selection: selection.weight).variables(), seed)
-    annealer.run(Stage(deadline, SETTINGS.junction_packing_time), best.bound, offer)
+    annealer.run(Stage(deadline, SETTINGS.junction_packing_time), best.bound, SETTINGS.first_sweeps, SETTINGS.sweep_growth)
+    offer(annealer.best())
     best.offer(retimed(best.traffic, [runs[variable] for variable in annealer.best()], deadline))
-
-
-def _prove(best: _Best, seed: int, deadline: Deadline) -> None:
-    from gare.saturation.solver.bound import clique_bound
-    from gare.saturation.solver.exact import solve_exactly
-
-    traffic = best.traffic
-    best.tighten(clique_bound(traffic, best.value, Stage(deadline, SETTINGS.junction_bound_time)))
-    if best.is_open(deadline) and sum(traffic.capacity) <= SETTINGS.max_exact_trains:
-        runs, bound = solve_exactly(traffic, best.runs, seed, Stage(deadline, SETTINGS.exact_time))
-        best.offer(runs)
-        best.tighten(bound)

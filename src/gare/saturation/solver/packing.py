@@ -1,6 +1,13 @@
 """The three methods on a plain set packing problem."""
 
-from gare.runtime.deadline import Stage
+import random
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gare.runtime.budget import Effort
+from gare.runtime.crew import Crew
+from gare.runtime.deadline import Deadline, Stage
 from gare.runtime.libraries import load_ortools
 from gare.runtime.run import Run
 from gare.saturation.model import Method, SetPacking
@@ -8,19 +15,29 @@ from gare.saturation.solver.anneal import Annealer
 from gare.saturation.solver.dense import enumerate_if_dense
 from gare.saturation.solver.graph import Graph
 from gare.saturation.solver.grasp import Grasp, grasp
+from gare.saturation.solver.pace import Pace
 from gare.saturation.solver.result import Result
 from gare.saturation.solver.settings import SETTINGS
 
 
-def solve_packing(problem: SetPacking, run: Run[list[int]], method: Method = "hybrid") -> Result[list[int]]:
+def solve_packing(
+    problem: SetPacking, run: Run[list[int]], method: Method = "hybrid", effort: Effort | None = None
+) -> Result[list[int]]:
     """The heaviest selection that the method finds. With no times to propagate, `greedy` is Algorithm 2 at alpha 1."""
     graph, best = Graph(problem), _Best(problem, run)
+    workers, iterations = effort or Effort()
+    pace = Pace(run, iterations)
     if method != "grasp":
         best.offer(Grasp(graph, run.seed).construct(1.0).variables())
     if method != "greedy":
-        for selection in grasp(graph, run.seed, run if method == "grasp" else Stage(run, SETTINGS.grasp_time)):
+        for selection in grasp(graph, run.seed, run if method == "grasp" else Stage(pace.clock, SETTINGS.grasp_time)):
             best.offer(selection.variables())
-    bound = _anneal_and_prove(problem, graph, best, run) if method == "hybrid" else None
+    if method != "hybrid":
+        return Result(best.selected)
+    if (optimum := enumerate_if_dense(graph, Stage(pace.clock, SETTINGS.packing_bound_time))) is not None:
+        best.offer(optimum)
+        return Result(best.selected, best.weight)
+    bound = _Search(graph, best, pace).run(workers)
     return Result(best.selected, bound)
 
 
@@ -41,21 +58,75 @@ class _Best:
             self.run.keep(selected)
 
 
-def _anneal_and_prove(problem: SetPacking, graph: Graph, best: _Best, run: Run[list[int]]) -> int:
-    """Returns the bound."""
-    if (optimum := enumerate_if_dense(graph, Stage(run, SETTINGS.packing_bound_time))) is not None:
-        best.offer(optimum)
-        return best.weight
-    bound = sum(problem.weights)
-    annealer = Annealer(graph, best.selected, run.seed)
-    annealer.run(Stage(run, SETTINGS.packing_search_time), bound, best.offer)
-    if best.weight < bound and run.remaining() > SETTINGS.least_seconds_for_ortools and load_ortools():
+class _Cool(NamedTuple):
+    """Cool again and again from a start, with so many sweeps each time."""
+
+    start: list[int]
+    seconds: float
+    seed: int
+    sweeps: float
+
+
+class _Bound(NamedTuple):
+    hint: list[int]
+    seconds: float
+
+
+class _Search:
+    """Long coolings find the widest valley. A narrow one is found by one of many short ones, and mostly in part only:
+    so each selection is grafted with the recent ones, and then on the best."""
+
+    def __init__(self, graph: Graph, best: _Best, pace: Pace) -> None:
+        self.graph = graph
+        self.best = best
+        self.pace = pace
+        self.random = random.Random(best.run.seed)
+        self.bound = sum(best.problem.weights)
+
+    def run(self, workers: int | None) -> int:
+        """Returns the bound."""
+        recent: deque[list[int]] = deque(maxlen=SETTINGS.recent_selections)
+        with Crew(self._do, workers, self.pace.budget) as crew:
+            for _, (selected, bound) in crew.outcomes(self._tasks()):
+                self.bound = min(self.bound, bound)
+                grafted = Annealer(self.graph, selected, 0)
+                for other in [*recent, self.best.selected]:
+                    if not self.best.run.expired():
+                        grafted.absorb(other)
+                recent.append(selected)
+                self.best.offer(grafted.best())
+                if self.best.weight >= self.bound:
+                    break
+        return self.bound
+
+    def _tasks(self) -> Iterator[_Cool | _Bound]:
+        pace, best = self.pace, self.best
+        bound_is_due = True
+        longest = float(SETTINGS.first_sweeps)
+        while best.weight < self.bound and not pace.clock.expired():
+            if bound_is_due and pace.clock.remaining() < (1 - SETTINGS.packing_search_time) * pace.seconds:
+                bound_is_due = False
+                if pace.has_time_for_ortools():
+                    yield _Bound(best.selected, pace.allot(SETTINGS.packing_bound_time * pace.seconds))
+                continue
+            start, sweeps = [], float(SETTINGS.short_sweeps)
+            if self.random.random() >= SETTINGS.short_coolings:
+                start, sweeps = best.selected, longest
+                longest *= SETTINGS.sweep_growth
+            least = min(SETTINGS.packing_task_seconds, SETTINGS.packing_search_time * pace.seconds)
+            seconds = max(least, sweeps * self.graph.size * SETTINGS.seconds_a_visit)
+            yield _Cool(start, pace.allot(seconds), self.random.getrandbits(31), sweeps)
+
+    def _do(self, task: _Cool | _Bound, deadline: Deadline) -> tuple[list[int], int]:
+        """A selection and a bound."""
+        problem = self.best.problem
+        if isinstance(task, _Cool):
+            annealer = Annealer(self.graph, task.start, task.seed)
+            annealer.run(self.pace.task_clock(deadline, task.seconds), sum(problem.weights), task.sweeps, growth=1)
+            return annealer.best(), sum(problem.weights)
+        if not load_ortools():
+            return [], sum(problem.weights)
         from gare.saturation.solver.cliques import packing_bound
 
-        selected, proved = packing_bound(problem, graph, best.selected, Stage(run, SETTINGS.packing_bound_time))
-        bound = round(proved)
-        best.offer(selected)
-        if best.weight > annealer.best_weight:
-            annealer = Annealer(graph, selected, run.seed)
-    annealer.run(run, bound, best.offer)
-    return bound
+        selected, proved = packing_bound(problem, self.graph, task.hint, self.pace.task_clock(deadline, task.seconds))
+        return selected, round(proved)

@@ -3,7 +3,7 @@
 import math
 import random
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from gare.runtime.deadline import Deadline
 from gare.saturation.solver.beam import Beam
@@ -14,12 +14,7 @@ Order = list[int]  # each train's route
 
 
 class Resequencer:
-    """`found` is given each timetable that beats the best order, without waiting for the end of the turn."""
-
-    def __init__(
-        self, traffic: Traffic, start: Sequence[Run], seed: int, found: Callable[[list[Run]], None] = lambda runs: None
-    ) -> None:
-        self.found = found
+    def __init__(self, traffic: Traffic, start: Sequence[Run], seed: int) -> None:
         self.traffic = traffic
         self.beam = Beam(traffic)
         self.random = random.Random(seed)
@@ -27,7 +22,7 @@ class Resequencer:
         runs = self._timed([run.route for run in sorted(start)])
         kept = set(traffic.trimmed(runs))
         self.order = [run.route for run in runs if run in kept]
-        self.turns = 0
+        self.turns = self.random.randrange(2 * len(self.parts))
 
     def best(self) -> list[Run]:
         return self._timed(self.order)
@@ -55,8 +50,6 @@ class Resequencer:
             failures = 0 if self.beam.best_value > value else failures + 1
             if self.beam.best_value >= value:
                 order, value = trial, self.beam.best_value
-                if not failures and value > self._value(self.order):
-                    self.found(self._timed(order))
         return order
 
     def _rebuilt(self, order: Order, part: set[int], length: int, deadline: Deadline) -> Order:
@@ -65,9 +58,11 @@ class Resequencer:
         first = max(0, min(self.random.randint(-length // 2, len(own) - length // 2), len(own) - length))
         before, behind = [route for route in order if route not in part] + own[:first], own[first + length :]
         self._draw_ranking(own, part)
-        self.beam.open(before, behind, list(part), round(self._draw(SETTINGS.beam_width)))
+        width = round(self._draw(SETTINGS.beam_width))
+        self.beam.open(before, behind, list(part), width)
+        deadline.spend((len(order) + 20) * SETTINGS.seconds_a_turn)
         while self.beam.grow() and not deadline.expired():
-            pass
+            deadline.spend(width * len(part) * (1 + len(part) / 10) * SETTINGS.seconds_a_branch)
         return before + self.beam.best() + behind if self.beam.best_value >= 0 else []
 
     def _draw_ranking(self, own: Order, part: set[int]) -> None:

@@ -5,7 +5,17 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Settings:
-    """A `_time` is a part of the time that is left when the stage begins. A pair is a range to draw from."""
+    """A `_time` or a `_turn` is a part of the run, or of what is left of it. A pair is a range to draw from."""
+
+    # With `iterations`, work stands for time. These are its usual seconds.
+    steps_a_second: int = 100_000
+    seconds_a_visit: float = 5e-9  # to a variable or a conflict
+    visits_a_call: int = 1_000  # what a call of compiled code costs besides
+    seconds_a_move: float = 5e-8  # of jostling
+    seconds_a_branch: float = 2e-8  # of the beam: a node, a route to add, and ten routes to update
+    seconds_a_turn: float = 2e-6  # of a loop in Python
+    seconds_a_solve: float = 0.01  # of CP-SAT, besides its own count
+    cpsat_seconds: float = 2.0  # for each second of that count
 
     # GRASP, as in the paper
     alphas: tuple[float, ...] = (0.85, 0.9, 0.95)
@@ -25,6 +35,10 @@ class Settings:
 
     # Set packing
     packing_search_time: float = 0.05  # before the bound, so that CP-SAT has a good solution to prove
+    packing_task_seconds: float = 0.05
+    short_coolings: float = 0.6  # their share of the tasks
+    short_sweeps: int = 400
+    recent_selections: int = 20
     packing_bound_time: float = 0.2
     max_compatible_pairs: int = 50_000  # for trying every selection
     max_compatible_part: float = 0.2
@@ -36,14 +50,14 @@ class Settings:
     packing_entries_a_second: int = 200_000  # of the time left: a larger packing model is not worth building
     max_entries: int = 5_000_000
     junction_packing_time: float = 0.03
-    first_search_time: float = 0.15
-    junction_bound_time: float = 0.25
-    exact_time: float = 0.5
+    junction_bound_time: float = 0.22
+    exact_time: float = 0.3
     max_exact_trains: int = 50
 
     # The two searches on exact times take turns, and the one that holds the best timetable has the longer.
-    long_turn: float = 0.25
-    short_turn: float = 0.08
+    long_turn: float = 0.15
+    short_turn: float = 0.06
+    longest_turn: float = 10.0  # seconds
     jostle_hot: tuple[float, float] = (0.08, 0.25)
     jostle_cold: float = 0.05
     moves_between_clock_reads: int = 2_000
