@@ -103,9 +103,12 @@ class Annealer:
         self.focus = array("i", trains)
         self.opens, self.closes = opens, closes
 
-    def meeting(self, train: int, size: int) -> list[int]:
-        """The train, and up to `size` − 1 that run close to it or to each other."""
-        self.since, self.until = 0, NEVER
+    def time_of_a_wait(self, train: int) -> int:
+        return self.schedule.time(self._some_wait(train))
+
+    def meeting(self, train: int, size: int, opens: int, closes: int) -> list[int]:
+        """The train, and up to `size` − 1 that run close to it or to each other in a window of time."""
+        self.since, self.until = max(0, opens) << DEPTH_BITS, min(closes, ANY_TIME) << DEPTH_BITS
         trains = [train]
         for _ in range(size - 1):
             self.chosen[0], self.count = trains[self.rng.below(len(trains))], 1

@@ -116,6 +116,30 @@ class Network:
                 latest = min(latest, max(time, self.threshold[k]))
         return latest
 
+    def foreseen(self, ranks: "array[int]", train: int, until: int) -> int:
+        """What a train's events up to a rank cost, with the least that they make the rest of its path cost."""
+        paid = ahead = 0
+        for op in range(self.first[train], self.first[train + 1]):
+            if ranks[op] > until:
+                break
+            if ranks[op] != OFF_PATH:
+                time = ranks[op] >> DEPTH_BITS
+                paid += self.cost(op, time)
+                ahead = self.slope[op] * max(0, time - self.due[op])
+        return paid + ahead
+
+    def splice_gain(self, early: "array[int]", late: "array[int]", rank: int) -> float:
+        """A guess at what one schedule gains by taking another's events up to a rank.
+
+        A train that is still running keeps any delay that it brings, but may lose a lead in its next wait.
+        """
+        gain = 0.0
+        for train in range(self.trains):
+            lead = self.foreseen(late, train, rank) - self.foreseen(early, train, rank)
+            running = late[self.first[train + 1] - 1] > rank
+            gain += 0.5 * lead if running and lead > 0 else lead
+        return gain
+
     def ranks(self, solution: Solution) -> "array[int]":
         """Ranks that give a solution's paths and orders, though not its times."""
         ranks = _longs([OFF_PATH]) * self.end

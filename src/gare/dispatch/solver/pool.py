@@ -1,14 +1,15 @@
 """Good schedules that are not alike."""
 
 from gare.dispatch.solver.crossing import Candidate
+from gare.dispatch.solver.settings import Settings
 
 
 class Pool:
     """`members` is sorted, the cheapest first."""
 
-    def __init__(self, first: Candidate, alike: float) -> None:
+    def __init__(self, first: Candidate, settings: Settings) -> None:
         self.members = [first]
-        self.alike = alike
+        self.settings = settings
 
     @property
     def best(self) -> Candidate:
@@ -16,13 +17,14 @@ class Pool:
 
     def add(self, candidate: Candidate, room: int) -> None:
         """Of schedules that are alike only the cheapest stays, or the newest among equals."""
-        rivals = [member for member in self.members if self._are_alike(member, candidate)]
+        rivals = [member for member in self.members if self.are_alike(member, candidate)]
         if all(candidate.cost <= rival.cost for rival in rivals):
             others = [member for member in self.members if member not in rivals]
             self.members = sorted([candidate, *others], key=lambda member: member.cost)
-        del self.members[room:]
+        worst = self.best.cost + self.settings.spread * sum(self.best.excesses)
+        self.members = [member for member in self.members[:room] if member.cost <= worst]
 
-    def _are_alike(self, one: Candidate, other: Candidate) -> bool:
+    def are_alike(self, one: Candidate, other: Candidate) -> bool:
         """By who bears the delay, which tracks of equal worth do not change."""
         shifted = sum(max(0, a - b) for a, b in zip(one.excesses, other.excesses, strict=True))
-        return min(shifted, shifted + other.cost - one.cost) <= self.alike * sum(one.excesses)
+        return min(shifted, shifted + other.cost - one.cost) <= self.settings.alike * sum(one.excesses)

@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterator
 
 from gare.dispatch.solver.bounds import Bounds
-from gare.dispatch.solver.crossing import Candidate, graft
+from gare.dispatch.solver.crossing import DEPTH_BITS, Candidate, graft, path
 from gare.dispatch.solver.incumbent import Incumbent
 from gare.dispatch.solver.pool import Pool
 from gare.dispatch.solver.settings import Settings
@@ -24,6 +24,7 @@ class Search:
         self.random = random.Random(incumbent.run.seed)
         self.workshop = Workshop(bounds, settings, incumbent.target)
         self.budget = Budget(incumbent.run, effort.iterations)
+        self.success: dict[type, float] = {Splice: 0.5, Reheat: 0.5}  # how often each has beaten its start of late
         self.calm = 0  # tasks since the last improvement
 
     def run(self) -> None:
@@ -31,7 +32,7 @@ class Search:
         if first is None:
             return
         self._offer(first)
-        pool = Pool(first, self.settings.alike)
+        pool = Pool(first, self.settings)
         with Crew(self.workshop.do, self.workers, self.budget) as crew:
             for task, outcome in crew.outcomes(self._tasks(pool)):
                 self._take(task, outcome, pool)
@@ -73,11 +74,23 @@ class Search:
                 delayed = sum(excess > 0 for excess in pool.best.excesses)
                 yield Fresh(self._seed(), budget.take(steps_a_train * delayed), pool.best)
                 steps_a_train = min(2 * steps_a_train, settings.fresh_steps)
-            elif len(pool.members) > 1 and self.random.random() < settings.splices:
-                yield Splice(self._seed(), budget.take(settings.splice_steps), *self.random.sample(pool.members, 2))
+            elif len(pool.members) > 1 and self.random.random() < self._splice_share():
+                draws = [self._some_splice(pool) for _ in range(settings.splice_draws)]
+                yield Splice(self._seed(), budget.take(settings.splice_steps), *max(draws, key=self._promise))
             else:
                 start = pool.members[int(len(pool.members) * self.random.random() ** 2)]
                 yield Reheat(self._seed(), budget.take(settings.reheat_steps), start)
+
+    def _some_splice(self, pool: Pool) -> tuple[Candidate, Candidate, int]:
+        """Two schedules, and the time of an event of a delayed train."""
+        early, late = self.random.sample(pool.members, 2)
+        (train,) = self.random.choices(self.workshop.trains, early.excesses)
+        return early, late, early.ranks[self.random.choice(path(self.workshop.network, early.ranks, train))] >> DEPTH_BITS
+
+    def _promise(self, splice: tuple[Candidate, Candidate, int]) -> float:
+        """By how much it seems to beat both schedules."""
+        early, late, time = splice
+        return min(0, early.cost - late.cost) + self.workshop.network.splice_gain(early.ranks, late.ranks, time << DEPTH_BITS)
 
     def _proof(self, part: float, ceiling: int) -> Iterator[Proof]:
         """An attempt that takes this part of the run, unless there is no time to load OR-Tools."""
@@ -92,14 +105,25 @@ class Search:
         best, candidate = pool.best, outcome.candidate
         if candidate is not None:
             pool.add(candidate, self._room())
-            # Another worker may have gained elsewhere in the same schedule meanwhile.
-            if isinstance(task, Reheat) and max(candidate.cost, best.cost) < task.start.cost:
+        if isinstance(task, Splice):
+            self._score(Splice, candidate is not None and candidate.cost < min(task.early.cost, task.late.cost))
+        elif isinstance(task, Reheat) and candidate is not None:
+            self._score(Reheat, candidate.cost < task.start.cost)
+            if max(candidate.cost, best.cost) < task.start.cost and pool.are_alike(best, task.start):
+                # Another worker has gained meanwhile, perhaps elsewhere in the same schedule.
                 pool.add(graft(self.workshop.network, best, candidate), self._room())
         self.calm = 0 if pool.best.cost < best.cost else self.calm + 1
         self.incumbent.note(pool.best.cost)
         if isinstance(task, Proof) or self.incumbent.would_save(pool.best.cost):
             self._offer(pool.best)
         self._take_proof(outcome)
+
+    def _score(self, kind: type, paid: bool) -> None:
+        self.success[kind] += (1 - self.settings.memory) * (paid - self.success[kind])
+
+    def _splice_share(self) -> float:
+        share = self.success[Splice] / (sum(self.success.values()) or 1)
+        return min(max(share, self.settings.least_share), 1 - self.settings.least_share)
 
     def _take_proof(self, outcome: Outcome) -> None:
         if outcome.complete and outcome.candidate:

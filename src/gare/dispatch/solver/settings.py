@@ -12,18 +12,18 @@ class Settings:
     # A step of the annealing.
     most_removed: int = 6
     one_more: float = 0.35  # the chance of cutting a further train
-    span: Range = (2.0, 20.0)  # how much is cut, besides the wait that the step is about
+    span: Range = (2.0, 24.0)  # how much is cut, besides the wait that the step is about
     waiting: float = 10.0  # how much likelier a step is about an event that is held back than about another
     long_waiting: float = 60.0  # and how much more for each section of the wait
     in_window: float = 20.0  # the same, for an event in the window of the focus
-    keep_times: float = 0.3  # the chance that the others do not close up before the first train goes back
+    keep_times: float = 0.45  # the chance that the others do not close up before the first train goes back
     shun: float = 0.04  # the chance that the first train must do without one of its operations
     width: int = 4  # labels an operation in the router
     reach: Range = (0.7, 4.0)  # the longest hold-up
     far_reach: float = 0.03  # the chance that there is no such limit
     courtesy: float = 1.6  # the greatest values of the router's fields
-    caution: float = 2.5
-    span_caution: float = 2.5  # where trains are cut for a span only, so that the others' slack is out of date
+    caution: float = 2.0
+    span_caution: float = 3.5  # where trains are cut for a span only, so that the others' slack is out of date
     haste: float = 0.6
     noise: float = 0.5  # in temperatures
     noisy: float = 0.1  # the chance that there is any
@@ -32,26 +32,30 @@ class Settings:
     stages: int = 20  # temperatures in a cooling
     cold: float = 0.03
     first_steps: int = 20  # of a fresh start, for each delayed train; each has twice as many as the one before
-    fresh_steps: int = 200  # up to this
-    fresh_heat: float = 0.4
-    fresh_long_cuts: float = 0.4
+    fresh_steps: int = 100  # up to this
+    fresh_heat: float = 0.3
+    fresh_long_cuts: float = 0.5
     fresh_blur: float = 0.2  # in journeys: how far the order of insertion strays from that of entry
     fresh_attempts: int = 5  # orders to try
     seam: Range = (0.5, 3.0)  # half its length
     splice_window: tuple[float, float] = (-5.0, 15.0)  # where the cooling works, from the middle of the seam
+    splice_draws: int = 12  # of two schedules and a time, of which the most promising is tried
     splice_steps: int = 1_500
     splice_heat: float = 0.1
     splice_long_cuts: float = 0.08
     reheat_steps: int = 1_000
     reheat_heat: Range = (0.2, 2.0)
     reheat_long_cuts: Range = (0.05, 0.6)
+    reheat_window: Range = (5.0, 60.0)
     reheat_trains: Range = (2.0, 12.0)
 
     # The pool.
     founding: float = 0.25  # the part of the run that goes to fresh starts
     pool: int = 24  # the most schedules in it
     narrowing: float = 0.9  # the part of the run after which only one is left
-    splices: float = 0.7  # their share of the tasks
+    spread: float = 0.4  # the most by which one of them may pass the best, as a part of its cost above the floor
+    least_share: float = 0.2  # of the tasks, for splices and for reheats; the rest goes to the kind that has been paying
+    memory: float = 0.95  # how much of that record is left after a task
     alike: float = 0.05  # two schedules are, if no more than this part of their cost falls on other trains
 
     # CP-SAT.

@@ -34,6 +34,7 @@ class Splice(NamedTuple):
     steps: int
     early: Candidate
     late: Candidate
+    time: int
 
 
 class Reheat(NamedTuple):
@@ -106,7 +107,9 @@ class Workshop:
 
     def _start_afresh(self, task: Fresh, deadline: Deadline) -> Candidate:
         settings, blur = self.settings, self.settings.fresh_blur * self.bounds.journey
-        order = sorted(self.trains, key=lambda train: self.random.gauss(self.bounds.alone[train].entry, blur))
+        share = self.random.random()  # of its journey: the greater, the more a long one gives way to short ones
+        times = [self.random.gauss(alone.entry + share * alone.journey, blur) for alone in self.bounds.alone]
+        order = sorted(self.trains, key=times.__getitem__)
         if not any(self.insert_all(order, deadline) for _ in range(settings.fresh_attempts)):
             self.annealer.load(task.fallback.ranks)
         self.annealer.focus_on(self.trains)
@@ -116,8 +119,7 @@ class Workshop:
 
     def _splice(self, task: Splice, deadline: Deadline) -> Candidate | None:
         settings, early, late = self.settings, task.early.ranks, task.late.ranks
-        differences = [max(one, other) for one, other in zip(early, late, strict=True) if one != other]
-        middle = self.random.choice(differences or [0]) >> DEPTH_BITS
+        middle = task.time
         half = round(self._draw(settings.seam) * self.bounds.section)
         if not self.annealer.load(splice(self.network, early, late, middle - half, middle + half)):
             return None
@@ -136,11 +138,14 @@ class Workshop:
         settings, annealer, excesses = self.settings, self.annealer, task.start.excesses
         annealer.load(task.start.ranks)
         (train,) = self.random.choices(self.trains, [math.sqrt(excess) for excess in excesses])
-        group = annealer.meeting(train, round(self._draw(settings.reheat_trains)))
+        annealer.focus_on([train])
+        middle, length = annealer.time_of_a_wait(train), round(self._draw(settings.reheat_window) * self.bounds.section)
+        window = middle - length // 3, middle + length
+        group = annealer.meeting(train, round(self._draw(settings.reheat_trains)), *window)
 
         def follow_the_harm() -> None:
             now = annealer.excesses()
-            annealer.focus_on(group + [each for each in self.trains if now[each] > excesses[each]])
+            annealer.focus_on(group + [each for each in self.trains if now[each] > excesses[each]], *window)
 
         unit = _typical(excesses)
         hot = self._draw(settings.reheat_heat) * math.sqrt(unit * excesses[train])
