@@ -119,7 +119,7 @@ def test_a_mutated_file_gives_a_result_or_a_clear_error(tmp_path):
         except InputError:
             outcomes.add("bad problem")
             continue
-        if solution := solve(mutant, 0.02).solution:
+        if solution := solve(mutant, iterations=50, workers=1).solution:
             assert check(mutant, solution).objective == solution.objective_value
             outcomes.add("solved")
     assert outcomes >= {False, "bad solution", "bad problem", "solved"}

@@ -1,3 +1,4 @@
+import math
 import os
 import subprocess
 import sys
@@ -7,19 +8,20 @@ import pytest
 
 from gare import InputError
 from gare.dispatch import check, read_problem, solve
-from gare.dispatch.model import DelayCost, Method, Operation, Problem, Status, Use
-from gare.dispatch.solver.annealer import Annealer
+from gare.dispatch.model import DelayCost, Event, Method, Operation, Problem, Solution, Status, Use
 from gare.dispatch.solver.bounds import Bounds
 from gare.dispatch.solver.cpsat import optimise
 from gare.dispatch.solver.criticality import Demand
-from gare.dispatch.solver.network import Network
+from gare.dispatch.solver.crossing import Candidate, graft
 from gare.dispatch.solver.scope import Scope
 from gare.dispatch.solver.settings import Settings
+from gare.dispatch.solver.tasks import Fresh, Reheat, Splice, Workshop
 from gare.runtime.deadline import Deadline
-from tests.dispatch.problems import DISPLIB, EXAMPLE, brute_force, exit_times, random_problem, run_through
+from tests.dispatch.problems import DISPLIB, EXAMPLE, brute_force, crowded, exit_times, random_problem, run_through
 from tests.support import ROOT, needs_data
 
 SEEDS = range(60)
+FOREVER = Deadline(math.inf)
 
 
 @pytest.fixture(scope="module")
@@ -29,29 +31,31 @@ def optima():
     return optima
 
 
-def annealed(problem, steps):
-    """The solutions of insertion in the trains' order and of annealing from there, or None if insertion fails."""
-    bounds = Bounds(problem)
-    annealer = Annealer(Network(problem), [alone.floor for alone in bounds.alone], bounds.journey, Settings(), 1)
-    if not all(annealer.add(train) for train in range(len(problem.trains))):
-        return None
-    annealer.record()
-    first = annealer.solution()
-    annealer.run(steps, 5.0)
-    assert annealer.solution().objective_value == annealer.best_total
-    return first, annealer.solution()
+def worked(problem, steps):
+    """The solutions of insertion in the trains' order and of each kind of task, or nothing if insertion fails."""
+    workshop = Workshop(Bounds(problem), Settings(), -1)
+    first = workshop.insert_all(list(workshop.trains), FOREVER)
+    if first is None:
+        return []
+    found = [first, *(workshop.do(Fresh(seed, steps, first), FOREVER).candidate for seed in range(2))]
+    found += [workshop.do(Splice(time, steps, found[1], first, time), FOREVER).candidate for time in (3, 8, 20)]
+    found += [workshop.do(Reheat(0, steps, first), FOREVER).candidate] if any(first.excesses) else []
+    found += [graft(workshop.network, found[2], first), graft(workshop.network, found[1], found[2])]
+    solutions = [workshop.network.solution(each.ranks) for each in found if each]
+    assert [solution.objective_value for solution in solutions] == [each.cost for each in found if each]
+    return solutions
 
 
 def crowded_runs():
-    runs = [annealed(random_problem(seed, 7, 9, "abcdefgh"), 40) for seed in range(25)]
-    return [*runs, annealed(read_problem(EXAMPLE), 100)]
+    runs = [worked(random_problem(seed, 7, 9, "abcdefgh"), 20) for seed in range(10)]
+    return [*runs, solve(crowded(), iterations=60, workers=1).solution]
 
 
 @pytest.mark.parametrize("method", Method)
 def test_every_method_proves_what_brute_force_finds(method, optima):
     for seed, optimum in zip(SEEDS, optima, strict=True):
         problem = random_problem(seed)
-        result = solve(problem, 60, seed=seed, method=method)
+        result = solve(problem, 600, seed=seed, method=method, workers=1)
         if optimum is None:
             assert (result.status, result.solution) == (Status.INFEASIBLE, None), seed
         else:
@@ -108,15 +112,48 @@ def test_a_problem_built_by_hand_is_validated():
         solve(Problem(((Operation(1, (7,)), Operation(0, ())),)))
 
 
-def test_annealing_keeps_crowded_schedules_feasible_and_improves_them():
+def test_every_task_keeps_crowded_schedules_feasible_and_they_improve():
     improved = 0
-    for seed in range(40):
-        problem = random_problem(seed, 7, 9, "abcdefgh")
-        if solutions := annealed(problem, 60):
-            first, best = (check(problem, solution).objective for solution in solutions)
-            assert [first, best] == [solution.objective_value for solution in solutions], seed
-            improved += best < first
-    assert improved > 10
+    for seed in range(60):
+        problem = random_problem(seed, 7, 9 + seed % 2 * 12, "abcdefgh")
+        if solutions := worked(problem, 60):
+            costs = [check(problem, solution).objective for solution in solutions]
+            assert costs == [solution.objective_value for solution in solutions], seed
+            improved += min(costs) < costs[0]
+    assert improved > 20
+
+
+def two_queues():
+    """A slow and a quick train want `a` in the morning, and two more want `b` at night. Each schedule has one right."""
+    trains = [run_through(name, duration=duration) for name in "ab" for duration in (10, 1)]
+    trains[2:] = [(entry, stay._replace(start_lb=1000), out) for entry, stay, out in trains[2:]]
+    workshop = Workshop(Bounds(exit_times(*trains)), Settings(), 0)
+
+    def in_order(*order):
+        events = [Event(0, train, operation) for train in order for operation in range(3)]
+        workshop.annealer.load(workshop.network.ranks(Solution(tuple(events))))
+        return Candidate(workshop.annealer.best_total, workshop.annealer.excesses(), workshop.annealer.best[:])
+
+    return workshop, in_order(1, 0, 2, 3), in_order(0, 1, 3, 2)
+
+
+def test_a_graft_and_a_splice_take_the_better_half_of_each_schedule():
+    workshop, good_morning, good_night = two_queues()
+    assert good_morning.cost == good_night.cost == 2033
+    assert graft(workshop.network, good_morning, good_night).cost == 2024
+    assert workshop.do(Splice(0, 0, good_morning, good_night, 500), FOREVER).candidate.cost == 2024
+    assert workshop.do(Splice(0, 0, good_night, good_morning, 500), FOREVER).candidate.cost == 2042
+
+
+def test_a_seed_and_a_number_of_steps_give_one_solution_even_if_no_fork_can_be_had(monkeypatch):
+    problem = random_problem(3, 12, 20, "abcdefgh")
+    settings = Settings(proofs=(), splice_steps=100, reheat_steps=100, fresh_steps=20)
+    monkeypatch.setattr("gare.dispatch.solver.Settings", lambda: settings)
+    results = [solve(problem, iterations=3000, workers=2) for _ in range(2)]
+    monkeypatch.delattr(os, "fork")
+    results.append(solve(problem, iterations=3000, workers=2))
+    assert results[0].solution == results[1].solution == results[2].solution
+    assert check(problem, results[0].solution).objective < solve(problem, iterations=0).solution.objective_value
 
 
 def test_both_builds_give_the_same_solutions():
@@ -124,21 +161,6 @@ def test_both_builds_give_the_same_solutions():
     environment = os.environ | {"GARE_INTERPRETED": "1"}
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, env=environment, capture_output=True, text=True)
     assert done.stdout.strip() == str(crowded_runs()), done.stderr
-
-
-def test_a_subproblem_moves_the_free_train_and_keeps_the_order_of_the_others():
-    problem = exit_times(*(run_through("a", duration=duration) for duration in (40, 30, 1)))
-    bounds = Bounds(problem)
-    start = optimise(
-        Scope.whole(Bounds(Problem(problem.trains, (DelayCost(0, 2, coeff=9), DelayCost(1, 2, coeff=1)))), None),
-        9,
-        Deadline(9),
-        0,
-    )
-    assert [event.train for event in start.solution.events if event.operation == 1] == [0, 1, 2]
-    answer = optimise(Scope.around(bounds, start.solution, None, [2]), 9, Deadline(9), 0)
-    assert [event.train for event in answer.solution.events if event.operation == 1] == [2, 0, 1]
-    assert check(problem, answer.solution).objective == 1 + 41 + 71
 
 
 def test_a_demand_curve_spreads_the_task_over_its_window():

@@ -87,12 +87,22 @@ def test_a_wrong_method_is_refused_by_name(tool):
         (station, "start", "plan.csv"),
         (station, "time_limit", math.inf),
         (junction, "granularity", 0),
+        (junction, "workers", 0),
+        (junction, "iterations", -1),
         (dispatching, "target", None),
+        (dispatching, "workers", 1.5),
+        (dispatching, "iterations", "many"),
     ],
 )
 def test_a_wrong_value_of_one_solvers_own(tool, name, value):
     with pytest.raises(gare.InputError, match=name):
         tool()[0](**{name: value})
+
+
+@pytest.mark.parametrize(("tool", "method"), [(junction, "grasp"), (dispatching, "criticality")])
+def test_only_a_search_counts_steps(tool, method):
+    with pytest.raises(gare.InputError, match="iteration limit"):
+        tool()[0](method=method, iterations=10)
 
 
 def test_progress_ends_with_the_results_objective_in_any_thread(tool):
@@ -126,6 +136,6 @@ def test_a_search_goes_on_without_ortools(tool, monkeypatch, ctrl_c):
     monkeypatch.setitem(sys.modules, "ortools.sat.python.cp_model", None)
     monkeypatch.setattr("warnings.warn", lambda message, **_: ctrl_c(warned.append(message)))
     with pytest.raises(gare.Interrupted) as stop:
-        solve(time_limit=8 if tool is junction else 600)
+        solve(iterations=30_000 if tool is junction else 10**9, workers=1)
     assert "OR-Tools cannot be loaded" in warned[0]
     assert objective(stop.value.result) > 0

@@ -18,7 +18,9 @@ def answer(*arguments, status=0):
 def test_solve_then_check_then_break(tmp_path):
     junction, timetable, diagram = tmp_path / "j.toml", tmp_path / "t.json", tmp_path / "d.html"
     junction.write_text(CROSSING.read_text().replace("Crossing", "<img src=x>"))
-    solved = answer("solve", junction, "-o", timetable, "-t", 4, "--diagram", diagram, "--weight", "Freight=1.5")
+    solved = answer(
+        "solve", junction, "-o", timetable, "--iterations", 50_000, "--diagram", diagram, "--weight", "Freight=1.5"
+    )
     assert solved["optimal"] and solved["objective"] == 17 and solved["categories"] == {"Express": 8, "Freight": 6}
     assert "Freight, occupied" in diagram.read_text() and "u003cimg src=x" not in diagram.read_text()
     assert answer("check", junction, timetable)["objective"] == 14
@@ -29,7 +31,7 @@ def test_solve_then_check_then_break(tmp_path):
 def test_set_packing_counts_from_one(tmp_path):
     problem, solution = tmp_path / "p.dat", tmp_path / "s.json"
     problem.write_text("2 3\n5 6 7\n2 1 2\n2 2 3\n")
-    assert answer("solve", problem, "-o", solution, "-t", 0.5)["objective"] == 12
+    assert answer("solve", problem, "-o", solution, "--iterations", 100)["objective"] == 12
     assert json.loads(solution.read_text())["selected"] == [1, 3]
     solution.write_text('{"selected": [1, 2]}')
     assert not answer("check", problem, solution, status=1)["feasible"]

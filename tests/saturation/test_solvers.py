@@ -7,6 +7,7 @@ from itertools import combinations
 import pytest
 
 from gare.errors import InputError
+from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.runtime.run import Run
 from gare.saturation import read_junction, solve
@@ -46,7 +47,7 @@ def value(junction, result):
 def test_the_default_finds_and_proves_the_brute_force_optimum(seed):
     junction = random_junction(seed)
     optimum = best_timetable_value(junction)
-    result = solve(junction, Deadline(3), seed=seed, granularity=2)
+    result = solve(junction, iterations=20_000, workers=1, seed=seed, granularity=2)
     assert value(junction, result) == result.upper_bound == optimum
     assert optimum * UNIT <= clique_bound(Traffic(junction), 0, FOREVER) < math.inf
     for options in ({"method": "greedy"}, {"method": "grasp"}, {"method": "grasp", "rounded": True}):
@@ -95,16 +96,29 @@ def test_the_default_keeps_least_shares_that_grasp_starves():
     fair = with_priorities(junction, {}, {"Freight": 0.2, "IC": 0.3})
     starved = check(fair, solve(junction, FOREVER, method="grasp").solution)
     assert "share" in {violation.rule for violation in starved.violations}
-    assert value(fair, solve(fair, Deadline(1))) >= value(fair, solve(fair, FOREVER, method="greedy")) > 0
+    assert (
+        value(fair, solve(fair, iterations=5_000, workers=1)) >= value(fair, solve(fair, FOREVER, method="greedy")) > 0
+    )
 
 
 @pytest.mark.parametrize("seed", range(15))
 def test_packing_against_brute_force(seed):
     problem = random_packing(seed)
     optimum = best_packing_value(problem)
-    result = solve_packing(problem, Run(Deadline(2), seed))
+    result = solve_packing(problem, Run(FOREVER, seed), effort=Effort(1, 20_000))
     verdict = check_packing(problem, result.solution)
     assert verdict.feasible and verdict.objective == result.upper_bound == optimum
+
+
+def test_a_seed_and_a_number_of_steps_give_one_result_even_if_no_fork_can_be_had(monkeypatch):
+    def results():
+        packing = solve_packing(random_packing(1, size=300), Run(FOREVER), effort=Effort(2, 3_000))
+        return solve(read_junction(GONESSE), iterations=3_000, workers=2), packing
+
+    forked = results()
+    monkeypatch.delattr(os, "fork")
+    assert forked == results()
+    assert len(forked[0].solution) > len(solve(read_junction(GONESSE), method="greedy").solution)
 
 
 def test_dense_packings_are_enumerated():
@@ -145,7 +159,9 @@ def test_a_bad_index_never_reaches_compiled_code():
 @needs_data
 def test_a_published_optimum():
     problem = read_problem(DATA / "set-packing" / "pb_100rnd0500.dat")
-    assert check_packing(problem, solve_packing(problem, Run(Deadline(3))).solution).objective == 639
+    assert (
+        check_packing(problem, solve_packing(problem, Run(FOREVER), effort=Effort(1, 20_000)).solution).objective == 639
+    )
 
 
 BOTH_BUILDS = """

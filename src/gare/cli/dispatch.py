@@ -7,7 +7,18 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gare.cli.common import INFEASIBLE, TIME_LIMIT, AsJson, Iterations, Seed, Workers, command_group, print_json, warn, warn_if_interpreted
+from gare.cli.common import (
+    INFEASIBLE,
+    TIME_LIMIT,
+    AsJson,
+    Iterations,
+    Seed,
+    Workers,
+    command_group,
+    print_json,
+    warn,
+    warn_if_interpreted,
+)
 from gare.cli.listing import print_some
 from gare.cli.running import claim_outputs, run_for_command
 from gare.dispatch.model import DEFAULT_SECONDS, Method, Problem, Solution, Status

@@ -6,7 +6,19 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from gare.cli.common import INFEASIBLE, TIME_LIMIT, AsJson, Iterations, Seed, TimeLimit, Workers, command_group, print_json, warn, warn_if_interpreted
+from gare.cli.common import (
+    INFEASIBLE,
+    TIME_LIMIT,
+    AsJson,
+    Iterations,
+    Seed,
+    TimeLimit,
+    Workers,
+    command_group,
+    print_json,
+    warn,
+    warn_if_interpreted,
+)
 from gare.cli.listing import print_some
 from gare.cli.running import claim_outputs, run_for_command
 from gare.errors import Fault, InputError
@@ -61,7 +73,8 @@ def solve(
 ) -> None:
     """Saturate a junction, or solve a set packing problem.
 
-    The time limit is 10 s unless --iterations is given. The best so far is written as the run goes; Ctrl-C finishes with it.
+    The time limit is 10 s unless --iterations is given.
+    The best so far is written as the run goes; Ctrl-C finishes with it.
 
     \b
     Example: gare saturate solve instances/junction/gonesse.toml -o timetable.json --min-share Freight=15%
@@ -249,7 +262,12 @@ def _saturate(
 
 
 def _pack(
-    problem: "SetPacking", output: Path, deadline: Deadline, method: Literal["hybrid", "greedy", "grasp"], seed: int, effort: Effort
+    problem: "SetPacking",
+    output: Path,
+    deadline: Deadline,
+    method: Literal["hybrid", "greedy", "grasp"],
+    seed: int,
+    effort: Effort,
 ) -> dict[str, Any]:
     from gare.saturation.checker import check_packing
     from gare.saturation.io.packing import write_selection

@@ -34,7 +34,9 @@ def solve(
     method, target = choice("method", method, Method), whole_number("target", target)
     effort = Effort.checked(workers, iterations, method, Method.SEARCH)
     solver = partial(solve_by, problem, method=method, target=target, effort=effort)
-    return run_for_caller(solver, time_limit, seed, on_progress, default_seconds=effort.default_seconds(DEFAULT_SECONDS))
+    return run_for_caller(
+        solver, time_limit, seed, on_progress, default_seconds=effort.default_seconds(DEFAULT_SECONDS)
+    )
 
 
 def solve_by(problem: Problem, run: Run[Solution], method: Method, target: int, effort: Effort) -> Result:

@@ -65,11 +65,12 @@ class Annealer:
         """Take these paths and orders, as early as they can be. False if a train cannot get across its bridge."""
         self.schedule.load(ranks)
         broken = [train for train in range(self.network.trains) if not self.schedule.has(train)]
-        while broken:
-            if not self._mend(broken.pop(self.rng.below(len(broken)))):
-                self.schedule.rollback()
-                return False
-        self.schedule.tighten()
+        mended = True
+        while broken and mended:
+            mended = self._mend(broken.pop(self.rng.below(len(broken))))
+        if not (mended and self.schedule.tighten()):
+            self.schedule.rollback()
+            return False
         self.schedule.commit()
         self.record()
         return True

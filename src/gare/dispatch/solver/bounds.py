@@ -83,7 +83,7 @@ def _section(problem: Problem) -> int:
 class Bounds:
     """A problem, with each train's costs and what it could do alone.
 
-    Two times give its scale: a `journey` from entry to exit, and a `section`, for which one train typically bars another.
+    Two times give its scale: a `journey` from entry to exit, and a `section`, for which one train bars another.
     """
 
     def __init__(self, problem: Problem) -> None:

@@ -38,7 +38,7 @@ def splice(network: Network, early: "array[int]", late: "array[int]", since: int
         rest = [op for op in path(network, late, train) if op >= own[over]]
         within = max(1, sum(late[op] <= until for op in rest))
         if any(early[op] != late[op] for op in rest[: within + 1]) or rest[0] != own[over]:
-            ranks[network.operations + train] = early[own[over]]
+            ranks[network.operations + train] = early[own[over]] if over else 0
             rest = rest[within:] if within < len(rest) - 1 else []
         for op in rest:
             ranks[op] = late[op]

@@ -56,7 +56,9 @@ class Search:
                     break
             if run.expired():
                 break
-            outcome = workshop.do(Proof(self._seed(), None, self.settings.most_pairs, 2 * seconds, budget.repeatable), run)
+            outcome = workshop.do(
+                Proof(self._seed(), None, self.settings.most_pairs, 2 * seconds, budget.repeatable), run
+            )
             self._take_proof(outcome)
             if outcome.candidate or budget.is_spent():
                 return outcome.candidate
@@ -85,12 +87,18 @@ class Search:
         """Two schedules, and the time of an event of a delayed train."""
         early, late = self.random.sample(pool.members, 2)
         (train,) = self.random.choices(self.workshop.trains, early.excesses)
-        return early, late, early.ranks[self.random.choice(path(self.workshop.network, early.ranks, train))] >> DEPTH_BITS
+        return (
+            early,
+            late,
+            early.ranks[self.random.choice(path(self.workshop.network, early.ranks, train))] >> DEPTH_BITS,
+        )
 
     def _promise(self, splice: tuple[Candidate, Candidate, int]) -> float:
         """By how much it seems to beat both schedules."""
         early, late, time = splice
-        return min(0, early.cost - late.cost) + self.workshop.network.splice_gain(early.ranks, late.ranks, time << DEPTH_BITS)
+        return min(0, early.cost - late.cost) + self.workshop.network.splice_gain(
+            early.ranks, late.ranks, time << DEPTH_BITS
+        )
 
     def _proof(self, part: float, ceiling: int) -> Iterator[Proof]:
         """An attempt that takes this part of the run, unless there is no time to load OR-Tools."""

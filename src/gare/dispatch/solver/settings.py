@@ -54,7 +54,9 @@ class Settings:
     pool: int = 24  # the most schedules in it
     narrowing: float = 0.9  # the part of the run after which only one is left
     spread: float = 0.4  # the most by which one of them may pass the best, as a part of its cost above the floor
-    least_share: float = 0.2  # of the tasks, for splices and for reheats; the rest goes to the kind that has been paying
+    least_share: float = (
+        0.2  # of the tasks, for splices and for reheats; the rest goes to the kind that has been paying
+    )
     memory: float = 0.95  # how much of that record is left after a task
     alike: float = 0.05  # two schedules are, if no more than this part of their cost falls on other trains
 

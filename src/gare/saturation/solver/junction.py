@@ -147,6 +147,8 @@ def _routes_from_packing(best: _Best, grid: Grid, seed: int, deadline: Deadline)
         selections.append(selection)
         offer(selection.variables())
     annealer = Annealer(graph, max(selections, key=lambda selection: selection.weight).variables(), seed)
-    annealer.run(Stage(deadline, SETTINGS.junction_packing_time), best.bound, SETTINGS.first_sweeps, SETTINGS.sweep_growth)
+    annealer.run(
+        Stage(deadline, SETTINGS.junction_packing_time), best.bound, SETTINGS.first_sweeps, SETTINGS.sweep_growth
+    )
     offer(annealer.best())
     best.offer(retimed(best.traffic, [runs[variable] for variable in annealer.best()], deadline))
