@@ -1,141 +1,167 @@
-"""Run `gare dispatch` on DISPLIB problems, and hold the results against the best known values.
+"""Run `gare dispatch` on DISPLIB problems, and print Markdown tables beside the best known values.
 
-    python benchmarks/dispatch.py DATA --stop-at-best
-    python benchmarks/dispatch.py DATA -t 10 --method criticality sequential --only 'smi_*' 'nor1_critical_*'
+    python benchmarks/dispatch.py reach DATA --seeds 0 1 2           # until the best known value
+    python benchmarks/dispatch.py against DATA OLD/bin/gare --seeds 0 1 2 --only 'wab_large_*'
+    python benchmarks/dispatch.py prove DATA --only 'smi_*' 'nor1_critical_*'
+    python benchmarks/dispatch.py paper DATA -t 5
 
-DATA has problems/NAME.json and best_known.csv (instance, operations, best_known, open_source_peer_600s). Each run is
-a process of its own, so times include starting and reading, and `gare dispatch check` gives each solution's cost.
-With --results, runs are kept in a file and not made again, so a benchmark can be taken in parts.
-The exit status is 1 if the default method misses a target that the problems run so far can decide.
+DATA has problems/NAME.json and best_known.csv (instance, trains, operations, best_known). Each run is a process of its
+own, so times include starting and reading, and `gare dispatch check` gives each solution's cost. Runs that use one
+core, those of the paper's methods and of the old install, are made as many at a time as there are workers.
+The exit status is 1 if `reach` or `against` misses a target.
 """
 
 import argparse
 import csv
 import json
 import math
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from fnmatch import fnmatch
 from pathlib import Path
+from statistics import median
+from typing import NamedTuple
 
-SMALL = ("smi_", "nor1_critical_")
-MEDIUM = ("nor1_full_", "nor2_", "nor3_")
-
-
-def dispatch(*arguments):
-    command = [sys.executable, "-m", "gare", "dispatch", *map(str, arguments), "--json"]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    if not done.stdout:
-        sys.exit(done.stderr)
-    return json.loads(done.stdout)
+GARE = (sys.executable, "-m", "gare")
+FIRST_SECONDS, MEGABYTES, GAIN = 2, 1000, 0.05  # the targets
 
 
-def measure(row, method, options):
+class Run(NamedTuple):
+    cost: float
+    optimal: bool
+    progress: list[dict]
+    seconds: float
+    megabytes: float
+
+    def reached(self, cost=math.inf):
+        return min((step["seconds"] for step in self.progress if step["objective"] <= cost), default=math.inf)
+
+
+def resident(pid):
+    """Megabytes of a process and all below it, on Linux. Pages that they share count each time."""
+    with suppress(OSError):
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4096 / 1e6 + sum(map(resident, children))
+    return 0
+
+
+def measure(options, row, seed, *flags, program=GARE):
     problem = options.data / "problems" / f"{row['instance']}.json"
-    target = row["best_known"] if options.stop_at_best else 0
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
         solution = Path(folder) / "solution.json"
-        flags = ["-t", options.time_limit, "-s", options.seed, "--method", method, "--target", target]
-        started = time.monotonic()
-        answer = dispatch("solve", problem, "-o", solution, *flags)
-        seconds = time.monotonic() - started
-        cost = dispatch("check", problem, solution)["objective"] if answer["feasible"] else None
-    times = [step["seconds"] for step in answer["progress"]] or [math.inf]
-    return {
-        "name": row["instance"],
-        "method": method,
-        "operations": int(row["operations"]),
-        "best_known": int(row["best_known"]),
-        "peer": int(row["open_source_peer_600s"]),
-        "cost": math.inf if cost is None else cost,
-        "status": answer["status"],
-        "first": times[0],
-        "last": times[-1],
-        "seconds": seconds,
-        "limit": options.time_limit,
-    }
+        words = [*program, "dispatch", "solve", problem, "-o", solution, "-t", options.time_limit, "-s", seed, *flags]
+        started, megabytes = time.monotonic(), 0
+        with subprocess.Popen([*map(str, words), "--json"], stdout=output, stderr=subprocess.DEVNULL) as process:
+            while process.poll() is None:
+                megabytes = max(megabytes, resident(process.pid))
+                time.sleep(0.05)
+        seconds, cost = time.monotonic() - started, math.inf
+        output.seek(0)
+        answer = json.load(output)
+        if answer["feasible"]:
+            cost = json.loads(subprocess.check_output([*GARE, "dispatch", "check", problem, solution, "--json"]))[
+                "objective"
+            ]
+    return Run(cost, answer["optimal"], answer["progress"], seconds, megabytes)
 
 
-def gap(run):
-    return 100 * (run["cost"] - run["best_known"]) / max(1, run["best_known"])
+def line(*cells):
+    def shown(cell):
+        if isinstance(cell, list):
+            return " / ".join(map(shown, cell))
+        return cell if isinstance(cell, str) else "none" if cell == math.inf else f"{round(cell, 1):,}"
+
+    print("|", " | ".join(map(shown, cells)), "|", flush=True)
 
 
-def describe(run):
-    return (
-        f"{run['name']:16} {run['method']:11} {run['status']:8} {run['cost']:>7} best known {run['best_known']:>6} "
-        f"{gap(run):+7.1f}%  first {run['first']:5.1f} s  best {run['last']:5.1f} s  ended {run['seconds']:5.1f} s"
+def heading(*names):
+    line("Problem", *names)
+    print("|---|" + "--:|" * len(names))
+
+
+def within_limits(runs, options):
+    first, memory = max(run.reached() for run in runs), max(run.megabytes for run in runs)
+    over = max(run.seconds for run in runs) - options.time_limit
+    print(
+        f"\nSlowest first solution {first:.1f} s, most memory {memory:.0f} MB, longest run {over:+.1f} s from its limit."
     )
+    return first <= FIRST_SECONDS and memory < MEGABYTES and over <= 0
 
 
-def targets(runs):
-    """Each target, with its figure and whether it is met."""
-    solved = sum(run["cost"] < math.inf for run in runs)
-    yield f"feasible: {solved} of {len(runs)}", solved == len(runs)
-    over = max(run["seconds"] - run["limit"] for run in runs)
-    yield f"the longest run ended {over:+.2f} s from its limit", over <= 0
-    if firsts := [run["first"] for run in runs if run["operations"] < 5000]:
-        yield f"slowest first solution under 5,000 operations: {max(firsts):.2f} s", max(firsts) <= 5
-    if small := [gap(run) <= 0 for run in runs if run["name"].startswith(SMALL)]:
-        yield f"best known value on smi and nor1_critical: {sum(small)} of {len(small)}", small.count(False) <= 2
-    if medium := [run for run in runs if run["name"].startswith(MEDIUM)]:
-        level = sum(run["cost"] <= run["peer"] for run in medium)
-        yield f"no worse than the peer on nor1_full, nor2 and nor3: {level} of {len(medium)}", level == len(medium)
-        median = statistics.median(map(gap, medium))
-        yield f"median gap on those: {median:.2f}%", median < 5
+def reach(options, rows):
+    heading("Trains", "Operations", "Best known", "Found", "Reached, s", "First, s", "MB")
+    every, level = [], 0
+    for row in rows:
+        best = int(row["best_known"])
+        runs = [measure(options, row, seed, "--workers", options.workers, "--target", best) for seed in options.seeds]
+        costs, times = [run.cost for run in runs], [run.reached(best) for run in runs]
+        first, memory = max(run.reached() for run in runs), round(max(run.megabytes for run in runs))
+        line(row["instance"], int(row["trains"]), int(row["operations"]), best, costs, times, first, memory)
+        every += runs
+        level += median(costs) <= best
+    print(f"\nThe median is at or below the best known value on {level} of {len(rows)}.")
+    return within_limits(every, options) and level == len(rows)
 
 
-def summarise(runs, methods):
-    by_method = {method: {run["name"]: run for run in runs if run["method"] == method} for method in methods}
-    for method, own in by_method.items():
-        gaps = [gap(run) for run in own.values()]
-        print(
-            f"{method}: {sum(each < math.inf for each in gaps)} of {len(gaps)} solved, "
-            f"{sum(each <= 0 for each in gaps)} at the best known value, "
-            f"{sum(run['status'] == 'optimal' for run in own.values())} proved, "
-            f"median gap {statistics.median(gaps):.1f}%"
-        )
-        for other, theirs in by_method.items():
-            if other != method:
-                wins = sum(run["cost"] < theirs[name]["cost"] for name, run in own.items())
-                print(f"  better than {other} on {wins}")
-    verdicts = list(targets(list(by_method["search"].values()))) if "search" in methods else []
-    for figure, met in verdicts:
-        print("met   " if met else "MISSED", figure)
-    return all(met for _, met in verdicts)
+def against(options, rows):
+    with ThreadPoolExecutor(options.workers) as pool:
+        olds = [
+            [pool.submit(measure, options, row, seed, program=[options.old]) for seed in options.seeds] for row in rows
+        ]
+    heading("Best known", "Old", "Found", "Median against old", "Best known reached, s")
+    every, gains = [], []
+    for row, old_runs in zip(rows, olds, strict=True):
+        runs = [measure(options, row, seed, "--workers", options.workers) for seed in options.seeds]
+        best, old, new = int(row["best_known"]), [run.result().cost for run in old_runs], [run.cost for run in runs]
+        gains.append(1 - median(new) / median(old))
+        line(row["instance"], best, old, new, f"{-gains[-1]:+.1%}", [run.reached(best) for run in runs])
+        every += runs
+    return within_limits(every, options) and min(gains) >= GAIN
+
+
+def prove(options, rows):
+    heading("Found", "Proved, s")
+    for row in rows:
+        runs = [measure(options, row, seed, "--workers", options.workers) for seed in options.seeds]
+        line(row["instance"], [run.cost for run in runs], [run.seconds if run.optimal else math.inf for run in runs])
+    return True
+
+
+def paper(options, rows):
+    methods = ("criticality", "sequential")
+    heading("Best known", *(f"`{method}`" for method in methods))
+    with ThreadPoolExecutor(options.workers) as pool:
+        runs = [
+            [pool.submit(measure, options, row, options.seeds[0], "--method", each) for each in methods] for row in rows
+        ]
+        for row, own in zip(rows, runs, strict=True):
+            line(row["instance"], int(row["best_known"]), *(run.result().cost for run in own))
+    return True
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    tables = {table.__name__: table for table in (reach, against, prove, paper)}
+    parser.add_argument("table", choices=tables)
     parser.add_argument("data", type=Path)
+    parser.add_argument("old", nargs="?", help="the gare command of an older install, for `against`")
     parser.add_argument("-t", "--time-limit", type=float, default=60)
-    parser.add_argument("-s", "--seed", type=int, default=0)
-    parser.add_argument("--method", nargs="+", default=["search"], choices=["search", "criticality", "sequential"])
+    parser.add_argument("--seeds", type=int, nargs="+", default=[0])
+    parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--only", nargs="+", default=["*"], metavar="PATTERN")
-    parser.add_argument("--stop-at-best", action="store_true", help="end a run when it reaches the best known value")
-    parser.add_argument("--results", type=Path, help="JSON lines; use one file for one limit and seed")
     options = parser.parse_args()
 
     rows = csv.DictReader((options.data / "best_known.csv").read_text().splitlines())
-    lines = options.results.read_text().splitlines() if options.results and options.results.exists() else []
-    kept = {(run["name"], run["method"]): run for run in map(json.loads, lines)}
-    runs = []
-    for row in rows:
-        for method in options.method if any(fnmatch(row["instance"], each) for each in options.only) else ():
-            if (run := kept.get((row["instance"], method))) is None:
-                run = measure(row, method, options)
-                if options.results:
-                    with options.results.open("a") as file:
-                        print(json.dumps(run), file=file)
-            runs.append(run)
-            print(describe(run), flush=True)
-    if not runs:
+    rows = [row for row in rows if any(fnmatch(row["instance"], pattern) for pattern in options.only)]
+    if not rows:
         parser.error("no problem matches --only")
-    if options.stop_at_best:
-        print("Runs were stopped on reaching the best known value.")
-    sys.exit(0 if summarise(runs, options.method) else 1)
+    if options.table == "against" and not options.old:
+        parser.error("`against` needs an older install")
+    sys.exit(0 if tables[options.table](options, rows) else 1)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Measure `gare saturate`: python benchmarks/saturation.py packing DATA/set-packing | junction [FILE]
 
 Each run is a whole command, start-up included, and its file is checked by `gare saturate check`. The exit status is 1
-if a target is missed. Pin the script to one core (taskset -c 0) to repeat the figures of docs/saturation.md.
+if a target is missed. The tables are those of docs/saturation.md.
 """
 
 import argparse
@@ -31,11 +31,12 @@ def saturate(*arguments):
     return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
-def solve(problem, options, *solving, scope=()):
+def solve(problem, options, *solving, scope=(), seed=None):
     """The result of a solve, with the checker's objective and the wall-clock time."""
     with tempfile.TemporaryDirectory() as folder:
         output, began = Path(folder) / "solution.json", time.monotonic()
-        result = saturate("solve", problem, "-o", output, "-t", options.seconds, "-s", options.seed, *solving, *scope)
+        limits = "-t", options.seconds, "-s", options.seed if seed is None else seed, "--workers", options.workers
+        result = saturate("solve", problem, "-o", output, *limits, *solving, *scope)
         result["wall"] = time.monotonic() - began
         return result | {"objective": saturate("check", problem, output, *scope)["objective"]}
 
@@ -43,15 +44,18 @@ def solve(problem, options, *solving, scope=()):
 def packing(options):
     with (options.folder / "best_known.csv").open() as file:
         known = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(file)}
-    gaps = []
-    print("| file | best known | found | bound | seconds |\n|---|---|---|---|---|")
+    reached, proofs = [], []
+    print("| file | seed | best known | found | bound | seconds |\n|---|--:|--:|--:|--:|--:|")
     for name in options.only or known:
-        result = solve(options.folder / name, options)
-        gaps.append(1 - result["objective"] / known[name])
-        print(f"| {name} | {known[name]} | {result['objective']} | {result['upper_bound']} | {result['wall']:.2f} |")
-    missed = sum(gap > 0 for gap in gaps)
-    print(f"best known value on {len(gaps) - missed} of {len(gaps)}; worst gap {max(gaps):.2%}")
-    return missed <= 2 and max(gaps) <= 0.01
+        for seed in range(options.seed, options.seed + options.runs):
+            result = solve(options.folder / name, options, seed=seed)
+            reached.append(result["objective"] >= known[name])
+            proofs += [result["wall"]] if result["optimal"] else []
+            cells = [f"{value:,}" for value in (seed, known[name], result["objective"], result["upper_bound"])]
+            print(f"| {name}", *cells, f"{result['wall']:.1f} |", sep=" | ", flush=True)
+    print(f"\nThe best known value in {sum(reached)} of {len(reached)} runs.")
+    print(f"{len(proofs)} proved optimal, the slowest in {max(proofs, default=0):.1f} s.")
+    return all(reached)
 
 
 def cp_sat(junction, options):
@@ -73,7 +77,7 @@ def junction(options):
     whole = read_junction(options.file)
     met = True
     print(
-        "| scenario | greedy | grasp | grasp, rounded | CP-SAT, exact | CP-SAT, packing | default | bound | seconds |"
+        "| scenario | greedy | grasp | grasp, rounded | CP-SAT, exact times | CP-SAT, packing | hybrid | bound | seconds |"
     )
     print("|---" * 9 + "|")
     for name in options.only or whole.scenarios:
@@ -82,7 +86,7 @@ def junction(options):
         paper = [solve(options.file, options, "--method", *method, scope=scope)["objective"] for method in methods]
         result = solve(options.file, options, scope=scope)
         cells = [*paper, *cp_sat(whole.with_lines(whole.scenarios[name]), options), result["objective"]]
-        print("", name, *cells, result["upper_bound"], f"{result['wall']:.2f} |", sep=" | ")
+        print(f"| `{name}`", *cells, result["upper_bound"], f"{result['wall']:.1f} |", sep=" | ", flush=True)
         met &= result["objective"] >= max(paper) and result["wall"] < options.seconds
     return met
 
@@ -91,10 +95,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--only", action="append", help="one file or scenario; may be repeated")
     commands = parser.add_subparsers(required=True)
     command = commands.add_parser("packing")
     command.add_argument("folder", type=Path)
+    command.add_argument("--runs", type=int, default=1, help="of each file, with successive seeds")
     command.set_defaults(measure=packing)
     command = commands.add_parser("junction")
     command.add_argument("file", type=Path, nargs="?", default=EXAMPLE)

@@ -21,14 +21,14 @@ cdef class Annealer:
     cdef int[::1] chosen, focus
     cdef long long since, until, opens, closes, section
     cdef int count, most_removed, width
-    cdef double one_more, shortest_span, longest_span, waiting, long_waiting, in_window, keep_times, shun
+    cdef double boldness, one_more, shortest_span, longest_span, waiting, long_waiting, in_window, keep_times, shun
     cdef double least_reach, most_reach, far_reach, courtesy, caution, span_caution, haste, noise, noisy
 
     @cython.locals(margin=cython.longlong, since=cython.longlong)
     cdef bint _mend(self, int train) noexcept
     cpdef void record(self)
     @cython.locals(ceiling=double)
-    cpdef void run(self, int steps, double temperature, double long_cuts)
+    cpdef void run(self, int steps, double temperature, double long_cuts, double boldness)
     @cython.locals(k=int, owed=cython.longlong)
     cdef bint _step(self, double ceiling, double temperature) noexcept
     cdef inline long long _owed(self, int train) noexcept

@@ -35,6 +35,7 @@ class Annealer:
         self.since, self.until = 0, NEVER  # and between which ranks
         self.focus_on(list(range(network.trains)))
 
+        self.boldness = 1.0
         self.section = section
         self.most_removed, self.one_more = settings.most_removed, settings.one_more
         self.shortest_span, self.longest_span = settings.span
@@ -79,7 +80,7 @@ class Annealer:
         """Route the train across its bridge, which grows until there is a way."""
         bridge = self.schedule.bridge(train)
         self.router.shunned = NONE
-        margin = self.section
+        self.boldness, margin = 1.0, self.section
         while True:
             self.until = self.schedule.rank.value[self.schedule.following.value[bridge]]
             if self._insert(train, UNLIMITED, 0.0):
@@ -118,7 +119,9 @@ class Annealer:
                 trains.append(other)
         return trains
 
-    def run(self, steps: int, temperature: float, long_cuts: float) -> None:
+    def run(self, steps: int, temperature: float, long_cuts: float, boldness: float) -> None:
+        """With a `boldness` above 1, more trains are cut at once, and they hold others up longer and more readily."""
+        self.boldness = boldness
         for _ in range(steps):
             ceiling = self.schedule.total - temperature * math.log(self.rng.uniform())
             self._choose(long_cuts)
@@ -153,10 +156,10 @@ class Annealer:
     def _insert(self, train: int, ceiling: float, temperature: float) -> bool:
         self.router.width = self.width
         far = self.rng.chance(self.far_reach)
-        self.router.reach = ANY_TIME if far else self._sections(self.least_reach, self.most_reach)
+        self.router.reach = ANY_TIME if far else self._sections(self.least_reach, self.most_reach * self.boldness)
         self.router.courtesy = self.courtesy * self.rng.uniform()
         caution = self.caution if self.until == NEVER else self.span_caution
-        self.router.caution = caution * self.rng.uniform() * self.rng.uniform()
+        self.router.caution = caution * self.rng.uniform() * self.rng.uniform() / self.boldness
         self.router.haste = self.haste * self.rng.uniform() * self.rng.uniform()
         self.router.noise = TIE_BREAK
         if self.rng.chance(self.noisy):
@@ -178,7 +181,7 @@ class Annealer:
         self.chosen[0], self.count = train, 1
         self._choose_span(train, long_cuts)
         for _ in range(self.most_removed - 1):
-            if not self.rng.chance(self.one_more):
+            if self.rng.chance((1 - self.one_more) / math.sqrt(self.boldness)):
                 break
             train = self._neighbour(self.chosen[self.rng.below(self.count)])
             if train != NONE:

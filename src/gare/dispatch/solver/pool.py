@@ -1,5 +1,8 @@
 """Good schedules that are not alike."""
 
+import math
+import random
+
 from gare.dispatch.solver.crossing import Candidate
 from gare.dispatch.solver.settings import Settings
 
@@ -14,6 +17,10 @@ class Pool:
     @property
     def best(self) -> Candidate:
         return self.members[0]
+
+    def draw(self, rng: random.Random, besides: Candidate | None = None) -> Candidate:
+        members = [member for member in self.members if member is not besides]
+        return members[int(len(members) * math.pow(rng.random(), self.settings.favour))]
 
     def add(self, candidate: Candidate, room: int) -> None:
         """Of schedules that are alike only the cheapest stays, or the newest among equals."""

@@ -80,12 +80,12 @@ class Search:
                 draws = [self._some_splice(pool) for _ in range(settings.splice_draws)]
                 yield Splice(self._seed(), budget.take(settings.splice_steps), *max(draws, key=self._promise))
             else:
-                start = pool.members[int(len(pool.members) * self.random.random() ** 2)]
-                yield Reheat(self._seed(), budget.take(settings.reheat_steps), start)
+                yield Reheat(self._seed(), budget.take(settings.reheat_steps), pool.draw(self.random))
 
     def _some_splice(self, pool: Pool) -> tuple[Candidate, Candidate, int]:
         """Two schedules, and the time of an event of a delayed train."""
-        early, late = self.random.sample(pool.members, 2)
+        one = pool.draw(self.random)
+        early, late = self.random.sample([one, pool.draw(self.random, besides=one)], 2)
         (train,) = self.random.choices(self.workshop.trains, early.excesses)
         return (
             early,

@@ -35,6 +35,7 @@ class Settings:
     fresh_steps: int = 100  # up to this
     fresh_heat: float = 0.3
     fresh_long_cuts: float = 0.5
+    fresh_boldness: Range = (1.0, 1.0)
     fresh_blur: float = 0.2  # in journeys: how far the order of insertion strays from that of entry
     fresh_attempts: int = 5  # orders to try
     seam: Range = (0.5, 3.0)  # half its length
@@ -46,6 +47,7 @@ class Settings:
     reheat_steps: int = 1_000
     reheat_heat: Range = (0.2, 2.0)
     reheat_long_cuts: Range = (0.05, 0.6)
+    reheat_boldness: Range = (1.0, 8.0)
     reheat_window: Range = (5.0, 60.0)
     reheat_trains: Range = (2.0, 12.0)
 
@@ -53,6 +55,7 @@ class Settings:
     founding: float = 0.25  # the part of the run that goes to fresh starts
     pool: int = 24  # the most schedules in it
     narrowing: float = 0.9  # the part of the run after which only one is left
+    favour: float = 2.0  # the higher, the more often a task starts from one of the best
     spread: float = 0.4  # the most by which one of them may pass the best, as a part of its cost above the floor
     least_share: float = (
         0.2  # of the tasks, for splices and for reheats; the rest goes to the kind that has been paying

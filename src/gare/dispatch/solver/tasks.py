@@ -58,6 +58,14 @@ class Proof(NamedTuple):
 Task = Fresh | Splice | Reheat | Proof
 
 
+class _Heat(NamedTuple):
+    """How a cooling begins: see `Annealer.run`. It ends at the same temperature and boldness however it began."""
+
+    temperature: float
+    long_cuts: float
+    boldness: float = 1.0
+
+
 class Outcome(NamedTuple):
     """`complete`: nothing costs less than the candidate or, without one, no more than the ceiling."""
 
@@ -114,7 +122,12 @@ class Workshop:
             self.annealer.load(task.fallback.ranks)
         self.annealer.focus_on(self.trains)
         unit = _typical(task.fallback.excesses)
-        self._cool(task.steps, unit * settings.fresh_heat, unit, settings.fresh_long_cuts, deadline)
+        self._cool(
+            task.steps,
+            _Heat(unit * settings.fresh_heat, settings.fresh_long_cuts, self._draw(settings.fresh_boldness)),
+            unit,
+            deadline,
+        )
         return self._best()
 
     def _splice(self, task: Splice, deadline: Deadline) -> Candidate | None:
@@ -127,7 +140,7 @@ class Workshop:
         running = [train for train in self.trains if self._runs_between(train, opens, closes)]
         self.annealer.focus_on(running or self.trains, opens, closes)
         unit = _typical(task.late.excesses)
-        self._cool(task.steps, unit * settings.splice_heat, unit, settings.splice_long_cuts, deadline)
+        self._cool(task.steps, _Heat(unit * settings.splice_heat, settings.splice_long_cuts), unit, deadline)
         return self._best()
 
     def _runs_between(self, train: int, opens: int, closes: int) -> bool:
@@ -149,29 +162,29 @@ class Workshop:
 
         unit = _typical(excesses)
         hot = self._draw(settings.reheat_heat) * math.sqrt(unit * excesses[train])
-        long_cuts = self._draw(settings.reheat_long_cuts)
+        heat = _Heat(hot, self._draw(settings.reheat_long_cuts), self._draw(settings.reheat_boldness))
         follow_the_harm()
-        annealer.run(task.steps // settings.stages, hot, long_cuts)
+        annealer.run(task.steps // settings.stages, *heat)
         annealer.record()
-        self._cool(task.steps - task.steps // settings.stages, hot, unit, long_cuts, deadline, follow_the_harm)
+        self._cool(task.steps - task.steps // settings.stages, heat, unit, deadline, follow_the_harm)
         return graft(self.network, task.start, self._best())
 
     def _cool(
         self,
         steps: int,
-        hot: float,
+        heat: _Heat,
         unit: float,
-        long_cuts: float,
         deadline: Deadline,
         refocus: Callable[[], None] = lambda: None,
     ) -> None:
         annealer, stages, cold = self.annealer, self.settings.stages, self.settings.cold * unit
         for stage in range(stages):
             refocus()
-            temperature = hot * math.pow(cold / hot, (stage + 1) / stages)
+            warmth = 1 - (stage + 1) / stages
+            temperature = cold * math.pow(heat.temperature / cold, warmth)
             left = (steps + stage) // stages
             while left and not deadline.expired():
-                annealer.run(min(left, _BATCH), temperature, long_cuts)
+                annealer.run(min(left, _BATCH), temperature, heat.long_cuts, math.pow(heat.boldness, warmth))
                 left -= min(left, _BATCH)
             if annealer.best_total <= self.enough:
                 return
