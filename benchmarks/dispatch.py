@@ -86,9 +86,7 @@ def heading(*names):
 def within_limits(runs, options):
     first, memory = max(run.reached() for run in runs), max(run.megabytes for run in runs)
     over = max(run.seconds for run in runs) - options.time_limit
-    print(
-        f"\nSlowest first solution {first:.1f} s, most memory {memory:.0f} MB, longest run {over:+.1f} s from its limit."
-    )
+    print(f"\nSlowest first solution {first:.1f} s, most memory {memory:.0f} MB, latest end {over:+.1f} s from -t.")
     return first <= FIRST_SECONDS and memory < MEGABYTES and over <= 0
 
 

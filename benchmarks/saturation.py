@@ -76,9 +76,8 @@ def cp_sat(junction, options):
 def junction(options):
     whole = read_junction(options.file)
     met = True
-    print(
-        "| scenario | greedy | grasp | grasp, rounded | CP-SAT, exact times | CP-SAT, packing | hybrid | bound | seconds |"
-    )
+    others = "greedy | grasp | grasp, rounded | CP-SAT, exact times | CP-SAT, packing"
+    print(f"| scenario | {others} | hybrid | bound | seconds |")
     print("|---" * 9 + "|")
     for name in options.only or whole.scenarios:
         scope = ("--scenario", name)

@@ -25,7 +25,8 @@ class Search:
         self.workshop = Workshop(bounds, settings, incumbent.target)
         self.budget = Budget(incumbent.run, effort.iterations)
         self.success: dict[type, float] = {Splice: 0.5, Reheat: 0.5}  # how often each has beaten its start of late
-        self.calm = 0  # tasks since the last improvement
+        self.improved = 0.0  # how much of the run had gone at the last improvement
+        self.ties = 0  # fresh starts that have ended at the same cost since
 
     def run(self) -> None:
         first = self._find_first()
@@ -70,7 +71,7 @@ class Search:
         proofs = list(settings.proofs)
         steps_a_train = settings.first_steps
         while not (budget.is_spent() or self.incumbent.closed or self.incumbent.is_enough(pool.best.cost)):
-            if proofs and budget.used() >= proofs[0][0] and self.calm >= settings.calm_tasks:
+            if proofs and budget.used() >= proofs[0][0] and self._seems_optimal():
                 yield from self._proof(proofs.pop(0)[1], pool.best.cost - 1)
             elif budget.used() < settings.founding:
                 delayed = sum(excess > 0 for excess in pool.best.excesses)
@@ -81,6 +82,10 @@ class Search:
                 yield Splice(self._seed(), budget.take(settings.splice_steps), *max(draws, key=self._promise))
             else:
                 yield Reheat(self._seed(), budget.take(settings.reheat_steps), pool.draw(self.random))
+
+    def _seems_optimal(self) -> bool:
+        """Only then is a proof worth a worker's time: fresh starts end at the best cost, or it has stood for long."""
+        return self.ties >= self.settings.ties or self.budget.used() - self.improved >= self.settings.calm
 
     def _some_splice(self, pool: Pool) -> tuple[Candidate, Candidate, int]:
         """Two schedules, and the time of an event of a delayed train."""
@@ -120,7 +125,10 @@ class Search:
             if max(candidate.cost, best.cost) < task.start.cost and pool.are_alike(best, task.start):
                 # Another worker has gained meanwhile, perhaps elsewhere in the same schedule.
                 pool.add(graft(self.workshop.network, best, candidate), self._room())
-        self.calm = 0 if pool.best.cost < best.cost else self.calm + 1
+        if pool.best.cost < best.cost:
+            self.improved, self.ties = self.budget.used(), 0
+        elif isinstance(task, Fresh) and candidate is not None:
+            self.ties += candidate.cost == best.cost
         self.incumbent.note(pool.best.cost)
         if isinstance(task, Proof) or self.incumbent.would_save(pool.best.cost):
             self._offer(pool.best)

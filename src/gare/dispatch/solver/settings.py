@@ -66,7 +66,8 @@ class Settings:
     # CP-SAT.
     provable_pairs: int = 40_000  # of operations that may clash: up to here the whole problem is tried
     most_pairs: int = 400_000  # and up to here if there is no solution yet
-    calm_tasks: int = 6  # with no improvement, before a proof is tried
+    ties: int = 2  # fresh starts that end at the best cost, before a proof is tried
+    calm: float = 0.6  # or the part of the run that brings no improvement
     proofs: tuple[tuple[float, float], ...] = ((0.0, 0.15), (0.45, 0.45))  # from when and how long, in parts of the run
     steps_a_second: int = 50_000  # what a second of its deterministic time counts for
     least_proof: float = 0.5  # such seconds
