@@ -19,6 +19,7 @@ from gare.io.text import read_text
 
 # Not JSON, but what Python writes for a cost that was never worked out.
 _NOT_FINITE = re.compile(r'("objective_value"\s*:\s*)(-?Infinity|NaN)')
+_PLAIN_KEYS = {"min_duration", "successors", "start_lb", "resources"}
 
 
 class _Reader:
@@ -85,7 +86,7 @@ def read_problem(path: str | Path) -> Problem:
         raise InputError(Fault("this is a solution, and a problem was expected", str(path)))
     fields = reader.fields(document, "", ("trains", "objective"), ())
     trains = tuple(
-        tuple(_operation(reader, *item) for item in reader.items(*train))
+        tuple(_plain_operation(item[0]) or _operation(reader, *item) for item in reader.items(*train))
         for train in reader.items(fields.get("trains", []), "trains")
     )
     objective = tuple(_cost(reader, *item) for item in reader.items(fields.get("objective", []), "objective"))
@@ -93,6 +94,24 @@ def read_problem(path: str | Path) -> Problem:
     problem = Problem(trains, objective)
     validate(problem, str(path))
     return problem
+
+
+def _plain_operation(value: Any) -> Operation | None:
+    """A quick way for an operation with nothing to report or to convert, which nearly all are."""
+    try:
+        duration, successors, start_lb = value["min_duration"], value["successors"], value.get("start_lb", 0)
+        resources = value.get("resources", [])
+        uses = tuple([Use(use["resource"], use.get("release_time", 0)) for use in resources])
+    except (TypeError, KeyError):
+        return None
+    if not (type(successors) is type(resources) is list and value.keys() <= _PLAIN_KEYS):
+        return None
+    for (name, release_time), use in zip(uses, resources, strict=True):
+        if type(name) is not str or type(release_time) is not int or len(use) > 1 + ("release_time" in use):
+            return None
+    if {type(duration), type(start_lb), *map(type, successors)} != {int}:
+        return None
+    return Operation(duration, tuple(successors), uses, start_lb)
 
 
 def _operation(reader: _Reader, value: Any, place: str) -> Operation:

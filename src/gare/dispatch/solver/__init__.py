@@ -33,6 +33,7 @@ def solve(
     """
     method, target = choice("method", method, Method), whole_number("target", target)
     effort = Effort.checked(workers, iterations, method, Method.SEARCH)
+    validate(problem)
     solver = partial(solve_by, problem, method=method, target=target, effort=effort)
     return run_for_caller(
         solver, time_limit, seed, on_progress, default_seconds=effort.default_seconds(DEFAULT_SECONDS)
@@ -40,7 +41,7 @@ def solve(
 
 
 def solve_by(problem: Problem, run: Run[Solution], method: Method, target: int, effort: Effort) -> Result:
-    validate(problem)
+    """The problem must be valid."""
     bounds = Bounds(problem)
     incumbent = Incumbent(run, bounds.floor, target)
     if not all(alone.feasible for alone in bounds.alone):

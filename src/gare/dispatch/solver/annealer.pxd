@@ -21,7 +21,7 @@ cdef class Annealer:
     cdef int[::1] chosen, focus
     cdef long long since, until, opens, closes, section
     cdef int count, most_removed, width
-    cdef double boldness, one_more, shortest_span, longest_span, waiting, long_waiting, in_window, keep_times, shun
+    cdef double boldness, one_more, shortest_span, longest_span, waiting, long_waiting, in_window, upstream, keep_times, shun
     cdef double least_reach, most_reach, far_reach, courtesy, caution, span_caution, haste, noise, noisy
 
     @cython.locals(margin=cython.longlong, since=cython.longlong)
@@ -35,13 +35,15 @@ cdef class Annealer:
     @cython.locals(allowance=double, caution=double)
     cdef bint _insert(self, int train, double ceiling, double temperature) noexcept
     cdef inline long long _sections(self, double least, double most) noexcept
-    @cython.locals(k=int, train=int)
+    @cython.locals(k=int, train=int, op=int)
     cdef void _choose(self, double long_cuts) noexcept
     @cython.locals(before=cython.longlong, after=cython.longlong)
-    cdef void _choose_span(self, int train, double long_cuts) noexcept
+    cdef void _choose_span(self, int op, double long_cuts) noexcept
     cdef inline long long _ready(self, int op) noexcept
     @cython.locals(op=int, picked=int, seen=double, weight=double)
     cdef int _some_wait(self, int train) noexcept
+    @cython.locals(use=int, before=int, cause=int)
+    cdef int _cause(self, int op) noexcept
     @cython.locals(k=int)
     cdef inline bint _is_chosen(self, int train) noexcept
     cdef inline bint _is_in_span(self, int op) noexcept

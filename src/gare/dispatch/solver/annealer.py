@@ -40,6 +40,7 @@ class Annealer:
         self.most_removed, self.one_more = settings.most_removed, settings.one_more
         self.shortest_span, self.longest_span = settings.span
         self.waiting, self.long_waiting, self.in_window = settings.waiting, settings.long_waiting, settings.in_window
+        self.upstream = settings.upstream
         self.keep_times, self.shun, self.width = settings.keep_times, settings.shun, settings.width
         (self.least_reach, self.most_reach), self.far_reach = settings.reach, settings.far_reach
         self.courtesy, self.caution, self.span_caution = settings.courtesy, settings.caution, settings.span_caution
@@ -173,13 +174,16 @@ class Annealer:
         return int(min(self.section * (least + (most - least) * share * share), ANY_TIME))
 
     def _choose(self, long_cuts: float) -> None:
-        """Pick a train, a delayed one for choice, and a span; then trains that meet there. Shuffle them."""
+        """Pick a wait, of a delayed train for choice, and a span; then trains that meet there. Shuffle them."""
         for _ in range(3):
             train = self.focus[self.rng.below(len(self.focus))]
             if self.schedule.cost.value[train] > self.floor[train]:
                 break
-        self.chosen[0], self.count = train, 1
-        self._choose_span(train, long_cuts)
+        op = self._some_wait(train)
+        while self.rng.chance(self.upstream):
+            op = self._cause(op)
+        self.chosen[0], self.count = self.network.train[op], 1
+        self._choose_span(op, long_cuts)
         for _ in range(self.most_removed - 1):
             if self.rng.chance((1 - self.one_more) / math.sqrt(self.boldness)):
                 break
@@ -191,13 +195,12 @@ class Annealer:
             other = self.rng.below(k + 1)
             self.chosen[k], self.chosen[other] = self.chosen[other], self.chosen[k]
 
-    def _choose_span(self, train: int, long_cuts: float) -> None:
-        """Round one of the train's waits. A long cut goes on to the exit, and one in three starts at the entry."""
+    def _choose_span(self, op: int, long_cuts: float) -> None:
+        """Round a wait. A long cut goes on to the exit, and one in three starts at the entry."""
         self.since, self.until = 0, NEVER
         draw = self.rng.uniform()
         if 3 * draw < long_cuts:
             return
-        op = self._some_wait(train)
         before = self._sections(self.shortest_span, self.longest_span) // 2
         self.since = max(0, self._ready(op) - before) << DEPTH_BITS
         if draw > long_cuts:
@@ -226,6 +229,20 @@ class Annealer:
                 picked = op
             op = self.schedule.following.value[op]
         return picked
+
+    def _cause(self, op: int) -> int:
+        """The last wait of the train that holds this event back, or else the event itself.
+
+        That train may lose nothing by its wait, and so would never be picked for its own sake.
+        """
+        for use in range(self.network.first_use[op], self.network.first_use[op + 1]):
+            before = self.schedule.earlier.value[use]
+            if before < self.network.uses and self.schedule.released(before) == self.schedule.rank.value[op]:
+                cause = self.schedule.following.value[self.network.user[before]]
+                while self.schedule.preceding.value[cause] != NONE and self.schedule.time(cause) == self._ready(cause):
+                    cause = self.schedule.preceding.value[cause]
+                return cause
+        return op
 
     def _is_chosen(self, train: int) -> bool:
         for k in range(self.count):

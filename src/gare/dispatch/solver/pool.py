@@ -33,5 +33,5 @@ class Pool:
 
     def are_alike(self, one: Candidate, other: Candidate) -> bool:
         """By who bears the delay, which tracks of equal worth do not change."""
-        shifted = sum(max(0, a - b) for a, b in zip(one.excesses, other.excesses, strict=True))
-        return min(shifted, shifted + other.cost - one.cost) <= self.settings.alike * sum(one.excesses)
+        gained = sum(own - others for own, others in zip(one.excesses, other.excesses, strict=True) if own > others)
+        return min(gained, gained + other.cost - one.cost) <= self.settings.alike * self.best.typical()

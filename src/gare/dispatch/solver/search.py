@@ -1,4 +1,4 @@
-"""The default method: a pool of schedules, which the workers found, splice and reheat, and CP-SAT for a proof."""
+"""The default method: a pool of schedules, which the workers found, cross and reheat, and CP-SAT for a proof."""
 
 import math
 import random
@@ -9,7 +9,7 @@ from gare.dispatch.solver.crossing import DEPTH_BITS, Candidate, graft, path
 from gare.dispatch.solver.incumbent import Incumbent
 from gare.dispatch.solver.pool import Pool
 from gare.dispatch.solver.settings import Settings
-from gare.dispatch.solver.tasks import Fresh, Outcome, Proof, Reheat, Splice, Task, Workshop
+from gare.dispatch.solver.tasks import Fresh, Outcome, Proof, Reheat, Splice, Task, Transplant, Workshop
 from gare.runtime.budget import Budget, Effort
 from gare.runtime.crew import Crew
 from gare.runtime.deadline import Stage
@@ -24,7 +24,7 @@ class Search:
         self.random = random.Random(incumbent.run.seed)
         self.workshop = Workshop(bounds, settings, incumbent.target)
         self.budget = Budget(incumbent.run, effort.iterations)
-        self.success: dict[type, float] = {Splice: 0.5, Reheat: 0.5}  # how often each has beaten its start of late
+        self.success: dict[type, float] = {Splice: 0.5, Transplant: 0.5, Reheat: 0.5}  # in beating their starts
         self.improved = 0.0  # how much of the run had gone at the last improvement
         self.ties = 0  # fresh starts that have ended at the same cost since
 
@@ -77,11 +77,22 @@ class Search:
                 delayed = sum(excess > 0 for excess in pool.best.excesses)
                 yield Fresh(self._seed(), budget.take(steps_a_train * delayed), pool.best)
                 steps_a_train = min(2 * steps_a_train, settings.fresh_steps)
-            elif len(pool.members) > 1 and self.random.random() < self._splice_share():
-                draws = [self._some_splice(pool) for _ in range(settings.splice_draws)]
-                yield Splice(self._seed(), budget.take(settings.splice_steps), *max(draws, key=self._promise))
             else:
-                yield Reheat(self._seed(), budget.take(settings.reheat_steps), pool.draw(self.random))
+                yield self._improvement(pool)
+
+    def _improvement(self, pool: Pool) -> Task:
+        """The kinds of task share the work by how often each has paid of late."""
+        settings, take = self.settings, self.budget.take
+        least = settings.least_share * sum(self.success.values()) + 1e-9
+        (kind,) = self.random.choices(list(self.success), [max(rate, least) for rate in self.success.values()])
+        start = pool.draw(self.random)
+        if kind is Reheat or len(pool.members) == 1:
+            return Reheat(self._seed(), take(settings.reheat_steps), start)
+        if kind is Transplant:
+            donor = self.random.choice([member for member in pool.members if member is not start])
+            return Transplant(self._seed(), take(settings.transplant_steps), start, donor)
+        draws = [self._some_splice(pool) for _ in range(settings.splice_draws)]
+        return Splice(self._seed(), take(settings.splice_steps), *max(draws, key=self._promise))
 
     def _seems_optimal(self) -> bool:
         """Only then is a proof worth a worker's time: fresh starts end at the best cost, or it has stood for long."""
@@ -120,8 +131,8 @@ class Search:
             pool.add(candidate, self._room())
         if isinstance(task, Splice):
             self._score(Splice, candidate is not None and candidate.cost < min(task.early.cost, task.late.cost))
-        elif isinstance(task, Reheat) and candidate is not None:
-            self._score(Reheat, candidate.cost < task.start.cost)
+        elif isinstance(task, Reheat | Transplant) and candidate is not None:
+            self._score(type(task), candidate.cost < task.start.cost)
             if max(candidate.cost, best.cost) < task.start.cost and pool.are_alike(best, task.start):
                 # Another worker has gained meanwhile, perhaps elsewhere in the same schedule.
                 pool.add(graft(self.workshop.network, best, candidate), self._room())
@@ -136,10 +147,6 @@ class Search:
 
     def _score(self, kind: type, paid: bool) -> None:
         self.success[kind] += (1 - self.settings.memory) * (paid - self.success[kind])
-
-    def _splice_share(self) -> float:
-        share = self.success[Splice] / (sum(self.success.values()) or 1)
-        return min(max(share, self.settings.least_share), 1 - self.settings.least_share)
 
     def _take_proof(self, outcome: Outcome) -> None:
         if outcome.complete and outcome.candidate:

@@ -7,7 +7,7 @@ Range = tuple[float, float]  # to draw from, evenly on a logarithmic scale
 
 @dataclass(frozen=True)
 class Settings:
-    """Times are in *sections*: see `Bounds`. Temperatures are in typical costs of a delayed train above its floor."""
+    """Times are in *sections*: see `Bounds`. Temperatures and costs are in `Candidate.typical`."""
 
     # A step of the annealing.
     most_removed: int = 6
@@ -16,6 +16,7 @@ class Settings:
     waiting: float = 10.0  # how much likelier a step is about an event that is held back than about another
     long_waiting: float = 60.0  # and how much more for each section of the wait
     in_window: float = 20.0  # the same, for an event in the window of the focus
+    upstream: float = 0.25  # the chance that it turns to the wait that caused this one
     keep_times: float = 0.45  # the chance that the others do not close up before the first train goes back
     shun: float = 0.04  # the chance that the first train must do without one of its operations
     width: int = 4  # labels an operation in the router
@@ -28,8 +29,9 @@ class Settings:
     noise: float = 0.5  # in temperatures
     noisy: float = 0.1  # the chance that there is any
 
-    # The three tasks. `long_cuts` is the share of steps that cut trains to their exit, or take them out whole.
+    # The tasks. `long_cuts` is the share of steps that cut trains to their exit, or take them out whole.
     stages: int = 20  # temperatures in a cooling
+    patience: int = 4  # stages, before one that has changed nothing is given up
     cold: float = 0.03
     first_steps: int = 20  # of a fresh start, for each delayed train; each has twice as many as the one before
     fresh_steps: int = 100  # up to this
@@ -44,12 +46,16 @@ class Settings:
     splice_steps: int = 1_500
     splice_heat: float = 0.1
     splice_long_cuts: float = 0.08
+    transplant_steps: int = 500
+    transplant_trains: Range = (3.0, 30.0)
+    transplant_long_cuts: float = 0.3
     reheat_steps: int = 1_000
-    reheat_heat: Range = (0.2, 2.0)
+    reheat_shaking: float = 0.1  # the part of them that is made before it cools
+    reheat_heat: Range = (0.3, 6.0)
     reheat_long_cuts: Range = (0.05, 0.6)
     reheat_boldness: Range = (1.0, 8.0)
     reheat_window: Range = (5.0, 60.0)
-    reheat_trains: Range = (2.0, 12.0)
+    reheat_trains: Range = (2.0, 20.0)
 
     # The pool.
     founding: float = 0.25  # the part of the run that goes to fresh starts
@@ -57,11 +63,9 @@ class Settings:
     narrowing: float = 0.9  # the part of the run after which only one is left
     favour: float = 2.0  # the higher, the more often a task starts from one of the best
     spread: float = 0.4  # the most by which one of them may pass the best, as a part of its cost above the floor
-    least_share: float = (
-        0.2  # of the tasks, for splices and for reheats; the rest goes to the kind that has been paying
-    )
+    least_share: float = 0.15  # of the tasks, for a kind that has not been paying
     memory: float = 0.95  # how much of that record is left after a task
-    alike: float = 0.05  # two schedules are, if no more than this part of their cost falls on other trains
+    alike: float = 1.0  # two schedules are, if no more than this much of the cost falls on other trains
 
     # CP-SAT.
     provable_pairs: int = 40_000  # of operations that may clash: up to here the whole problem is tried

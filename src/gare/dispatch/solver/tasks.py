@@ -2,13 +2,12 @@
 
 import math
 import random
-import statistics
-from collections.abc import Callable
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from gare.dispatch.solver.annealer import Annealer
 from gare.dispatch.solver.bounds import Bounds
-from gare.dispatch.solver.crossing import DEPTH_BITS, Candidate, graft, splice
+from gare.dispatch.solver.crossing import DEPTH_BITS, Candidate, graft, splice, transplant
 from gare.dispatch.solver.network import Network
 from gare.dispatch.solver.scope import Scope
 from gare.dispatch.solver.settings import Range, Settings
@@ -37,6 +36,15 @@ class Splice(NamedTuple):
     time: int
 
 
+class Transplant(NamedTuple):
+    """Give one schedule a few trains of another, one of which costs less there, and cool round them."""
+
+    seed: int
+    steps: int
+    start: Candidate
+    donor: Candidate
+
+
 class Reheat(NamedTuple):
     """Heat a delayed train and those that it meets, cool them, and keep what has gained."""
 
@@ -55,7 +63,7 @@ class Proof(NamedTuple):
     deterministic: bool  # whether those are seconds of CP-SAT's own count of its work
 
 
-Task = Fresh | Splice | Reheat | Proof
+Task = Fresh | Splice | Transplant | Reheat | Proof
 
 
 class _Heat(NamedTuple):
@@ -64,6 +72,9 @@ class _Heat(NamedTuple):
     temperature: float
     long_cuts: float
     boldness: float = 1.0
+
+
+Stage = tuple[int, _Heat]  # so many steps
 
 
 class Outcome(NamedTuple):
@@ -92,6 +103,8 @@ class Workshop:
                 return Outcome(self._start_afresh(task, deadline))
             case Splice():
                 return Outcome(self._splice(task, deadline))
+            case Transplant():
+                return Outcome(self._transplant(task, deadline))
             case Reheat():
                 return Outcome(self._reheat(task, deadline))
             case Proof():
@@ -121,7 +134,7 @@ class Workshop:
         if not any(self.insert_all(order, deadline) for _ in range(settings.fresh_attempts)):
             self.annealer.load(task.fallback.ranks)
         self.annealer.focus_on(self.trains)
-        unit = _typical(task.fallback.excesses)
+        unit = task.fallback.typical()
         self._cool(
             task.steps,
             _Heat(unit * settings.fresh_heat, settings.fresh_long_cuts, self._draw(settings.fresh_boldness)),
@@ -139,13 +152,30 @@ class Workshop:
         opens, closes = (middle + round(sections * self.bounds.section) for sections in settings.splice_window)
         running = [train for train in self.trains if self._runs_between(train, opens, closes)]
         self.annealer.focus_on(running or self.trains, opens, closes)
-        unit = _typical(task.late.excesses)
+        unit = task.late.typical()
         self._cool(task.steps, _Heat(unit * settings.splice_heat, settings.splice_long_cuts), unit, deadline)
         return self._best()
 
     def _runs_between(self, train: int, opens: int, closes: int) -> bool:
         leaves = self.annealer.best[self.network.first[train + 1] - 1] >> DEPTH_BITS
         return self.bounds.alone[train].entry <= closes and leaves >= opens
+
+    def _transplant(self, task: Transplant, deadline: Deadline) -> Candidate | None:
+        settings, start = self.settings, task.start
+        gains = [max(0, own - other) for own, other in zip(start.excesses, task.donor.excesses, strict=True)]
+        if not any(gains):
+            return None
+        (train,) = self.random.choices(self.trains, gains)
+        most, margin = (
+            round(self._draw(settings.transplant_trains)),
+            round(self._draw(settings.seam) * self.bounds.section),
+        )
+        ranks, touched = transplant(self.network, start, task.donor, train, most, margin)
+        if not self.annealer.load(ranks):
+            return None
+        unit = start.typical()
+        heat = _Heat(unit * settings.splice_heat, settings.transplant_long_cuts)
+        return self._recover(start, self._stages(task.steps, heat, unit), touched, (), deadline)
 
     def _reheat(self, task: Reheat, deadline: Deadline) -> Candidate:
         settings, annealer, excesses = self.settings, self.annealer, task.start.excesses
@@ -156,38 +186,44 @@ class Workshop:
         window = middle - length // 3, middle + length
         group = annealer.meeting(train, round(self._draw(settings.reheat_trains)), *window)
 
-        def follow_the_harm() -> None:
-            now = annealer.excesses()
-            annealer.focus_on(group + [each for each in self.trains if now[each] > excesses[each]], *window)
-
-        unit = _typical(excesses)
+        unit = task.start.typical()
         hot = self._draw(settings.reheat_heat) * math.sqrt(unit * excesses[train])
         heat = _Heat(hot, self._draw(settings.reheat_long_cuts), self._draw(settings.reheat_boldness))
-        follow_the_harm()
-        annealer.run(task.steps // settings.stages, *heat)
-        annealer.record()
-        self._cool(task.steps - task.steps // settings.stages, heat, unit, deadline, follow_the_harm)
-        return graft(self.network, task.start, self._best())
+        shaking = round(task.steps * settings.reheat_shaking)
+        annealer.focus_on(group, *window)
+        self._anneal(shaking, heat, deadline)
+        if annealer.best_total >= task.start.cost:
+            annealer.record()
+        return self._recover(task.start, self._stages(task.steps - shaking, heat, unit), group, window, deadline)
 
-    def _cool(
-        self,
-        steps: int,
-        heat: _Heat,
-        unit: float,
-        deadline: Deadline,
-        refocus: Callable[[], None] = lambda: None,
-    ) -> None:
-        annealer, stages, cold = self.annealer, self.settings.stages, self.settings.cold * unit
+    def _recover(
+        self, start: Candidate, stages: Iterator[Stage], group: list[int], window: tuple[int, ...], deadline: Deadline
+    ) -> Candidate:
+        """Cool round these trains and any that have come to harm. Graft what has gained on the start."""
+        for number, stage in enumerate(stages):
+            now = self.annealer.excesses()
+            if now == start.excesses and number >= self.settings.patience:  # it has fallen back to where it began
+                break
+            self.annealer.focus_on(group + [each for each in self.trains if now[each] > start.excesses[each]], *window)
+            self._anneal(*stage, deadline)
+        return graft(self.network, start, self._best())
+
+    def _cool(self, steps: int, heat: _Heat, unit: float, deadline: Deadline) -> None:
+        for stage in self._stages(steps, heat, unit):
+            self._anneal(*stage, deadline)
+
+    def _stages(self, steps: int, heat: _Heat, unit: float) -> Iterator[Stage]:
+        stages, cold = self.settings.stages, self.settings.cold * unit
         for stage in range(stages):
-            refocus()
             warmth = 1 - (stage + 1) / stages
             temperature = cold * math.pow(heat.temperature / cold, warmth)
-            left = (steps + stage) // stages
-            while left and not deadline.expired():
-                annealer.run(min(left, _BATCH), temperature, heat.long_cuts, math.pow(heat.boldness, warmth))
-                left -= min(left, _BATCH)
-            if annealer.best_total <= self.enough:
+            yield (steps + stage) // stages, _Heat(temperature, heat.long_cuts, math.pow(heat.boldness, warmth))
+
+    def _anneal(self, steps: int, heat: _Heat, deadline: Deadline) -> None:
+        for done in range(0, steps, _BATCH):
+            if deadline.expired() or self.annealer.best_total <= self.enough:
                 return
+            self.annealer.run(min(steps - done, _BATCH), *heat)
 
     def _best(self) -> Candidate:
         self.annealer.load(self.annealer.best)
@@ -211,8 +247,3 @@ class Workshop:
             return Outcome(None, answer.bound, answer.complete)
         self.annealer.load(self.network.ranks(answer.solution))
         return Outcome(self._best(), answer.bound, answer.complete)
-
-
-def _typical(excesses: list[int]) -> float:
-    """The unit of temperature. Unlike the mean, it is not carried away by one train that must wait for hours."""
-    return statistics.fmean([math.sqrt(excess) for excess in excesses if excess] or [1]) ** 2
