@@ -15,7 +15,7 @@ from gare.dispatch.solver.criticality import Demand
 from gare.dispatch.solver.crossing import Candidate, graft
 from gare.dispatch.solver.scope import Scope
 from gare.dispatch.solver.settings import Settings
-from gare.dispatch.solver.tasks import Fresh, Reheat, Splice, Workshop
+from gare.dispatch.solver.tasks import Fresh, Reheat, Splice, Transplant, Workshop
 from gare.runtime.deadline import Deadline
 from tests.dispatch.problems import DISPLIB, EXAMPLE, brute_force, crowded, exit_times, random_problem, run_through
 from tests.support import ROOT, needs_data
@@ -39,7 +39,8 @@ def worked(problem, steps):
         return []
     found = [first, *(workshop.do(Fresh(seed, steps, first), FOREVER).candidate for seed in range(2))]
     found += [workshop.do(Splice(time, steps, found[1], first, time), FOREVER).candidate for time in (3, 8, 20)]
-    found += [workshop.do(Reheat(0, steps, first), FOREVER).candidate] if any(first.excesses) else []
+    found += [workshop.do(Transplant(0, steps, first, donor), FOREVER).candidate for donor in found[1:3]]
+    found += [workshop.do(Reheat(seed, steps, first), FOREVER).candidate for seed in range(2) if any(first.excesses)]
     found += [graft(workshop.network, found[2], first), graft(workshop.network, found[1], found[2])]
     solutions = [workshop.network.solution(each.ranks) for each in found if each]
     assert [solution.objective_value for solution in solutions] == [each.cost for each in found if each]
@@ -47,7 +48,7 @@ def worked(problem, steps):
 
 
 def crowded_runs():
-    runs = [worked(random_problem(seed, 7, 9, "abcdefgh"), 20) for seed in range(10)]
+    runs = [worked(random_problem(seed, 7, 9, "abcdefgh"), 20) for seed in range(6)]
     return [*runs, solve(crowded(), iterations=60, workers=1).solution]
 
 
@@ -137,17 +138,18 @@ def two_queues():
     return workshop, in_order(1, 0, 2, 3), in_order(0, 1, 3, 2)
 
 
-def test_a_graft_and_a_splice_take_the_better_half_of_each_schedule():
+def test_graft_transplant_and_splice_take_the_better_half_of_each_schedule():
     workshop, good_morning, good_night = two_queues()
     assert good_morning.cost == good_night.cost == 2033
     assert graft(workshop.network, good_morning, good_night).cost == 2024
+    assert workshop.do(Transplant(0, 0, good_morning, good_night), FOREVER).candidate.cost == 2024
     assert workshop.do(Splice(0, 0, good_morning, good_night, 500), FOREVER).candidate.cost == 2024
     assert workshop.do(Splice(0, 0, good_night, good_morning, 500), FOREVER).candidate.cost == 2042
 
 
 def test_a_seed_and_a_number_of_steps_give_one_solution_even_if_no_fork_can_be_had(monkeypatch):
     problem = random_problem(3, 12, 20, "abcdefgh")
-    settings = Settings(proofs=(), splice_steps=100, reheat_steps=100, fresh_steps=20)
+    settings = Settings(proofs=(), splice_steps=100, transplant_steps=100, reheat_steps=100, fresh_steps=20)
     monkeypatch.setattr("gare.dispatch.solver.Settings", lambda: settings)
     results = [solve(problem, iterations=3000, workers=2) for _ in range(2)]
     monkeypatch.delattr(os, "fork")

@@ -20,6 +20,7 @@ cdef class Annealer:
     cdef readonly long long best_total
     cdef int[::1] chosen, focus
     cdef long long since, until, opens, closes, section
+    cdef public int spared
     cdef int count, most_removed, width
     cdef double boldness, one_more, shortest_span, longest_span, waiting, long_waiting, in_window, upstream, keep_times, shun
     cdef double least_reach, most_reach, far_reach, courtesy, caution, span_caution, haste, noise, noisy
@@ -31,6 +32,7 @@ cdef class Annealer:
     cpdef void run(self, int steps, double temperature, double long_cuts, double boldness)
     @cython.locals(k=int, owed=cython.longlong)
     cdef bint _step(self, double ceiling, double temperature) noexcept
+    cdef inline bint _has_harmed(self, int train) noexcept
     cdef inline long long _owed(self, int train) noexcept
     @cython.locals(allowance=double, caution=double)
     cdef bint _insert(self, int train, double ceiling, double temperature) noexcept

@@ -35,6 +35,7 @@ class Annealer:
         self.since, self.until = 0, NEVER  # and between which ranks
         self.focus_on(list(range(network.trains)))
 
+        self.spared = NONE  # a train that no step may make dearer
         self.boldness = 1.0
         self.section = section
         self.most_removed, self.one_more = settings.most_removed, settings.one_more
@@ -120,13 +121,26 @@ class Annealer:
                 trains.append(other)
         return trains
 
+    def give_way_to(self, train: int, courtesy: float) -> None:
+        """Route a train on from one of its waits with little regard for the others, and spare it from then on."""
+        self._choose_span(self._some_wait(train), 0.0)
+        self.schedule.cut(train, self.since, NEVER)
+        self.spared = train
+        self.router.courtesy, self.router.caution = courtesy, TIE_BREAK
+        self.router.width, self.router.reach, self.router.noise = WIDE, ANY_TIME, TIE_BREAK
+        self.router.shunned = NONE
+        if self.router.insert(train, UNLIMITED) and self.schedule.settle(NEVER):
+            self.schedule.commit()
+        else:
+            self.schedule.rollback()
+
     def run(self, steps: int, temperature: float, long_cuts: float, boldness: float) -> None:
         """With a `boldness` above 1, more trains are cut at once, and they hold others up longer and more readily."""
         self.boldness = boldness
         for _ in range(steps):
             ceiling = self.schedule.total - temperature * math.log(self.rng.uniform())
             self._choose(long_cuts)
-            if self._step(ceiling, temperature):
+            if self._step(ceiling, temperature) and not self._has_harmed(self.spared):
                 self.schedule.commit()
                 if self.schedule.total < self.best_total:
                     self.record()
@@ -150,6 +164,9 @@ class Annealer:
             if not self.schedule.settle(self.until if k + 1 < self.count else NEVER):
                 return False
         return self.schedule.total <= ceiling
+
+    def _has_harmed(self, train: int) -> bool:
+        return train != NONE and self.schedule.cost.value[train] > self.schedule.cost.committed[train]
 
     def _owed(self, train: int) -> int:
         return max(0, self.floor[train] - self.schedule.cost.value[train])

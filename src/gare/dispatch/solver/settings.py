@@ -37,7 +37,6 @@ class Settings:
     fresh_steps: int = 100  # up to this
     fresh_heat: float = 0.3
     fresh_long_cuts: float = 0.5
-    fresh_boldness: Range = (1.0, 1.0)
     fresh_blur: float = 0.2  # in journeys: how far the order of insertion strays from that of entry
     fresh_attempts: int = 5  # orders to try
     seam: Range = (0.5, 3.0)  # half its length
@@ -54,11 +53,16 @@ class Settings:
     reheat_heat: Range = (0.3, 6.0)
     reheat_long_cuts: Range = (0.05, 0.6)
     reheat_boldness: Range = (1.0, 8.0)
+    right_of_way: float = 0.5  # the chance that a reheat lets its train through instead
+    right_of_way_heat: Range = (0.1, 0.6)
+    right_of_way_courtesy: Range = (0.02, 0.5)
+    hopeless: float = 15.0  # times its excess: if that costs more at first, it is given up
+    spared_stages: int = 14  # for which that may not be undone
     reheat_window: Range = (5.0, 60.0)
     reheat_trains: Range = (2.0, 20.0)
 
     # The pool.
-    founding: float = 0.25  # the part of the run that goes to fresh starts
+    founding: float = 0.2  # the part of the run that goes to fresh starts
     pool: int = 24  # the most schedules in it
     narrowing: float = 0.9  # the part of the run after which only one is left
     favour: float = 2.0  # the higher, the more often a task starts from one of the best

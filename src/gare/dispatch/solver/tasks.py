@@ -15,6 +15,7 @@ from gare.runtime.compiled import is_compiled
 from gare.runtime.deadline import Deadline
 from gare.runtime.libraries import load_ortools
 
+NONE = -1
 _BATCH = 25 if is_compiled() else 1  # steps between two looks at the clock
 
 
@@ -46,7 +47,7 @@ class Transplant(NamedTuple):
 
 
 class Reheat(NamedTuple):
-    """Heat a delayed train and those that it meets, cool them, and keep what has gained."""
+    """Heat a delayed train and those that it meets, or make them give way to it. Cool them, and keep what has gained."""
 
     seed: int
     steps: int
@@ -113,6 +114,7 @@ class Workshop:
     def seed(self, seed: int) -> None:
         self.random.seed(seed)
         self.annealer.rng.seed(seed)
+        self.annealer.spared = NONE
 
     def insert_all(self, order: list[int], deadline: Deadline) -> Candidate | None:
         """Insert the trains in this order. One that finds no path is moved up in it, for the next attempt."""
@@ -137,7 +139,7 @@ class Workshop:
         unit = task.fallback.typical()
         self._cool(
             task.steps,
-            _Heat(unit * settings.fresh_heat, settings.fresh_long_cuts, self._draw(settings.fresh_boldness)),
+            _Heat(unit * settings.fresh_heat, settings.fresh_long_cuts),
             unit,
             deadline,
         )
@@ -187,11 +189,18 @@ class Workshop:
         group = annealer.meeting(train, round(self._draw(settings.reheat_trains)), *window)
 
         unit = task.start.typical()
-        hot = self._draw(settings.reheat_heat) * math.sqrt(unit * excesses[train])
-        heat = _Heat(hot, self._draw(settings.reheat_long_cuts), self._draw(settings.reheat_boldness))
-        shaking = round(task.steps * settings.reheat_shaking)
         annealer.focus_on(group, *window)
-        self._anneal(shaking, heat, deadline)
+        long_cuts, shaking = self._draw(settings.reheat_long_cuts), 0
+        if self.random.random() < settings.right_of_way:
+            heat = _Heat(self._draw(settings.right_of_way_heat) * unit, long_cuts)
+            annealer.give_way_to(train, self._draw(settings.right_of_way_courtesy))
+            if sum(annealer.excesses()) - sum(excesses) > settings.hopeless * max(unit, excesses[train]):
+                return task.start
+        else:
+            hot = self._draw(settings.reheat_heat) * math.sqrt(unit * excesses[train])
+            heat = _Heat(hot, long_cuts, self._draw(settings.reheat_boldness))
+            shaking = round(task.steps * settings.reheat_shaking)
+            self._anneal(shaking, heat, deadline)
         if annealer.best_total >= task.start.cost:
             annealer.record()
         return self._recover(task.start, self._stages(task.steps - shaking, heat, unit), group, window, deadline)
@@ -201,6 +210,8 @@ class Workshop:
     ) -> Candidate:
         """Cool round these trains and any that have come to harm. Graft what has gained on the start."""
         for number, stage in enumerate(stages):
+            if number == self.settings.spared_stages:
+                self.annealer.spared = NONE
             now = self.annealer.excesses()
             if now == start.excesses and number >= self.settings.patience:  # it has fallen back to where it began
                 break
