@@ -143,9 +143,9 @@ class Schedule:
         return rank
 
     def after(self, rank: int, gap: int) -> int:
-        """The first rank that is so many seconds after another."""
+        """The first even rank that is so many seconds after another."""
         if gap == 0 or rank == NEVER:
-            return rank + 2
+            return (rank | 1) + 1
         return ((rank >> DEPTH_BITS) + gap) << DEPTH_BITS
 
     def settle(self, until: int) -> bool:

@@ -47,7 +47,7 @@ class Transplant(NamedTuple):
 
 
 class Reheat(NamedTuple):
-    """Heat a delayed train and those that it meets, or make them give way to it. Cool them, and keep what has gained."""
+    """Heat a delayed train and those that it meets, or make them give way to it. Cool, and keep what has gained."""
 
     seed: int
     steps: int
