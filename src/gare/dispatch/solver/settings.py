@@ -56,6 +56,7 @@ class Settings:
     right_of_way: float = 0.5  # the chance that a reheat lets its train through instead
     right_of_way_heat: Range = (0.1, 0.6)
     right_of_way_courtesy: Range = (0.02, 0.5)
+    outlier: float = 20.0  # the train is drawn by its excess, up to this
     hopeless: float = 15.0  # times its excess: if that costs more at first, it is given up
     spared_stages: int = 14  # for which that may not be undone
     reheat_window: Range = (5.0, 60.0)

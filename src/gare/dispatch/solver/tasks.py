@@ -182,16 +182,17 @@ class Workshop:
     def _reheat(self, task: Reheat, deadline: Deadline) -> Candidate:
         settings, annealer, excesses = self.settings, self.annealer, task.start.excesses
         annealer.load(task.start.ranks)
-        (train,) = self.random.choices(self.trains, [math.sqrt(excess) for excess in excesses])
+        unit, gives_way = task.start.typical(), self.random.random() < settings.right_of_way
+        weights = [min(excess, settings.outlier * unit) if gives_way else math.sqrt(excess) for excess in excesses]
+        (train,) = self.random.choices(self.trains, weights)
         annealer.focus_on([train])
         middle, length = annealer.time_of_a_wait(train), round(self._draw(settings.reheat_window) * self.bounds.section)
         window = middle - length // 3, middle + length
         group = annealer.meeting(train, round(self._draw(settings.reheat_trains)), *window)
 
-        unit = task.start.typical()
         annealer.focus_on(group, *window)
         long_cuts, shaking = self._draw(settings.reheat_long_cuts), 0
-        if self.random.random() < settings.right_of_way:
+        if gives_way:
             heat = _Heat(self._draw(settings.right_of_way_heat) * unit, long_cuts)
             annealer.give_way_to(train, self._draw(settings.right_of_way_courtesy))
             if sum(annealer.excesses()) - sum(excesses) > settings.hopeless * max(unit, excesses[train]):

@@ -1,8 +1,8 @@
 """The three methods on a plain set packing problem."""
 
 import random
-from collections import deque
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from gare.runtime.budget import Effort
@@ -74,7 +74,7 @@ class _Bound(NamedTuple):
 
 class _Search:
     """Long coolings find the widest valley. A narrow one is found by one of many short ones, and mostly in part only:
-    so each selection is grafted with the recent ones, and then on the best."""
+    so each selection is grafted on the best, and on a few younger stocks that may come to pass it."""
 
     def __init__(self, graph: Graph, best: _Best, pace: Pace) -> None:
         self.graph = graph
@@ -82,27 +82,34 @@ class _Search:
         self.pace = pace
         self.random = random.Random(best.run.seed)
         self.bound = sum(best.problem.weights)
+        self.stocks = [Annealer(graph, best.selected, 0)]  # the best comes first
 
     def run(self, workers: int | None) -> int:
         """Returns the bound."""
-        recent: deque[list[int]] = deque(maxlen=SETTINGS.recent_selections)
         with Crew(self._do, workers, self.pace.budget) as crew:
             for _, (selected, bound) in crew.outcomes(self._tasks()):
                 self.bound = min(self.bound, bound)
-                grafted = Annealer(self.graph, selected, 0)
-                for other in [*recent, self.best.selected]:
-                    if not self.best.run.expired():
-                        grafted.absorb(other)
-                recent.append(selected)
-                self.best.offer(grafted.best())
+                self._graft(selected)
                 if self.best.weight >= self.bound:
                     break
         return self.bound
+
+    def _graft(self, selected: list[int]) -> None:
+        """The selection then takes the place of one of the younger stocks, which the others have the good of."""
+        stocks = self.stocks
+        gone = [stocks.pop(self.random.randrange(1, len(stocks))).best()] if len(stocks) == SETTINGS.stocks else []
+        for stock, scion in product(stocks, [selected, *gone]):
+            if stock is stocks[0] or not self.best.run.expired():
+                stock.absorb(scion)
+        stocks.append(Annealer(self.graph, selected, 0))
+        stocks.sort(key=lambda stock: -stock.best_weight)
+        self.best.offer(stocks[0].best())
 
     def _tasks(self) -> Iterator[_Cool | _Bound]:
         pace, best = self.pace, self.best
         bound_is_due = True
         longest = float(SETTINGS.first_sweeps)
+        lead = 0.0  # seconds by which the long coolings are ahead of their share
         while best.weight < self.bound and not pace.clock.expired():
             if bound_is_due and pace.clock.remaining() < (1 - SETTINGS.packing_search_time) * pace.seconds:
                 bound_is_due = False
@@ -110,11 +117,12 @@ class _Search:
                     yield _Bound(best.selected, pace.allot(SETTINGS.packing_bound_time * pace.seconds))
                 continue
             start, sweeps = [], float(SETTINGS.short_sweeps)
-            if self.random.random() >= SETTINGS.short_coolings:
+            if is_long := lead <= 0:
                 start, sweeps = best.selected, longest
                 longest *= SETTINGS.sweep_growth
             least = min(SETTINGS.packing_task_seconds, SETTINGS.packing_search_time * pace.seconds)
             seconds = max(least, sweeps * self.graph.size * SETTINGS.seconds_a_visit)
+            lead += seconds * (is_long - SETTINGS.long_coolings)
             yield _Cool(start, pace.allot(seconds), self.random.getrandbits(31), sweeps)
 
     def _do(self, task: _Cool | _Bound, deadline: Deadline) -> tuple[list[int], int]:

@@ -35,10 +35,10 @@ class Settings:
 
     # Set packing
     packing_search_time: float = 0.05  # before the bound, so that CP-SAT has a good solution to prove
-    packing_task_seconds: float = 0.05
-    short_coolings: float = 0.6  # their share of the tasks
-    short_sweeps: int = 400
-    recent_selections: int = 20
+    packing_task_seconds: float = 0.02
+    long_coolings: float = 0.25  # their share of the time
+    short_sweeps: int = 600
+    stocks: int = 8
     packing_bound_time: float = 0.2
     max_compatible_pairs: int = 50_000  # for trying every selection
     max_compatible_part: float = 0.2
