@@ -57,7 +57,6 @@ class Settings:
     right_of_way_heat: Range = (0.1, 0.6)
     right_of_way_courtesy: Range = (0.02, 0.5)
     outlier: float = 20.0  # the train is drawn by its excess, up to this
-    hopeless: float = 15.0  # times its excess: if that costs more at first, it is given up
     spared_stages: int = 14  # for which that may not be undone
     reheat_window: Range = (5.0, 60.0)
     reheat_trains: Range = (2.0, 20.0)
@@ -68,7 +67,7 @@ class Settings:
     narrowing: float = 0.9  # the part of the run after which only one is left
     favour: float = 2.0  # the higher, the more often a task starts from one of the best
     spread: float = 0.4  # the most by which one of them may pass the best, as a part of its cost above the floor
-    least_share: float = 0.15  # of the tasks, for a kind that has not been paying
+    least_share: float = 0.2  # of the tasks, for a kind that has not been paying
     memory: float = 0.95  # how much of that record is left after a task
     alike: float = 1.0  # two schedules are, if no more than this much of the cost falls on other trains
 

@@ -195,8 +195,6 @@ class Workshop:
         if gives_way:
             heat = _Heat(self._draw(settings.right_of_way_heat) * unit, long_cuts)
             annealer.give_way_to(train, self._draw(settings.right_of_way_courtesy))
-            if sum(annealer.excesses()) - sum(excesses) > settings.hopeless * max(unit, excesses[train]):
-                return task.start
         else:
             hot = self._draw(settings.reheat_heat) * math.sqrt(unit * excesses[train])
             heat = _Heat(hot, long_cuts, self._draw(settings.reheat_boldness))
