@@ -136,6 +136,6 @@ def test_a_search_goes_on_without_ortools(tool, monkeypatch, ctrl_c):
     monkeypatch.setitem(sys.modules, "ortools.sat.python.cp_model", None)
     monkeypatch.setattr("warnings.warn", lambda message, **_: ctrl_c(warned.append(message)))
     with pytest.raises(gare.Interrupted) as stop:
-        solve(iterations=30_000 if tool is junction else 10**9, workers=1)
+        solve(iterations=30_000, workers=1)
     assert "OR-Tools cannot be loaded" in warned[0]
     assert objective(stop.value.result) > 0

@@ -35,7 +35,7 @@ app = command_group(
 )
 
 # Seconds kept back from the limit: to exit, to check and write each operation, and to load plotly and draw.
-CLOSING, CLOSING_EACH, DRAWING, DRAWING_EACH = 0.25, 2e-5, 1.0, 5e-5
+CLOSING, CLOSING_EACH, DRAWING, DRAWING_EACH = 0.3, 3e-5, 1.0, 5e-5
 NO_SOLUTION = {
     Status.INFEASIBLE: "infeasible: it is proved that the problem has no solution",
     Status.UNKNOWN: "unknown: no solution was found in time, and there may be one",
