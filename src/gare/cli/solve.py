@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gare.cli.changes import ChangesPath, load_situation
-from gare.cli.common import TIME_LIMIT, AsJson, Seed, StrictPlans, Workers, print_json, warn_if_interpreted
+from gare.cli.common import TIME_LIMIT, AsJson, Iterations, Seed, StrictPlans, Workers, print_json, warn_if_interpreted
 from gare.cli.report import ReportPath, prepare_report, revision_of
 from gare.cli.running import claim_outputs, run_for_command
 from gare.cli.verdicts import InstancePath, Overrides, print_verdict, verdict_json
@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     from gare.model import Instance
 
 EXIT_SECONDS = 0.15  # for the interpreter to end, and for `run.sh` to start it
-
-Iterations = Annotated[int | None, typer.Option(min=0, help="Steps of the search; with a seed, repeatable.")]
 
 
 class Method(StrEnum):
