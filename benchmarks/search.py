@@ -1,6 +1,6 @@
 """The search's timed figures. Each run is a whole `gare solve` process with two workers, and goes through `gare check`.
 
-Usage: python benchmarks/search.py DATA [--old PYTHON] [--seeds N] [STUDY]...
+Usage: python benchmarks/search.py DATA [--old PYTHON] [--seeds N] [--old-seeds N] [STUDY]...
 
 DATA holds `roadef/sncf-week` and `roadef/hard`. PYTHON is the interpreter of another installation of gare, which is
 then run in turn with this one, because a machine's speed drifts.
@@ -30,7 +30,8 @@ CHANGES = {
 
 
 class Bench:
-    def __init__(self, data: Path, old: str | None, seeds: int, scratch: Path) -> None:
+    def __init__(self, data: Path, old: str | None, seeds: int, old_seeds: int, scratch: Path) -> None:
+        self.old_seeds = old_seeds if old else 0
         self.data, self.old, self.seeds, self.scratch = data / "roadef", old, range(1, seeds + 1), scratch
 
     def path(self, name: str) -> Path:
@@ -58,9 +59,12 @@ class Bench:
 
     def in_turn(self, name: str, *runs: tuple[bool, tuple[object, ...]]) -> None:
         """Each run is whether it is the old one's, and its options."""
-        runs = tuple((old, options) for old, options in runs if self.old or not old)
-        rows = [[self.run(name, *options, "-s", seed, old=old) for old, options in runs] for seed in self.seeds]
-        print(f"medians on {name}:", *(f"{median(column):,.0f}" for column in zip(*rows, strict=True)), flush=True)
+        columns = [[] for _ in runs]
+        for seed in self.seeds:
+            for column, (old, options) in zip(columns, runs, strict=True):
+                if not old or seed <= self.old_seeds:
+                    column.append(self.run(name, *options, "-s", seed, old=old))
+        print(f"medians on {name}:", *(f"{median(column):,.0f}" for column in columns if column), flush=True)
 
     def greedy(self) -> None:
         for method in ("immediate", "greedy"):
@@ -98,8 +102,9 @@ if __name__ == "__main__":
     parser.add_argument("studies", nargs="*", help=", ".join(studies))
     parser.add_argument("--old")
     parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--old-seeds", type=int, default=3)
     arguments = parser.parse_intermixed_args()
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments.data, arguments.old, arguments.seeds, Path(folder))
+        bench = Bench(arguments.data, arguments.old, arguments.seeds, arguments.old_seeds, Path(folder))
         for study in arguments.studies or studies:
             getattr(bench, study)()

@@ -14,6 +14,7 @@ from gare.cli.common import (
     INFEASIBLE,
     TIME_LIMIT,
     AsJson,
+    Iterations,
     Seed,
     StrictPlans,
     Workers,
@@ -24,7 +25,7 @@ from gare.cli.differences import difference_json, print_difference
 from gare.cli.listing import counted, print_some
 from gare.cli.report import ReportPath, prepare_report
 from gare.cli.running import claim_outputs, run_for_command
-from gare.cli.solve import Iterations, seconds_to_exit
+from gare.cli.solve import seconds_to_exit
 from gare.cli.verdicts import InstancePath, Overrides, verdict_json
 from gare.runtime.deadline import Deadline
 
