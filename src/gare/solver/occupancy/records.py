@@ -72,8 +72,17 @@ class Recorder:
                 if route is not None:
                     schedule.remove(route)
         self._change_lanes(lanes)
-        lost = []
-        # In time order, so that a linked arrival is admitted in the condition that its departure now gives it.
+        lost, again = [], {}
+        for route in self._book_in_order(routes):
+            if routes.get(route.unit.index) is None:
+                lost.append(route)
+            else:  # it may have needed room that a later train has since given up, by coming back shorter
+                again[route.unit.index] = routes[route.unit.index]
+        return lost + self._book_in_order(again)
+
+    def _book_in_order(self, routes: Changes) -> list[Route]:
+        """In time order, so that a linked arrival is admitted in the condition that its departure now gives it."""
+        schedule, lost = self.schedule, []
         queue = list(routes)
         heapify(queue)
         done = -1
