@@ -68,7 +68,7 @@ def test_random_sites_exercise_every_feature():
     for seed in SEEDS:
         schedule, annealer = annealed(seed)
         annealer.guide.cool(1.0)  # two maintenances are dear while their slots have a price
-        annealer.run(schedule.problem.timeline, 800)
+        annealer.run(schedule.problem.timeline, 2000)
         for events in to_plan(schedule).schedules.values():
             seen.update(f"{event.type} {event.complement.count('+')}" for event in events)
             seen["both services"] += sum(event.type == "BegMaintenance" for event in events) == 2
