@@ -12,6 +12,7 @@ from dataclasses import replace
 from statistics import mean, median
 
 from gare import check, read_instance
+from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.runtime.rng import Rng
 from gare.solver.occupancy.schedule import Schedule
@@ -40,7 +41,7 @@ def search(path: str, seed: int, workers: int, steps: int, settings: Settings) -
     gc.disable()
     instance = read_instance(path)
     began = time.process_time()
-    search = Search(Schedule(Problem(instance), Rng(seed)), settings, Deadline(math.inf), workers, steps)
+    search = Search(Schedule(Problem(instance), Rng(seed)), settings, Deadline(math.inf), Effort(workers, steps))
     for _ in search.run():
         pass
     seconds = time.process_time() - began
@@ -63,13 +64,13 @@ def workers(path: str, seeds: range) -> None:
         costs = []
         for seed in seeds:
             result, seconds = search(path, seed, count, count * STEPS, Settings())
-            effort, merger = result.team.effort, result.team.merger
+            spent, merger = result.team.spent, result.team.merger
             costs.append(result.best.cost)
             print(
                 f"  {costs[-1]:,.0f}: {merger.kept / merger.offered:.0%} of changes kept;",
-                f"forking and merging {effort.merging:.1f} of the first worker's {seconds:.1f} s;",
-                f"each other {effort.annealing / (count - 1):.1f} s of steps",
-                f"and {effort.copying / (count - 1):.1f} s of copying",
+                f"forking and merging {spent.merging:.1f} of the first worker's {seconds:.1f} s;",
+                f"each other {spent.annealing / (count - 1):.1f} s of steps",
+                f"and {spent.copying / (count - 1):.1f} s of copying",
                 flush=True,
             )
         print(f"{count} workers with {STEPS:,} steps each: median {median(costs):,.0f}", flush=True)

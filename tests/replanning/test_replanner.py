@@ -12,6 +12,7 @@ from gare.model import Event, EventType, Plan
 from gare.replanning import Stranded
 from gare.replanning.reasons import disturbed
 from gare.replanning.replanner import default_change_cost, replan_by
+from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.runtime.run import Run
 from gare.solving.options import Options
@@ -167,7 +168,7 @@ def test_the_first_plan_is_saved_before_any_search(day):
     instance, old = day
     instance, saved = delayed(instance, "arrivals", "a2", 600), []
     with Run(Deadline(math.inf), save=saved.append) as run:
-        result = replan_by(instance, old, run, Options(iterations=0), now=None, keep=frozenset(), change_cost=None)
+        result = replan_by(instance, old, run, Options(effort=Effort(iterations=0)), now=None, keep=frozenset(), change_cost=None)
     assert saved[0] == result.plan and changed(old, result.plan) == {"train a2"}
 
 

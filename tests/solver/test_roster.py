@@ -6,6 +6,7 @@ from operator import attrgetter
 
 import pytest
 
+from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.solver.roster.adviser import Adviser
 from gare.solver.search.annealer import Annealer
@@ -121,7 +122,8 @@ def test_a_plan_with_no_coupling_and_no_maintenance_gets_no_advice():
 
 def test_the_other_workers_are_sent_the_advice():
     schedule = empty_schedule(random_instance(1, calls=45), 1)
-    search = Search(schedule, replace(Settings(), sweep=SweepSettings(calls_a_worker=10)), Deadline(600), 2, 900)
-    sent = [member.advice for _ in search.run() for member in search.team.members]
+    settings = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
+    search = Search(schedule, settings, Deadline(600), Effort(3, 900))
+    sent = [member.advice for _ in search.run() for member in search.team.members[:1]]
     assert sent[-1] is schedule.advice.pairs
     assert sent[-1]

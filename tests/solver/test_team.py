@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from gare import read_instance, solve
+from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.solver.occupancy.records import Recorder
 from gare.solver.search.annealer import Annealer
@@ -22,7 +23,7 @@ CRAMPED = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
 
 def search_of(seed, workers=3, iterations=900, **options):
     schedule = empty_schedule(random_instance(seed, calls=45), seed, **options)
-    return Search(schedule, CRAMPED, Deadline(600), workers, iterations)
+    return Search(schedule, CRAMPED, Deadline(600), Effort(workers, iterations))
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -69,7 +69,7 @@ def replan(
     """
     from gare.io.plan_file import write_plan
     from gare.replanning.arguments import checked_keep, checked_now
-    from gare.replanning.call import default_seconds, replan_and_compare
+    from gare.replanning.call import DEFAULT_SECONDS, replan_and_compare
     from gare.replanning.stranded import Stranded
     from gare.runtime.arguments import price
     from gare.solving.options import Options
@@ -78,7 +78,7 @@ def replan(
     options = Options.checked("search", workers, iterations, None, strict)
     cost = None if change_cost is None else price("--change-cost", change_cost)
     gc.disable()  # as in `solve`
-    deadline = Deadline.for_process(time_limit or default_seconds(options))
+    deadline = Deadline.for_process(time_limit or options.effort.default_seconds(DEFAULT_SECONDS))
     began = deadline.elapsed()
     situation, old = load_situation_and_plan(instance_path, overrides, changes, plan_path)
     deadline.reserve(deadline.elapsed() - began)  # telling what changed goes over the old plan again

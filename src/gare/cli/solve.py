@@ -63,7 +63,7 @@ def solve(
     """
     from gare.io.plan_file import read_plan, write_plan
     from gare.solving import solve_by
-    from gare.solving.options import Options
+    from gare.solving.options import DEFAULT_SECONDS, Options
 
     claim_outputs([output, report], [instance_path, changes], as_json)
     ensure_all_writable([report], [start])  # the plan may replace the one that it improves
@@ -73,7 +73,7 @@ def solve(
     options = Options.checked(
         method, workers, iterations, read_plan(start) if start else None, strict, str(start) if start else None
     )
-    deadline = Deadline.for_process(time_limit or options.default_seconds)
+    deadline = Deadline.for_process(time_limit or options.effort.default_seconds(DEFAULT_SECONDS))
     warn_if_interpreted()
     with deadline.stopped_by_signals():
         deadline.reserve(seconds_to_exit(instance))

@@ -1,6 +1,5 @@
 """`replan`, the library's call."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -60,12 +59,8 @@ def replan(
         time_limit,
         seed,
         on_progress,
-        default_seconds=default_seconds(options),
+        default_seconds=options.effort.default_seconds(DEFAULT_SECONDS),
     )
-
-
-def default_seconds(options: Options) -> float:
-    return DEFAULT_SECONDS if options.iterations is None else math.inf
 
 
 def replan_and_compare(

@@ -6,7 +6,6 @@ from gare.io.bulk import collector_paused
 from gare.model import Instance, Plan
 from gare.replanning.incumbent import RevisedIncumbent
 from gare.replanning.reasons import beyond_help, disturbed, stranded
-from gare.runtime.cores import available_cores
 from gare.runtime.run import Run
 from gare.solver.occupancy.schedule import Schedule
 from gare.solver.problem import Problem
@@ -76,7 +75,7 @@ def _mend(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> 
 
 
 def _search(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> int:
-    workers, clock = options.workers or available_cores(), SolverTime(incumbent, schedule)
+    clock = SolverTime(incumbent, schedule)
     if clock.expired():
         return 0
-    return follow(Revising(schedule, options.settings, TUNING, clock, workers, options.iterations), incumbent)
+    return follow(Revising(schedule, options.settings, TUNING, clock, options.effort), incumbent)

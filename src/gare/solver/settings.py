@@ -43,6 +43,9 @@ class PartnerSettings:
 @dataclass(frozen=True)
 class RepairSettings:
     trials: int = 8  # choices of parking and ways, in one routing attempt
+    hopeful_trials: int = 0  # before those, with a budget of `hope` and the price of `hoped_moves`
+    hope: float = 0.3  # of the small cost
+    hoped_moves: int = 14
     candidates: int = 3  # partners tried for a call
     chain: int = 6  # routes removed, after which no more are
     usual_moves: int = 10  # a route that needs no new run is good enough if it costs less than a shunt and these
@@ -164,6 +167,12 @@ class SweepSettings:
     batch: int = 25  # steps between two looks at the clock and at the other workers
     fewest_sweeps: int = 2  # through the horizon, in a run
     sweep_growth: float = 0.55  # a run of n steps a call has this times n^(2/3) sweeps
+    late: float = 0
+    sweep_power: float = 2 / 3
+    focus: float = 0.8  # the share of the steps that go where the trouble is; the rest are spread evenly
+    trouble_reach: int = 3  # calls on either side that share in it
+    uncovered_trouble: float = 1.2
+    most_trouble: float = 1.7  # of a covered call
     narrowest: int = 6  # calls in a task
     widest: int = 120
     kept_share: float = 0.9  # of the other workers' changes, that the width of tasks aims at

@@ -2,7 +2,7 @@ cimport cython
 
 from gare.solver.station.network cimport Group, Stop
 
-cdef int SERVICE_D
+cdef int DAY, SERVICE_D, SERVICE_T
 
 @cython.final
 cdef class Rules:
@@ -11,6 +11,10 @@ cdef class Rules:
     cdef readonly int min_stay, max_maintenances
     cdef readonly double junction_cost, disjunction_cost, km_left_cost, seconds_left_cost
     cdef readonly double platform_cost, dwell_cost, reuse_cost, uncovered_cost
+    @cython.locals(cost=double)
+    cdef double service_cost(self, int services, int dbm, int tbm, double price) noexcept
+    @cython.locals(best=int, most=int, day=int, left=int)
+    cdef int roomiest_day(self, list slots, int earliest, int latest) noexcept
 
 @cython.final
 cdef class Stock:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import METRE, SERVICE_D, SERVICES, TRAIN
+from gare.model import DAY
+from gare.solver.constants import METRE, SERVICE_D, SERVICE_T, SERVICES, TRAIN
 
 if TYPE_CHECKING:
     from gare import model
@@ -36,6 +37,21 @@ class Rules:
         self.dwell_cost = float(parameters.dwell_cost)
         self.reuse_cost = float(parameters.reuse_cost)
         self.uncovered_cost = float(parameters.uncovered_cost)
+
+    def service_cost(self, services: int, dbm: int, tbm: int, price: float) -> float:
+        """What a unit throws away by these services, and a price for each."""
+        cost = price + self.km_left_cost * dbm if services & SERVICE_D else 0.0
+        return cost + price + self.seconds_left_cost * tbm if services & SERVICE_T else cost
+
+    def roomiest_day(self, slots: list[int], earliest: int, latest: int) -> int:
+        """The day with the most slots left, for maintenance that begins between these instants."""
+        best = min(earliest, self.horizon_end) // DAY
+        most = slots[best]
+        for day in range(best + 1, max(0, min(latest, self.horizon_end)) // DAY + 1):
+            left = slots[day]
+            if left > most:
+                best, most = day, left
+        return best
 
 
 def _has_call_at_edge(instance: model.Instance) -> bool:

@@ -5,7 +5,7 @@ from gare.model import Instance, Plan
 from gare.runtime.run import Run, Watcher, run_for_caller
 from gare.solving.incumbent import Incumbent
 from gare.solving.methods import improve
-from gare.solving.options import Options
+from gare.solving.options import DEFAULT_SECONDS, Options
 from gare.solving.result import Result
 
 __all__ = ["Result", "solve"]
@@ -37,7 +37,7 @@ def solve(
         time_limit,
         seed,
         on_progress,
-        default_seconds=options.default_seconds,
+        default_seconds=options.effort.default_seconds(DEFAULT_SECONDS),
     )
 
 

@@ -2,7 +2,6 @@
 
 from contextlib import closing
 
-from gare.runtime.cores import available_cores
 from gare.runtime.rng import Rng
 from gare.solver.adoption import adopt
 from gare.solver.greedy.phases import COMPLETE, IMMEDIATE, Greedy
@@ -27,7 +26,7 @@ def improve(incumbent: Incumbent, options: Options) -> int:
         return 0
     if options.start is not None and not clock.expired():
         adopt(schedule, options.start)
-    search = Search(schedule, options.settings, clock, options.workers or available_cores(), options.iterations)
+    search = Search(schedule, options.settings, clock, options.effort)
     return follow(search, incumbent)
 
 

@@ -6,7 +6,8 @@ from typing import Self
 
 from gare.errors import InputError
 from gare.model import Plan
-from gare.runtime.arguments import choice, whole_number
+from gare.runtime.arguments import choice
+from gare.runtime.budget import Effort
 from gare.solver.settings import Settings
 
 METHODS = ("search", "greedy", "immediate")
@@ -16,8 +17,7 @@ DEFAULT_SECONDS = 60.0
 @dataclass(frozen=True, slots=True)
 class Options:
     method: str = "search"
-    workers: int | None = None
-    iterations: int | None = None
+    effort: Effort = field(default_factory=Effort)
     start: Plan | None = None
     strict: bool = False
     start_file: str | None = None  # to name in a message
@@ -35,25 +35,14 @@ class Options:
     ) -> Self:
         """From a caller's values."""
         name = choice("method", method, METHODS)
-        if name != "search" and (start is not None or iterations is not None):
-            raise InputError(f"a start plan and an iteration limit are for the search, not for method {name!r}")
+        if name != "search" and start is not None:
+            raise InputError(f"a start plan is for method 'search', not for {name!r}")
         if start is not None and not isinstance(start, Plan):
             raise InputError(f"start must be a Plan, as read_plan gives, not a {type(start).__name__}")
         if strict not in (True, False):
             raise InputError(f"strict must be True or False, not {strict!r}")
-        return cls(
-            name,
-            None if workers is None else whole_number("workers", workers, least=1),
-            None if iterations is None else whole_number("iterations", iterations, least=0),
-            start,
-            bool(strict),
-            start_file,
-        )
+        return cls(name, Effort.checked(workers, iterations, name, "search"), start, bool(strict), start_file)
 
     def require_end(self, seconds: float) -> None:
-        if self.method == "search" and self.iterations is None and seconds == math.inf:
+        if self.method == "search" and self.effort.iterations is None and seconds == math.inf:
             raise InputError("the search cools over its whole run, so it needs a finite time_limit or iterations")
-
-    @property
-    def default_seconds(self) -> float:
-        return DEFAULT_SECONDS if self.iterations is None else math.inf

@@ -1,7 +1,7 @@
 cimport cython
 
 from gare.solver.station.network cimport Corridor, Stop
-from gare.solver.traffic cimport Condition, Departure, Rules, Stock, Unit
+from gare.solver.traffic cimport Call, Condition, Departure, Rules, Stock, Unit
 
 cdef int FAR, SERVICE_D, SERVICE_T
 cdef long long DAY
@@ -60,6 +60,8 @@ cdef class Route:
     cdef void _depart(self, Departure departure)
     @cython.locals(stay=Stay)
     cpdef Run run(self, int index)
+    @cython.locals(stay=Stay, dwell=int)
+    cpdef double paid_by(self, Call call, Rules rules) noexcept
     @cython.locals(stay=Stay, members=cython.longlong, done=int)
     cdef bint is_sound(self, Rules rules) noexcept
     cdef bint _may_reverse(self, Stay stay, Rules rules) noexcept

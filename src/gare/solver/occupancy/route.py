@@ -15,7 +15,7 @@ from gare.solver.traffic import Condition
 
 if TYPE_CHECKING:
     from gare.solver.station.network import Corridor, Stop
-    from gare.solver.traffic import Departure, Rules, Stock, Unit
+    from gare.solver.traffic import Call, Departure, Rules, Stock, Unit
 
 
 class Run:
@@ -192,6 +192,14 @@ class Route:
             return self.last.out_run
         stay = self.stays[index]
         return stay.in_run
+
+    def paid_by(self, call: Call, rules: Rules) -> float:
+        """For the dwell and the platform of one of its two calls. The dwell of a stay that both share is neither's."""
+        if not call.approaches:  # an initial train
+            return 0.0
+        stay = self.first if call.sign > 0 else self.last
+        dwell = 0 if self.first is self.last else abs(stay.exit - stay.enter - call.ideal_dwell)
+        return rules.dwell_cost * dwell + (0.0 if call.prefers(stay.stop) else rules.platform_cost)
 
     def is_sound(self, rules: Rules) -> bool:
         """Whether it keeps the rules that concern no other train."""

@@ -1,11 +1,9 @@
 """The search, set to work on a mended plan."""
 
-import time
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
-from gare.solver.occupancy.records import Recorder
 from gare.solver.occupancy.schedule import Schedule
 from gare.solver.revision.focus import Focus
 from gare.solver.revision.rescue import Rescue
@@ -13,9 +11,10 @@ from gare.solver.revision.revert import Revert
 from gare.solver.revision.settings import RevisionSettings
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.search import Search
-from gare.solver.search.worker import Task, Worker
+from gare.solver.search.worker import Worker
 from gare.solver.settings import Settings
 from gare.solver.snapshot import Snapshot
+from gare.solver.traffic import Call
 
 
 def revising_annealer(
@@ -38,36 +37,20 @@ class RevisedSnapshot(Snapshot):
 
 class FocusedWorker(Worker):
     def __init__(self, schedule: Schedule, settings: Settings, tuning: RevisionSettings, is_local: bool) -> None:
-        super().__init__(revising_annealer(schedule, settings, tuning), Recorder(schedule), settings.sweep)
+        super().__init__(revising_annealer(schedule, settings, tuning), settings)
         self.focus = Focus(schedule, tuning)
         self.is_local = is_local
-        # Tasks are handed out over all the calls. The future's take the places of the past's.
-        self.ring = [self.focus.future[index % len(self.focus.future)] for index in range(len(self.ring))]
+        self.calls = self.focus.future
 
-    def anneal(self, task: Task) -> Iterator[int]:
-        return self._anneal_locally(task) if self.is_local else super().anneal(task)
-
-    def _anneal_locally(self, task: Task) -> Iterator[int]:
-        self.annealer.guide.cool(task.progress)
-        for done in range(0, task.steps, self.settings.batch):
-            if time.monotonic() >= task.until:
-                return
-            steps = min(self.settings.batch, task.steps - done)
-            self.annealer.run(self.focus.window(), steps)
-            yield steps
+    def _window(self, calls: list[Call], done: float) -> list[Call]:
+        return self.focus.window() if self.is_local else super()._window(calls, done)
 
 
 class Revising(Search):
     """It is cold and local, unless changes are free or most trains have had to change anyway."""
 
     def __init__(
-        self,
-        schedule: Schedule,
-        settings: Settings,
-        tuning: RevisionSettings,
-        deadline: Deadline,
-        workers: int,
-        iterations: int | None,
+        self, schedule: Schedule, settings: Settings, tuning: RevisionSettings, deadline: Deadline, effort: Effort
     ) -> None:
         revision = schedule.revision
         assert revision is not None
@@ -76,7 +59,7 @@ class Revising(Search):
         if self.is_local:
             settings = tuning.cooled(settings, revision.price, schedule.rules.uncovered_cost)
         settings = replace(settings, roster=replace(settings.roster, effort=0))  # it knows nothing of the past
-        super().__init__(schedule, settings, deadline, workers, iterations)
+        super().__init__(schedule, settings, deadline, effort)
         if self.is_local:
             self._coolness = 0.0
 

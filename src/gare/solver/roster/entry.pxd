@@ -5,7 +5,7 @@ from gare.solver.traffic cimport Call, Stock
 @cython.final
 cdef class Entry:
     cdef readonly Call call
-    cdef public Entry partner, before, after, planned, saved
+    cdef public Entry partner, before, after, planned, saved, next_stale
     cdef public Stock stock
     cdef public bint is_absent, is_saved, is_served
     cdef public int dbm, tbm, extra, services, day

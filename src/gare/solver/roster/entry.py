@@ -26,6 +26,7 @@ class Entry:
         # Of a unit:
         self.stock: Stock | None = None  # its condition as it comes in
         self.dbm = self.tbm = 0
+        self.next_stale: Entry | None = None
         self.extra = 0  # services that it gets although its departure may not need them
         self.services = self.day = 0
         self.cost = 0.0  # of its pair, less what an uncovered departure would cost

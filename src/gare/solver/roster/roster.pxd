@@ -4,7 +4,7 @@ from gare.solver.roster.entry cimport Entry
 from gare.solver.search.pairs cimport Pairs
 from gare.solver.traffic cimport Departure, Rules, Stock, Unit
 
-cdef int DAY, SERVICE_D, SERVICE_T
+cdef int SERVICE_D, SERVICE_T
 
 @cython.final
 cdef class Roster:
@@ -14,6 +14,7 @@ cdef class Roster:
     cdef list changed
     cdef double change, shunt_cost, detour
     cdef int count
+    cdef Entry stale
     @cython.locals(unit=Unit, departure=Departure, stock=Stock, services=int)
     cdef bint may_serve(self, Entry entry, Entry other) noexcept
     cpdef void pair(self, Entry unit, Entry departure) noexcept
@@ -29,10 +30,8 @@ cdef class Roster:
     @cython.locals(left=int, after=int, fine=double)
     cdef inline void _take_slots(self, Entry unit, int times) noexcept
     cdef void _settle_unit(self, Entry unit) noexcept
-    @cython.locals(services=int, cost=double)
+    @cython.locals(services=int, cost=double, latest=int)
     cdef void _price(self, Entry entry, Unit unit, Stock stock, Departure departure) noexcept
-    @cython.locals(best=int, most=int, day=int, left=int)
-    cdef int _best_day(self, int earliest, int latest) noexcept
     @cython.locals(back=Entry, unit=Unit, departure=Departure, stock=Stock, dbm=int, tbm=int)
     cdef void _send_back(self, Entry entry) noexcept
     @cython.locals(is_arrival=bint, has_seam=bint, seam=double)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.model import DAY
 from gare.solver.constants import SERVICE_D, SERVICE_T
 from gare.solver.roster.entry import Entry
 
@@ -38,6 +37,7 @@ class Roster:
         self.fines = [self.rules.uncovered_cost / 2] * self.rules.days
         self.changed = list(self.entries)  # up to `count`
         self.count = 0
+        self.stale: Entry | None = None  # the first of the units whose condition has changed since they were priced
         self.change = 0.0  # in cost
 
     def may_serve(self, entry: Entry, other: Entry) -> bool:
@@ -74,6 +74,9 @@ class Roster:
             elif entry.partner is None:
                 entry.is_served = False
                 self._send_back(entry)
+            while self.stale is not None:
+                entry, self.stale = self.stale, self.stale.next_stale
+                self._settle_unit(entry)
         for index in range(self.count):
             entry = self.changed[index]
             if entry.before is not None:
@@ -135,28 +138,18 @@ class Roster:
             return
         services |= entry.extra & stock.services
         cost = self.pairs.dwell(unit, departure, stock, services, self.shunt_cost) - rules.uncovered_cost
-        cost += self.detour + rules.km_left_cost * entry.dbm if services & SERVICE_D else 0.0
-        cost += self.detour + rules.seconds_left_cost * entry.tbm if services & SERVICE_T else 0.0
+        cost += rules.service_cost(services, entry.dbm, entry.tbm, self.detour) if services else 0.0
         cost -= entry.loyalty if entry.partner is entry.planned else 0.0
         for wanted in unit.reuses:
             cost -= rules.reuse_cost if wanted is departure else 0.0
         if cost < rules.uncovered_cost:
             entry.is_served, entry.services, entry.cost = True, services, cost
             if services:
-                entry.day = self._best_day(unit.time + unit.ideal_dwell, departure.time - stock.service_time(services))
-
-    def _best_day(self, earliest: int, latest: int) -> int:
-        """The one with the most slots left."""
-        best = min(earliest, self.rules.horizon_end) // DAY
-        most: int = self.slots[best]
-        for day in range(best + 1, max(0, min(latest, self.rules.horizon_end)) // DAY + 1):
-            left: int = self.slots[day]
-            if left > most:
-                best, most = day, left
-        return best
+                latest = departure.time - stock.service_time(services)
+                entry.day = rules.roomiest_day(self.slots, unit.time + unit.ideal_dwell, latest)
 
     def _send_back(self, entry: Entry) -> None:
-        """Bring up to date the arrivals that are linked to a departure."""
+        """Give the arrivals that are linked to a departure their new condition."""
         for back in entry.returns:
             unit: Unit = back.call  # type: ignore[assignment]
             stock, dbm, tbm = unit.condition.stock, unit.condition.dbm, unit.condition.tbm
@@ -169,7 +162,7 @@ class Roster:
             if stock is not back.stock or dbm != back.dbm or tbm != back.tbm:
                 self._save(back)
                 back.stock, back.dbm, back.tbm = stock, dbm, tbm
-                self._settle_unit(back)
+                back.next_stale, self.stale = self.stale, back
 
     def _settle_seam(self, before: Entry, after: Entry) -> None:
         """Neighbours in a joint need no coupling if their partners are neighbours too, with the same maintenance."""

@@ -11,7 +11,7 @@ from gare.solver.settings cimport RouterSettings
 from gare.solver.station.network cimport Corridor, Parking, Stop, Way
 from gare.solver.traffic cimport Call, Condition, Rules, Stock
 
-cdef int DAY, FAR, FOREVER, SERVICE_D, SERVICE_T
+cdef int FAR, FOREVER, SERVICE_D, SERVICE_T
 
 @cython.final
 cdef class Router:
@@ -30,8 +30,9 @@ cdef class Router:
     cdef long long tried
     cdef readonly long long attempts
     cpdef bint is_reachable(self, Call call) noexcept
-    @cython.locals(_=int)
     cpdef bint route(self, Request request) noexcept
+    @cython.locals(_=int, whole=double)
+    cdef bint _try(self, int trials, double budget) noexcept
     @cython.locals(early=OpenStay, late=OpenStay)
     cdef void _meet_in_place(self) noexcept
     @cython.locals(service=int, members=cython.longlong, onward=Run, stop=Stop, cost=double, total=double, rate=double)
@@ -74,5 +75,5 @@ cdef class Router:
     cdef Way _pick_way(self, list ways, int spare)
     @cython.locals(stay=Stay)
     cdef bint _book(self, OpenStay early, OpenStay late, Stop stop, int service) noexcept
-    @cython.locals(now=int, best=int, most=int, left=int, day=int)
+    @cython.locals(now=int)
     cdef int _pick_day(self, Stay stay) noexcept

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.model import DAY
 from gare.solver.constants import FAR, FOREVER, SERVICE_D, SERVICE_T
 from gare.solver.occupancy.route import Route, Stay
 from gare.solver.router.half import Half
@@ -51,7 +50,7 @@ class Router:
         """Find a route and book it."""
         self.attempts += 1
         self.request, self.condition = request, self.schedule.condition(request.unit)
-        self.pool.used = self.tried = 0
+        self.pool.used = 0
         if not self.arriving.open(request, request.unit, self.condition.stock):
             return False
         if request.departure is not None and not self.departing.open(request, request.departure, self.condition.stock):
@@ -62,10 +61,18 @@ class Router:
             if self._book_in_place():
                 return True
             self.budget, self.early = request.budget, None
-        for _ in range(request.trials):
-            if self._stay_to_end() if request.departure is None else self._meet_elsewhere():
+        if request.hope < self.budget and self._try(request.hopeful_trials, request.hope):
+            return True
+        return self._try(request.trials, self.budget) or self._book_in_place()
+
+    def _try(self, trials: int, budget: float) -> bool:
+        """Book the first route with new runs that costs less than this."""
+        whole, self.budget, self.tried = self.budget, budget, 0
+        for _ in range(trials):
+            if self._stay_to_end() if self.request.departure is None else self._meet_elsewhere():
                 return True
-        return self._book_in_place()
+        self.budget = whole
+        return False
 
     def _meet_in_place(self) -> None:
         """The cheapest stop that both halves have: an immediate departure, or a stop of a host or a former route."""
@@ -340,12 +347,5 @@ class Router:
         return self.schedule.admit(Route(self.request.unit, self.condition, self.request.departure, stays))
 
     def _pick_day(self, stay: Stay) -> int:
-        """The day with the most slots left on which its maintenance can begin."""
         now = 0 if self.schedule.revision is None else self.schedule.revision.now
-        best = min(max(stay.enter, now), self.rules.horizon_end) // DAY
-        most: int = self.schedule.slots[best]
-        for day in range(best + 1, max(0, stay.exit - stay.service_time - 1) // DAY + 1):
-            left: int = self.schedule.slots[day]
-            if left > most:
-                best, most = day, left
-        return best
+        return self.rules.roomiest_day(self.schedule.slots, max(stay.enter, now), stay.exit - stay.service_time - 1)

@@ -13,7 +13,7 @@ cdef class Draft:
     cdef readonly Rng rng
     cdef list removed, wanted, spare, planned_units, planned_departures
     cdef list window
-    cdef bytearray hopeless
+    cdef readonly bytearray hopeless
     cdef Call seed
     cdef double limit, credit
     cdef bint steal, drifts, keeps_pairs, restores

@@ -31,7 +31,6 @@ cdef class Pairs:
     cdef int _advised(self, Unit unit, Departure departure, Stock stock, int needed) noexcept
     @cython.locals(unit=Unit, departure=Departure, condition=Condition, paid=double, cost=double)
     cdef double current(self, Route route) noexcept
-    @cython.locals(cost=double)
     cdef double service_cost(self, int services, int dbm, int tbm) noexcept
     @cython.locals(unit=Unit)
     cdef double uncovered(self, Departure departure) noexcept

@@ -54,9 +54,8 @@ class Pairs:
         cost = self._visit(unit, departure, stock, dbm, tbm, needed)
         self.services = needed
         onward = self.onward
-        if (
-            onward > self.guide.slot_price and not needed and advised < 0
-        ):  # it may be better served now than when it is back
+        # It may be better served now than when it is back.
+        if onward > self.guide.slot_price and not needed and advised < 0:
             for service in range(SERVICE_D, SERVICE_T + 1):
                 if self._has_slots(unit, departure, stock, service):
                     ahead = self._visit(unit, departure, stock, dbm, tbm, service)
@@ -110,8 +109,7 @@ class Pairs:
         return in_place <= self._dwell(unit, departure, self.schedule.condition(unit).stock, 0)
 
     def service_cost(self, services: int, dbm: int, tbm: int) -> float:
-        cost = self.guide.slot_price + self.rules.km_left_cost * dbm if services & SERVICE_D else 0.0
-        return cost + self.guide.slot_price + self.rules.seconds_left_cost * tbm if services & SERVICE_T else cost
+        return self.rules.service_cost(services, dbm, tbm, self.guide.slot_price)
 
     def uncovered(self, departure: Departure) -> float:
         """What falls on later visits if it has no train, so that the unit linked to it comes as the files say."""

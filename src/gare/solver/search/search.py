@@ -5,13 +5,14 @@ import time
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
+from gare.runtime.budget import Effort
+from gare.runtime.cores import available_cores
 from gare.runtime.deadline import Deadline
-from gare.solver.occupancy.records import Recorder
 from gare.solver.occupancy.schedule import Schedule
-from gare.solver.roster.adviser import Adviser
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.sweep import Sweep
 from gare.solver.search.team import Member, Team
+from gare.solver.search.trouble import Trouble
 from gare.solver.search.worker import Task, Worker
 from gare.solver.settings import Settings
 from gare.solver.snapshot import Snapshot
@@ -29,17 +30,16 @@ class Search:
     With `iterations`, the workers' reports are taken in a fixed order, so that timing cannot decide the result.
     """
 
-    def __init__(
-        self, schedule: Schedule, settings: Settings, deadline: Deadline, workers: int, iterations: int | None
-    ) -> None:
+    def __init__(self, schedule: Schedule, settings: Settings, deadline: Deadline, effort: Effort) -> None:
         self.schedule = schedule
         self.deadline = deadline
-        self.iterations = iterations
-        self.sweep = Sweep(len(schedule.problem.calls), settings.sweep)
-        self.workers = min(workers, self.sweep.most_workers)
+        self.iterations = effort.iterations
+        most_workers = max(1, len(schedule.problem.calls) // settings.sweep.calls_a_worker)
+        self.workers = min(effort.workers or available_cores(), most_workers)
         self.worker = self._make_worker(settings)
         self.team = Team(self.worker)
-        self.adviser = Adviser(self.worker.annealer, settings.roster)
+        self.sweep = Sweep(Trouble(self.worker.annealer.draft, self.worker.calls, settings.sweep), settings.sweep)
+        self.has_roster = settings.roster.effort > 0
         self.steps = 0
         self.best = self._snapshot()
         self._promised = 0  # steps done or handed out
@@ -62,7 +62,7 @@ class Search:
             yield from self._wait_for_all()
 
     def _make_worker(self, settings: Settings) -> Worker:
-        return Worker(Annealer(self.schedule, settings), Recorder(self.schedule), settings.sweep)
+        return Worker(Annealer(self.schedule, settings), settings)
 
     def _cover(self) -> None:
         self.worker.annealer.guide.cool(self._coolness)
@@ -74,12 +74,10 @@ class Search:
         self._cost_on_trial = self.best.cost if self._coolness else math.inf
 
     def _do_own_task(self) -> Iterator[None]:
-        """While a round of the adviser lasts, this worker's time goes to that."""
         task = self._next_task(0)
         self._promised -= task.steps
         self.worker.annealer.guide.cool(task.progress)
-        on_paper = self.adviser.has_work(task.progress, self._total_steps())
-        for steps in self.adviser.work(task.progress, task.steps) if on_paper else self.worker.anneal(task):
+        for steps in self.worker.do(task):
             self.steps += steps
             self._promised += steps
             if self.deadline.expired():
@@ -132,13 +130,16 @@ class Search:
         if progress > TRIAL and self._cost_on_trial < math.inf:
             self._coolness = 0.0 if self.best.cost < POOR * self._cost_on_trial else WARM
             self._cost_on_trial = math.inf
-        first, width, steps = self.sweep.advance(number, self.team.size, self._total_steps())
+        total_steps = self._total_steps()
+        calls, steps = self.sweep.advance(number, self.team.size, total_steps, progress)
         if self.iterations is None:
             seconds = min(seconds, LONGEST_TASK)
         else:
             steps = min(steps, self.iterations - self._promised)
         self._promised += steps
-        return Task(first, width, steps, self._coolness + (1 - self._coolness) * progress, time.monotonic() + seconds)
+        advises = self.has_roster and number == self.team.last()  # the first is busy merging
+        progress = self._coolness + (1 - self._coolness) * progress
+        return Task(calls, steps, progress, time.monotonic() + seconds, total_steps, advises)
 
     def _keep_if_best(self) -> None:
         if self.schedule.cost() < self.best.cost:

@@ -2,33 +2,40 @@
 
 import math
 
+from gare.solver.search.trouble import Trouble
 from gare.solver.settings import SweepSettings
 
 
 class Sweep:
-    """The workers move forwards through the calls in time order, evenly apart, and round again.
+    """The workers move forwards through the *ring*, evenly apart, and round again.
 
-    Wide tasks save merges, but give the workers more time to spoil each other's work. So they are as wide as they can
-    be while most of that work is kept.
+    The ring lists the calls in time order, each as often as the trouble round it deserves. Wide tasks save merges, but
+    give the workers more time to spoil each other's work. So they are as wide as they can be while most of it is kept.
     """
 
-    def __init__(self, calls: int, settings: SweepSettings) -> None:
-        self.calls = calls
+    def __init__(self, trouble: Trouble, settings: SweepSettings) -> None:
+        self.trouble = trouble
         self.settings = settings
-        self.most_workers = max(1, calls // settings.calls_a_worker)
+        self.size = len(trouble.calls)
+        self.ring: list[int] = []  # twice round, so that any stretch of it is a slice
         self.width = float(settings.window)
         self.place = 0.0  # of the first worker
+        self.left = 0  # places to hand out before the ring is drawn again
 
-    def advance(self, worker: int, workers: int, total_steps: float) -> tuple[int, int, int]:
-        """A task's first call, its number of calls, and its steps, in a run of about `total_steps`."""
+    def advance(self, worker: int, workers: int, total_steps: float, progress: float) -> tuple[list[int], int]:
+        """A task's calls and its steps, in a run of about `total_steps`."""
         settings = self.settings
-        width = min(self.calls, int(self.width))
-        first = int(self.place + worker * self.calls / workers) % self.calls
+        if self.left <= 0:
+            self.ring, self.left = self.trouble.draw() * 2, self.size
+        width = min(self.size, int(self.width))
+        first = int(self.place + worker * self.size / workers) % self.size
         self.place += width / workers
+        self.left -= width
         # Many sweeps spread the cooling evenly. Few save merges, and keep the ledgers in the processor's cache.
-        steps_a_call = total_steps / self.calls
-        sweeps = max(settings.fewest_sweeps, settings.sweep_growth * steps_a_call ** (2 / 3))
-        return first, width, math.ceil(width * max(1.0, steps_a_call / sweeps))
+        steps_a_call = total_steps / self.size
+        sweeps = max(settings.fewest_sweeps, settings.sweep_growth * steps_a_call**settings.sweep_power)
+        sweeps *= 1 + settings.late * (2 * progress - 1)
+        return self.ring[first : first + width], math.ceil(width * max(1.0, steps_a_call / sweeps))
 
     def learn(self, offered: int, kept: int) -> None:
         """From the routes of one merge."""

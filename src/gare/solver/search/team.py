@@ -27,10 +27,10 @@ class Member:
 
 
 @dataclass
-class Effort:
+class Spent:
     """Processor seconds."""
 
-    annealing: float = 0.0  # of the forked workers, on their steps
+    annealing: float = 0.0  # of the forked workers, on their tasks
     copying: float = 0.0  # of the same, on keeping their copies up to date
     merging: float = 0.0  # of this process, for which the others may have to wait
 
@@ -42,35 +42,39 @@ class Team:
         self.merger = Merger(worker.annealer, worker.recorder)
         self.members: list[Member] = []
         self.size = 1
-        self.effort = Effort()
+        self.spent = Spent()
 
     def grow(self, size: int) -> None:
         """As far as the system lets us."""
         self.publish()
         began = time.process_time()
         while self.size < size:
-            seed = self.worker.annealer.schedule.rng.bits()
+            seed = self.worker.schedule.rng.bits()
             if not (fork := Fork.start(partial(self.worker.serve, seed=seed, number=self.size))):
                 break
             self.members.append(Member(self.size, fork))
             self.size += 1
-        self.effort.merging += time.process_time() - began
+        self.spent.merging += time.process_time() - began
 
     def publish(self) -> None:
         """Bring the plan's records up to date, and note for each member what it has missed."""
-        before = {unit: self.recorder.records[unit] for unit in self.worker.annealer.schedule.touched}
+        before = {unit: self.recorder.records[unit] for unit in self.worker.schedule.touched}
         changed = {unit: before[unit] for unit in self.recorder.changes()}
-        for member in self.members:
+        for member in self.members if changed else ():
             member.missed = changed | member.missed
 
     def assign(self, member: Member, task: Task) -> None:
         self.publish()
         began = time.process_time()
         news = {unit: self.recorder.records[unit] for unit in member.missed}
-        advice = self.worker.annealer.schedule.advice.pairs
+        advice = self.worker.schedule.advice.pairs
         member.fork.send(Order(task, news, None if advice is member.advice else advice))
         member.task, member.missed, member.advice = task, {}, advice
-        self.effort.merging += time.process_time() - began
+        self.spent.merging += time.process_time() - began
+
+    def last(self) -> int:
+        """The highest number of a worker that lives."""
+        return self.members[-1].number if self.members else 0
 
     def working(self) -> list[Member]:
         return [member for member in self.members if member.task is not None]
@@ -89,13 +93,16 @@ class Team:
             self.members.remove(member)
             member.fork.close()
             return 0
+        if report.advice is not None:
+            member.advice = report.advice
+            self.worker.schedule.advice.replace(report.advice, self.worker.schedule.booked())
         self.merger.merge(report.changes, report.gain, member.missed)
         self.publish()
         held = member.missed | report.changes
         member.missed = {unit: record for unit, record in held.items() if record != self.recorder.records[unit]}
-        self.effort.annealing += report.seconds
-        self.effort.copying += report.overhead
-        self.effort.merging += time.process_time() - began
+        self.spent.annealing += report.seconds
+        self.spent.copying += report.overhead
+        self.spent.merging += time.process_time() - began
         return int(report.steps)
 
     def close(self) -> None:

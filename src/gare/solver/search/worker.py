@@ -2,24 +2,26 @@
 
 import time
 from collections.abc import Iterator
+from functools import cached_property
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
 from gare.runtime.forks import messages
 from gare.solver.occupancy.advice import Pair
 from gare.solver.occupancy.records import Changes, Recorder
+from gare.solver.roster.adviser import Adviser
 from gare.solver.search.annealer import Annealer
-from gare.solver.settings import SweepSettings
+from gare.solver.settings import Settings
+from gare.solver.traffic import Call
 
 
 class Task(NamedTuple):
-    """Steps whose ruins start from `width` calls of the problem's timeline, which is taken as a ring."""
-
-    first: int
-    width: int
+    calls: list[int]  # that its ruins start from, in time order
     steps: int
     progress: float  # of the cooling
     until: float  # on the monotonic clock, if the steps are not done by then
+    total_steps: float  # that the whole run will do
+    advises: bool  # whether the rounds on paper are this worker's
 
 
 class Order(NamedTuple):
@@ -32,32 +34,47 @@ class Report(NamedTuple):
     steps: int
     changes: Changes
     gain: float  # in the guided cost
-    seconds: float  # of the processor, for the steps alone
+    advice: list[Pair] | None  # if it has ended a round on paper
+    seconds: float  # of the processor, for the task alone
     overhead: float  # and for the rest
 
 
 class Worker:
-    def __init__(self, annealer: Annealer, recorder: Recorder, settings: SweepSettings) -> None:
+    def __init__(self, annealer: Annealer, settings: Settings) -> None:
         self.annealer = annealer
-        self.recorder = recorder
+        self.schedule = annealer.schedule
+        self.recorder = Recorder(self.schedule)
         self.settings = settings
-        self.ring = annealer.schedule.problem.timeline * 2
+        self.calls = self.schedule.problem.timeline  # that its ruins may start from
 
-    def anneal(self, task: Task) -> Iterator[int]:
-        """Yields the steps of each batch. Its window moves from one end of the task's calls to the other."""
-        self.annealer.guide.cool(task.progress)
-        width = min(task.width, self.settings.window)
+    @cached_property
+    def adviser(self) -> Adviser:
+        return Adviser(self.annealer, self.settings.roster)
+
+    def do(self, task: Task) -> Iterator[int]:
+        """Yields the steps of each batch. While a round on paper lasts, the task's time goes to that."""
+        if task.advises and self.adviser.has_work(task.progress, task.total_steps):
+            return self.adviser.work(task.progress, task.steps)
+        return self._anneal(task)
+
+    def _anneal(self, task: Task) -> Iterator[int]:
+        calls = [self.schedule.problem.calls[index] for index in task.calls]
         done = 0
         while done < task.steps and time.monotonic() < task.until:
-            steps = min(self.settings.batch, task.steps - done)
-            first = task.first + (task.width - width + 1) * (done + steps // 2) // task.steps
-            self.annealer.run(self.ring[first : first + width], steps)
+            steps = min(self.settings.sweep.batch, task.steps - done)
+            self.annealer.run(self._window(calls, (done + steps // 2) / task.steps), steps)
             done += steps
             yield steps
 
+    def _window(self, calls: list[Call], done: float) -> list[Call]:
+        """It moves from one end of the task's calls to the other, as the share `done` goes from 0 to 1."""
+        width = min(len(calls), self.settings.sweep.window)
+        first = int((len(calls) - width + 1) * done)
+        return calls[first : first + width]
+
     def serve(self, connection: Connection, seed: int, number: int) -> None:
         """The life of a forked worker."""
-        schedule, guide = self.annealer.schedule, self.annealer.guide
+        schedule, guide = self.schedule, self.annealer.guide
         schedule.become_copy(number, seed)
         last = time.process_time()
         for task, news, advice in messages(connection):
@@ -65,9 +82,10 @@ class Worker:
             if advice is not None:
                 schedule.advice.replace(advice, schedule.booked())
             guide.cool(task.progress)
-            cost, began = guide.cost(), time.process_time()
-            steps = sum(self.anneal(task))
+            cost, advice, began = guide.cost(), schedule.advice.pairs, time.process_time()
+            steps = sum(self.do(task))
             seconds = time.process_time() - began
             changes = self.recorder.changes()
+            advice = None if schedule.advice.pairs is advice else schedule.advice.pairs
             overhead, last = time.process_time() - last - seconds, time.process_time()
-            connection.send(Report(steps, changes, cost - guide.cost(), seconds, overhead))
+            connection.send(Report(steps, changes, cost - guide.cost(), advice, seconds, overhead))

@@ -8,10 +8,8 @@ from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Route
     from gare.solver.search.draft import Draft
     from gare.solver.settings import RuinSettings
-    from gare.solver.traffic import Call
 
 DRAWS = 20
 
@@ -27,9 +25,9 @@ class Polish(Ruin):
         for _ in range(DRAWS):
             call = draft.any_call()
             route = self.schedule.route_of(call)
-            if route is None or not call.approaches:
+            if route is None:
                 continue
-            if self._pays(call, route) > draft.guide.small_cost * self.rng.uniform():
+            if route.paid_by(call, self.schedule.rules) > draft.guide.small_cost * self.rng.uniform():
                 draft.take_convoy(route.first.in_run if call.sign > 0 else route.last.out_run)
                 draft.plan(route.unit, route.departure, True)
                 draft.keeps_pairs = True
@@ -39,11 +37,3 @@ class Polish(Ruin):
                     return self.eviction.for_pair(route.unit, route.departure, self.settings.evictions)
                 return self.eviction.for_call(call, route.condition.stock, route, True, self.settings.evictions)
         return False
-
-    def _pays(self, call: Call, route: Route) -> float:
-        rules = self.schedule.rules
-        stay = route.first if call.sign > 0 else route.last
-        cost = 0.0 if call.prefers(stay.stop) else rules.platform_cost
-        if route.first is not route.last:
-            cost += rules.dwell_cost * abs(stay.exit - stay.enter - call.ideal_dwell)
-        return cost
