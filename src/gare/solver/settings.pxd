@@ -13,8 +13,8 @@ cdef class PartnerSettings:
 
 @cython.final
 cdef class RepairSettings:
-    cdef readonly int trials, hopeful_trials, hoped_moves, candidates, chain, usual_moves
-    cdef readonly double budget, hope, keep_room, keep_half, pass_on, expected
+    cdef readonly int trials, enough_moves, candidates, chain, usual_moves
+    cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected
 
 @cython.final
 cdef class RuinSettings:

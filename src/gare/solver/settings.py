@@ -9,15 +9,15 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class RouterSettings:
-    probes: int = 30  # instants tried along one way
+    probes: int = 40  # instants tried along one way
     retry: int = 120  # to the next instant, when a corridor was open but what followed was not
     transit_wait: int = 600  # longest wait on a stop that is only passed through
     dwell_reach: int = 1500  # longest stay beyond the ideal dwell before a shunt
     core_margin: int = 200  # off either end of a parking stay, for the quick test of room
     long_stay: int = 14400
-    nearness_short: float = 0.7  # the chance of a parking against the next nearer one, for a short stay
+    nearness_short: float = 0.9  # the chance of a parking against the next nearer one, for a short stay
     nearness_long: float = 1.1
-    other_way: float = 0.12  # the chance of passing over a way for the next longer
+    other_way: float = 0.2  # the chance of passing over a way for the next longer
     serve_in_place: float = 0.85  # the chance of maintenance on a facility that the train is bound to anyway
     wait_in_place: float = 0.75  # the chance of waiting on such a stop
     serve_apart: float = 0.3  # the chance of parking elsewhere than in the facility, given `parking_stay` to spare
@@ -42,16 +42,15 @@ class PartnerSettings:
 
 @dataclass(frozen=True)
 class RepairSettings:
-    trials: int = 8  # choices of parking and ways, in one routing attempt
-    hopeful_trials: int = 0  # before those, with a budget of `hope` and the price of `hoped_moves`
-    hope: float = 0.3  # of the small cost
-    hoped_moves: int = 14
+    trials: int = 24  # choices of parking and ways, in one routing attempt
+    enough: float = 0.05  # of the small cost: they end at a route that costs less than this and `enough_moves`
+    enough_moves: int = 8
     candidates: int = 3  # partners tried for a call
     chain: int = 6  # routes removed, after which no more are
     usual_moves: int = 10  # a route that needs no new run is good enough if it costs less than a shunt and these
     budget: float = 1.2  # most that a route may cost in dwell, platforms, coupling and moves
     keep_room: float = 0.85  # the chance of leaving room for a joint's uncovered members
-    keep_half: float = 0.8  # the chance that a call's former route is offered to the router
+    keep_half: float = 0.75  # the chance that a call's former route is offered to the router
     pass_on: float = 0.55  # the chance that a departure left without a unit steals one
     expected: float = 0.65  # the share of its cost that a removed route is expected to cost again
 
@@ -105,8 +104,8 @@ class RuinSettings:
 
 @dataclass(frozen=True)
 class GuideSettings:
-    first_temperature: float = 0.7
-    last_temperature: float = 0.017
+    first_temperature: float = 0.6
+    last_temperature: float = 0.013
     quench: float = 0.3  # the share of the run, before `prices_end`, in which the temperature is also brought to 0
     noise: float = 0.015  # on a partner's estimated cost, plus half the temperature
     shunt_price: float = 0.025  # of parking rather than leaving at once, plus the temperature
@@ -163,11 +162,11 @@ class RosterSettings:
 
 @dataclass(frozen=True)
 class SweepSettings:
-    window: int = 30  # most calls, in time order, that a batch of steps draws its ruins from
+    window: int = 50  # most calls, in time order, that a batch of steps draws its ruins from
     batch: int = 25  # steps between two looks at the clock and at the other workers
-    fewest_sweeps: int = 2  # through the horizon, in a run
-    sweep_growth: float = 0.55  # a run of n steps a call has this times n^(2/3) sweeps
-    late: float = 0
+    fewest_sweeps: int = 8  # through the horizon, in a run
+    sweep_growth: float = 1.0  # a run of n steps a call has this times n^(2/3) sweeps
+    late: float = -0.2
     sweep_power: float = 2 / 3
     focus: float = 0.8  # the share of the steps that go where the trouble is; the rest are spread evenly
     trouble_reach: int = 3  # calls on either side that share in it

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -19,9 +20,9 @@ class Request:
         self.services = 0
         self.trials = 0  # choices of parking and ways
         self.budget = 0.0  # for dwell, platforms, coupling and moves
-        self.hope, self.hopeful_trials = 0.0, 0  # a smaller budget, and the trials that come first and keep to it
         self.move_price = 0.0  # of each track group that it crosses
         self.content = 0.0  # a route that needs no new run, and costs less than this, is taken without a trial
+        self.enough = math.inf  # one with new runs that costs less than this ends the trials
         self.arrival_room = self.departure_room = 0  # the load of mates that are still to be routed
         # The routes that the two calls had. Each half may keep its former one up to any stop,
         # but no run that starts between `renew_from` and `renew_until`.

@@ -26,13 +26,13 @@ cdef class Router:
     cdef Condition condition
     cdef OpenStay early, late
     cdef Stop stop
-    cdef double budget
+    cdef int service
+    cdef double budget, spent
     cdef long long tried
     cdef readonly long long attempts
     cpdef bint is_reachable(self, Call call) noexcept
+    @cython.locals(_=int)
     cpdef bint route(self, Request request) noexcept
-    @cython.locals(_=int, whole=double)
-    cdef bint _try(self, int trials, double budget) noexcept
     @cython.locals(early=OpenStay, late=OpenStay)
     cdef void _meet_in_place(self) noexcept
     @cython.locals(service=int, members=cython.longlong, onward=Run, stop=Stop, cost=double, total=double, rate=double)
@@ -41,12 +41,13 @@ cdef class Router:
     @cython.locals(stay=Stay)
     cdef bint _can_share(self, OpenStay early, OpenStay late, Stop stop) noexcept
     cdef int _services_left(self, OpenStay early, OpenStay late) noexcept
-    cdef bint _book_in_place(self) noexcept
-    @cython.locals(early=OpenStay, found=OpenStay, parking=Parking, way=Way, end=int, budget=double)
+    cdef bint _offer(self, OpenStay early, OpenStay late, Stop stop, int service, double cost) noexcept
+    cdef bint _book_best(self) noexcept
+    @cython.locals(early=OpenStay, found=OpenStay, parking=Parking, way=Way, end=int, cost=double)
     cdef bint _stay_to_end(self) noexcept
     @cython.locals(parking=Parking, onward=Corridor, aside=OpenStay)
     cdef OpenStay _step_aside(self, OpenStay here, int until)
-    @cython.locals(early=OpenStay, late=OpenStay, services=int, service=int, is_served=bint, spare=int, budget=double)
+    @cython.locals(early=OpenStay, late=OpenStay, services=int, service=int, is_served=bint, spare=int)
     cdef bint _meet_elsewhere(self) noexcept
     cdef int _time_between(self, OpenStay early, OpenStay late) noexcept
     cdef bint _can_wait_at(self, OpenStay here) noexcept
@@ -55,15 +56,13 @@ cdef class Router:
     @cython.locals(spare=int)
     cdef bint _has_time_to_park(self, OpenStay early, OpenStay late, int service) noexcept
     @cython.locals(latest=int, spare=int, done=int)
-    cdef OpenStay _serve_on_the_way(
-        self, WaySearch search, OpenStay here, OpenStay other, int service, int more, double budget
-    )
+    cdef OpenStay _serve_on_the_way(self, WaySearch search, OpenStay here, OpenStay other, int service, int more)
     @cython.locals(way=Way, spare=int)
-    cdef bint _meet_at(self, WaySearch first, OpenStay here, WaySearch second, OpenStay other, double budget) noexcept
+    cdef bint _meet_at(self, WaySearch first, OpenStay here, WaySearch second, OpenStay other) noexcept
     @cython.locals(parked=OpenStay, met=OpenStay, onward=Corridor, soonest=int, ideal=int, last=int, reach=int)
+    @cython.locals(early=OpenStay, late=OpenStay, budget=double)
     cdef bint _meet(
-        self, WaySearch first, OpenStay here, Way way, WaySearch second, OpenStay other, Way other_way, int service,
-        double budget,
+        self, WaySearch first, OpenStay here, Way way, WaySearch second, OpenStay other, Way other_way, int service
     ) noexcept
     @cython.locals(choices=cython.longlong, bit=cython.longlong, tried=bint)
     cdef bint _was_tried(self, OpenStay here, Way way, OpenStay other, Way other_way) noexcept

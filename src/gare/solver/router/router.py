@@ -36,12 +36,14 @@ class Router:
         self.forward = WaySearch(self.arriving)
         self.backward = WaySearch(self.departing)
         self.attempts = 0
-        self.budget = 0.0
+        self.budget = 0.0  # it falls to the cost of the best meeting so far
+        self.spent = 0.0  # by the trial in hand, on coupling and moves
         self.tried = 0  # a bit for each choice of this attempt, by its hash
-        # The best meeting so far that needs no new run.
+        # That meeting:
         self.early: OpenStay | None = None
         self.late: OpenStay | None = None
         self.stop: Stop | None = None
+        self.service = 0
 
     def is_reachable(self, call: Call) -> bool:
         return self.arriving.is_reachable(call) if call.sign > 0 else self.departing.is_reachable(call)
@@ -50,7 +52,7 @@ class Router:
         """Find a route and book it."""
         self.attempts += 1
         self.request, self.condition = request, self.schedule.condition(request.unit)
-        self.pool.used = 0
+        self.pool.used = self.tried = 0
         if not self.arriving.open(request, request.unit, self.condition.stock):
             return False
         if request.departure is not None and not self.departing.open(request, request.departure, self.condition.stock):
@@ -58,21 +60,13 @@ class Router:
         self.budget, self.early = request.budget, None
         self._meet_in_place()
         if self.early is not None and self.budget < request.content:
-            if self._book_in_place():
+            if self._book_best():
                 return True
             self.budget, self.early = request.budget, None
-        if request.hope < self.budget and self._try(request.hopeful_trials, request.hope):
-            return True
-        return self._try(request.trials, self.budget) or self._book_in_place()
-
-    def _try(self, trials: int, budget: float) -> bool:
-        """Book the first route with new runs that costs less than this."""
-        whole, self.budget, self.tried = self.budget, budget, 0
-        for _ in range(trials):
-            if self._stay_to_end() if self.request.departure is None else self._meet_elsewhere():
+        for _ in range(request.trials):
+            if self._stay_to_end() if request.departure is None else self._meet_elsewhere():
                 return True
-        self.budget = whole
-        return False
+        return self._book_best()
 
     def _meet_in_place(self) -> None:
         """The cheapest stop that both halves have: an immediate departure, or a stop of a host or a former route."""
@@ -108,7 +102,7 @@ class Router:
             total = cost if early.preferred & stop.bit else cost + early.surcharge
             total += 0.0 if late is None or late.preferred & stop.bit else late.surcharge
             if total < self.budget and self._can_share(early, late, stop):
-                self.budget, self.early, self.late, self.stop = total, early, late, stop
+                self.budget, self.early, self.late, self.stop, self.service = total, early, late, stop, service
 
     def _can_share(self, early: OpenStay, late: OpenStay | None, stop: Stop) -> bool:
         stay = self.arriving.try_stay(early, self.rules.horizon_end, 0)
@@ -123,10 +117,17 @@ class Router:
             return 0
         return -1 if early.served & late.served else self.request.services & ~(early.served | late.served)
 
-    def _book_in_place(self) -> bool:
+    def _offer(self, early: OpenStay, late: OpenStay | None, stop: Stop, service: int, cost: float) -> bool:
+        """Book what a trial has found if that is cheap enough. Otherwise the trials go on, and must beat it."""
+        if cost < self.request.enough:
+            return self._book(early, late, stop, service)
+        self.budget, self.early, self.late, self.stop, self.service = cost, early, late, stop, service
+        return False
+
+    def _book_best(self) -> bool:
         if self.early is None or self.stop is None:
             return False
-        return self._book(self.early, self.late, self.stop, self._services_left(self.early, self.late))
+        return self._book(self.early, self.late, self.stop, self.service)
 
     def _stay_to_end(self) -> bool:
         early = self._pick_stay(self.arriving, FAR)
@@ -139,9 +140,9 @@ class Router:
             return False
         end, way = self.rules.horizon_end, self._pick_way(parking.ways_in, FAR)
         self.forward.expect(None, 0, self.arriving.load, end, end, end)
-        budget = self.budget - self.request.move_price * way.moves - self.arriving.parting_cost(early)
-        found = self.forward.park(early, way, budget)
-        return found is not None and self._book(found, None, self.forward.stop, 0)
+        cost = self.request.move_price * way.moves + self.arriving.parting_cost(early)
+        found = self.forward.park(early, way, self.budget - cost)
+        return found is not None and self._offer(found, None, self.forward.stop, 0, cost + found.cost)
 
     def _step_aside(self, here: OpenStay, until: int) -> OpenStay | None:
         """Now and then, a stay in which a train waits for its stop to open again, before it parks for good."""
@@ -167,9 +168,9 @@ class Router:
             early = None if late is None else self._pick_stay(self.arriving, -late.time)
         if early is None or late is None:
             return False
-        budget = self.budget - self.arriving.parting_cost(early) - self.departing.parting_cost(late)
+        self.spent = self.arriving.parting_cost(early) + self.departing.parting_cost(late)
         services = self._services_left(early, late)
-        if early.cost + late.cost >= budget or services < 0:
+        if early.cost + late.cost + self.spent >= self.budget or services < 0:
             return False
         services -= self._serve_at(early, services)
         services -= self._serve_at(late, services)
@@ -178,16 +179,16 @@ class Router:
             service = services if services <= SERVICE_T else SERVICE_D + self.rng.below(2)
             services, is_served = services - service, True
             if self.rng.chance(0.5):
-                early = self._serve_on_the_way(self.forward, early, late, service, services, budget)
+                early = self._serve_on_the_way(self.forward, early, late, service, services)
             else:
-                late = self._serve_on_the_way(self.backward, late, early, service, services, budget)
+                late = self._serve_on_the_way(self.backward, late, early, service, services)
         if early is None or late is None:
             return False
         if not services and not is_served and self.rng.chance(self.settings.wait_in_place):
             if self._can_wait_at(early) and (not self._can_wait_at(late) or self.rng.chance(0.5)):
-                return self._meet_at(self.forward, early, self.backward, late, budget)
+                return self._meet_at(self.forward, early, self.backward, late)
             if self._can_wait_at(late):
-                return self._meet_at(self.backward, late, self.forward, early, budget)
+                return self._meet_at(self.backward, late, self.forward, early)
         spare = self._time_between(early, late) - self.condition.stock.service_time(services)
         parkings = self.condition.stock.parkings(early.group, late.group)
         parking = self._pick_parking(parkings, services, spare, spare > self.settings.long_stay)
@@ -196,8 +197,8 @@ class Router:
         way_in = self._pick_way(parking.ways_in, spare - parking.least)
         way_out = self._pick_way(parking.ways_out, spare - parking.least)
         if self.rng.chance(0.5):
-            return self._meet(self.forward, early, way_in, self.backward, late, way_out, services, budget)
-        return self._meet(self.backward, late, way_out, self.forward, early, way_in, services, budget)
+            return self._meet(self.forward, early, way_in, self.backward, late, way_out, services)
+        return self._meet(self.backward, late, way_out, self.forward, early, way_in, services)
 
     def _time_between(self, early: OpenStay, late: OpenStay) -> int:
         return -late.time - self.backward.least_stay(late, None) - early.time - self.forward.least_stay(early, None)
@@ -219,7 +220,7 @@ class Router:
         return spare > self.settings.parking_stay and self.rng.chance(self.settings.serve_apart)
 
     def _serve_on_the_way(
-        self, search: WaySearch, here: OpenStay, other: OpenStay, service: int, more: int, budget: float
+        self, search: WaySearch, here: OpenStay, other: OpenStay, service: int, more: int
     ) -> OpenStay | None:
         """A stay in a facility, from which a half goes on. Time is left for `more` services."""
         stock = self.condition.stock
@@ -232,16 +233,17 @@ class Router:
         way = self._pick_way(parking.ways_in, spare - parking.least)
         done = here.time + here.ideal + way.least + stock.service_time(service)
         search.expect(onward, service, search.half.load, here.time, done, latest)
-        return search.park(here, way, budget - other.cost - self.request.move_price * way.moves)
+        self.spent += self.request.move_price * way.moves
+        return search.park(here, way, self.budget - self.spent - other.cost)
 
-    def _meet_at(self, first: WaySearch, here: OpenStay, second: WaySearch, other: OpenStay, budget: float) -> bool:
+    def _meet_at(self, first: WaySearch, here: OpenStay, second: WaySearch, other: OpenStay) -> bool:
         """The train waits on the stop of `here`, and the other half comes all the way."""
         ways = self.condition.stock.ways(other.group, here.group)
         if not ways:
             return False
         way = ways[0]
         spare = -here.time - first.least_stay(here, None) - other.time - second.least_stay(other, None) - way.least
-        return spare >= 0 and self._meet(first, here, None, second, other, self._pick_way(ways, spare), 0, budget)
+        return spare >= 0 and self._meet(first, here, None, second, other, self._pick_way(ways, spare), 0)
 
     def _meet(
         self,
@@ -252,10 +254,10 @@ class Router:
         other: OpenStay,
         other_way: Way,
         service: int,
-        budget: float,
     ) -> bool:
         """Park one half where it can wait for the other, then bring the other there."""
-        budget -= self.request.move_price * (other_way.moves + (0 if way is None else way.moves))
+        self.spent += self.request.move_price * (other_way.moves + (0 if way is None else way.moves))
+        budget = self.budget - self.spent
         if here.cost + other.cost >= budget or self._was_tried(here, way, other, other_way):
             return False
         soonest = other.time + second.least_stay(other, other_way.corridors[0]) + other_way.least
@@ -277,9 +279,8 @@ class Router:
         met = second.meet(other, other_way, parked, first.least_stay(parked, onward), budget - parked.cost)
         if met is None:
             return False
-        if first.sign > 0:
-            return self._book(parked, met, second.stop, parked.service)
-        return self._book(met, parked, second.stop, parked.service)
+        early, late = (parked, met) if first.sign > 0 else (met, parked)
+        return self._offer(early, late, second.stop, parked.service, self.spent + parked.cost + met.cost)
 
     def _was_tried(self, here: OpenStay, way: Way | None, other: OpenStay, other_way: Way) -> bool:
         """A trial differs little from another with the same choices. A hash stands for them."""

@@ -196,6 +196,7 @@ class Repair:
             return False
         request.budget = min(settings.budget * self.rules.uncovered_cost + self._stake(unit), leeway)
         request.content = guide.shunt_price + settings.usual_moves * guide.move_price
+        request.enough = settings.enough * guide.small_cost + settings.enough_moves * guide.move_price
         request.move_price = guide.move_price
         roomy = self.rng.chance(settings.keep_room)
         request.arrival_room = self._room(unit, unit) if roomy else 0
@@ -204,8 +205,7 @@ class Repair:
         request.departure_former = None if departure is None else self._half_to_keep(departure)
         request.renew_from = self.draft.renew_from
         request.renew_until = self.draft.renew_until if self.renewing else self.draft.renew_from - 1
-        request.trials, request.hopeful_trials = settings.trials, settings.hopeful_trials
-        request.hope = settings.hope * guide.small_cost + settings.hoped_moves * guide.move_price
+        request.trials = settings.trials
         return self.router.route(request)
 
     def _half_to_keep(self, call: Call) -> Route | None:
