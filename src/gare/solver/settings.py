@@ -58,16 +58,16 @@ class RepairSettings:
 @dataclass(frozen=True)
 class RuinSettings:
     # The weight of each ruin.
-    opening: float = 0.4
-    polish: float = 0.3
-    swap: float = 0.45
+    opening: float = 0.55
+    polish: float = 0.25
+    swap: float = 0.55
     convoy: float = 0.2
     reuse: float = 0.35
     heed: float = 0.4
     fleet: float = 0.1
-    crowd: float = 0.15
-    shortcut: float = 0.1
-    siding: float = 0.07
+    crowd: float = 0.3
+    shortcut: float = 0.0
+    siding: float = 0.06
     handover: float = 0.5  # the share of its weight that opening has more at first and less at last; polish the reverse
 
     # What they take out.
@@ -99,7 +99,7 @@ class RuinSettings:
     slot_reach: int = 43200  # from the call
     same_shunt: float = 0.7  # the chance of aiming at the former corridor, and then at the former stop
     preferred: float = 0.9  # the chance of aiming at a preferred platform
-    taken: float = 0.15  # the chance of a platform, for each thing that is in its way
+    taken: float = 0.08  # the chance of a platform, for each thing that is in its way
 
 
 @dataclass(frozen=True)
@@ -130,8 +130,8 @@ class RosterSettings:
     end: float = 0.88
     round_growth: float = 1.0  # a run of n steps a call has this times n^(1/3) rounds
     longest: float = 0.7  # of the time from one to the next
-    effort: float = 20  # steps on paper, for each of the search's
-    pace: int = 80  # and how many take as long as one of those
+    effort: float = 40  # steps on paper, for each of the search's
+    pace: int = 120  # and how many take as long as one of those
     hottest: float = 0.9  # in the first round
     cooling: float = 0.2  # its fall over a whole run
     ample: float = 250  # steps a call in a round; with fewer it starts cooler

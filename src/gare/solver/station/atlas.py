@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from gare.solver.constants import FOREVER
 from gare.solver.station.network import Corridor, Group, Parking, Way
 
-WAYS = 4  # kept between two groups
+WAYS = 6  # kept between two groups
 CANDIDATES = 40  # looked at to find them
 
 
