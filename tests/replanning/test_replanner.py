@@ -168,7 +168,9 @@ def test_the_first_plan_is_saved_before_any_search(day):
     instance, old = day
     instance, saved = delayed(instance, "arrivals", "a2", 600), []
     with Run(Deadline(math.inf), save=saved.append) as run:
-        result = replan_by(instance, old, run, Options(effort=Effort(iterations=0)), now=None, keep=frozenset(), change_cost=None)
+        result = replan_by(
+            instance, old, run, Options(effort=Effort(iterations=0)), now=None, keep=frozenset(), change_cost=None
+        )
     assert saved[0] == result.plan and changed(old, result.plan) == {"train a2"}
 
 

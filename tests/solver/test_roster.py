@@ -17,7 +17,7 @@ from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_inst
 SEEDS = range(25)
 ONLY_HEED = replace(
     Settings(),
-    ruins=RuinSettings(opening=0, polish=0, swap=0, convoy=0, reuse=0, fleet=0, crowd=0, shortcut=0, siding=0),
+    ruins=RuinSettings(opening=0, polish=0, swap=0, convoy=0, reuse=0, fleet=0, crowd=0, siding=0),
 )
 
 
@@ -121,7 +121,7 @@ def test_a_plan_with_no_coupling_and_no_maintenance_gets_no_advice():
 
 
 def test_the_other_workers_are_sent_the_advice():
-    schedule = empty_schedule(random_instance(1, calls=45), 1)
+    schedule = empty_schedule(random_instance(2, calls=45), 1)
     settings = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
     search = Search(schedule, settings, Deadline(600), Effort(3, 900))
     sent = [member.advice for _ in search.run() for member in search.team.members[:1]]

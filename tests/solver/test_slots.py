@@ -27,7 +27,7 @@ def one_slot_taken_by_the_early_train(settings, slots=1):
 
 @pytest.mark.parametrize(("free_slot", "km_wasted"), [(0.0, 250), (1.0, 10)])
 def test_an_uncovered_departure_takes_the_slot_if_it_makes_better_use_of_it(free_slot, km_wasted):
-    others = dict.fromkeys(("polish", "swap", "fleet", "crowd", "shortcut", "siding"), 0.0)
+    others = dict.fromkeys(("polish", "swap", "fleet", "crowd", "siding"), 0.0)
     settings = replace(Settings(), ruins=RuinSettings(free_slot=free_slot, **others))
     schedule, annealer = one_slot_taken_by_the_early_train(settings)
     annealer.run(schedule.problem.departures[1:], 200)

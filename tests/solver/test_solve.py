@@ -135,7 +135,7 @@ def test_an_instance_with_no_traffic():
     ("options", "message"),
     [
         (("-t", 0), "positive"),
-        (("--method", "greedy", "--iterations", 5), "for the search"),
+        (("--method", "greedy", "--iterations", 5), "for method 'search'"),
         (("--set", "uncovCosts=5"), "uncovCost"),
         (("--start", "nowhere.csv"), "nowhere.csv"),
     ],

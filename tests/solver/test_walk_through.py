@@ -2,7 +2,7 @@
 
 import pytest
 
-from gare.model import Gate, ImposedMove, ImposedStay
+from gare.model import Gate, ImposedMove, ImposedStay, Kind
 from gare.solver.router.request import Request
 from gare.solver.router.router import Router
 from gare.solver.settings import RouterSettings
@@ -23,3 +23,24 @@ def test_it_waits_for_the_throat_on_the_platform_that_stays_open(seed):
     first, yard, last = schedule.route_of(request.unit).stays
     assert (first.stop.name, first.exit, yard.stop.name, last.enter) == ("P2", 6 * HOUR + 380, "yard", 9 * HOUR - 300)
     assert assert_checked(schedule).objective == 8
+
+
+def cost_with_a_far_yard(seed, enough):
+    """The throat is shut at the ideal instant, and another yard lies on the line's side of the platforms."""
+    site = terminal(platforms=1)
+    site.add("far yard", Kind.YARD, capacity=4)
+    site.link("line", "A", "far yard", "B")
+    site.arrive("a", 6 * HOUR)
+    site.depart("d", 9 * HOUR)
+    site.moves = [ImposedMove(Gate("throat", "B", 1), Gate("throat", "A", 1), 6 * HOUR + 290)]
+    schedule, request = empty_schedule(site.instance(), seed), Request()
+    [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
+    request.trials, request.budget, request.enough = 24, 1000, enough
+    assert Router(schedule, RouterSettings()).route(request)
+    return assert_checked(schedule).objective
+
+
+def test_the_trials_go_on_until_a_route_is_cheap_enough():
+    assert {cost_with_a_far_yard(seed, enough=1000) for seed in range(10)} == {0, 8}
+    assert {cost_with_a_far_yard(seed, enough=1) for seed in range(10)} == {0}
+    assert {cost_with_a_far_yard(seed, enough=0) for seed in range(10)} == {0}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -24,7 +23,7 @@ from gare.cli.common import (
 from gare.cli.differences import difference_json, print_difference
 from gare.cli.listing import counted, print_some
 from gare.cli.report import ReportPath, prepare_report
-from gare.cli.running import claim_outputs, run_for_command
+from gare.cli.running import claim_outputs, collect_no_garbage, run_for_command
 from gare.cli.solve import seconds_to_exit
 from gare.cli.verdicts import InstancePath, Overrides, verdict_json
 from gare.runtime.deadline import Deadline
@@ -77,7 +76,7 @@ def replan(
     claim_outputs([output, report], [instance_path, plan_path, changes], as_json)
     options = Options.checked("search", workers, iterations, None, strict)
     cost = None if change_cost is None else price("--change-cost", change_cost)
-    gc.disable()  # as in `solve`
+    collect_no_garbage()
     deadline = Deadline.for_process(time_limit or options.effort.default_seconds(DEFAULT_SECONDS))
     began = deadline.elapsed()
     situation, old = load_situation_and_plan(instance_path, overrides, changes, plan_path)

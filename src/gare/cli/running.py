@@ -1,5 +1,7 @@
 """What every command that writes a result or runs a solver does around it."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -23,6 +25,12 @@ def claim_outputs(outputs: Sequence[Path | None], inputs: Sequence[Path | None],
             raise InputError(f"the JSON and the output {path} cannot share standard output: write to a file")
         if takes_stdout or (path.is_fifo() and not as_json):
             sys.stdout = sys.stderr
+
+
+def collect_no_garbage() -> None:
+    """The process ends soon, and a pass over a booked week takes a tenth of a second, at the exit too."""
+    gc.disable()
+    atexit.register(gc.freeze)
 
 
 @contextmanager

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,7 +11,7 @@ import typer
 from gare.cli.changes import ChangesPath, load_situation
 from gare.cli.common import TIME_LIMIT, AsJson, Iterations, Seed, StrictPlans, Workers, print_json, warn_if_interpreted
 from gare.cli.report import ReportPath, prepare_report, revision_of
-from gare.cli.running import claim_outputs, run_for_command
+from gare.cli.running import claim_outputs, collect_no_garbage, run_for_command
 from gare.cli.verdicts import InstancePath, Overrides, print_verdict, verdict_json
 from gare.io.output import ensure_all_writable
 from gare.runtime.deadline import Deadline
@@ -67,7 +66,7 @@ def solve(
 
     claim_outputs([output, report], [instance_path, changes], as_json)
     ensure_all_writable([report], [start])  # the plan may replace the one that it improves
-    gc.disable()  # the process ends soon, and a pass over a booked week would take a tenth of a second
+    collect_no_garbage()
     situation = load_situation(instance_path, overrides, changes)
     instance = situation.instance
     options = Options.checked(

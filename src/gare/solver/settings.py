@@ -66,7 +66,6 @@ class RuinSettings:
     heed: float = 0.4
     fleet: float = 0.1
     crowd: float = 0.3
-    shortcut: float = 0.0
     siding: float = 0.06
     handover: float = 0.5  # the share of its weight that opening has more at first and less at last; polish the reverse
 
@@ -126,11 +125,11 @@ class GuideSettings:
 class RosterSettings:
     """Costs and temperatures are shares of the guide's `small_cost`."""
 
-    begin: float = 0.17  # the part of the run in which rounds begin
-    end: float = 0.88
+    begin: float = 0.1  # the part of the run in which rounds begin
+    end: float = 0.76
     round_growth: float = 1.0  # a run of n steps a call has this times n^(1/3) rounds
     longest: float = 0.7  # of the time from one to the next
-    effort: float = 40  # steps on paper, for each of the search's
+    effort: float = 35  # steps on paper, for each of the search's
     pace: int = 120  # and how many take as long as one of those
     hottest: float = 0.9  # in the first round
     cooling: float = 0.2  # its fall over a whole run
@@ -166,8 +165,6 @@ class SweepSettings:
     batch: int = 25  # steps between two looks at the clock and at the other workers
     fewest_sweeps: int = 8  # through the horizon, in a run
     sweep_growth: float = 1.0  # a run of n steps a call has this times n^(2/3) sweeps
-    late: float = -0.2
-    sweep_power: float = 2 / 3
     focus: float = 0.8  # the share of the steps that go where the trouble is; the rest are spread evenly
     trouble_reach: int = 3  # calls on either side that share in it
     uncovered_trouble: float = 1.2

@@ -18,7 +18,6 @@ from gare.solver.search.ruins.heed import Heed
 from gare.solver.search.ruins.opening import Opening
 from gare.solver.search.ruins.polish import Polish
 from gare.solver.search.ruins.reuse import Reuse
-from gare.solver.search.ruins.shortcut import Shortcut
 from gare.solver.search.ruins.siding import Siding
 from gare.solver.search.ruins.swap import Swap
 
@@ -50,7 +49,6 @@ class Annealer:
             Fleet(draft, ruins, ruins.fleet),
             Crowd(draft, ruins, ruins.crowd),
             Siding(draft, ruins, ruins.siding),
-            Shortcut(draft, ruins, ruins.shortcut),
         ]
 
     def cover(self, call: Call) -> None:

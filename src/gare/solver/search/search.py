@@ -131,7 +131,7 @@ class Search:
             self._coolness = 0.0 if self.best.cost < POOR * self._cost_on_trial else WARM
             self._cost_on_trial = math.inf
         total_steps = self._total_steps()
-        calls, steps = self.sweep.advance(number, self.team.size, total_steps, progress)
+        calls, steps = self.sweep.advance(number, self.team.size, total_steps)
         if self.iterations is None:
             seconds = min(seconds, LONGEST_TASK)
         else:

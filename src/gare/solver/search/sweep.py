@@ -22,7 +22,7 @@ class Sweep:
         self.place = 0.0  # of the first worker
         self.left = 0  # places to hand out before the ring is drawn again
 
-    def advance(self, worker: int, workers: int, total_steps: float, progress: float) -> tuple[list[int], int]:
+    def advance(self, worker: int, workers: int, total_steps: float) -> tuple[list[int], int]:
         """A task's calls and its steps, in a run of about `total_steps`."""
         settings = self.settings
         if self.left <= 0:
@@ -31,10 +31,9 @@ class Sweep:
         first = int(self.place + worker * self.size / workers) % self.size
         self.place += width / workers
         self.left -= width
-        # Many sweeps spread the cooling evenly. Few save merges, and keep the ledgers in the processor's cache.
+        # Many sweeps spread the cooling evenly, and carry changes along the links. Few save merges.
         steps_a_call = total_steps / self.size
-        sweeps = max(settings.fewest_sweeps, settings.sweep_growth * steps_a_call**settings.sweep_power)
-        sweeps *= 1 + settings.late * (2 * progress - 1)
+        sweeps = max(settings.fewest_sweeps, settings.sweep_growth * steps_a_call ** (2 / 3))
         return self.ring[first : first + width], math.ceil(width * max(1.0, steps_a_call / sweeps))
 
     def learn(self, offered: int, kept: int) -> None:

@@ -1,6 +1,7 @@
 """Where the plan pays what it may not have to. More of the steps start there, and fewer where all is well."""
 
 import math
+from bisect import bisect_left
 from itertools import accumulate
 
 from gare.solver.search.draft import Draft
@@ -19,13 +20,9 @@ class Trouble:
 
     def draw(self) -> list[int]:
         """As many indices as there are calls, in the same order: some come more than once, and others not at all."""
-        shares = self._shares()
-        drawn: list[int] = []
-        due = self.schedule.rng.uniform()
-        for call, share in zip(self.calls, shares, strict=True):
-            due += share
-            drawn += [call.index] * (int(due) - len(drawn))
-        return (drawn + drawn[:1] or [self.calls[0].index])[: len(self.calls)]  # rounding may have lost one
+        ends = list(accumulate(self._shares()))
+        count, offset = len(ends), self.schedule.rng.uniform()
+        return [self.calls[bisect_left(ends, place + offset, hi=count - 1)].index for place in range(count)]
 
     def _shares(self) -> list[float]:
         """1 on average. A call's neighbours in time count too, since it is they that must make way."""
