@@ -15,6 +15,11 @@ from gare.replanning.replanner import default_change_cost, replan_by
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.runtime.run import Run
+from gare.solver.problem import Problem
+from gare.solver.revision.mending import Mending
+from gare.solver.revision.old_plan import OldPlan
+from gare.solver.revision.settings import RevisionSettings
+from gare.solver.settings import Settings
 from gare.solving.options import Options
 from tests.replanning.disruptions import assert_faithful, cancelled, changed, closed, delayed
 from tests.solver.sites import HOUR, terminal
@@ -89,6 +94,23 @@ def test_a_convoy_is_split_no_sooner_than_now(pair):
     new = replanned(instance, old, now=8 * HOUR)
     assert event_of(new, "train a1", EventType.BEGIN_DISJUNCTION).time >= 8 * HOUR
     assert gare.check(instance, new).departures == 1
+
+
+def test_a_past_disjunction_is_still_counted_when_both_trains_stay_where_it_was():
+    site = terminal()
+    for name, hour in (("1", 9), ("2", 11)):
+        site.arrive(f"a{name}", 6 * HOUR, joint="in", ideal_dwell=30, max_dwell=30)  # too short to be split there
+        site.depart(f"d{name}", hour * HOUR)
+    instance, old = solved(site)
+    split = event_of(old, "train a1", EventType.END_DISJUNCTION)
+    instance = cancelled(cancelled(instance, "departures", "d1"), "departures", "d2")
+    past = OldPlan(Problem(instance, takes_plans=True), old, split.time + 1, frozenset(), 1.0)
+    schedule = past.empty_schedule(0)
+    mending = Mending(schedule, Settings(), RevisionSettings())
+    mending.adopt()
+    assert not mending.mend(Deadline(math.inf))
+    assert [route.last.stop.name for route in schedule.booked()] == [split.resource] * 2
+    assert schedule.tally.disjunctions == 1
 
 
 def test_a_kept_train_cannot_lose_the_mate_that_it_is_split_from():

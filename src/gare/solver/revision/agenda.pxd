@@ -30,6 +30,8 @@ cdef class Agenda:
     cdef bint _undoes_a_junction(self, Stay stay) noexcept
     @cython.locals(other=Stay)
     cdef bint _undoes_a_disjunction(self, Stay stay) noexcept
+    @cython.locals(other=Stay, at=int)
+    cdef bint hides_a_disjunction(self, Stay stay) noexcept
     @cython.locals(stay=Stay, precedent=Precedent)
     cdef bint _leave_as_planned(self, list convoy) noexcept
     @cython.locals(precedent=Precedent, same_slot=bint)

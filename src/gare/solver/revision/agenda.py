@@ -112,6 +112,14 @@ class Agenda:
                         return True
         return False
 
+    def hides_a_disjunction(self, stay: Stay) -> bool:
+        """Whether it was split here from the train before it. If both now stay to the end, nothing implies that."""
+        if stay.in_run is None or stay.out_run is not None or not self.precedent_of(stay).is_current(stay):
+            return False
+        at = stay.in_run.after.index(stay)
+        other = stay.in_run.after[max(0, at - 1)]
+        return other is not stay and other.in_block_with(stay) and other.unit not in self.precedent_of(stay).convoy
+
     def _leave_as_planned(self, convoy: list[Stay]) -> bool:
         for stay in convoy:
             precedent = self.precedent_of(stay)

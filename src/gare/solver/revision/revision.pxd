@@ -18,6 +18,7 @@ cdef class Revision:
     cdef readonly int now, changed, stranded
     cdef readonly double price, penalty
     cdef readonly bytearray is_changed, is_stranded
+    cdef bytearray hides_a_disjunction
     cdef bytearray is_on_old_route, is_spoken_for
     @cython.locals(unit=Unit, mate=Precedent, stake=double)
     cdef double _stake(self, Precedent precedent) noexcept
@@ -42,7 +43,7 @@ cdef class Revision:
     cdef bint _has_its_past(self, Route route, bint by_links) noexcept
     @cython.locals(stay=Stay)
     cdef void _review_others(self, list convoy, Stay own) noexcept
-    @cython.locals(index=int, precedent=Precedent, route=Route, changed=int, stranded=int)
+    @cython.locals(index=int, precedent=Precedent, route=Route, changed=int, stranded=int, hides=int)
     cdef void _review(self, Unit unit) noexcept
     @cython.locals(index=int, stay=Stay, late=int, early=int)
     cdef bint _is_hurried(self, Precedent precedent, Route route) noexcept

@@ -38,6 +38,7 @@ class Revision:
         self.is_changed = bytearray(len(precedents))
         self.is_stranded = bytearray(len(precedents))
         self.is_on_old_route = bytearray(len(precedents))
+        self.hides_a_disjunction = bytearray(len(precedents))
         self.stakes = [self._stake(precedent) for precedent in precedents]
         self.is_spoken_for = bytearray(len(self.routes))  # by call: whether it is a fixed train's departure
         for precedent in precedents:
@@ -168,6 +169,9 @@ class Revision:
         self.changed += changed - self.is_changed[index]
         self.stranded += stranded - self.is_stranded[index]
         self.is_changed[index], self.is_stranded[index] = changed, stranded
+        hides = route is not None and self.agenda.hides_a_disjunction(route.last)
+        self.tally.disjunctions += hides - self.hides_a_disjunction[index]
+        self.hides_a_disjunction[index] = hides
         self.tally.surcharge = self.price * self.changed + self.penalty * self.stranded
 
     def _is_hurried(self, precedent: Precedent, route: Route) -> bool:
