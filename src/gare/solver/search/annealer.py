@@ -77,9 +77,12 @@ class Annealer:
         self.draft.clear(self.guide.limit() + loss)
         self.draft.keeps_pairs = True
         misfits = recorder.book(changes)
+        uncovered = self.schedule.tally.uncovered  # were the misfits in
         for route in misfits:
             self.draft.note(route)
-        accepted = self.repair.run()
+            uncovered -= 1 if route.departure is None else 2
+        # What the other records gain must not pay for a call that is lost on the way.
+        accepted = self.repair.run() and self.schedule.tally.uncovered <= uncovered
         self._finish(accepted)
         return accepted, {route.unit.index for route in misfits}
 
