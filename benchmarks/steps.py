@@ -21,6 +21,7 @@ from gare.solver.search.search import Search
 from gare.solver.settings import Settings
 
 STEPS = 150_000  # for each worker
+PART_STEPS = 80_000
 # What to leave out: a part of the settings, and its values.
 PARTS = {
     "nothing": ("guide", {}),
@@ -30,6 +31,8 @@ PARTS = {
     "swap and convoy": ("ruins", {"swap": 0, "convoy": 0}),
     "eviction": ("ruins", {"evictions": 0}),
     "keeping half a route": ("repair", {"keep_half": 0}),
+    "the cheapest of the trials": ("repair", {"enough": math.inf}),
+    "lingering at trouble": ("sweep", {"focus": 0}),
     "freeing a slot": ("ruins", {"free_slot": 0}),
     "drift": ("guide", {"drift": 0}),
     "prices": ("guide", {"slot_price": 0, "move_price": 0}),
@@ -78,7 +81,7 @@ def workers(path: str, seeds: range) -> None:
 
 def parts(path: str, seeds: range) -> None:
     with ProcessPoolExecutor() as pool:
-        runs = {part: [pool.submit(alone, path, seed, STEPS, part) for seed in seeds] for part in PARTS}
+        runs = {part: [pool.submit(alone, path, seed, PART_STEPS, part) for seed in seeds] for part in PARTS}
         for part, futures in runs.items():
             costs, seconds = zip(*(future.result() for future in futures), strict=True)
             print(f"without {part:24}{mean(costs):10,.0f} in {mean(seconds):4.1f} s:", *map(round, costs), flush=True)
