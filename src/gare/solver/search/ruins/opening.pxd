@@ -7,11 +7,14 @@ from gare.solver.search.slots cimport Slots
 from gare.solver.traffic cimport Call, Departure, Stock, Unit
 
 cdef int DRAWS
+cdef double FULL, SETTLED, MOST_URGENT
 
 cdef class Opening(Ruin):
     cdef Eviction eviction
     cdef Slots slots
     cdef list stocks
+    @cython.locals(urgency=double)
+    cdef double weight_at(self, double progress) noexcept
     @cython.locals(_=int)
     cdef bint apply(self) except -1
     @cython.locals(host=Route, stock=Stock)

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from gare.solver.traffic import Call, Stock
 
 DRAWS = 40
+# A station is full if the share FULL of its calls is still uncovered after the share SETTLED of the run.
+FULL, SETTLED = 0.1, 0.25
+MOST_URGENT = 2.2
 
 
 class Opening(Ruin):
@@ -24,6 +27,11 @@ class Opening(Ruin):
         self.eviction = Eviction(draft, settings)
         self.slots = Slots(draft)
         self.stocks = list(draft.schedule.problem.stocks.values())
+
+    def weight_at(self, progress: float) -> float:
+        """In a full station it grows with what is uncovered."""
+        urgency = self.schedule.tally.uncovered / (FULL * len(self.schedule.routes)) if progress > SETTLED else 1.0
+        return Ruin.weight_at(self, progress) * max(1.0, min(urgency, MOST_URGENT))
 
     def apply(self) -> bool:
         for _ in range(DRAWS):
