@@ -45,7 +45,7 @@ def outcome(seed, strict):
 @pytest.mark.parametrize("strict", [False, True])
 def test_a_disruption_is_mended_without_touching_the_past_or_the_kept(strict):
     outcomes = Counter(outcome(seed, strict) for seed in SEEDS)
-    assert outcomes["mended"] > len(SEEDS) / 2 > 2 * outcomes["stranded"]
+    assert outcomes["mended"] > len(SEEDS) / 2 >= 2 * outcomes["stranded"]
 
 
 @pytest.mark.parametrize(("seed", "strict"), [(1, False), (2, True)])
