@@ -1,6 +1,5 @@
 """`gare dispatch`: solve, check and convert."""
 
-import gc
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -20,7 +19,7 @@ from gare.cli.common import (
     warn_if_interpreted,
 )
 from gare.cli.listing import print_some
-from gare.cli.running import claim_outputs, run_for_command
+from gare.cli.running import claim_outputs, collect_no_garbage, run_for_command
 from gare.dispatch.model import DEFAULT_SECONDS, Method, Problem, Solution, Status
 from gare.io.faults import read_both
 from gare.runtime.budget import Effort
@@ -75,7 +74,7 @@ def solve(
     """
     effort = Effort.checked(workers, iterations, method, Method.SEARCH)
     deadline = Deadline.for_process(time_limit or effort.default_seconds(DEFAULT_SECONDS))
-    gc.disable()  # the search makes no cycles, and passes over a large problem would double the time to read it
+    collect_no_garbage()
     with deadline.stopped_by_signals():
         from gare.dispatch.io.displib import read_problem
         from gare.dispatch.solver import solve_by

@@ -20,6 +20,7 @@ cdef class RepairSettings:
 cdef class RuinSettings:
     cdef readonly int size, renewal, fleet_reach, swap_reach, convoy_reach, evictions, slot_reach, heeded
     cdef readonly double opening, polish, swap, convoy, reuse, fleet, crowd, siding, handover, with_mates
+    cdef readonly double full, settled, most_urgent
     cdef readonly double swap_mates, steal, keep_pairs, restore, try_level, least_gain, third_gain, open_reuse
     cdef readonly double heed, heed_slot, clear_for_swap, clear_shunts, open_shunt, free_slot, same_shunt, preferred, taken
 

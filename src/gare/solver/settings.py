@@ -68,6 +68,10 @@ class RuinSettings:
     crowd: float = 0.3
     siding: float = 0.06
     handover: float = 0.5  # the share of its weight that opening has more at first and less at last; polish the reverse
+    # A station is full if the share `full` of its calls is still uncovered after the share `settled` of the run.
+    full: float = 0.1
+    settled: float = 0.25
+    most_urgent: float = 2.2  # times its weight, that opening can then have
 
     # What they take out.
     size: int = 2  # most routes or convoys besides the first

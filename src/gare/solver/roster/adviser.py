@@ -32,7 +32,7 @@ class Adviser:
     def _can_help(self) -> bool:
         """With no coupling and no maintenance, pairs hardly depend on each other, and the ruins do as well."""
         tally = self.schedule.tally
-        return bool(self.settings.effort and (tally.junctions or tally.disjunctions or tally.maintenances))
+        return bool(tally.junctions or tally.disjunctions or tally.maintenances)
 
     def has_work(self, progress: float, total_steps: float) -> bool:
         """Begins a round if one is due, in a search of about `total_steps`."""

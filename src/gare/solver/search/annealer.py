@@ -64,7 +64,8 @@ class Annealer:
         self.draft.window = window
         total = 0.0
         for ruin in self.ruins:
-            total += ruin.weight_at(self.guide.progress)
+            ruin.odds = ruin.weight_at(self.guide.progress)
+            total += ruin.odds
         for _ in range(steps):
             self.draft.clear(self.guide.limit())
             self._finish(self._pick_ruin(total).apply() and self.repair.run())
@@ -89,7 +90,7 @@ class Annealer:
     def _pick_ruin(self, total: float) -> Ruin:
         draw = self.schedule.rng.uniform() * total
         for ruin in self.ruins:
-            draw -= ruin.weight_at(self.guide.progress)
+            draw -= ruin.odds
             if draw < 0:
                 return ruin
         return self.ruins[0]

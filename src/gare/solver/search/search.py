@@ -39,7 +39,6 @@ class Search:
         self.worker = self._make_worker(settings)
         self.team = Team(self.worker)
         self.sweep = Sweep(Trouble(self.worker.annealer.draft, self.worker.calls, settings.sweep), settings.sweep)
-        self.has_roster = settings.roster.effort > 0
         self.steps = 0
         self.best = self._snapshot()
         self._promised = 0  # steps done or handed out
@@ -137,7 +136,7 @@ class Search:
         else:
             steps = min(steps, self.iterations - self._promised)
         self._promised += steps
-        advises = self.has_roster and number == self.team.last()  # the first is busy merging
+        advises = number == self.team.last()  # the first is busy merging
         progress = self._coolness + (1 - self._coolness) * progress
         return Task(calls, steps, progress, time.monotonic() + seconds, total_steps, advises)
 

@@ -7,7 +7,6 @@ from gare.solver.search.slots cimport Slots
 from gare.solver.traffic cimport Call, Departure, Stock, Unit
 
 cdef int DRAWS
-cdef double FULL, SETTLED, MOST_URGENT
 
 cdef class Opening(Ruin):
     cdef Eviction eviction

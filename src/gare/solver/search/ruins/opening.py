@@ -15,9 +15,6 @@ if TYPE_CHECKING:
     from gare.solver.traffic import Call, Stock
 
 DRAWS = 40
-# A station is full if the share FULL of its calls is still uncovered after the share SETTLED of the run.
-FULL, SETTLED = 0.1, 0.25
-MOST_URGENT = 2.2
 
 
 class Opening(Ruin):
@@ -30,8 +27,10 @@ class Opening(Ruin):
 
     def weight_at(self, progress: float) -> float:
         """In a full station it grows with what is uncovered."""
-        urgency = self.schedule.tally.uncovered / (FULL * len(self.schedule.routes)) if progress > SETTLED else 1.0
-        return Ruin.weight_at(self, progress) * max(1.0, min(urgency, MOST_URGENT))
+        urgency = self.schedule.tally.uncovered / (self.settings.full * len(self.schedule.routes))
+        if progress <= self.settings.settled:
+            urgency = 1.0
+        return Ruin.weight_at(self, progress) * max(1.0, min(urgency, self.settings.most_urgent))
 
     def apply(self) -> bool:
         for _ in range(DRAWS):

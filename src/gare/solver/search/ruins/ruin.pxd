@@ -13,7 +13,7 @@ cdef class Ruin:
     cdef Schedule schedule
     cdef RuinSettings settings
     cdef Rng rng
-    cdef double weight, trend
+    cdef double weight, trend, odds
     cdef double weight_at(self, double progress) noexcept
     cdef bint apply(self) except -1
     cdef void renew_around(self, int time) noexcept

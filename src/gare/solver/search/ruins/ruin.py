@@ -17,6 +17,7 @@ class Ruin:
         self.settings = settings
         self.weight = weight
         self.trend = 0.0  # the share of its weight that it has less at first, and more at last
+        self.odds = weight  # of being drawn, in the batch of steps in hand
         self.schedule = draft.schedule
         self.rng = draft.rng
 
