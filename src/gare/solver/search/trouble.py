@@ -20,6 +20,8 @@ class Trouble:
 
     def draw(self) -> list[int]:
         """As many indices as there are calls, in the same order: some come more than once, and others not at all."""
+        if not self.settings.focus:
+            return [call.index for call in self.calls]
         ends = list(accumulate(self._shares()))
         count, offset = len(ends), self.schedule.rng.uniform()
         return [self.calls[bisect_left(ends, place + offset, hi=count - 1)].index for place in range(count)]
