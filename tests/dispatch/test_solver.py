@@ -13,9 +13,11 @@ from gare.dispatch.solver.bounds import Bounds
 from gare.dispatch.solver.cpsat import optimise
 from gare.dispatch.solver.criticality import Demand
 from gare.dispatch.solver.crossing import Candidate, graft
+from gare.dispatch.solver.pool import Pool
 from gare.dispatch.solver.scope import Scope
 from gare.dispatch.solver.settings import Settings
-from gare.dispatch.solver.tasks import Fresh, Reheat, Splice, Transplant, Workshop
+from gare.dispatch.solver.tasks import Fresh, Polish, Reheat, Repair, Reversal, Splice, Transplant
+from gare.dispatch.solver.workshop import Workshop
 from gare.runtime.deadline import Deadline
 from tests.dispatch.problems import DISPLIB, EXAMPLE, brute_force, crowded, exit_times, random_problem, run_through
 from tests.support import ROOT, needs_data
@@ -33,7 +35,7 @@ def optima():
 
 def worked(problem, steps):
     """The solutions of insertion in the trains' order and of each kind of task, or nothing if insertion fails."""
-    workshop = Workshop(Bounds(problem), Settings(), -1)
+    workshop = Workshop(Bounds(problem), Settings(barrier=0.5), -1)
     first = workshop.insert_all(list(workshop.trains), FOREVER)
     if first is None:
         return []
@@ -41,6 +43,7 @@ def worked(problem, steps):
     found += [workshop.do(Splice(time, steps, found[1], first, time), FOREVER).candidate for time in (3, 8, 20)]
     found += [workshop.do(Transplant(0, steps, first, donor), FOREVER).candidate for donor in found[1:3]]
     found += [workshop.do(Reheat(seed, steps, first), FOREVER).candidate for seed in range(2) if any(first.excesses)]
+    found += [workshop.do(kind(0, steps, found[1]), FOREVER).candidate for kind in (Polish, Reversal)]
     found += [graft(workshop.network, found[2], first), graft(workshop.network, found[1], found[2])]
     solutions = [workshop.network.solution(each.ranks) for each in found if each]
     assert [solution.objective_value for solution in solutions] == [each.cost for each in found if each]
@@ -147,9 +150,43 @@ def test_graft_transplant_and_splice_take_the_better_half_of_each_schedule():
     assert workshop.do(Splice(0, 0, good_night, good_morning, 500), FOREVER).candidate.cost == 2042
 
 
+@pytest.mark.parametrize("number", [1, Settings().harm_rounds])
+def test_a_repair_holds_its_order_though_going_back_would_pay(number):
+    workshop, good_morning, good_night = two_queues()
+    best = graft(workshop.network, good_morning, good_night)
+    slow_first = workshop.network.first[2] + 1, workshop.network.first[3] + 1
+    assert workshop.do(Repair(0, 200, best, good_morning, slow_first, number), FOREVER).candidate.cost == 2033
+    assert workshop.do(Polish(0, 200, good_morning), FOREVER).candidate.cost == 2024
+
+
+def test_a_reversal_turns_a_wait_round_if_that_pays_at_once_or_costs_much():
+    reversals = 0
+    for seed in range(30):
+        workshop = Workshop(Bounds(random_problem(seed, 7, 9, "abcdefgh")), Settings(barrier=1.0), -1)
+        start = workshop.insert_all(list(workshop.trains), FOREVER)
+        if start and (outcome := workshop.do(Reversal(seed, 0, start), FOREVER)).candidate:
+            (op, blocker), upset = outcome.order, outcome.candidate
+            assert start.ranks[op] > start.ranks[blocker]
+            assert 0 <= upset.ranks[op] < upset.ranks[blocker]
+            assert not 0 <= upset.cost - start.cost < start.typical()
+            reversals += 1
+    assert reversals > 3
+
+
+def test_the_pool_keeps_a_variant_of_its_best_only_later_in_the_run():
+    best, variant = Candidate(200, [100, 100], None), Candidate(210, [20, 190], None)
+    pool = Pool(best, Settings())
+    pool.add(variant)
+    assert pool.members == [best]
+    pool.advance(Settings().refining)
+    pool.add(variant)
+    assert pool.members == [best, variant]
+
+
 def test_a_seed_and_a_number_of_steps_give_one_solution_even_if_no_fork_can_be_had(monkeypatch):
     problem = random_problem(3, 12, 20, "abcdefgh")
-    settings = Settings(proofs=(), splice_steps=100, transplant_steps=100, reheat_steps=100, fresh_steps=20)
+    steps = {f"{kind}_steps": 100 for kind in ("splice", "transplant", "reheat", "polish", "repair")}
+    settings = Settings(proofs=(), fresh_steps=20, barrier=0.5, **steps)
     monkeypatch.setattr("gare.dispatch.solver.Settings", lambda: settings)
     results = [solve(problem, iterations=3000, workers=2) for _ in range(2)]
     monkeypatch.delattr(os, "fork")

@@ -15,24 +15,30 @@ cdef class Annealer:
     cdef readonly Rng rng
     cdef Schedule schedule
     cdef Router router
-    cdef long long[::1] floor
+    cdef long long[::1] floor, known_wait
     cdef readonly object best
     cdef readonly long long best_total
     cdef int[::1] chosen, focus
     cdef long long since, until, opens, closes, section
-    cdef public int spared
+    cdef public int spared, ahead, behind
+    cdef public double new_waiting
     cdef int count, most_removed, width
     cdef double boldness, one_more, shortest_span, longest_span, waiting, long_waiting, in_window, upstream, keep_times, shun
     cdef double least_reach, most_reach, far_reach, courtesy, caution, span_caution, haste, noise, noisy
+    cdef double reversal_boldness, reversal_long_cuts
 
     @cython.locals(margin=cython.longlong, since=cython.longlong)
     cdef bint _mend(self, int train) noexcept
     cpdef void record(self)
+    @cython.locals(op=int, blocker=int)
+    cpdef list note_waits(self)
+    cpdef bint reverse(self, int op, int blocker, int attempts)
     @cython.locals(ceiling=double)
     cpdef void run(self, int steps, double temperature, double long_cuts, double boldness)
     @cython.locals(k=int, owed=cython.longlong)
     cdef bint _step(self, double ceiling, double temperature) noexcept
     cdef inline bint _has_harmed(self, int train) noexcept
+    cdef inline bint _keeps_order(self) noexcept
     cdef inline long long _owed(self, int train) noexcept
     @cython.locals(allowance=double, caution=double)
     cdef bint _insert(self, int train, double ceiling, double temperature) noexcept
@@ -44,8 +50,10 @@ cdef class Annealer:
     cdef inline long long _ready(self, int op) noexcept
     @cython.locals(op=int, picked=int, seen=double, weight=double)
     cdef int _some_wait(self, int train) noexcept
-    @cython.locals(use=int, before=int, cause=int)
+    @cython.locals(blocker=int, cause=int)
     cdef int _cause(self, int op) noexcept
+    @cython.locals(use=int, before=int)
+    cdef int _blocker(self, int op) noexcept
     @cython.locals(k=int)
     cdef inline bint _is_chosen(self, int train) noexcept
     cdef inline bint _is_in_span(self, int op) noexcept

@@ -36,6 +36,9 @@ class Annealer:
         self.focus_on(list(range(network.trains)))
 
         self.spared = NONE  # a train that no step may make dearer
+        self.ahead = self.behind = NONE  # two operations that every step must leave in this order
+        self.known_wait = array("q", [0] * network.end)  # how long each event was held back at `note_waits`
+        self.new_waiting = 0.0  # how much likelier a step is about an event, for each section by which that has grown
         self.boldness = 1.0
         self.section = section
         self.most_removed, self.one_more = settings.most_removed, settings.one_more
@@ -46,6 +49,7 @@ class Annealer:
         (self.least_reach, self.most_reach), self.far_reach = settings.reach, settings.far_reach
         self.courtesy, self.caution, self.span_caution = settings.courtesy, settings.caution, settings.span_caution
         self.haste, self.noise, self.noisy = settings.haste, settings.noise, settings.noisy
+        self.reversal_boldness, self.reversal_long_cuts = settings.reversal_boldness, settings.reversal_long_cuts
 
     def clear(self) -> None:
         for train in range(self.network.trains):
@@ -134,13 +138,39 @@ class Annealer:
         else:
             self.schedule.rollback()
 
+    def note_waits(self) -> list[tuple[int, int]]:
+        """Remember how long each event waits. Returns each operation that waits, and the one that is in its way."""
+        waits = []
+        for op in range(self.network.operations):
+            on_path = self.schedule.following.value[op] != NONE
+            self.known_wait[op] = self.schedule.time(op) - self._ready(op) if on_path else 0
+            if self.known_wait[op] and (blocker := self._blocker(op)) != NONE:
+                waits.append((op, blocker))
+        return waits
+
+    def reverse(self, op: int, blocker: int, attempts: int) -> bool:
+        """Route two trains again so that an operation goes before the one that it waits for; False if none does it.
+
+        The cheapest attempt becomes the best schedule, whatever it costs. The current one stays.
+        """
+        self.ahead, self.behind = op, blocker
+        self.boldness, self.best_total = self.reversal_boldness, NEVER
+        self.chosen[0], self.chosen[1], self.count = self.network.train[op], self.network.train[blocker], 2
+        for _ in range(attempts):
+            self._choose_span(op, self.reversal_long_cuts)
+            self.since = min(self.since, self.schedule.rank.value[blocker] - 1)
+            if self._step(self.best_total, 0.0) and self._keeps_order():
+                self.record()
+            self.schedule.rollback()
+        return self.best_total != NEVER
+
     def run(self, steps: int, temperature: float, long_cuts: float, boldness: float) -> None:
         """With a `boldness` above 1, more trains are cut at once, and they hold others up longer and more readily."""
         self.boldness = boldness
         for _ in range(steps):
             ceiling = self.schedule.total - temperature * math.log(self.rng.uniform())
             self._choose(long_cuts)
-            if self._step(ceiling, temperature) and not self._has_harmed(self.spared):
+            if self._step(ceiling, temperature) and not self._has_harmed(self.spared) and self._keeps_order():
                 self.schedule.commit()
                 if self.schedule.total < self.best_total:
                     self.record()
@@ -167,6 +197,13 @@ class Annealer:
 
     def _has_harmed(self, train: int) -> bool:
         return train != NONE and self.schedule.cost.value[train] > self.schedule.cost.committed[train]
+
+    def _keeps_order(self) -> bool:
+        if self.ahead == NONE:
+            return True
+        if self.schedule.following.value[self.ahead] == NONE or self.schedule.following.value[self.behind] == NONE:
+            return False
+        return self.schedule.rank.value[self.ahead] < self.schedule.rank.value[self.behind]
 
     def _owed(self, train: int) -> int:
         return max(0, self.floor[train] - self.schedule.cost.value[train])
@@ -239,6 +276,7 @@ class Annealer:
             ready = self._ready(op)
             time = self.schedule.time(op)
             weight = self.waiting + self.long_waiting * (time - ready) / self.section if time > ready else 1.0
+            weight += self.new_waiting * max(0, time - ready - self.known_wait[op]) / self.section
             if time >= self.opens and ready <= self.closes:
                 weight *= self.in_window
             seen += weight
@@ -252,14 +290,21 @@ class Annealer:
 
         That train may lose nothing by its wait, and so would never be picked for its own sake.
         """
+        blocker = self._blocker(op)
+        if blocker == NONE:
+            return op
+        cause = self.schedule.following.value[blocker]
+        while self.schedule.preceding.value[cause] != NONE and self.schedule.time(cause) == self._ready(cause):
+            cause = self.schedule.preceding.value[cause]
+        return cause
+
+    def _blocker(self, op: int) -> int:
+        """The operation whose release of a resource sets the time of this event, or NONE."""
         for use in range(self.network.first_use[op], self.network.first_use[op + 1]):
             before = self.schedule.earlier.value[use]
             if before < self.network.uses and self.schedule.released(before) == self.schedule.rank.value[op]:
-                cause = self.schedule.following.value[self.network.user[before]]
-                while self.schedule.preceding.value[cause] != NONE and self.schedule.time(cause) == self._ready(cause):
-                    cause = self.schedule.preceding.value[cause]
-                return cause
-        return op
+                return self.network.user[before]
+        return NONE
 
     def _is_chosen(self, train: int) -> bool:
         for k in range(self.count):

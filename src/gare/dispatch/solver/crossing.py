@@ -29,6 +29,10 @@ class Candidate(NamedTuple):
         """Of the delayed trains' excesses. Unlike the mean, it is not carried away by one that must wait for hours."""
         return fmean([math.sqrt(excess) for excess in self.excesses if excess] or [1]) ** 2
 
+    def gain_on(self, other: "Candidate") -> int:
+        """What the trains that cost less here than in the other schedule save together."""
+        return sum(others - own for own, others in zip(self.excesses, other.excesses, strict=True) if others > own)
+
 
 def path(network: Network, ranks: "array[int]", train: int) -> list[int]:
     return [op for op in range(network.first[train], network.first[train + 1]) if ranks[op] != OFF_PATH]

@@ -8,8 +8,10 @@ from gare.dispatch.solver.bounds import Bounds
 from gare.dispatch.solver.crossing import DEPTH_BITS, Candidate, graft, path
 from gare.dispatch.solver.incumbent import Incumbent
 from gare.dispatch.solver.pool import Pool
+from gare.dispatch.solver.reversals import Stall, earns_a_round
 from gare.dispatch.solver.settings import Settings
-from gare.dispatch.solver.tasks import Fresh, Outcome, Proof, Reheat, Splice, Task, Transplant, Workshop
+from gare.dispatch.solver.tasks import Fresh, Outcome, Polish, Proof, Reheat, Repair, Reversal, Splice, Task, Transplant
+from gare.dispatch.solver.workshop import Workshop
 from gare.runtime.budget import Budget, Effort
 from gare.runtime.crew import Crew
 from gare.runtime.deadline import Stage
@@ -24,9 +26,12 @@ class Search:
         self.random = random.Random(incumbent.run.seed)
         self.workshop = Workshop(bounds, settings, incumbent.target)
         self.budget = Budget(incumbent.run, effort.iterations)
-        self.success: dict[type, float] = {Splice: 0.5, Transplant: 0.5, Reheat: 0.5}  # in beating their starts
+        # How often each kind of task has beaten its start of late.
+        self.success: dict[type, float] = {Splice: 0.5, Transplant: 0.5, Reheat: 0.5, Polish: 0.0}
+        self.repairs: list[Repair] = []  # rounds that reversals have earned
         self.improved = 0.0  # how much of the run had gone at the last improvement
         self.ties = 0  # fresh starts that have ended at the same cost since
+        self.stall = Stall(settings)
 
     def run(self) -> None:
         first = self._find_first()
@@ -77,6 +82,11 @@ class Search:
                 delayed = sum(excess > 0 for excess in pool.best.excesses)
                 yield Fresh(self._seed(), budget.take(steps_a_train * delayed), pool.best)
                 steps_a_train = min(2 * steps_a_train, settings.fresh_steps)
+            elif self.repairs:
+                repair = self.repairs.pop()
+                yield repair._replace(steps=budget.take(repair.steps))
+            elif self.random.random() < self.stall.share_of_reversals(budget.used()):
+                yield Reversal(self._seed(), budget.take(settings.repair_steps), pool.best)
             else:
                 yield self._improvement(pool)
 
@@ -86,6 +96,8 @@ class Search:
         least = settings.least_share * sum(self.success.values()) + 1e-9
         (kind,) = self.random.choices(list(self.success), [max(rate, least) for rate in self.success.values()])
         start = pool.draw(self.random)
+        if kind is Polish:
+            return Polish(self._seed(), take(settings.polish_steps), start)
         if kind is Reheat or len(pool.members) == 1:
             return Reheat(self._seed(), take(settings.reheat_steps), start)
         if kind is Transplant:
@@ -127,23 +139,39 @@ class Search:
 
     def _take(self, task: Task, outcome: Outcome, pool: Pool) -> None:
         best, candidate = pool.best, outcome.candidate
+        pool.advance(self.budget.used())
         if candidate is not None:
-            pool.add(candidate, self._room())
+            pool.add(candidate)
         if isinstance(task, Splice):
             self._score(Splice, candidate is not None and candidate.cost < min(task.early.cost, task.late.cost))
-        elif isinstance(task, Reheat | Transplant) and candidate is not None:
+        elif isinstance(task, Reheat | Polish | Transplant) and candidate is not None:
             self._score(type(task), candidate.cost < task.start.cost)
             if max(candidate.cost, best.cost) < task.start.cost and pool.are_alike(best, task.start):
                 # Another worker has gained meanwhile, perhaps elsewhere in the same schedule.
-                pool.add(graft(self.workshop.network, best, candidate), self._room())
+                pool.add(graft(self.workshop.network, best, candidate))
+        elif isinstance(task, Reversal | Repair):
+            self._take_reversal(task, outcome, pool)
         if pool.best.cost < best.cost:
             self.improved, self.ties = self.budget.used(), 0
+            self.stall.note(best, pool.best.cost, self.improved)
         elif isinstance(task, Fresh) and candidate is not None:
             self.ties += candidate.cost == best.cost
         self.incumbent.note(pool.best.cost)
         if isinstance(task, Proof) or self.incumbent.would_save(pool.best.cost):
             self._offer(pool.best)
         self._take_proof(outcome)
+
+    def _take_reversal(self, task: Reversal | Repair, outcome: Outcome, pool: Pool) -> None:
+        """Keep what has gained, and perhaps repair the rest further."""
+        settings, start, upset = self.settings, task.start, outcome.candidate
+        if upset is None or outcome.order is None:
+            return
+        grafted = graft(self.workshop.network, start, upset)
+        if grafted.cost < start.cost:
+            pool.add(grafted)
+        done = task.round if isinstance(task, Repair) else 0
+        if earns_a_round(start, upset, done, settings):
+            self.repairs.append(Repair(self._seed(), settings.repair_steps, start, upset, outcome.order, done + 1))
 
     def _score(self, kind: type, paid: bool) -> None:
         self.success[kind] += (1 - self.settings.memory) * (paid - self.success[kind])
@@ -154,12 +182,6 @@ class Search:
         self.incumbent.raise_bound(outcome.bound)
         if outcome.complete:
             self.incumbent.close()
-
-    def _room(self) -> int:
-        """The pool narrows from the end of its founding, to one schedule."""
-        settings = self.settings
-        left = (settings.narrowing - self.budget.used()) / (settings.narrowing - settings.founding)
-        return max(1, round(settings.pool * min(1.0, left)))
 
     def _offer(self, candidate: Candidate) -> None:
         if candidate.cost != self.incumbent.cost:

@@ -60,16 +60,43 @@ class Settings:
     spared_stages: int = 14  # for which that may not be undone
     reheat_window: Range = (5.0, 60.0)
     reheat_trains: Range = (2.0, 20.0)
+    polish_steps: int = 1_000
+    polish_heat: Range = (0.02, 0.1)
+    polish_cooling: float = 0.1  # it ends at this part of `cold`
+    polish_long_cuts: float = 0.3
+    polish_boldness: float = 2.0
+
+    # A reversal, and the rounds of repair that follow it.
+    reversal_draws: int = 20  # waits to try
+    reversal_attempts: int = 10  # for each
+    reversal_boldness: float = 2.0
+    reversal_long_cuts: float = 0.5
+    barrier: float = 10.0  # the least that it must cost at first: the other tasks find those that cost less
+    repair_steps: int = 700  # of a round
+    # By how much it may still pass its start after each round, to earn another.
+    repair_gaps: tuple[float, ...] = (7.0, 3.5, 2.0, 1.5, 1.2, 1.0, 0.8, 0.6, 0.6)
+    repair_gain: float = 0.3  # and what some trains must have gained, from the second round on
+    repair_heat: float = 0.25
+    repair_long_cuts: float = 0.25
+    repair_boldness: float = 3.5
+    repair_lead: float = 2.0  # how long before the reversed wait its window opens
+    repair_trains: int = 30  # drawn by their harm, for a stage to start its steps from
+    harm_rounds: int = 3  # the first rounds do so; later ones start from every train whose cost has changed
+    new_waiting: float = 3_000.0  # like `long_waiting`, for what a wait has grown by in those rounds
+    stall: float = 0.25  # the share of reversals among the tasks grows while the best stands, for this part of the run
+    most_reversals: float = 0.75  # to this
+    stride: float = 0.3  # the best counts as standing until it has gained this much
 
     # The pool.
     founding: float = 0.2  # the part of the run that goes to fresh starts
     pool: int = 24  # the most schedules in it
     narrowing: float = 0.9  # the part of the run after which only one is left
-    favour: float = 2.0  # the higher, the more often a task starts from one of the best
+    favour: float = 1.5  # the higher, the more often a task starts from one of the best
     spread: float = 0.4  # the most by which one of them may pass the best, as a part of its cost above the floor
     least_share: float = 0.2  # of the tasks, for a kind that has not been paying
     memory: float = 0.95  # how much of that record is left after a task
-    alike: float = 1.0  # two schedules are, if no more than this much of the cost falls on other trains
+    alike: Range = (4.0, 0.5)  # two schedules are, if no more than this of the cost falls on other trains: first, last
+    refining: float = 0.6  # the part of the run in which it goes from the one to the other
 
     # CP-SAT.
     provable_pairs: int = 40_000  # of operations that may clash: up to here the whole problem is tried

@@ -1,0 +1,34 @@
+"""When a reversal is worth trying, and how long its repair goes on."""
+
+import math
+
+from gare.dispatch.solver.crossing import Candidate
+from gare.dispatch.solver.settings import Settings
+
+
+class Stall:
+    """How long the best schedule has stood. Gains of less than a `stride` do not count."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.since = settings.founding  # in parts of the run
+        self.cost = math.inf
+
+    def note(self, best: Candidate, cost: int, used: float) -> None:
+        """A schedule of this cost has taken the place of `best`."""
+        if cost < self.cost - self.settings.stride * best.typical():
+            self.since, self.cost = max(self.since, used), cost
+
+    def share_of_reversals(self, used: float) -> float:
+        """They seldom pay, so they wait until the other tasks stall. The end of the run is left to those."""
+        if used >= self.settings.narrowing:
+            return 0.0
+        return self.settings.most_reversals * min(1.0, (used - self.since) / self.settings.stall)
+
+
+def earns_a_round(start: Candidate, upset: Candidate, rounds: int, settings: Settings) -> bool:
+    """Whether a repair, after so many further rounds, is closing in on its start and is not merely worse."""
+    unit = start.typical()
+    if rounds >= len(settings.repair_gaps) or upset.cost - start.cost > settings.repair_gaps[rounds] * unit:
+        return False
+    return not rounds or upset.gain_on(start) >= settings.repair_gain * unit
