@@ -5,17 +5,7 @@ from gare.solver.occupancy.route cimport Run
 from gare.solver.station.network cimport Corridor, Group, Stop
 
 @cython.final
-cdef class Instants:
-    cdef int earliest, ideal, latest, later, sooner, time, delay
-    cdef bint forward
-    cdef void begin(self, int earliest, int ideal, int latest, int delay) noexcept
-    @cython.locals(has_later=bint, has_sooner=bint)
-    cdef bint advance(self) noexcept
-    cdef void skip(self, int seconds) noexcept
-
-@cython.final
 cdef class OpenStay:
-    cdef Instants instants
     cdef Group group
     cdef Corridor corridor
     cdef Run run
@@ -26,7 +16,6 @@ cdef class OpenStay:
     cdef long long members, preferred, load
     cdef double cost, surcharge, rate, appeal
     cdef void clear(self) noexcept
-    cdef bint is_free_call(self) noexcept
 
 @cython.final
 cdef class Pool:

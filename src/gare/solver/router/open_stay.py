@@ -15,37 +15,6 @@ if TYPE_CHECKING:
     from gare.solver.station.network import Corridor, Group, Stop
 
 
-class Instants:
-    """Those at which a stay could end, the nearest to the ideal one first."""
-
-    def __init__(self) -> None:
-        self.earliest = self.ideal = self.latest = 0
-        self.later = self.sooner = 0  # the next on either side
-        # The one in hand:
-        self.time = self.delay = 0
-        self.forward = False  # whether it is the later
-
-    def begin(self, earliest: int, ideal: int, latest: int, delay: int) -> None:
-        """Those nearer than `delay` to the ideal are passed over."""
-        self.earliest, self.ideal, self.latest = earliest, ideal, latest
-        self.later, self.sooner = max(ideal + delay, earliest), min(ideal - max(1, delay), latest)
-
-    def advance(self) -> bool:
-        """False if there are no more."""
-        has_later, has_sooner = self.later <= self.latest, self.sooner >= self.earliest
-        self.forward = has_later and (not has_sooner or self.later - self.ideal <= self.ideal - self.sooner)
-        self.time = self.later if self.forward else self.sooner
-        self.delay = abs(self.time - self.ideal)
-        return has_later or has_sooner
-
-    def skip(self, seconds: int) -> None:
-        """From the one in hand, on its side."""
-        if self.forward:
-            self.later += seconds
-        else:
-            self.sooner -= seconds
-
-
 class OpenStay:
     """A stay of which only the entry is settled: its instant, its corridor, and the stays before it.
 
@@ -56,7 +25,6 @@ class OpenStay:
     corridor: Corridor | None  # None where an initial train starts
 
     def __init__(self) -> None:
-        self.instants = Instants()
         self.channels = Channels()  # out of it, at the instant being tried
         self.clear()
 
@@ -75,10 +43,6 @@ class OpenStay:
         self.appeal = 0.0  # its weight, when the router draws a stay to go on from
         self.previous: OpenStay | None = None
         self.previous_stop: Stop | None = None
-
-    def is_free_call(self) -> bool:
-        """Whether it is the call's own stay, with its platform still to choose and its dwell to pay for."""
-        return self.run is None and self.rate > 0
 
 
 class Pool:

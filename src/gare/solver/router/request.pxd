@@ -5,7 +5,6 @@ from gare.solver.traffic cimport Departure, Unit
 
 @cython.final
 cdef class Request:
-    cdef public bint is_retry
     cdef public Unit unit
     cdef public Departure departure
     cdef public int services, trials, renew_from, renew_until

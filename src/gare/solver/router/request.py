@@ -18,7 +18,6 @@ class Request:
     def __init__(self) -> None:
         self.departure: Departure | None = None  # None: to the horizon's end
         self.services = 0
-        self.is_retry = False  # whether the last request failed, and the plan is still as it was then
         self.trials = 0  # choices of parking and ways
         self.budget = 0.0  # for dwell, platforms, coupling and moves
         self.move_price = 0.0  # of each track group that it crosses

@@ -60,7 +60,7 @@ cdef class Router:
     @cython.locals(way=Way, spare=int)
     cdef bint _meet_at(self, WaySearch first, OpenStay here, WaySearch second, OpenStay other) noexcept
     @cython.locals(parked=OpenStay, met=OpenStay, onward=Corridor, soonest=int, ideal=int, last=int, reach=int)
-    @cython.locals(early=OpenStay, late=OpenStay, budget=double, their_cost=double)
+    @cython.locals(early=OpenStay, late=OpenStay, budget=double)
     cdef bint _meet(
         self, WaySearch first, OpenStay here, Way way, WaySearch second, OpenStay other, Way other_way, int service
     ) noexcept

@@ -53,9 +53,6 @@ class Router:
         self.attempts += 1
         self.request, self.condition = request, self.schedule.condition(request.unit)
         self.pool.used = self.tried = 0
-        if not request.is_retry:
-            self.forward.exits.forget()
-            self.backward.exits.forget()
         if not self.arriving.open(request, request.unit, self.condition.stock):
             return False
         if request.departure is not None and not self.departing.open(request, request.departure, self.condition.stock):
@@ -263,9 +260,6 @@ class Router:
         budget = self.budget - self.spent
         if here.cost + other.cost >= budget or self._was_tried(here, way, other, other_way):
             return False
-        their_cost = second.least_cost(other, other_way, budget - first.least_cost(here, way, 0.0))
-        if first.least_cost(here, way, budget - their_cost) + their_cost >= budget:
-            return False
         soonest = other.time + second.least_stay(other, other_way.corridors[0]) + other_way.least
         ideal = max(soonest, other.time + other.ideal + other_way.least)
         last = other.time + other.longest + other_way.least
@@ -279,7 +273,7 @@ class Router:
         if way is None:
             parked = here if first.can_remain(here) else None
         else:
-            parked = first.park(here, way, budget - their_cost)
+            parked = first.park(here, way, budget - other.cost)
         if parked is None:
             return False
         met = second.meet(other, other_way, parked, first.least_stay(parked, onward), budget - parked.cost)

@@ -5,9 +5,8 @@ from gare.solver.occupancy.gates cimport Channels, Gates
 from gare.solver.occupancy.route cimport Stay
 from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.occupancy.tracks cimport Track
-from gare.solver.router.exits cimport Exits
 from gare.solver.router.half cimport Half
-from gare.solver.router.open_stay cimport Instants, OpenStay, Pool
+from gare.solver.router.open_stay cimport OpenStay, Pool
 from gare.solver.settings cimport RouterSettings
 from gare.solver.station.network cimport Corridor, Stop, Way
 
@@ -17,7 +16,6 @@ cdef double EPSILON
 @cython.final
 cdef class WaySearch:
     cdef Half half
-    cdef Exits exits
     cdef Pool pool
     cdef RouterSettings settings
     cdef Schedule schedule
@@ -37,14 +35,12 @@ cdef class WaySearch:
     cdef bint _has_room(self, OpenStay here, Way way) noexcept
     cdef bint can_remain(self, OpenStay here) noexcept
     cdef OpenStay meet(self, OpenStay here, Way way, OpenStay goal, int least, double budget)
-    @cython.locals(corridor=Corridor)
-    cdef double least_cost(self, OpenStay here, Way way, double budget) noexcept
     cdef int least_stay(self, OpenStay here, Corridor onward) noexcept
     @cython.locals(least=int)
     cdef int _least_stay(self, int side, Corridor onward, int hold, int service) noexcept
     cdef OpenStay _search(self, OpenStay here, Way way, double budget)
-    @cython.locals(corridor=Corridor, transits=int, earliest=int, latest=int, ideal=int)
-    @cython.locals(instants=Instants, cost=double)
+    @cython.locals(corridor=Corridor, transits=int, earliest=int, latest=int, ideal=int, later=int, sooner=int)
+    @cython.locals(forward=bint, time=int, jump=int, cost=double)
     cdef void _scan(self, OpenStay here, int level, int remaining) noexcept
     @cython.locals(corridor=Corridor, channels=Channels, stop=Stop, ahead=OpenStay, is_last=bint, preferred=bint)
     @cython.locals(origins=cython.longlong, targets=cython.longlong, candidates=cython.longlong)

@@ -9,7 +9,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gare.solver.constants import FOREVER
-from gare.solver.router.exits import Exits
 
 if TYPE_CHECKING:
     from gare.solver.occupancy.route import Stay
@@ -30,7 +29,6 @@ class WaySearch:
 
     def __init__(self, half: Half) -> None:
         self.half = half
-        self.exits = Exits(half)
         self.pool = self.half.pool
         self.settings = self.half.settings
         self.schedule = half.schedule
@@ -92,13 +90,6 @@ class WaySearch:
         self.earliest, self.latest = -goal.time - goal.longest, -goal.time - least
         return self._search(here, way, budget)
 
-    def least_cost(self, here: OpenStay, way: Way | None, budget: float) -> float:
-        """Of the half, if it sets out on this way. With no budget left, it tells only what is known already."""
-        if way is None:
-            return here.cost
-        corridor = way.corridors[0]
-        return self.exits.least_cost(here, corridor, self.least_stay(here, corridor), budget)
-
     def least_stay(self, here: OpenStay, onward: Corridor | None) -> int:
         return self._least_stay(here.side, onward, here.hold, here.service)
 
@@ -126,13 +117,18 @@ class WaySearch:
             latest = min(latest, max(ideal, earliest) + self.settings.dwell_reach)
         else:
             ideal = max(earliest, self.earliest - remaining)
-        instants = here.instants
-        instants.begin(earliest, ideal, latest, self.exits.delay(here, corridor))
-        while self.probes > 0 and instants.advance():
-            cost = here.cost + here.rate * instants.delay
+        later, sooner = max(ideal, earliest), min(ideal - 1, latest)
+        while self.probes > 0 and (later <= latest or sooner >= earliest):
+            forward = later <= latest and (sooner < earliest or later - ideal <= ideal - sooner)
+            time = later if forward else sooner
+            cost = here.cost + here.rate * abs(time - ideal)
             if cost >= self.budget:
                 return
-            instants.skip(max(1, self._probe(here, level, remaining, instants.time, cost, instants.forward)))
+            jump = max(1, self._probe(here, level, remaining, time, cost, forward))
+            if forward:
+                later = time + jump
+            else:
+                sooner = time - jump
 
     def _probe(self, here: OpenStay, level: int, remaining: int, time: int, cost: float, forward: bool) -> int:
         """Try one instant. Returns how far off the next one worth trying is, in the given direction."""

@@ -31,8 +31,6 @@ cdef class Repair:
     cdef bint renewing
     @cython.locals(index=int, _=int)
     cdef bint run(self) noexcept
-    @cython.locals(index=int, call=Call)
-    cdef void _drop_blocked(self, list waiting) noexcept
     cdef bint _plant(self, Call seed) noexcept
     cdef bint _pair(self, Call call, Call partner) noexcept
     @cython.locals(unit=Unit)

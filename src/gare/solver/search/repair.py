@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from gare.solver.constants import IMPOSSIBLE
 from gare.solver.router.request import Request
@@ -37,15 +37,12 @@ class Repair:
     def run(self) -> bool:
         """Returns whether the result is whole and its guided cost under the limit. It gives up once it cannot be."""
         draft = self.draft
-        self.renewing, self.request.is_retry = True, False
+        self.renewing = True
         for index in range(len(draft.planned_units)):
             if not self._insert(draft.planned_units[index], draft.planned_departures[index]):
                 return False
         if draft.seed is not None and not self._plant(draft.seed):
             return False
-        if draft.seed is not None or draft.planned_units:
-            self._drop_blocked(draft.wanted)
-            self._drop_blocked(draft.spare)
         self.renewing = not draft.restores
         for _ in range(MOST_RELINKS):
             if not self._refill():
@@ -54,13 +51,6 @@ class Repair:
                 return self.guide.cost() < draft.limit
             self._relink()
         return False
-
-    def _drop_blocked(self, waiting: list[Any]) -> None:
-        """Those that the new routes have shut out. With no hope of them, a lost step is given up sooner."""
-        for index in range(len(waiting) - 1, -1, -1):
-            call = waiting[index]
-            if self.schedule.route_of(call) is None and not self.router.is_reachable(call):
-                del waiting[index]
 
     def _plant(self, seed: Call) -> bool:
         return self._assign(seed, self.draft.steal) or (seed.sign > 0 and self._pair(seed, None))
@@ -216,8 +206,7 @@ class Repair:
         request.renew_from = self.draft.renew_from
         request.renew_until = self.draft.renew_until if self.renewing else self.draft.renew_from - 1
         request.trials = settings.trials
-        request.is_retry = not self.router.route(request)
-        return not request.is_retry
+        return self.router.route(request)
 
     def _half_to_keep(self, call: Call) -> Route | None:
         return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None
