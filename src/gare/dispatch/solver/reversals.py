@@ -19,11 +19,16 @@ class Stall:
         if cost < self.cost - self.settings.stride * best.typical():
             self.since, self.cost = max(self.since, used), cost
 
-    def share_of_reversals(self, used: float) -> float:
-        """They seldom pay, so they wait until the other tasks stall. The end of the run is left to those."""
-        if used >= self.settings.narrowing:
+    def share_of_reversals(self, best: Candidate, used: float) -> float:
+        """They seldom pay, so they wait until the other tasks stall. The end of the run is left to those.
+
+        Where few of the trains are delayed, they lie in small knots, which a reheat undoes at less cost.
+        """
+        settings = self.settings
+        if used >= settings.narrowing:
             return 0.0
-        return self.settings.most_reversals * min(1.0, (used - self.since) / self.settings.stall)
+        delayed = sum(excess > 0 for excess in best.excesses) / len(best.excesses)
+        return min(settings.most_reversals, delayed) * min(1.0, (used - self.since) / settings.stall)
 
 
 def earns_a_round(start: Candidate, upset: Candidate, rounds: int, settings: Settings) -> bool:

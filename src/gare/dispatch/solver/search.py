@@ -85,7 +85,7 @@ class Search:
             elif self.repairs:
                 repair = self.repairs.pop()
                 yield repair._replace(steps=budget.take(repair.steps))
-            elif self.random.random() < self.stall.share_of_reversals(budget.used()):
+            elif self.random.random() < self.stall.share_of_reversals(pool.best, budget.used()):
                 yield Reversal(self._seed(), budget.take(settings.repair_steps), pool.best)
             else:
                 yield self._improvement(pool)

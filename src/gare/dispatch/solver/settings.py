@@ -56,7 +56,8 @@ class Settings:
     right_of_way: float = 0.5  # the chance that a reheat lets its train through instead
     right_of_way_heat: Range = (0.1, 0.6)
     right_of_way_courtesy: Range = (0.02, 0.5)
-    outlier: float = 20.0  # the train is drawn by its excess, up to this
+    right_of_way_power: Range = (1.0, 2.5)  # the train is drawn by this power of its excess,
+    outlier: float = 20.0  # which counts up to this
     spared_stages: int = 14  # for which that may not be undone
     reheat_window: Range = (5.0, 60.0)
     reheat_trains: Range = (2.0, 20.0)
@@ -84,7 +85,7 @@ class Settings:
     harm_rounds: int = 3  # the first rounds do so; later ones start from every train whose cost has changed
     new_waiting: float = 3_000.0  # like `long_waiting`, for what a wait has grown by in those rounds
     stall: float = 0.25  # the share of reversals among the tasks grows while the best stands, for this part of the run
-    most_reversals: float = 0.75  # to this
+    most_reversals: float = 0.75  # to this, or to the share of the trains that are delayed
     stride: float = 0.3  # the best counts as standing until it has gained this much
 
     # The pool.

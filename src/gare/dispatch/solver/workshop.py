@@ -136,7 +136,11 @@ class Workshop:
         settings, annealer, excesses = self.settings, self.annealer, task.start.excesses
         annealer.load(task.start.ranks)
         unit, gives_way = task.start.typical(), self.random.random() < settings.right_of_way
-        weights = [min(excess, settings.outlier * unit) if gives_way else math.sqrt(excess) for excess in excesses]
+        if gives_way:
+            power = self._draw(settings.right_of_way_power)
+            weights = [math.pow(min(excess, settings.outlier * unit), power) for excess in excesses]
+        else:
+            weights = [math.sqrt(excess) for excess in excesses]
         (train,) = self.random.choices(self.trains, weights)
         annealer.focus_on([train])
         middle, length = annealer.time_of_a_wait(train), round(self._draw(settings.reheat_window) * self.bounds.section)
