@@ -63,9 +63,8 @@ def test_of_two_workers_that_take_the_last_place_one_keeps_it_and_the_other_its_
         for unit in units:
             Annealer(copy, Settings()).cover(plan.problem.units[unit])
         reports.append(Recorder(copy).changes())
-    for changes in reports:
-        merger.merge(changes, dict.fromkeys(changes), 0.0)
-        recorder.changes()
+    merger.merge(reports[0], 0.0, {})
+    merger.merge(reports[1], 0.0, dict.fromkeys(recorder.changes()))
     assert [route.unit.name for route in plan.booked()] == ["train first", "train apart"]
     assert_checked(plan)
 

@@ -5,14 +5,14 @@ from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.occupancy.tracks cimport Track
 from gare.solver.traffic cimport Condition, Unit
 
-cdef int BYTES_A_STAY, NO_RUN
+cdef int NO_RUN
 
 @cython.final
 cdef class Recorder:
     cdef Schedule schedule
     cdef list calls, corridors
     cdef readonly list records
-    cdef bytearray shape, links
+    cdef bytearray shape
     cdef bytes source
     cdef int at
     cpdef dict changes(self)
@@ -25,10 +25,10 @@ cdef class Recorder:
     cpdef bint is_alike(self, tuple one, tuple other)
     @cython.locals(route=Route, run=Run, links=bytes, index=int, first=int, at=int, before=int)
     cdef void _change_lanes(self, dict lanes)
-    @cython.locals(stay=Stay)
+    @cython.locals(stay=Stay, links=bytearray)
     cdef tuple _encode(self, Route route)
     @cython.locals(at=int)
-    cdef void _put_run(self, Run run)
+    cdef void _put_run(self, Run run, bytearray links)
     @cython.locals(byte=int)
     cdef void _put(self, int number)
     @cython.locals(number=int, byte=int)

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 #   The links are those of all the runs, end to end.
 Record = tuple[int, bytes, bytes]
 Changes = dict[int, Record | None]  # by unit; None if it has no route
-BYTES_A_STAY = 4 * 8  # with its run
 
 
 class Recorder:
@@ -30,8 +29,8 @@ class Recorder:
         self.calls: list[Call] = schedule.problem.calls
         self.corridors: list[Corridor] = schedule.problem.corridors.all
         self.records: list[Record | None] = [None] * len(schedule.problem.units)  # as of the last `changes`
-        self.shape, self.links, self.source = bytearray(), bytearray(), b""  # being written, and being read
-        self.at = 0  # in the shape
+        self.shape = bytearray()  # being written
+        self.source, self.at = b"", 0  # being read
 
     def changes(self) -> Changes:
         """What has been committed since the last call."""
@@ -128,29 +127,28 @@ class Recorder:
     def _encode(self, route: Route | None) -> Record | None:
         if route is None:
             return None
-        self.shape, self.links, self.at = bytearray(BYTES_A_STAY * (len(route.stays) + 1)), bytearray(), 0
-        self._put_run(route.first.in_run)
+        self.shape, links = bytearray(), bytearray()
+        self._put_run(route.first.in_run, links)
         for stay in route.stays:
             self._put(stay.stop.index)
             self._put(stay.in_rank)
             self._put(stay.out_rank)
             self._put(stay.service)
             self._put(stay.service_day)
-            self._put_run(stay.out_run)
-        return -1 if route.departure is None else route.departure.index, bytes(self.shape[: self.at]), bytes(self.links)
+            self._put_run(stay.out_run, links)
+        return -1 if route.departure is None else route.departure.index, bytes(self.shape), bytes(links)
 
-    def _put_run(self, run: Run | None) -> None:
+    def _put_run(self, run: Run | None, links: bytearray) -> None:
         self._put(NO_RUN if run is None else run.corridor.index)
         if run is not None:
             self._put(run.time)
             self._put(run.serial)
             for at in range(run.corridor.moves + 1):
-                self.links.append(run.links[at])
+                links.append(run.links[at])
 
     def _put(self, number: int) -> None:
         for byte in range(4):
-            self.shape[self.at + byte] = number >> 8 * byte & 255
-        self.at += 4
+            self.shape.append(number >> 8 * byte & 255)
 
     def _take(self) -> int:
         number = (self.source[self.at + 3] ^ 128) - 128

@@ -21,11 +21,11 @@ class Merger:
         self.joints = [min(member.index for member in (call, *call.mates)) for call in calls]  # by call: its first
         self.offered = self.kept = 0  # routes
 
-    def merge(self, changes: Changes, known: Changes, gain: float) -> None:
-        """`known` holds the records that the worker began with. Others may have changed them since."""
-        records = self.recorder.records
+    def merge(self, changes: Changes, gain: float, missed: Changes) -> None:
+        """`missed` holds the records that the worker began with, of the units that others have changed since."""
+        known = {unit: missed.get(unit, self.recorder.records[unit]) for unit in changes}
         routes = {unit: new for unit, new in changes.items() if not self.recorder.is_alike(new, known[unit])}
-        lanes = {unit: changes[unit] for unit in changes if unit not in routes and known[unit] == records[unit]}
+        lanes = {unit: changes[unit] for unit in changes if unit not in routes and unit not in missed}
         self.offered += len(routes)
         exchanges = [each for each in self._exchanges(routes, known) if self._is_current(each, known)]
         doubtful: list[Changes] = []

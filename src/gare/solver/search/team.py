@@ -4,13 +4,13 @@ This process holds the one true plan, and is the first worker. It hands each of 
 steps, merges what comes back, and sends the next task together with what has changed meanwhile.
 """
 
-import pickle
 import time
 from dataclasses import dataclass, field
 from functools import partial
 
 from gare.runtime.forks import Fork, ready
 from gare.solver.occupancy.advice import Pair
+from gare.solver.occupancy.records import Changes
 from gare.solver.search.merger import Merger
 from gare.solver.search.worker import Order, Task, Worker
 
@@ -22,7 +22,7 @@ class Member:
     number: int
     fork: Fork
     task: Task | None = None
-    news: list[bytes] = field(default_factory=list)  # that it has not been sent
+    missed: Changes = field(default_factory=dict)  # the records that it has, where they are not the plan's
     advice: list[Pair] | None = None  # that it was last sent
 
 
@@ -57,19 +57,19 @@ class Team:
         self.spent.merging += time.process_time() - began
 
     def publish(self) -> None:
-        """Bring the plan's records up to date. The changes are packed once, for all the members."""
-        changes = self.recorder.changes()
-        if changes and self.members:
-            packed = pickle.dumps(changes)
-            for member in self.members:
-                member.news.append(packed)
+        """Bring the plan's records up to date, and note for each member what it has missed."""
+        before = {unit: self.recorder.records[unit] for unit in self.worker.schedule.touched}
+        changed = {unit: before[unit] for unit in self.recorder.changes()}
+        for member in self.members if changed else ():
+            member.missed = changed | member.missed
 
     def assign(self, member: Member, task: Task) -> None:
         self.publish()
         began = time.process_time()
+        news = {unit: self.recorder.records[unit] for unit in member.missed}
         advice = self.worker.schedule.advice.pairs
-        member.fork.send(Order(task, member.news, None if advice is member.advice else advice))
-        member.task, member.news, member.advice = task, [], advice
+        member.fork.send(Order(task, news, None if advice is member.advice else advice))
+        member.task, member.missed, member.advice = task, {}, advice
         self.spent.merging += time.process_time() - began
 
     def last(self) -> int:
@@ -96,8 +96,10 @@ class Team:
         if report.advice is not None:
             member.advice = report.advice
             self.worker.schedule.advice.replace(report.advice, self.worker.schedule.booked())
-        self.merger.merge(report.changes, report.before, report.gain)
+        self.merger.merge(report.changes, report.gain, member.missed)
         self.publish()
+        held = member.missed | report.changes
+        member.missed = {unit: record for unit, record in held.items() if record != self.recorder.records[unit]}
         self.spent.annealing += report.seconds
         self.spent.copying += report.overhead
         self.spent.merging += time.process_time() - began

@@ -1,6 +1,5 @@
 """A worker anneals one part of the horizon at a time, on a copy of the plan of its own."""
 
-import pickle
 import time
 from collections.abc import Iterator
 from functools import cached_property
@@ -27,14 +26,13 @@ class Task(NamedTuple):
 
 class Order(NamedTuple):
     task: Task
-    news: list[bytes]  # the plan's changes since the worker's last order, pickled, oldest first
+    news: Changes  # where the worker's copy differs from the plan
     advice: list[Pair] | None  # if that has changed
 
 
 class Report(NamedTuple):
     steps: int
     changes: Changes
-    before: Changes  # the records that these replace
     gain: float  # in the guided cost
     advice: list[Pair] | None  # if it has ended a round on paper
     seconds: float  # of the processor, for the task alone
@@ -78,26 +76,16 @@ class Worker:
         """The life of a forked worker."""
         schedule, guide = self.schedule, self.annealer.guide
         schedule.become_copy(number, seed)
-        before: Changes = {}
         last = time.process_time()
-        for order in messages(connection):
-            self._catch_up(order, before)
-            guide.cool(order.task.progress)
+        for task, news, advice in messages(connection):
+            self.recorder.copy(news)
+            if advice is not None:
+                schedule.advice.replace(advice, schedule.booked())
+            guide.cool(task.progress)
             cost, given, began = guide.cost(), schedule.advice.pairs, time.process_time()
-            steps = sum(self.do(order.task))
+            steps = sum(self.do(task))
             seconds = time.process_time() - began
-            touched = {unit: self.recorder.records[unit] for unit in schedule.touched}
             changes = self.recorder.changes()
-            before = {unit: touched[unit] for unit in changes}
-            advice = None if schedule.advice.pairs is given else schedule.advice.pairs
+            renewed = None if schedule.advice.pairs is given else schedule.advice.pairs
             overhead, last = time.process_time() - last - seconds, time.process_time()
-            connection.send(Report(steps, changes, before, cost - guide.cost(), advice, seconds, overhead))
-
-    def _catch_up(self, order: Order, before: Changes) -> None:
-        """Make the copy the same as the plan. What the merge did not keep of its last task goes back to `before`."""
-        plan, records = dict(before), self.recorder.records
-        for packed in order.news:
-            plan |= pickle.loads(packed)
-        self.recorder.copy({unit: record for unit, record in plan.items() if record != records[unit]})
-        if order.advice is not None:
-            self.schedule.advice.replace(order.advice, self.schedule.booked())
+            connection.send(Report(steps, changes, cost - guide.cost(), renewed, seconds, overhead))
