@@ -8,12 +8,12 @@ cdef class RouterSettings:
 
 @cython.final
 cdef class PartnerSettings:
-    cdef readonly int horizon, steal_horizon, quick_shunt
-    cdef readonly double new_service, broken_link, thrift, parked_weight, theft_weight, relief
+    cdef readonly int horizon, far_horizon, steal_horizon, quick_shunt
+    cdef readonly double look_far, new_service, broken_link, thrift, parked_weight, theft_weight, relief
 
 @cython.final
 cdef class RepairSettings:
-    cdef readonly int trials, enough_moves, candidates, chain, usual_moves
+    cdef readonly int trials, patience, enough_moves, candidates, chain, usual_moves
     cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected
 
 @cython.final

@@ -29,8 +29,11 @@ class RouterSettings:
 
 @dataclass(frozen=True)
 class PartnerSettings:
-    horizon: int = 120  # partners looked at on either side of a call
-    steal_horizon: int = 30  # of which the nearest may be taken from other routes
+    # Looking far every time costs a full station 2%; a train that waits days for its departure needs it now and then.
+    horizon: int = 25  # partners looked at on either side of a call
+    far_horizon: int = 120
+    look_far: float = 0.3  # the chance of looking at that many
+    steal_horizon: int = 20  # the nearest, which may be taken from other routes
     quick_shunt: int = 120  # that a shunt is thought to take from the dwells for nothing
     new_service: float = 0.3  # for a later visit that must be routed again, through a facility
     broken_link: float = 0.8  # for one that could not serve its departure at all
@@ -43,6 +46,7 @@ class PartnerSettings:
 @dataclass(frozen=True)
 class RepairSettings:
     trials: int = 24  # choices of parking and ways, in one routing attempt
+    patience: int = 60  # instants tried with no cheaper route found, after which no further trial begins
     enough: float = 0.05  # of the small cost: they end at a route that costs less than this and `enough_moves`
     enough_moves: int = 8
     candidates: int = 3  # partners tried for a call
@@ -63,9 +67,9 @@ class RuinSettings:
     swap: float = 0.55
     convoy: float = 0.2
     reuse: float = 0.35
-    heed: float = 0.4
+    heed: float = 0.55
     fleet: float = 0.1
-    crowd: float = 0.3
+    crowd: float = 0.22
     siding: float = 0.06
     handover: float = 0.5  # the share of its weight that opening has more at first and less at last; polish the reverse
     # A station is full if the share `full` of its calls is still uncovered after the share `settled` of the run.
@@ -107,11 +111,11 @@ class RuinSettings:
 
 @dataclass(frozen=True)
 class GuideSettings:
-    first_temperature: float = 0.6
+    first_temperature: float = 0.8
     last_temperature: float = 0.013
     quench: float = 0.3  # the share of the run, before `prices_end`, in which the temperature is also brought to 0
     noise: float = 0.015  # on a partner's estimated cost, plus half the temperature
-    shunt_price: float = 0.025  # of parking rather than leaving at once, plus the temperature
+    shunt_price: float = 0.06  # of parking rather than leaving at once, plus the temperature
     slot_price: float = 0.15  # of a maintenance, where slots are not scarce
     full_days: float = 0.5  # the share of days with no slot left, above which that price rises
     bidding: float = 30  # how fast, for each unit of that share and of the run

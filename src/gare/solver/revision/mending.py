@@ -22,9 +22,9 @@ class Mending:
         self.schedule = schedule
         self.revision = schedule.revision
         self.tuning = tuning
-        self.settings = settings
+        self.settings = tuning.thorough(settings)
         self.recorder = Recorder(schedule)
-        self.annealer = revising_annealer(schedule, settings, tuning)
+        self.annealer = revising_annealer(schedule, self.settings, tuning)
         self.annealer.guide.cool(1.0)
         self.focus = Focus(schedule, tuning)
         self.stranded: list[Unit] = []

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from gare.solver.constants import FAR
 from gare.solver.settings import Settings
 
 
@@ -21,6 +22,11 @@ class RevisionSettings:
     reach: int = 12  # calls on either side of a changed train's, that ruins are drawn from
     emphasis: int = 8  # how many times as often that call itself is drawn
     anywhere: float = 0.1  # the share of the steps that sweep the rest of the future
+
+    def thorough(self, settings: Settings) -> Settings:
+        """Every trial and every partner, since a route that mending misses may strand a train."""
+        repair, partners = replace(settings.repair, patience=FAR), replace(settings.partners, look_far=1.0)
+        return replace(settings, repair=repair, partners=partners)
 
     def cooled(self, settings: Settings, price: float, uncovered_cost: float) -> Settings:
         """Too cold for a train to move for nothing, and without the guides, which move trains to make room."""

@@ -52,7 +52,7 @@ class Router:
         """Find a route and book it."""
         self.attempts += 1
         self.request, self.condition = request, self.schedule.condition(request.unit)
-        self.pool.used = self.tried = 0
+        self.pool.used = self.tried = self.forward.probed = self.backward.probed = 0
         if not self.arriving.open(request, request.unit, self.condition.stock):
             return False
         if request.departure is not None and not self.departing.open(request, request.departure, self.condition.stock):
@@ -66,6 +66,8 @@ class Router:
         for _ in range(request.trials):
             if self._stay_to_end() if request.departure is None else self._meet_elsewhere():
                 return True
+            if self.forward.probed + self.backward.probed >= request.patience:
+                break
         return self._book_best()
 
     def _meet_in_place(self) -> None:
@@ -121,6 +123,7 @@ class Router:
         """Book what a trial has found if that is cheap enough. Otherwise the trials go on, and must beat it."""
         if cost < self.request.enough:
             return self._book(early, late, stop, service)
+        self.forward.probed = self.backward.probed = 0
         self.budget, self.early, self.late, self.stop, self.service = cost, early, late, stop, service
         return False
 

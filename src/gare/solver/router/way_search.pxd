@@ -25,7 +25,7 @@ cdef class WaySearch:
     cdef Stop stop
     cdef OpenStay goal, found
     cdef Corridor onward
-    cdef int sign, probes, earliest, latest, later, sooner, service, leave_from, leave_at, leave_until
+    cdef int sign, probes, probed, earliest, latest, later, sooner, service, leave_from, leave_at, leave_until
     cdef long long wanted, load
     cdef double budget
     cdef void expect(self, Corridor onward, int service, long long load, int earliest, int ideal, int latest) noexcept

@@ -37,6 +37,7 @@ class WaySearch:
         self.sign = half.sign
         self.budget = 0.0  # a result must cost less; it falls as results are found
         self.probes = 0  # instants left to try
+        self.probed = 0  # and those tried since the router last set this to 0
         self.earliest = self.latest = 0  # entry at the way's end
         self.wanted = 0  # members there
         self.goal: OpenStay | None = None  # the other half's stay
@@ -133,6 +134,7 @@ class WaySearch:
     def _probe(self, here: OpenStay, level: int, remaining: int, time: int, cost: float, forward: bool) -> int:
         """Try one instant. Returns how far off the next one worth trying is, in the given direction."""
         self.probes -= 1
+        self.probed += 1
         corridor = self.way.corridors[level]
         is_last = level + 1 == len(self.way.corridors)
         origins = here.members if cost + here.surcharge < self.budget else here.members & here.preferred

@@ -33,6 +33,7 @@ cdef class Partners:
     cdef void _offer_departure(self, Unit unit, Departure departure) noexcept
     @cython.locals(cost=double)
     cdef double _estimate(self, Unit unit, Departure departure, Route victim) noexcept
+    cdef int _horizon(self) noexcept
     @cython.locals(partner=Call)
     cdef inline bint _is_paired(self, Call call, int index) noexcept
     @cython.locals(condition=Condition, wasted=int)

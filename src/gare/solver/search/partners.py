@@ -31,7 +31,7 @@ class Partners:
 
     def list_units(self, departure: Departure, steal: bool, budget: float) -> None:
         self.count, self.budget = 0, budget + self.rules.uncovered_cost + self.pairs.uncovered(departure)
-        first = max(0, departure.partners_before - self.settings.horizon)
+        first = max(0, departure.partners_before - self._horizon())
         stolen_from = departure.partners_before - (self.settings.steal_horizon if steal else 0)
         for index in range(first, departure.partners_before):
             if index >= stolen_from or not self._is_paired(departure, index):
@@ -45,9 +45,12 @@ class Partners:
     def list_departures(self, unit: Unit, steal: bool, budget: float) -> None:
         self.count, self.budget = 0, budget + self.rules.uncovered_cost
         stolen_until = unit.partners_before + (self.settings.steal_horizon if steal else 0)
-        for index in range(unit.partners_before, min(len(unit.partners), unit.partners_before + self.settings.horizon)):
+        for index in range(unit.partners_before, min(len(unit.partners), unit.partners_before + self._horizon())):
             if index < stolen_until or not self._is_paired(unit, index):
                 self._offer_departure(unit, unit.partners[index])  # type: ignore[arg-type]
+
+    def _horizon(self) -> int:
+        return self.settings.far_horizon if self.draft.rng.chance(self.settings.look_far) else self.settings.horizon
 
     def _is_paired(self, call: Call, index: int) -> bool:
         partner = call.partners[index]

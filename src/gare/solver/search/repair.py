@@ -205,7 +205,7 @@ class Repair:
         request.departure_former = None if departure is None else self._half_to_keep(departure)
         request.renew_from = self.draft.renew_from
         request.renew_until = self.draft.renew_until if self.renewing else self.draft.renew_from - 1
-        request.trials = settings.trials
+        request.trials, request.patience = settings.trials, settings.patience
         return self.router.route(request)
 
     def _half_to_keep(self, call: Call) -> Route | None:
