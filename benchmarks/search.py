@@ -91,9 +91,8 @@ class Bench:
         self.run("sncf-week", "-t", 600, "-s", 1)
 
     def horizon(self) -> None:
-        for seconds in (60, 300):
-            for name in ("sncf-week", "ten weeks"):
-                self.run(name, "-t", seconds, "-s", 1)
+        for name in ("sncf-week", "ten weeks"):
+            self.run(name, "-t", 60, "-s", 1)
 
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ def test_it_waits_for_the_throat_on_the_platform_that_stays_open(seed):
     assert assert_checked(schedule).objective == 8
 
 
-def cost_with_a_far_yard(seed, enough):
+def cost_with_a_far_yard(seed, enough, patience=1000):
     """The throat is shut at the ideal instant, and another yard lies on the line's side of the platforms."""
     site = terminal(platforms=1)
     site.add("far yard", Kind.YARD, capacity=4)
@@ -35,7 +35,7 @@ def cost_with_a_far_yard(seed, enough):
     site.moves = [ImposedMove(Gate("throat", "B", 1), Gate("throat", "A", 1), 6 * HOUR + 290)]
     schedule, request = empty_schedule(site.instance(), seed), Request()
     [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
-    request.trials, request.budget, request.enough = 24, 1000, enough
+    request.trials, request.budget, request.enough, request.patience = 24, 1000, enough, patience
     assert Router(schedule, RouterSettings()).route(request)
     return assert_checked(schedule).objective
 
@@ -44,3 +44,8 @@ def test_the_trials_go_on_until_a_route_is_cheap_enough():
     assert {cost_with_a_far_yard(seed, enough=1000) for seed in range(10)} == {0, 8}
     assert {cost_with_a_far_yard(seed, enough=1) for seed in range(10)} == {0}
     assert {cost_with_a_far_yard(seed, enough=0) for seed in range(10)} == {0}
+
+
+def test_the_trials_end_when_patience_runs_out():
+    assert {cost_with_a_far_yard(seed, enough=0, patience=1) for seed in range(20)} == {0, 8}
+    assert {cost_with_a_far_yard(seed, enough=0, patience=60) for seed in range(20)} == {0}
