@@ -6,6 +6,7 @@ from operator import attrgetter
 
 import pytest
 
+from gare.model import Category
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.solver.roster.adviser import Adviser
@@ -17,7 +18,7 @@ from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_inst
 SEEDS = range(25)
 ONLY_HEED = replace(
     Settings(),
-    ruins=RuinSettings(opening=0, polish=0, swap=0, convoy=0, reuse=0, fleet=0, crowd=0, siding=0),
+    ruins=RuinSettings(opening=0, polish=0, swap=0, convoy=0, reuse=0, fleet=0, crowd=0, siding=0, heed_lack=2),
 )
 
 
@@ -45,6 +46,8 @@ def state_of(roster):
 def test_after_many_changes_the_roster_is_what_its_pairs_make_it(seed):
     annealer = annealed(seed)
     shuffled, fresh = (Adviser(annealer, RosterSettings()) for _ in range(2))
+    for adviser in (shuffled, fresh):
+        adviser.roster.dbm_price, adviser.roster.tbm_price = seed % 2 * 300, seed % 3 * 100
     fresh.reader.read()
     shuffled.shuffler.run(shuffled.reader.read(), 2000, 300.0)
     for ours, theirs in zip(fresh.roster.entries, shuffled.roster.entries, strict=True):
@@ -78,6 +81,19 @@ def test_advice_is_counted_and_leaves_the_plan_feasible(seed):
     assert_checked(schedule)
 
 
+def covered(site, pairs):
+    """An annealer whose plan pairs the calls with these last letters, and the calls' indices by that letter."""
+    schedule = empty_schedule(site.instance())
+    annealer = Annealer(schedule, replace(ONLY_HEED, guide=GuideSettings(advice_price=0.4, drift=0)))
+    index = {call.name[-1]: call.index for call in schedule.problem.calls}
+    schedule.advice.replace([(index[unit], index[departure], 0) for unit, departure in pairs], [])
+    annealer.guide.cool(0.7)
+    for _, departure in pairs:
+        annealer.cover(schedule.problem.calls[index[departure]])
+    assert (schedule.tally.departures, schedule.advice.ignored) == (len(pairs), 0)
+    return annealer, index
+
+
 def crossed_joints():
     """Two joints come in and two go out, and the plan splits both and joins them anew."""
     site = terminal(yard=6)
@@ -85,14 +101,7 @@ def crossed_joints():
         for name in joint:
             site.arrive(name, hour * HOUR, joint=joint)
             site.depart(name.upper(), (hour + 4) * HOUR, joint=joint.upper())
-    schedule = empty_schedule(site.instance())
-    annealer = Annealer(schedule, replace(ONLY_HEED, guide=GuideSettings(advice_price=0.4)))
-    index = {call.name[-1]: call.index for call in schedule.problem.calls}
-    schedule.advice.replace([(index[unit], index[departure], 0) for unit, departure in ("aA", "bD", "cC", "dB")], [])
-    annealer.guide.cool(0.7)
-    for call in schedule.problem.departures:
-        annealer.cover(call)
-    return annealer
+    return covered(site, ["aA", "bD", "cC", "dB"])[0]
 
 
 def test_joints_that_were_split_for_nothing_are_advised_to_stay_whole_and_do():
@@ -107,6 +116,64 @@ def test_joints_that_were_split_for_nothing_are_advised_to_stay_whole_and_do():
     annealer.run(schedule.problem.timeline, 300)
     verdict = assert_checked(schedule)
     assert (verdict.departures, verdict.costs["coupling"], schedule.advice.ignored) == (4, 0, 0)
+
+
+def test_a_train_that_is_left_out_is_on_paper_until_advice_for_it_is_refused():
+    site = terminal()
+    site.arrive("a", 6 * HOUR)
+    site.arrive("b", 7 * HOUR)
+    site.depart("A", 9 * HOUR)
+    annealer, index = covered(site, ["aA"])
+    reader = Adviser(annealer, RosterSettings()).reader
+    assert index["b"] in [entry.call.index for entry in reader.read()]
+    annealer.schedule.advice.replace([(index["b"], index["A"], 0)], annealer.schedule.booked())
+    assert index["b"] not in [entry.call.index for entry in reader.read()]
+
+
+@pytest.mark.parametrize(("fine", "served"), [(100.0, True), (2000.0, False)])
+def test_a_departure_is_given_up_on_paper_if_its_slot_is_worth_more(fine, served):
+    site = terminal(workshops="D", slots=1)
+    site.arrive("a", 6 * HOUR, dbm=10)
+    site.depart("A", 9 * HOUR)
+    annealer = Annealer(empty_schedule(site.instance()), Settings())
+    annealer.cover(annealer.schedule.problem.departures[0])
+    assert annealer.schedule.tally.maintenances == 1
+    adviser = Adviser(annealer, RosterSettings())
+    adviser.roster.fines[0] = fine
+    entries = adviser.reader.read()
+    adviser.shuffler.run(entries, 1000, 1.0)
+    assert [entry.is_served for entry in entries] == [served, served]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_where_slots_are_dear_the_unit_with_more_km_is_the_one_left_idle(seed):
+    site = terminal(workshops="D", slots=1)
+    site.arrive("a", 5 * HOUR, dbm=900)
+    site.arrive("b", 6 * HOUR, dbm=400)
+    site.arrive("c", 12 * HOUR, dbm=0)
+    site.depart("A", 9 * HOUR)
+    site.depart("C", 15 * HOUR, required_dbm=1000)
+    annealer, index = covered(site, ["aA"])
+    annealer.schedule.advice.replace([], [])
+    annealer.cover(annealer.schedule.problem.calls[index["c"]])
+    annealer.schedule.rng.seed(seed)
+    adviser = Adviser(annealer, RosterSettings(hottest=0.05))
+    adviser.roster.fines[0] = 800.0
+    assert adviser.has_work(0.5, 20)
+    list(adviser.work(0.5, 10))
+    assert (index["b"], index["A"], 0) in annealer.schedule.advice.pairs
+
+
+def test_advice_is_heeded_along_a_cycle_that_no_shorter_one_closes():
+    site = terminal(yard=6, categories=[Category(name, 100, "G", 1000, 20 * HOUR, 1200, 600) for name in "abcd"])
+    for hour, (name, other) in enumerate(("ab", "bc", "cd", "da")):
+        site.arrive(name, (4 + hour) * HOUR, category=name)
+        site.depart(name.upper(), (12 + hour) * HOUR, categories=frozenset({name, other}))
+    annealer, index = covered(site, ["aA", "bB", "cC", "dD"])
+    schedule = annealer.schedule
+    schedule.advice.replace([(index[u], index[d], 0) for u, d in ("bA", "cB", "dC", "aD")], schedule.booked())
+    annealer.run(schedule.problem.timeline, 1)
+    assert (assert_checked(schedule).departures, schedule.advice.ignored) == (4, 0)
 
 
 def test_a_plan_with_no_coupling_and_no_maintenance_gets_no_advice():

@@ -22,15 +22,23 @@ cdef class RuinSettings:
     cdef readonly double opening, polish, swap, convoy, reuse, fleet, crowd, siding, handover, with_mates
     cdef readonly double full, settled, most_urgent
     cdef readonly double swap_mates, steal, keep_pairs, restore, try_level, least_gain, third_gain, open_reuse
-    cdef readonly double heed, heed_slot, clear_for_swap, clear_shunts, open_shunt, free_slot, same_shunt, preferred, taken
+    cdef readonly double heed, heed_margin, heed_lack, clear_for_swap, clear_shunts, open_shunt, free_slot, same_shunt, preferred, taken
 
 @cython.final
 cdef class GuideSettings:
     cdef readonly double first_temperature, last_temperature, quench, noise, shunt_price, slot_price, move_price
-    cdef readonly double advice_price, prices_end, drift, drift_time, drift_end, fade, full_days, bidding, dearest_slot
+    cdef readonly double advice_price, advice_growth, prices_end, drift, drift_time, drift_end, fade
+    cdef readonly double full_days, bidding, dearest_slot
 
 @cython.final
 cdef class RosterSettings:
     cdef readonly int pace, span, near, far
+    cdef readonly double spare_slot, waste, cheap_slot, drop
     cdef readonly double begin, end, longest, effort, hottest, cooling, coldest, shunt_cost, loyalty
     cdef readonly double round_growth, detour, ample, refusal, drift, fine_rise, fine_fall, least_fine, serve, reuse, convoy, third, go_far
+
+@cython.final
+cdef class SweepSettings:
+    cdef readonly int window, batch, fewest_sweeps, trouble_reach, narrowest, widest, calls_a_worker
+    cdef readonly double fewest_steps, sweep_growth, focus, uncovered_trouble, most_trouble
+    cdef readonly double widest_share, kept_share, learning

@@ -88,8 +88,9 @@ class RuinSettings:
     restore: float = 0.8  # the chance that evicted trains first try their very routes
 
     # New pairs.
-    heeded: int = 5  # advised pairs, after which only their mates are added
-    heed_slot: float = 0.3  # the chance of freeing a maintenance slot for one
+    heeded: int = 6  # most advised pairs in a step
+    heed_margin: float = 0.5  # by which their estimate may be too dear; of the small cost
+    heed_lack: float = 0.4  # for a departure that none of the units left over could serve
     swap_reach: int = 30  # partners
     convoy_reach: int = 40
     try_level: float = 0.4  # the chance of routing a change that is not expected to gain
@@ -102,7 +103,7 @@ class RuinSettings:
     # Eviction.
     evictions: int = 2  # most convoys taken out to make way for a call
     open_shunt: float = 0.2  # the chance that an uncovered call evicts for its shunt too
-    free_slot: float = 0.8  # the chance that it frees a maintenance slot, if they are used up
+    free_slot: float = 0.2  # the chance that it frees a slot of a full day, times the guide's `scarcity`
     slot_reach: int = 43200  # from the call
     same_shunt: float = 0.7  # the chance of aiming at the former corridor, and then at the former stop
     preferred: float = 0.9  # the chance of aiming at a preferred platform
@@ -121,7 +122,8 @@ class GuideSettings:
     bidding: float = 30  # how fast, for each unit of that share and of the run
     dearest_slot: float = 16  # times `slot_price`
     move_price: float = 0.006  # of crossing a track group
-    advice_price: float = 0.1  # of serving a departure otherwise than the roster advises
+    advice_price: float = 0.11  # of serving a departure otherwise than the roster advises
+    advice_growth: float = 0.27  # the power of `scarcity` that it rises with: half-heeded advice costs slots
     prices_end: float = 0.98  # the share of the run by which they are gone; from then on no worse plan is accepted
     drift: float = 0.25  # for passing the lack of a train on to a departure `drift_time` later
     drift_time: float = 30000
@@ -135,7 +137,7 @@ class RosterSettings:
 
     begin: float = 0.1  # the part of the run in which rounds begin
     end: float = 0.76
-    round_growth: float = 1.0  # a run of n steps a call has this times n^(1/3) rounds
+    round_growth: float = 1.5  # a run of n steps a call has this times n^(1/3) rounds
     longest: float = 0.7  # of the time from one to the next
     effort: float = 35  # steps on paper, for each of the search's
     pace: int = 120  # and how many take as long as one of those
@@ -150,15 +152,20 @@ class RosterSettings:
     detour: float = 0.25  # of going to a facility
     loyalty: float = 0.15  # to any pair of the plan
     refusal: float = 0.4  # more, for each round in which the plan kept it against advice
-    drift: float = 0.5  # as a share of the guide's
+    drift: float = 0.3  # as a share of the guide's
 
     # The fine for a slot that a day does not have changes by one of these factors after each pass over the horizon.
     fine_rise: float = 1.1
     fine_fall: float = 0.97
     least_fine: float = 0.2
+    spare_slot: float = 0.5  # the share of the fine that a slot left over earns
+    # Wasting all that a maintenance gives costs `waste` times what the mean fine is above `cheap_slot` of uncovCost.
+    waste: float = 0.9
+    cheap_slot: float = 0.2
 
     # The chances that a step
-    serve: float = 0.08  # changes a unit's maintenance;
+    serve: float = 0.08  # changes a unit's maintenance,
+    drop: float = 0.3  # and then does so by giving up its departure;
     reuse: float = 0.15  # tries a reuse;
     convoy: float = 0.7  # rematches the neighbours in two joints too;
     third: float = 0.5  # looks for a third pair, if two cannot exchange partners;
@@ -171,7 +178,8 @@ class RosterSettings:
 class SweepSettings:
     window: int = 50  # most calls, in time order, that a batch of steps draws its ruins from
     batch: int = 25  # steps between two looks at the clock and at the other workers
-    fewest_sweeps: int = 8  # through the horizon, in a run
+    fewest_sweeps: int = 28  # through the horizon, in a run
+    fewest_steps: float = 1.5  # for each call in a sweep, even if that leaves fewer sweeps
     sweep_growth: float = 1.0  # a run of n steps a call has this times n^(2/3) sweeps
     focus: float = 0.8  # the share of the steps that go where the trouble is; the rest are spread evenly
     trouble_reach: int = 3  # calls on either side that share in it
@@ -179,6 +187,7 @@ class SweepSettings:
     most_trouble: float = 1.7  # of a covered call
     narrowest: int = 6  # calls in a task
     widest: int = 120
+    widest_share: float = 0.05  # of the calls, if that is more: on a long horizon the workers are far apart
     kept_share: float = 0.9  # of the other workers' changes, that the width of tasks aims at
     learning: float = 0.3
     calls_a_worker: int = 100  # with fewer, more workers would only get in each other's way

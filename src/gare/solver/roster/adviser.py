@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator
+from statistics import fmean
 
+from gare.solver.constants import SERVICE_D, SERVICE_T
 from gare.solver.roster.entry import Entry
 from gare.solver.roster.reading import Reader
 from gare.solver.roster.roster import Roster
@@ -62,12 +64,21 @@ class Adviser:
         rounds = max(1.0, settings.round_growth * (total_steps / calls) ** (1 / 3))
         self.began, self.interval = progress, (settings.end - settings.begin) / rounds
         self.steps = self.steps_left = int(settings.effort * total_steps / rounds)
+        self._price_waste()
         self.spans = self._spans(self.reader.read())
         # With few steps it could not mend what much heat would break.
         expected = min(self.steps, self.steps_done or self.steps)
         heat = settings.hottest * settings.cooling ** (progress - settings.begin)
         self.hottest = max(settings.coldest, heat * math.sqrt(min(1.0, expected / calls / settings.ample)))
         self.steps_done = 0
+
+    def _price_waste(self) -> None:
+        """Where slots are dear, so is what they give. The price gathers spare km in idle units, until one can serve."""
+        roster, services = self.roster, [route.services for route in self.schedule.booked()]
+        by_km, by_time = (sum(bool(each & kind) for each in services) for kind in (SERVICE_D, SERVICE_T))
+        dearness = max(0.0, fmean(roster.fines) - self.settings.cheap_slot * roster.rules.uncovered_cost)
+        price = self.settings.waste * dearness / max(1, by_km + by_time)
+        roster.dbm_price, roster.tbm_price = price * by_km, price * by_time
 
     def _spans(self, entries: list[Entry]) -> Iterator[list[Entry]]:
         """They overlap, and go round the horizon for ever. Working on one keeps it in the processor's cache."""

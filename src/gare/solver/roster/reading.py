@@ -38,9 +38,12 @@ class Reader:
         return [entry for entry in entries if not entry.is_absent]
 
     def _is_absent(self, entry: Entry) -> bool:
-        """A train that is left out has no way in or no room. A departure may only lack a train."""
+        """An uncovered call may only lack a partner. A train that was advised one and still stayed out lacks room."""
         call = entry.call
-        return self.schedule.route_of(call) is None and (call.sign > 0 or not self.annealer.repair.is_open(call))
+        if self.schedule.route_of(call) is not None:
+            return False
+        was_refused = call.sign > 0 and self.schedule.advice.partner(call) is not None
+        return was_refused or not self.annealer.repair.is_open(call)
 
     def _read_pair(self, unit: Entry) -> None:
         """A pair that the plan has kept against advice is worth more than it seems on paper."""

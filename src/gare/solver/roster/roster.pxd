@@ -13,6 +13,8 @@ cdef class Roster:
     cdef readonly list entries, slots, fines
     cdef list changed
     cdef double change, shunt_cost, detour
+    cdef double spare_slot
+    cdef public double dbm_price, tbm_price
     cdef int count
     cdef Entry stale
     @cython.locals(unit=Unit, departure=Departure, stock=Stock, services=int)
@@ -29,9 +31,12 @@ cdef class Roster:
     cdef inline void _free_slots(self, Entry unit) noexcept
     @cython.locals(left=int, after=int, fine=double)
     cdef inline void _take_slots(self, Entry unit, int times) noexcept
+    cdef inline double _worth(self, int left) noexcept
     cdef void _settle_unit(self, Entry unit) noexcept
     @cython.locals(services=int, cost=double, latest=int)
     cdef void _price(self, Entry entry, Unit unit, Stock stock, Departure departure) noexcept
+    @cython.locals(dbm=cython.longlong, tbm=cython.longlong)
+    cdef double _waste(self, Entry entry, Stock stock, Departure departure, int services) noexcept
     @cython.locals(back=Entry, unit=Unit, departure=Departure, stock=Stock, dbm=int, tbm=int)
     cdef void _send_back(self, Entry entry) noexcept
     @cython.locals(is_arrival=bint, has_seam=bint, seam=double)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 class Roster:
     """A change is made by `pair` and `serve`, priced by `settle`, and ended by `keep` or `undo`.
 
-    A day may hand out more maintenance slots than it has, for a fine on each.
+    A day may hand out more maintenance slots than it has, for a fine on each. One that it spares earns a part of that.
     """
 
     def __init__(self, pairs: Pairs, settings: RosterSettings) -> None:
@@ -34,7 +34,9 @@ class Roster:
             if unit.source is not None:
                 self.entries[unit.source.index].returns.append(entry)
         self.slots = [self.rules.max_maintenances] * self.rules.days  # left, by day
-        self.fines = [self.rules.uncovered_cost / 2] * self.rules.days
+        self.fines = [self.pairs.guide.slot_price] * self.rules.days
+        self.spare_slot = settings.spare_slot
+        self.dbm_price = self.tbm_price = 0.0  # of wasting all that one maintenance gives
         self.changed = list(self.entries)  # up to `count`
         self.count = 0
         self.stale: Entry | None = None  # the first of the units whose condition has changed since they were priced
@@ -116,7 +118,11 @@ class Roster:
             left: int = self.slots[unit.day]
             fine: float = self.fines[unit.day]
             self.slots[unit.day] = after = left - times * unit.slots()
-            self.change += fine * (min(0, left) - min(0, after))
+            self.change += fine * (self._worth(left) - self._worth(after))
+
+    def _worth(self, left: int) -> float:
+        """Of a day's slots, in fines."""
+        return left * (1.0 if left < 0 else self.spare_slot)
 
     def _settle_unit(self, unit: Entry) -> None:
         self._free_slots(unit)
@@ -139,6 +145,7 @@ class Roster:
         services |= entry.extra & stock.services
         cost = self.pairs.dwell(unit, departure, stock, services, self.shunt_cost) - rules.uncovered_cost
         cost += rules.service_cost(services, entry.dbm, entry.tbm, self.detour) if services else 0.0
+        cost += self._waste(entry, stock, departure, services) if self.dbm_price or self.tbm_price else 0.0
         cost -= entry.loyalty if entry.partner is entry.planned else 0.0
         for wanted in unit.reuses:
             cost -= rules.reuse_cost if wanted is departure else 0.0
@@ -147,6 +154,15 @@ class Roster:
             if services:
                 latest = departure.time - stock.service_time(services)
                 entry.day = rules.roomiest_day(self.slots, unit.time + unit.ideal_dwell, latest)
+
+    def _waste(self, entry: Entry, stock: Stock, departure: Departure, services: int) -> float:
+        """The price of the km and the time that a unit throws away: by maintenance, or by leaving for good."""
+        dbm = entry.dbm if services & SERVICE_D else 0
+        tbm = entry.tbm if services & SERVICE_T else 0
+        if not departure.returns:
+            dbm = entry.dbm + (stock.max_dbm if services & SERVICE_D else 0) - departure.dbm
+            tbm = entry.tbm + (stock.max_tbm if services & SERVICE_T else 0) - departure.tbm
+        return self.dbm_price * dbm / max(1, stock.max_dbm) + self.tbm_price * tbm / max(1, stock.max_tbm)
 
     def _send_back(self, entry: Entry) -> None:
         """Give the arrivals that are linked to a departure their new condition."""

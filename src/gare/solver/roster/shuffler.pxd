@@ -22,6 +22,7 @@ cdef class Shuffler:
     cdef bint _change(self, Entry entry) noexcept
     @cython.locals(extra=int)
     cdef bint _change_services(self, Entry unit) noexcept
+    cdef bint _give_up(self, Entry unit) noexcept
     @cython.locals(call=Call, partner=Call, other=Entry, reach=int, distance=int, index=int)
     cdef Entry _draw_partner(self, Entry entry)
     @cython.locals(third=Entry, as_convoy=bint)

@@ -52,10 +52,18 @@ class Shuffler:
         """Maintenance before it is needed can pay only on a later visit, or by keeping a convoy whole."""
         if unit.partner is None or not (unit.services or unit.partner.returns or unit.call.mates):
             return False
+        if (unit.services or unit.partner.returns) and self.rng.chance(self.settings.drop):
+            return self._give_up(unit)
         extra = 0 if unit.services else SERVICE_D + self.rng.below(2)
         self.roster.serve(unit, extra)
         if unit.after is not None and self.rng.chance(0.5):
             self.roster.serve(unit.after, extra)
+        return True
+
+    def _give_up(self, unit: Entry) -> bool:
+        """A departure may be worth less than its slot, or than the unit that the files send if it is not covered."""
+        self.roster.pair(None, unit.partner)
+        self.roster.pair(unit, None)
         return True
 
     def _draw_partner(self, entry: Entry) -> Entry | None:

@@ -7,7 +7,7 @@ where the units stand that no departure has needed. Both are gone before the run
 
 from __future__ import annotations
 
-from math import log
+from math import exp, log
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Guide:
         self.shunt_price = prices * settings.shunt_price + warmth
         self.slot_price = prices * settings.slot_price * self.scarcity
         self.move_price = prices * settings.move_price
-        self.advice_price = prices * settings.advice_price
+        self.advice_price = prices * settings.advice_price * exp(settings.advice_growth * log(self.scarcity))
         self.drift = scale * settings.drift * self._fading(settings.drift_end - progress)
 
     def _bid(self, elapsed: float) -> None:

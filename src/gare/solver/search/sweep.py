@@ -19,6 +19,7 @@ class Sweep:
         self.size = len(trouble.calls)
         self.ring: list[int] = []  # twice round, so that any stretch of it is a slice
         self.width = float(settings.window)
+        self.widest = max(settings.widest, self.size * settings.widest_share)
         self.place = 0.0  # of the first worker
         self.left = 0  # places to hand out before the ring is drawn again
 
@@ -34,11 +35,11 @@ class Sweep:
         # Many sweeps spread the cooling evenly, and carry changes along the links. Few save merges.
         steps_a_call = total_steps / self.size
         sweeps = max(settings.fewest_sweeps, settings.sweep_growth * steps_a_call ** (2 / 3))
-        return self.ring[first : first + width], math.ceil(width * max(1.0, steps_a_call / sweeps))
+        return self.ring[first : first + width], math.ceil(width * max(settings.fewest_steps, steps_a_call / sweeps))
 
     def learn(self, offered: int, kept: int) -> None:
         """From the routes of one merge."""
         settings = self.settings
         if offered:
             self.width *= 1 + settings.learning * (kept / offered - settings.kept_share)
-            self.width = min(settings.widest, max(settings.narrowest, self.width))
+            self.width = min(self.widest, max(settings.narrowest, self.width))

@@ -54,7 +54,7 @@ class Opening(Ruin):
             if not self.eviction.for_call(call, stock, None, self.rng.chance(settings.open_shunt), settings.evictions):
                 return False
             draft.drifts = not draft.removed  # if nothing was in its way, it is a train that it lacks
-        if self.rng.chance(settings.free_slot):
+        if self.rng.chance(settings.free_slot * draft.guide.scarcity):
             self.slots.free_one(call, settings.slot_reach)
         return True
 
