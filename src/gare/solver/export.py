@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from gare.model import Event, EventType, Plan
+from gare.model import Event, EventType, Gate, Plan
 from gare.solver.constants import SERVICES
 from gare.solver.occupancy.route import Route, Run, Stay
 from gare.solver.occupancy.schedule import Schedule
-from gare.solver.station.graph import Link
 
 _SERVICE_NAMES = {service: name for name, service in SERVICES.items()}
 
@@ -20,7 +19,9 @@ def to_plan(schedule: Schedule) -> Plan:
 class Writer:
     def __init__(self, schedule: Schedule) -> None:
         self.rules = schedule.rules
-        self.connectors = schedule.problem.graph.connectors
+        # By connector and link: the gate that is left and the one that is entered, as a plan names them.
+        connectors = schedule.problem.graph.connectors
+        self.gates = [[(_named(left), _named(entered)) for left, entered in each.links] for each in connectors]
 
     def events(self, route: Route) -> tuple[Event, ...]:
         events = list(self._run(route.first.in_run))
@@ -30,22 +31,21 @@ class Writer:
         enter = Event(events[0].time, EventType.ENTER_SYSTEM, events[0].resource)
         return (enter, *events, Event(events[-1].time, EventType.EXIT_SYSTEM, events[-1].resource))
 
-    def _link(self, run: Run, index: int) -> Link:
-        return self.connectors[run.corridor.key[index]].links[run.link(index)]
-
     def _gate(self, run: Run | None, end: int) -> str:
         """The stop's gate at a run's start (0) or end (-1)."""
-        gate = self._link(run, 0 if end == 0 else run.corridor.moves)[end] if run else None
-        return gate.label if gate else ""
+        if run is None:
+            return ""
+        _, label = self.gates[run.corridor.key[end]][run.link(0 if end == 0 else run.corridor.moves)][end]
+        return label
 
     def _run(self, run: Run | None) -> Iterator[Event]:
         if run is not None:
-            for index, step in enumerate(run.corridor.steps):
-                entered, left = self._link(run, index)[1], self._link(run, index + 1)[0]
-                assert entered and left
+            enter, exit_ = EventType.ENTER_RESOURCE, EventType.EXIT_RESOURCE
+            links = [self.gates[connector][run.link(at)] for at, connector in enumerate(run.corridor.key)]
+            for step, (_, entered), (left, _) in zip(run.corridor.steps, links, links[1:], strict=False):
                 time = run.time + step.offset
-                yield Event(time, EventType.ENTER_RESOURCE, entered.resource, entered.label)
-                yield Event(time + step.travel, EventType.EXIT_RESOURCE, left.resource, left.label)
+                yield Event(time, enter, *entered)
+                yield Event(time + step.travel, exit_, *left)
 
     def _stay(self, route: Route, stay: Stay) -> Iterator[Event]:
         name = stay.stop.name
@@ -87,6 +87,11 @@ class Writer:
                 yield _coupling(time, EventType.BEGIN_JUNCTION, stay, *parts)
                 yield _coupling(time + self.rules.junction_time, EventType.END_JUNCTION, stay, convoy)
             time += self.rules.junction_time
+
+
+def _named(gate: Gate | None) -> tuple[str, str]:
+    """Its resource and its label. Outside the site there are none."""
+    return (gate.resource, gate.label) if gate else ("", "")
 
 
 def _seams(convoy: list[Stay]) -> list[int]:

@@ -4,11 +4,11 @@ import gc
 import math
 import time
 import warnings
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gare.checker import Verdict, check
 from gare.errors import Fault, InputError
-from gare.model import Instance, Plan
+from gare.model import Event, Instance, Plan
 from gare.runtime.deadline import Deadline
 from gare.runtime.forks import Fork, ready
 from gare.runtime.run import PAUSE, SAVE_EVERY, Run
@@ -26,6 +26,15 @@ class Checked(NamedTuple):
     plan: Plan
     verdict: Verdict
     seconds: float  # that it took
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """For the way back from a fork. By columns, a plan is pickled several times as fast as event by event."""
+        columns = {train: tuple(zip(*events, strict=True)) for train, events in self.plan.schedules.items()}
+        return _from_columns, (columns, self.verdict, self.seconds)
+
+
+def _from_columns(columns: dict[str, tuple[Any, ...]], verdict: Verdict, seconds: float) -> Checked:
+    return Checked(Plan({train: tuple(map(Event, *each)) for train, each in columns.items()}), verdict, seconds)
 
 
 class Incumbent:
