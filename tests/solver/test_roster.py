@@ -18,7 +18,7 @@ from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_inst
 SEEDS = range(25)
 ONLY_HEED = replace(
     Settings(),
-    ruins=RuinSettings(opening=0, polish=0, swap=0, convoy=0, reuse=0, fleet=0, crowd=0, siding=0, heed_lack=2),
+    ruins=RuinSettings(opening=0, polish=0, swap=0, convoy=0, reuse=0, fleet=0, crowd=0, siding=0),
 )
 
 
@@ -81,10 +81,11 @@ def test_advice_is_counted_and_leaves_the_plan_feasible(seed):
     assert_checked(schedule)
 
 
-def covered(site, pairs):
+def covered(site, pairs, **ruins):
     """An annealer whose plan pairs the calls with these last letters, and the calls' indices by that letter."""
     schedule = empty_schedule(site.instance())
-    annealer = Annealer(schedule, replace(ONLY_HEED, guide=GuideSettings(advice_price=0.4, drift=0)))
+    guide = GuideSettings(advice_price=0.4, drift=0)
+    annealer = Annealer(schedule, replace(ONLY_HEED, guide=guide, ruins=replace(ONLY_HEED.ruins, **ruins)))
     index = {call.name[-1]: call.index for call in schedule.problem.calls}
     schedule.advice.replace([(index[unit], index[departure], 0) for unit, departure in pairs], [])
     annealer.guide.cool(0.7)
@@ -169,7 +170,7 @@ def test_advice_is_heeded_along_a_cycle_that_no_shorter_one_closes():
     for hour, (name, other) in enumerate(("ab", "bc", "cd", "da")):
         site.arrive(name, (4 + hour) * HOUR, category=name)
         site.depart(name.upper(), (12 + hour) * HOUR, categories=frozenset({name, other}))
-    annealer, index = covered(site, ["aA", "bB", "cC", "dD"])
+    annealer, index = covered(site, ["aA", "bB", "cC", "dD"], heed_lack=2)  # too dear to stop half-way
     schedule = annealer.schedule
     schedule.advice.replace([(index[u], index[d], 0) for u, d in ("bA", "cB", "dC", "aD")], schedule.booked())
     annealer.run(schedule.problem.timeline, 1)

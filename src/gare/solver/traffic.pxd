@@ -24,6 +24,8 @@ cdef class Stock:
     cdef readonly object atlas
     cdef list _ways, _parkings
     cpdef int service_time(self, int service) noexcept
+    cdef int dbm_after(self, int services, int dbm) noexcept
+    cdef int tbm_after(self, int services, int tbm) noexcept
     @cython.locals(known=list, ways=list)
     cpdef list ways(self, Group origin, Group target)
     @cython.locals(known=list, parkings=list, at=int)

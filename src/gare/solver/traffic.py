@@ -87,6 +87,12 @@ class Stock:
             return 0
         return self.time_d if service == SERVICE_D else self.time_t
 
+    def dbm_after(self, services: int, dbm: int) -> int:
+        return self.max_dbm if services & SERVICE_D else dbm
+
+    def tbm_after(self, services: int, tbm: int) -> int:
+        return self.max_tbm if services & SERVICE_T else tbm
+
     def ways(self, origin: Group, target: Group) -> list[Way]:
         known = self._ways[origin.index]
         if known is None:

@@ -3,7 +3,7 @@ cimport cython
 from gare.solver.station.network cimport Corridor, Stop
 from gare.solver.traffic cimport Call, Condition, Departure, Rules, Stock, Unit
 
-cdef int FAR, SERVICE_D, SERVICE_T
+cdef int FAR
 cdef long long DAY
 
 @cython.final

@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gare.model import DAY
-from gare.solver.constants import FAR, SERVICE_D, SERVICE_T
+from gare.solver.constants import FAR
 from gare.solver.traffic import Condition
 
 if TYPE_CHECKING:
@@ -175,8 +175,8 @@ class Route:
 
     def _depart(self, departure: Departure) -> None:
         stock = self.condition.stock
-        dbm = stock.max_dbm if self.services & SERVICE_D else self.condition.dbm
-        tbm = stock.max_tbm if self.services & SERVICE_T else self.condition.tbm
+        dbm = stock.dbm_after(self.services, self.condition.dbm)
+        tbm = stock.tbm_after(self.services, self.condition.tbm)
         self.onward = Condition(stock, dbm - departure.dbm, tbm - departure.tbm)
         if self.first is self.last and self.unit.start is None:
             self.dwell -= departure.ideal_dwell

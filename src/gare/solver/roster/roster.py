@@ -160,8 +160,8 @@ class Roster:
         dbm = entry.dbm if services & SERVICE_D else 0
         tbm = entry.tbm if services & SERVICE_T else 0
         if not departure.returns:
-            dbm = entry.dbm + (stock.max_dbm if services & SERVICE_D else 0) - departure.dbm
-            tbm = entry.tbm + (stock.max_tbm if services & SERVICE_T else 0) - departure.tbm
+            dbm += stock.dbm_after(services, entry.dbm) - departure.dbm
+            tbm += stock.tbm_after(services, entry.tbm) - departure.tbm
         return self.dbm_price * dbm / max(1, stock.max_dbm) + self.tbm_price * tbm / max(1, stock.max_tbm)
 
     def _send_back(self, entry: Entry) -> None:
@@ -173,8 +173,8 @@ class Roster:
             if gone is not None and gone.stock is not None and entry.is_served:
                 departure: Departure = entry.call  # type: ignore[assignment]
                 stock = gone.stock
-                dbm = (stock.max_dbm if gone.services & SERVICE_D else gone.dbm) - departure.dbm
-                tbm = (stock.max_tbm if gone.services & SERVICE_T else gone.tbm) - departure.tbm
+                dbm = stock.dbm_after(gone.services, gone.dbm) - departure.dbm
+                tbm = stock.tbm_after(gone.services, gone.tbm) - departure.tbm
             if stock is not back.stock or dbm != back.dbm or tbm != back.tbm:
                 self._save(back)
                 back.stock, back.dbm, back.tbm = stock, dbm, tbm

@@ -48,7 +48,8 @@ class Guide:
         self.shunt_price = prices * settings.shunt_price + warmth
         self.slot_price = prices * settings.slot_price * self.scarcity
         self.move_price = prices * settings.move_price
-        self.advice_price = prices * settings.advice_price * exp(settings.advice_growth * log(self.scarcity))
+        growth = exp(settings.advice_growth * log(self.scarcity))  # a power: compiled, `**` would be complex
+        self.advice_price = prices * settings.advice_price * growth
         self.drift = scale * settings.drift * self._fading(settings.drift_end - progress)
 
     def _bid(self, elapsed: float) -> None:

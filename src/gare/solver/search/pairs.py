@@ -129,8 +129,8 @@ class Pairs:
         """What the unit's later visits cost in maintenance, if it has these services and then this departure."""
         if not departure.returns or depth == 0:
             return 0.0
-        dbm = (stock.max_dbm if services & SERVICE_D else dbm) - departure.dbm
-        tbm = (stock.max_tbm if services & SERVICE_T else tbm) - departure.tbm
+        dbm = stock.dbm_after(services, dbm) - departure.dbm
+        tbm = stock.tbm_after(services, tbm) - departure.tbm
         return self._later(departure.returns[0], stock, dbm, tbm, depth - 1)
 
     def _later(self, unit: Unit, stock: Stock, dbm: int, tbm: int, depth: int) -> float:

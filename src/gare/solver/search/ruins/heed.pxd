@@ -20,7 +20,7 @@ cdef class Heed(Rematch):
     cdef bint _take_enough(self) noexcept
     @cython.locals(unit=Unit)
     cdef bint _plan_all(self) noexcept
-    @cython.locals(route=Route, mate=Call)
+    @cython.locals(mate=Call)
     cdef void _free(self, Call call) noexcept
     @cython.locals(unit=Unit, departure=Departure, cost=double)
     cdef double _estimate(self) noexcept

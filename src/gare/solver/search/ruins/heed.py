@@ -60,10 +60,7 @@ class Heed(Rematch):
 
     def _free(self, call: Call) -> None:
         """Take its route. Its mates come along."""
-        route = self.schedule.route_of(call)
-        if route is not None:
-            self.budget += self.pairs.current(route)
-            self.take_for_pairs(route)
+        self.budget += self.take_for_pairs(self.schedule.route_of(call))
         for mate in call.mates:
             self._add(mate)
 

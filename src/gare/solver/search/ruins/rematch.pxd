@@ -15,7 +15,7 @@ cdef class Rematch(Ruin):
     cdef double threshold(self) noexcept
     @cython.locals(index=int)
     cdef Call partner_at(self, Call call, int distance)
-    cdef void take_for_pairs(self, Route route) noexcept
+    cdef double take_for_pairs(self, Route route) noexcept
     cdef bint plan(self, Unit unit, Departure departure) noexcept
     @cython.locals(unit=Unit, departure=Departure, index=int, left=int)
     cdef void make_way(self) noexcept

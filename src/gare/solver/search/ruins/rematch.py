@@ -35,12 +35,14 @@ class Rematch(Ruin):
         index = call.partners_before + (distance if call.sign > 0 else -1 - distance)
         return call.partners[index] if 0 <= index < len(call.partners) else None
 
-    def take_for_pairs(self, route: Route | None) -> None:
-        """Take a route out, if it is not yet, and count what its unit's later visits cost."""
-        if route is not None:
-            self.pairs.current(route)
-            self.draft.credit += self.pairs.onward
-            self.draft.take(route)
+    def take_for_pairs(self, route: Route | None) -> float:
+        """Take a route out, if it is not yet, and count what its unit's later visits cost. Returns its estimate."""
+        if route is None:
+            return 0.0
+        cost = self.pairs.current(route)
+        self.draft.credit += self.pairs.onward
+        self.draft.take(route)
+        return cost
 
     def plan(self, unit: Unit, departure: Departure | None) -> bool:
         if self.pairs.estimate(unit, departure) >= IMPOSSIBLE:
