@@ -42,7 +42,8 @@ def state_of(schedule):
     }
     stays = [Counter((stay, stay.total_load) for stay in items_in(track.stays)) for track in schedule.tracks]
     costs = schedule.tally.exact_costs(schedule.problem.instance.parameters)
-    return schedule.booked(), runs, stays, list(schedule.slots), costs, schedule.headways.moves
+    peaks = [list(track.peaks) for track in schedule.tracks]
+    return schedule.booked(), runs, stays, peaks, list(schedule.slots), costs, schedule.headways.moves
 
 
 @plain_and_strict

@@ -6,6 +6,7 @@ from gare.solver.occupancy.route cimport Run, Stay
 from gare.solver.station.network cimport Stop
 
 cdef int FAR, FOREVER
+cdef long long METRE
 
 @cython.final
 cdef class Track:
@@ -13,6 +14,7 @@ cdef class Track:
     cdef bint yard
     cdef int shift, alone_from, full_at
     cdef readonly Buckets stays
+    cdef readonly list peaks
     cdef Stay obstacle
     @cython.locals(bucket=Bucket, cell=int, index=int, since=int)
     cpdef list during(self, int start, int end)
@@ -20,9 +22,9 @@ cdef class Track:
     cdef Run twin_of(self, Run run, int sign)
     cpdef void add(self, Stay stay) noexcept
     cdef void remove(self, Stay stay) noexcept
-    @cython.locals(other=Stay, bucket=Bucket, cell=int, index=int, since=int)
+    @cython.locals(other=Stay, bucket=Bucket, cell=int, index=int, since=int, peak=cython.longlong)
     cdef void _share_load(self, Stay stay, long long change) noexcept
-    @cython.locals(bucket=Bucket, cell=int, index=int, since=int)
+    @cython.locals(bucket=Bucket, cell=int, index=int, since=int, peak=cython.longlong)
     cpdef bint admits(self, Stay stay) noexcept
     cdef inline bint _goes_with(self, Stay stay, Stay other) noexcept
     @cython.locals(bucket=Bucket, cell=int, load=cython.longlong)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import FAR, FOREVER
+from gare.solver.constants import FAR, FOREVER, METRE
 from gare.solver.occupancy.buckets import Buckets
 
 if TYPE_CHECKING:
@@ -22,6 +22,8 @@ class Track:
         self.yard = stop.group.wide
         self.shift = 11 if stop.group.platform else 13
         self.stays = Buckets(rules.horizon_end, self.shift)
+        # In a yard, by bucket: the most trains that are there when one enters. A long stay passes most buckets unread.
+        self.peaks = [0] * (self.stays.last + 1 if self.yard else 0)
         self.alone_from = rules.horizon_end if rules.strict else FAR  # one convoy at most is here from then on (S1)
         # Why `admits` last said no: a train out of order, or else an instant without room.
         self.obstacle: Stay | None = None
@@ -56,9 +58,9 @@ class Track:
         return run
 
     def add(self, stay: Stay) -> None:
-        stay.total_load = stay.load + self._load_at(stay.enter)
-        self._share_load(stay, stay.load)
+        stay.total_load = self._load_at(stay.enter)
         self.stays.add(stay, stay.enter, stay.exit, stay.exit, stay.load)
+        self._share_load(stay, stay.load)
 
     def remove(self, stay: Stay) -> None:
         self.stays.remove(stay, stay.enter, stay.exit)
@@ -77,14 +79,18 @@ class Track:
     def _share_load(self, stay: Stay, change: int) -> None:
         """Tell those that enter during a stay."""
         for index in range(self.stays.index(stay.enter), self.stays.index(stay.exit) + 1):
-            since = max(stay.enter, index << self.shift)
+            since, peak = max(0 if self.yard else stay.enter, index << self.shift), 0
             bucket = self.stays.buckets[index]
             while bucket is not None:
                 for cell in range(bucket.count):
-                    if since <= bucket.starts[cell] < stay.exit:
+                    if since <= bucket.starts[cell]:
                         other = bucket.items[cell]
-                        other.total_load += change
+                        if stay.enter <= bucket.starts[cell] < stay.exit:
+                            other.total_load += change
+                        peak = max(peak, other.total_load & (METRE - 1))
                 bucket = bucket.more
+            if self.yard:
+                self.peaks[index] = peak
 
     def has_room(self, start: int, end: int, load: int) -> bool:
         """During [start, end), whatever the order."""
@@ -100,6 +106,10 @@ class Track:
             return False
         first = self.stays.index(stay.enter)
         for index in range(first, self.stays.index(stay.exit) + 1):
+            if self.yard:
+                peak: int = self.peaks[index]
+                if self.stop.holds(peak + stay.load):
+                    continue
             since = stay.enter if self.yard else -FAR
             since = since if index == first else index << self.shift
             bucket = self.stays.buckets[index]
