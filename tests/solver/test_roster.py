@@ -1,6 +1,6 @@
 """The matching on paper, and how the search takes its advice."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 from operator import attrgetter
 
@@ -9,7 +9,9 @@ import pytest
 from gare.model import Category
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
+from gare.runtime.forks import Fork
 from gare.solver.roster.adviser import Adviser
+from gare.solver.roster.desk import Desk
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.search import Search
 from gare.solver.settings import GuideSettings, RosterSettings, RuinSettings, Settings, SweepSettings
@@ -31,7 +33,7 @@ def annealed(seed):
 
 def advise(annealer, total_steps=200):
     adviser = Adviser(annealer, RosterSettings())
-    assert adviser.has_work(0.5, total_steps)
+    assert adviser.has_work(0.5, total_steps, Desk())
     while adviser.steps_left:
         list(adviser.work(0.5, 10))
     return adviser
@@ -71,7 +73,7 @@ def test_after_many_changes_the_roster_is_what_its_pairs_make_it(seed):
 def test_advice_is_counted_and_leaves_the_plan_feasible(seed):
     annealer = annealed(seed)
     schedule, adviser = annealer.schedule, Adviser(annealer, RosterSettings())
-    if adviser.has_work(0.5, 200):
+    if adviser.has_work(0.5, 200, Desk()):
         list(adviser.work(0.5, 1000))
     annealer.run(schedule.problem.timeline, 200)
     advised = {departure: (unit, services) for unit, departure, services in schedule.advice.pairs}
@@ -160,7 +162,7 @@ def test_where_slots_are_dear_the_unit_with_more_km_is_the_one_left_idle(seed):
     annealer.schedule.rng.seed(seed)
     adviser = Adviser(annealer, RosterSettings(hottest=0.05))
     adviser.roster.fines[0] = 800.0
-    assert adviser.has_work(0.5, 20)
+    assert adviser.has_work(0.5, 20, Desk())
     list(adviser.work(0.5, 10))
     assert (index["b"], index["A"], 0) in annealer.schedule.advice.pairs
 
@@ -185,7 +187,7 @@ def test_a_plan_with_no_coupling_and_no_maintenance_gets_no_advice():
     annealer = Annealer(schedule, Settings())
     annealer.cover(schedule.problem.departures[0])
     assert schedule.tally.departures == 1
-    assert not Adviser(annealer, RosterSettings()).has_work(0.5, 200)
+    assert not Adviser(annealer, RosterSettings()).has_work(0.5, 200, Desk())
 
 
 def test_the_other_workers_are_sent_the_advice():
@@ -195,3 +197,59 @@ def test_the_other_workers_are_sent_the_advice():
     sent = [member.advice for _ in search.run() for member in search.team.members[:1]]
     assert sent[-1] is schedule.advice.pairs
     assert sent[-1]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_each_desk_changes_only_its_own_pairs_and_together_they_have_all(seed):
+    annealer = annealed(seed)
+    claims = Counter()
+    for number in range(3):
+        adviser = Adviser(annealer, RosterSettings())
+        entries, present = adviser.roster.entries, adviser.reader.read()
+        Desk(number, 3).claim(entries)
+        claims.update(entry.call for entry in entries if not entry.is_elsewhere)
+        others = {entry: (entry.partner, entry.extra) for entry in entries if entry.is_elsewhere}
+        if own := [entry for entry in present if not entry.is_elsewhere]:
+            adviser.shuffler.run(own, 2000, 300.0)
+        assert others == {entry: (entry.partner, entry.extra) for entry in others}
+    assert claims == Counter(annealer.schedule.problem.calls)
+
+
+def test_a_desk_holds_a_whole_fleet_rather_than_a_part_of_the_day():
+    site = terminal(categories=[Category(name, 100, "G", 1000, 20 * HOUR, 1200, 600) for name in "xy"])
+    for hour, (name, category) in enumerate(zip("abcd", "xyxy", strict=True)):
+        site.arrive(name, (2 + 4 * hour) * HOUR, category=category)
+        site.depart(name.upper(), (4 + 4 * hour) * HOUR, categories=frozenset({category}))
+    entries = Adviser(Annealer(empty_schedule(site.instance()), Settings()), RosterSettings()).roster.entries
+    Desk(0, 2).claim(entries)
+    assert {entry.call.name[-1] for entry in entries if not entry.is_elsewhere} == set("aAcC")
+
+
+def test_one_desks_counsel_leaves_the_advice_of_the_others_but_for_the_departures_that_it_wants():
+    schedule = crossed_joints().schedule
+    a, b, c, _, first, second, third, _ = range(8)
+    schedule.advice.replace([(a, first, 0), (b, second, 0), (c, third, 0)], schedule.booked())
+    schedule.advice.renew(({c}, [(c, second, 0)]), schedule.booked())
+    assert schedule.advice.pairs == [(a, first, 0), (c, second, 0)]
+    assert schedule.advice.ignored == 1
+
+
+def test_the_later_half_of_the_workers_share_the_rounds(monkeypatch):
+    weighed, receive = defaultdict(set), Fork.receive
+
+    def overhear(fork):
+        report = receive(fork)
+        if report.counsel is not None:
+            weighed[fork] |= report.counsel[0]
+        return report
+
+    monkeypatch.setattr(Fork, "receive", overhear)
+    schedule = empty_schedule(random_instance(2, calls=45), 1)
+    settings = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
+    search = Search(schedule, settings, Deadline(600), Effort(5, 1500))
+    assert search.team.desk(0) == Desk(0, 1)
+    desks = [[search.team.desk(number) for number in range(5)] for _ in search.run()]
+    assert desks[-1] == [None, None, None, Desk(0, 2), Desk(1, 2)]
+    one, other = weighed.values()
+    assert sorted([*one, *other]) == [unit.index for unit in schedule.problem.units]
+    assert search.steps == 1500

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from gare.solver.traffic import Call, Departure, Unit
 
 Pair = tuple[int, int, int]  # a unit, a departure, and the services between
+Counsel = tuple[set[int], list[Pair]]  # what a round on paper ends with: the units that it weighed, and their pairs
 
 
 class Advice:
@@ -28,6 +29,12 @@ class Advice:
         self.ignored = 0
         for route in routes:
             self.count(route, 1)
+
+    def renew(self, counsel: Counsel, routes: list[Route]) -> None:
+        """The other units keep their advice, unless the counsel wants their departures."""
+        units, pairs = counsel
+        wanted = {pair[1] for pair in pairs}
+        self.replace([pair for pair in self.pairs if pair[0] not in units and pair[1] not in wanted] + pairs, routes)
 
     def partner(self, call: Call) -> Call | None:
         return self.partners[call.index]

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from gare.solver.constants import SERVICE_D, SERVICE_T
+from gare.solver.occupancy.advice import Counsel
+from gare.solver.roster.desk import Desk
 from gare.solver.roster.entry import Entry
 from gare.solver.roster.reading import Reader
 from gare.solver.roster.roster import Roster
@@ -30,17 +32,18 @@ class Adviser:
         self.steps = self.steps_left = self.steps_done = 0
         self.hottest = 0.0
         self.spans: Iterator[list[Entry]] = iter(())
+        self.counsel: Counsel | None = None  # of the last that was ended
 
     def _can_help(self) -> bool:
         """With no coupling and no maintenance, pairs hardly depend on each other, and the ruins do as well."""
         tally = self.schedule.tally
         return bool(tally.junctions or tally.disjunctions or tally.maintenances)
 
-    def has_work(self, progress: float, total_steps: float) -> bool:
+    def has_work(self, progress: float, total_steps: float, desk: Desk) -> bool:
         """Begins a round if one is due, in a search of about `total_steps`."""
         is_due = self.settings.begin <= progress < self.settings.end and not 0 <= progress - self.began < self.interval
         if is_due and not self.steps_left and self._can_help():
-            self._begin(progress, total_steps)
+            self._begin(progress, total_steps, desk)
         return self.steps_left > 0
 
     def work(self, progress: float, steps: int) -> Iterator[int]:
@@ -59,15 +62,18 @@ class Adviser:
                 return
             yield 0
 
-    def _begin(self, progress: float, total_steps: float) -> None:
+    def _begin(self, progress: float, total_steps: float, desk: Desk) -> None:
         settings, calls = self.settings, len(self.roster.entries)
-        rounds = max(1.0, settings.round_growth * (total_steps / calls) ** (1 / 3))
+        rounds = max(1.0, settings.round_growth * (total_steps / calls) ** (1 / 4))
         self.began, self.interval = progress, (settings.end - settings.begin) / rounds
-        self.steps = self.steps_left = int(settings.effort * total_steps / rounds)
         self._price_waste()
-        self.spans = self._spans(self.reader.read())
+        present = self.reader.read()
+        desk.claim(self.roster.entries)
+        own = [entry for entry in present if not entry.is_elsewhere]
+        self.spans = self._spans(own)
+        self.steps = self.steps_left = int(settings.effort * total_steps / rounds / desk.desks) if own else 0
         # With few steps it could not mend what much heat would break.
-        expected = min(self.steps, self.steps_done or self.steps)
+        expected = min(self.steps, self.steps_done or self.steps) * desk.desks
         heat = settings.hottest * settings.cooling ** (progress - settings.begin)
         self.hottest = max(settings.coldest, heat * math.sqrt(min(1.0, expected / calls / settings.ample)))
         self.steps_done = 0
@@ -98,11 +104,13 @@ class Adviser:
     def _advise(self) -> None:
         """Of the pairs that are new, and of those between joints. The search stays free to change the others."""
         pairs = []
-        for unit in self.schedule.problem.units:
+        units = [unit for unit in self.schedule.problem.units if not self.roster.entries[unit.index].is_elsewhere]
+        for unit in units:
             entry, route = self.roster.entries[unit.index], self.schedule.route_of(unit)
             if entry.is_served and entry.partner is not None:
                 departure = entry.partner.call
                 is_new = route is None or route.departure is not departure or route.services != entry.services
                 if is_new or (unit.mates and departure.mates):
                     pairs.append((unit.index, departure.index, entry.services))
-        self.schedule.advice.replace(pairs, self.schedule.booked())
+        self.counsel = {unit.index for unit in units}, pairs
+        self.schedule.advice.renew(self.counsel, self.schedule.booked())

@@ -12,6 +12,7 @@ class Entry:
     def __init__(self, call: Call) -> None:
         self.call = call
         self.is_absent = False  # whether the site does not let it in or out
+        self.is_elsewhere = False  # whether its pair is for another desk to change
         self.before: Entry | None = None  # its neighbours in its joint, of those that are not absent
         self.after: Entry | None = None
         self.returns: list[Entry] = []  # the arrivals linked to a departure

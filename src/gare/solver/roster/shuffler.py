@@ -56,7 +56,7 @@ class Shuffler:
             return self._give_up(unit)
         extra = 0 if unit.services else SERVICE_D + self.rng.below(2)
         self.roster.serve(unit, extra)
-        if unit.after is not None and self.rng.chance(0.5):
+        if unit.after is not None and not unit.after.is_elsewhere and self.rng.chance(0.5):
             self.roster.serve(unit.after, extra)
         return True
 
@@ -80,7 +80,7 @@ class Shuffler:
                 return None
             partner = call.partners[index]
         other = self.roster.entries[partner.index]
-        return None if other.is_absent or other is entry.partner else other
+        return None if other.is_absent or other.is_elsewhere or other is entry.partner else other
 
     def _rematch(self, unit: Entry, departure: Entry) -> bool:
         """The two that are left over take each other, or else a third pair helps out."""
@@ -121,6 +121,6 @@ class Shuffler:
 
     def _cross(self, unit: Entry, departure: Entry) -> None:
         spare, wanted = departure.partner, unit.partner
-        if spare is not unit:
+        if spare is not unit and not unit.is_elsewhere and not departure.is_elsewhere:
             self.roster.pair(unit, departure)
             self.roster.pair(spare, wanted)

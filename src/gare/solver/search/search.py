@@ -59,6 +59,8 @@ class Search:
                 if self.iterations is not None:
                     yield from self._wait_for_all()
             yield from self._wait_for_all()
+            while self.team.working() and not self.deadline.expired():  # a task spent on paper left its steps undone
+                yield from self._wait_for_all()
 
     def _make_worker(self, settings: Settings) -> Worker:
         return Worker(Annealer(self.schedule, settings), settings)
@@ -136,9 +138,8 @@ class Search:
         else:
             steps = min(steps, self.iterations - self._promised)
         self._promised += steps
-        advises = number == self.team.last()  # the first is busy merging
         progress = self._coolness + (1 - self._coolness) * progress
-        return Task(calls, steps, progress, time.monotonic() + seconds, total_steps, advises)
+        return Task(calls, steps, progress, time.monotonic() + seconds, total_steps, self.team.desk(number))
 
     def _keep_if_best(self) -> None:
         if self.schedule.cost() < self.best.cost:

@@ -11,6 +11,7 @@ from functools import partial
 from gare.runtime.forks import Fork, ready
 from gare.solver.occupancy.advice import Pair
 from gare.solver.occupancy.records import Changes
+from gare.solver.roster.desk import Desk
 from gare.solver.search.merger import Merger
 from gare.solver.search.worker import Order, Task, Worker
 
@@ -72,9 +73,11 @@ class Team:
         member.task, member.missed, member.advice = task, {}, advice
         self.spent.merging += time.process_time() - began
 
-    def last(self) -> int:
-        """The highest number of a worker that lives."""
-        return self.members[-1].number if self.members else 0
+    def desk(self, number: int) -> Desk | None:
+        """The later half of the living workers do the rounds on paper, since the first is busy merging."""
+        numbers = [0, *(member.number for member in self.members)]
+        advisers = numbers[-max(1, len(numbers) // 2) :]
+        return Desk(advisers.index(number), len(advisers)) if number in advisers else None
 
     def working(self) -> list[Member]:
         return [member for member in self.members if member.task is not None]
@@ -93,9 +96,8 @@ class Team:
             self.members.remove(member)
             member.fork.close()
             return 0
-        if report.advice is not None:
-            member.advice = report.advice
-            self.worker.schedule.advice.replace(report.advice, self.worker.schedule.booked())
+        if report.counsel is not None:
+            self.worker.schedule.advice.renew(report.counsel, self.worker.schedule.booked())
         self.merger.merge(report.changes, report.gain, member.missed)
         self.publish()
         held = member.missed | report.changes

@@ -7,9 +7,10 @@ from multiprocessing.connection import Connection
 from typing import NamedTuple
 
 from gare.runtime.forks import messages
-from gare.solver.occupancy.advice import Pair
+from gare.solver.occupancy.advice import Counsel, Pair
 from gare.solver.occupancy.records import Changes, Recorder
 from gare.solver.roster.adviser import Adviser
+from gare.solver.roster.desk import Desk
 from gare.solver.search.annealer import Annealer
 from gare.solver.settings import Settings
 from gare.solver.traffic import Call
@@ -21,7 +22,7 @@ class Task(NamedTuple):
     progress: float  # of the cooling
     until: float  # on the monotonic clock, if the steps are not done by then
     total_steps: float  # that the whole run will do
-    advises: bool  # whether the rounds on paper are this worker's
+    desk: Desk | None  # this worker's share of the rounds on paper
 
 
 class Order(NamedTuple):
@@ -34,7 +35,7 @@ class Report(NamedTuple):
     steps: int
     changes: Changes
     gain: float  # in the guided cost
-    advice: list[Pair] | None  # if it has ended a round on paper
+    counsel: Counsel | None  # if it has ended a round on paper
     seconds: float  # of the processor, for the task alone
     overhead: float  # and for the rest
 
@@ -53,8 +54,9 @@ class Worker:
 
     def do(self, task: Task) -> Iterator[int]:
         """Yields the steps of each batch. While a round on paper lasts, the task's time goes to that."""
-        if task.advises and self.settings.roster.effort and self.adviser.has_work(task.progress, task.total_steps):
-            return self.adviser.work(task.progress, task.steps)
+        if task.desk is not None and self.settings.roster.effort:
+            if self.adviser.has_work(task.progress, task.total_steps, task.desk):
+                return self.adviser.work(task.progress, task.steps)
         return self._anneal(task)
 
     def _anneal(self, task: Task) -> Iterator[int]:
@@ -86,6 +88,6 @@ class Worker:
             steps = sum(self.do(task))
             seconds = time.process_time() - began
             changes = self.recorder.changes()
-            renewed = None if schedule.advice.pairs is given else schedule.advice.pairs
+            counsel = None if schedule.advice.pairs is given else self.adviser.counsel
             overhead, last = time.process_time() - last - seconds, time.process_time()
-            connection.send(Report(steps, changes, cost - guide.cost(), renewed, seconds, overhead))
+            connection.send(Report(steps, changes, cost - guide.cost(), counsel, seconds, overhead))
