@@ -244,12 +244,15 @@ def test_the_later_half_of_the_workers_share_the_rounds(monkeypatch):
         return report
 
     monkeypatch.setattr(Fork, "receive", overhear)
-    schedule = empty_schedule(random_instance(2, calls=45), 1)
-    settings = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
-    search = Search(schedule, settings, Deadline(600), Effort(5, 1500))
+    site = terminal(workshops="D", slots=3)
+    for number, name in enumerate("abcdef"):
+        site.arrive(name, (1 + 3 * number) * HOUR, dbm=10)
+        site.depart(name.upper(), (3 + 3 * number) * HOUR)
+    schedule = empty_schedule(site.instance())
+    search = Search(schedule, replace(Settings(), sweep=SweepSettings(calls_a_worker=2)), Deadline(600), Effort(5, 900))
     assert search.team.desk(0) == Desk(0, 1)
     desks = [[search.team.desk(number) for number in range(5)] for _ in search.run()]
     assert desks[-1] == [None, None, None, Desk(0, 2), Desk(1, 2)]
     one, other = weighed.values()
     assert sorted([*one, *other]) == [unit.index for unit in schedule.problem.units]
-    assert search.steps == 1500
+    assert search.steps == 900
