@@ -137,7 +137,7 @@ class RosterSettings:
 
     begin: float = 0.1  # the part of the run in which rounds begin
     end: float = 0.76
-    round_growth: float = 2.1  # a run of n steps a call has this times n^(1/4) rounds
+    round_growth: float = 1.5  # a run of n steps a call has this times n^(1/3) rounds
     longest: float = 0.7  # of the time from one to the next
     effort: float = 35  # steps on paper, for each of the search's
     pace: int = 120  # and how many take as long as one of those
@@ -152,7 +152,7 @@ class RosterSettings:
     detour: float = 0.25  # of going to a facility
     loyalty: float = 0.15  # to any pair of the plan
     refusal: float = 0.4  # more, for each round in which the plan kept it against advice
-    drift: float = 0.35  # as a share of the guide's
+    drift: float = 0.3  # as a share of the guide's
 
     # The fine for a slot that a day does not have changes by one of these factors after each pass over the horizon.
     fine_rise: float = 1.1

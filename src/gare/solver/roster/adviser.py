@@ -64,7 +64,7 @@ class Adviser:
 
     def _begin(self, progress: float, total_steps: float, desk: Desk) -> None:
         settings, calls = self.settings, len(self.roster.entries)
-        rounds = max(1.0, settings.round_growth * (total_steps / calls) ** (1 / 4))
+        rounds = max(1.0, settings.round_growth * (total_steps / calls) ** (1 / 3))
         self.began, self.interval = progress, (settings.end - settings.begin) / rounds
         self._price_waste()
         present = self.reader.read()
