@@ -5,6 +5,8 @@ from typing import NamedTuple
 from gare.solver.roster.entry import Entry
 from gare.solver.traffic import Call
 
+MOST_DESKS = 4  # more would cut too many fleets in two
+
 
 class Desk(NamedTuple):
     """One of `desks` equal shares of the calls, which are listed fleet by fleet and then in time order.

@@ -11,7 +11,7 @@ from functools import partial
 from gare.runtime.forks import Fork, ready
 from gare.solver.occupancy.advice import Pair
 from gare.solver.occupancy.records import Changes
-from gare.solver.roster.desk import Desk
+from gare.solver.roster.desk import MOST_DESKS, Desk
 from gare.solver.search.merger import Merger
 from gare.solver.search.worker import Order, Task, Worker
 
@@ -74,9 +74,9 @@ class Team:
         self.spent.merging += time.process_time() - began
 
     def desk(self, number: int) -> Desk | None:
-        """The later half of the living workers do the rounds on paper, since the first is busy merging."""
+        """Up to half of the living workers do the rounds on paper: the last ones, since the first is busy merging."""
         numbers = [0, *(member.number for member in self.members)]
-        advisers = numbers[-max(1, len(numbers) // 2) :]
+        advisers = numbers[-max(1, min(len(numbers) // 2, MOST_DESKS)) :]
         return Desk(advisers.index(number), len(advisers)) if number in advisers else None
 
     def working(self) -> list[Member]:
