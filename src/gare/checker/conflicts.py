@@ -1,10 +1,10 @@
 """4.3.11: conflicts between moves on a track group."""
 
-from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterator
+from bisect import bisect, bisect_left
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import NamedTuple
+from operator import attrgetter
 
 from gare.checker.convoys import written
 from gare.checker.replay import Replay
@@ -16,11 +16,17 @@ from gare.model import Gate, Kind, Resource
 MAX_PER_MOVE = 20  # or a plan with every train in one second would have the square of their number
 
 
-class _Move(NamedTuple):
-    time: int
-    origin: Gate
-    destination: Gate
-    leg: Leg | None  # None for an imposed move
+class _Move:
+    """A convoy's crossing. It uses the gate `a` on side A and the gate `b` on side B."""
+
+    __slots__ = ("a", "b", "destination", "leg", "origin", "side", "time")
+
+    def __init__(self, time: int, origin: Gate, destination: Gate, leg: Leg | None) -> None:
+        self.time, self.origin, self.destination = time, origin, destination
+        self.leg = leg  # None for an imposed move
+        self.side = origin.side  # of entry
+        first, last = origin.position, destination.position
+        self.a, self.b = (first, last) if self.side == "A" else (last, first)
 
     @property
     def trains(self) -> tuple[str, ...]:
@@ -37,17 +43,11 @@ def headways(replay: Replay) -> Iterator[Violation]:
     for origin, destination, time in sorted(replay.instance.imposed_moves, key=lambda move: move.time):
         imposed[origin.resource].append(_Move(time, origin, destination, None))
     for group, legs in replay.used(Kind.TRACK_GROUP):
-        reach = group.travel_time + group.headway
-        own, foreign = _moves(legs), imposed[group.id]
-        own_times, foreign_times = [move.time for move in own], [move.time for move in foreign]
-        for place, move in enumerate(own):
-            since, until = move.time - reach + 1, move.time + reach
-            near: Iterator[_Move] = map(own.__getitem__, range(bisect_left(own_times, since), place))
-            if foreign:
-                near = chain(near, foreign[bisect_left(foreign_times, since) : bisect_left(foreign_times, until)])
+        for move, near in _neighbours(_moves(legs), imposed[group.id], group.travel_time + group.headway):
             told = 0
             for other in near:
-                if abs(move.time - other.time) < _gap(group, move, other):
+                meet = (move.a - other.a) * (move.b - other.b) <= 0
+                if meet and abs(move.time - other.time) < _gap(group, move, other):
                     yield _conflict(group, move, other)
                     if (told := told + 1) == MAX_PER_MOVE:
                         break
@@ -58,26 +58,37 @@ RULES = (headways,)
 
 def _moves(legs: list[Leg]) -> list[_Move]:
     """One move a convoy, in time order."""
-    moves = {
-        (leg.enter.time, leg.convoy_in, leg.way_in, leg.way_out): _Move(leg.enter.time, leg.way_in, leg.way_out, leg)
-        for leg in legs
-        if leg.way_in and leg.way_out and leg.way_in.side != leg.way_out.side
-    }
-    return sorted(moves.values(), key=lambda move: move.time)
+    convoys = {(leg.enter.time, leg.convoy_in, leg.way_in, leg.way_out): leg for leg in legs}
+    moves = [
+        _Move(time, way_in, way_out, leg)
+        for (time, _, way_in, way_out), leg in convoys.items()
+        if way_in and way_out and way_in.side != way_out.side
+    ]
+    return sorted(moves, key=attrgetter("time"))
+
+
+def _neighbours(own: list[_Move], imposed: list[_Move], reach: int) -> Iterator[tuple[_Move, Iterable[_Move]]]:
+    """Each of the plan's moves, with the plan's earlier ones and all the imposed ones that are less than `reach` off."""
+    times = [move.time for move in imposed]
+    earlier: deque[_Move] = deque()
+    for move in own:
+        while earlier and earlier[0].time <= move.time - reach:
+            earlier.popleft()
+        if imposed:
+            yield move, chain(earlier, imposed[bisect(times, move.time - reach) : bisect_left(times, move.time + reach)])
+        elif earlier:
+            yield move, earlier
+        earlier.append(move)
 
 
 def _gap(group: Resource, one: _Move, other: _Move) -> int:
-    """The least time between the entries of two moves."""
-    same_way = one.origin.side == other.origin.side
-    by_origin, by_destination = (other.origin, other.destination) if same_way else (other.destination, other.origin)
-    if (one.origin.position - by_origin.position) * (one.destination.position - by_destination.position) > 0:
-        return 0
-    return group.headway if same_way else group.travel_time + group.headway
+    """The least time between the entries of two moves whose paths meet."""
+    return group.headway if one.side == other.side else group.travel_time + group.headway
 
 
 def _conflict(group: Resource, move: _Move, other: _Move) -> Violation:
     assert move.leg
-    way = "in the same direction" if move.origin.side == other.origin.side else "in opposite directions"
+    way = "in the same direction" if move.side == other.side else "in opposite directions"
     apart, needed = format_duration(abs(move.time - other.time)), format_duration(_gap(group, move, other))
     message = f"{move} and {other} meet on {group.id} {way}, {apart} apart; they need {needed}"
     return Violation.at(move.leg.enter, "4.3.11", move.trains + other.trains, message)

@@ -8,6 +8,7 @@ from gare.solver.constants import SERVICES
 from gare.solver.occupancy.route import Route, Run, Stay
 from gare.solver.occupancy.schedule import Schedule
 
+ENTER, EXIT = EventType.ENTER_RESOURCE, EventType.EXIT_RESOURCE
 _SERVICE_NAMES = {service: name for name, service in SERVICES.items()}
 
 
@@ -22,6 +23,7 @@ class Writer:
         # By connector and link: the gate that is left and the one that is entered, as a plan names them.
         connectors = schedule.problem.graph.connectors
         self.gates = [[(_named(left), _named(entered)) for left, entered in each.links] for each in connectors]
+        self.crossings: dict[Run | None, list[Event]] = {None: []}  # the trains of a convoy share them
 
     def events(self, route: Route) -> tuple[Event, ...]:
         events = list(self._run(route.first.in_run))
@@ -38,24 +40,24 @@ class Writer:
         _, label = self.gates[run.corridor.key[end]][run.link(0 if end == 0 else run.corridor.moves)][end]
         return label
 
-    def _run(self, run: Run | None) -> Iterator[Event]:
-        if run is not None:
-            enter, exit_ = EventType.ENTER_RESOURCE, EventType.EXIT_RESOURCE
+    def _run(self, run: Run | None) -> list[Event]:
+        if run is not None and run not in self.crossings:
+            self.crossings[run] = events = []
             links = [self.gates[connector][run.link(at)] for at, connector in enumerate(run.corridor.key)]
-            for step, (_, entered), (left, _) in zip(run.corridor.steps, links, links[1:], strict=False):
+            for step, (_, (name, way_in)), ((_, way_out), _) in zip(run.corridor.steps, links, links[1:], strict=False):
                 time = run.time + step.offset
-                yield Event(time, enter, *entered)
-                yield Event(time + step.travel, exit_, *left)
+                events += Event(time, ENTER, name, way_in), Event(time + step.travel, EXIT, name, way_out)
+        return self.crossings[run]
 
     def _stay(self, route: Route, stay: Stay) -> Iterator[Event]:
         name = stay.stop.name
-        yield Event(stay.enter, EventType.ENTER_RESOURCE, name, self._gate(stay.in_run, -1))
+        yield Event(stay.enter, ENTER, name, self._gate(stay.in_run, -1))
         if stay is route.first and route.unit.arrival:
             yield Event(stay.enter, EventType.ARRIVAL, name, "", route.unit.arrival)
         yield from self.operations(stay)
         if stay is route.last and route.departure:
             yield Event(stay.exit, EventType.DEPARTURE, name, "", route.departure.name)
-        yield Event(stay.exit, EventType.EXIT_RESOURCE, name, self._gate(stay.out_run, 0))
+        yield Event(stay.exit, EXIT, name, self._gate(stay.out_run, 0))
 
     def operations(self, stay: Stay) -> Iterator[Event]:
         if (run := stay.in_run) and run.disjunctions:
