@@ -121,9 +121,9 @@ class Problem:
         calls: dict[tuple[int, int], list[Call]] = defaultdict(list)
         for call in self.calls:
             if categories[call]:
-                label = fleet[min(categories[call])]
-                calls[label, call.sign].append(call)
-                call.partners = calls[label, -call.sign]
+                call.fleet = fleet[min(categories[call])]
+                calls[call.fleet, call.sign].append(call)
+                call.partners = calls[call.fleet, -call.sign]
         for call in self.calls:
             call.partners_before = bisect_left(call.partners, call.time, key=lambda partner: partner.time)
 

@@ -13,8 +13,8 @@ cdef class PartnerSettings:
 
 @cython.final
 cdef class RepairSettings:
-    cdef readonly int trials, patience, enough_moves, candidates, chain, usual_moves
-    cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected
+    cdef readonly int trials, patience, enough_moves, candidates, chain, usual_moves, refusals, displaced
+    cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected, displace_for_pair
 
 @cython.final
 cdef class RuinSettings:
@@ -32,7 +32,7 @@ cdef class GuideSettings:
 
 @cython.final
 cdef class RosterSettings:
-    cdef readonly int pace, span, near, far
+    cdef readonly int most_desks, pace, span, near, far
     cdef readonly double spare_slot, waste, cheap_slot, drop
     cdef readonly double begin, end, longest, effort, hottest, cooling, coldest, shunt_cost, loyalty
     cdef readonly double round_growth, detour, ample, refusal, drift, fine_rise, fine_fall, least_fine, serve, reuse, convoy, third, go_far

@@ -56,6 +56,9 @@ class RepairSettings:
     keep_room: float = 0.85  # the chance of leaving room for a joint's uncovered members
     keep_half: float = 0.75  # the chance that a call's former route is offered to the router
     pass_on: float = 0.55  # the chance that a departure left without a unit steals one
+    refusals: int = 6  # of room, in an attempt that fails, after which trains may be displaced for it
+    displace_for_pair: float = 0.3  # the chance of that if it has a departure; a train that stays to the end always may
+    displaced: int = 3  # most trains, for one stay
     expected: float = 0.65  # the share of its cost that a removed route is expected to cost again
 
 
@@ -138,6 +141,7 @@ class RosterSettings:
     begin: float = 0.1  # the part of the run in which rounds begin
     end: float = 0.76
     round_growth: float = 1.5  # a run of n steps a call has this times n^(1/3) rounds
+    most_desks: int = 4  # workers that share a round: more would cut too many fleets in two
     longest: float = 0.7  # of the time from one to the next
     effort: float = 35  # steps on paper, for each of the search's
     pace: int = 120  # and how many take as long as one of those

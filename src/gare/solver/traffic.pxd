@@ -40,7 +40,7 @@ cdef class Condition:
 cdef class Call:
     cdef readonly int index, time, sign
     cdef readonly str name
-    cdef public int ideal_dwell, max_dwell, position, partners_before
+    cdef public int ideal_dwell, max_dwell, position, fleet, partners_before
     cdef public list approaches, preferred, mates, joint, reuses, partners
     @cython.locals(members=cython.longlong)
     cpdef bint prefers(self, Stop stop) noexcept

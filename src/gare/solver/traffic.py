@@ -142,6 +142,7 @@ class Call:
         self.joint: list[Call] = []  # all of it, in order
         self.reuses: list[Call] = []
         self.partners: list[Call] = []  # in time order, the calls of the other kind that share its categories
+        self.fleet = -1  # calls of different fleets never exchange a train
         self.partners_before = 0  # how many of those are earlier
 
     def prefers(self, stop: Stop) -> bool:

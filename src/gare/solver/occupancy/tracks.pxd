@@ -28,7 +28,7 @@ cdef class Track:
     cpdef bint admits(self, Stay stay) noexcept
     cdef inline bint _goes_with(self, Stay stay, Stay other) noexcept
     @cython.locals(bucket=Bucket, cell=int, load=cython.longlong)
-    cdef inline long long _load_at(self, int time) noexcept
+    cdef long long load_at(self, int time) noexcept
     @cython.locals(run=Run)
     cdef inline bint _keeps_order(self, Stay stay, Stay other) noexcept
     @cython.locals(other=Stay, end=int, on=int, off=int)

@@ -20,7 +20,7 @@ class Track:
     def __init__(self, stop: Stop, rules: Rules) -> None:
         self.stop = stop
         self.yard = stop.group.wide
-        self.shift = 11 if stop.group.platform else 13
+        self.shift = 11 if stop.group.platform else 13 if self.yard else 14
         self.stays = Buckets(rules.horizon_end, self.shift)
         # In a yard, by bucket: the most trains that are there when one enters. A long stay passes most buckets unread.
         self.peaks = [0] * (self.stays.last + 1 if self.yard else 0)
@@ -58,7 +58,7 @@ class Track:
         return run
 
     def add(self, stay: Stay) -> None:
-        stay.total_load = self._load_at(stay.enter)
+        stay.total_load = self.load_at(stay.enter)
         self.stays.add(stay, stay.enter, stay.exit, stay.exit, stay.load)
         self._share_load(stay, stay.load)
 
@@ -66,7 +66,7 @@ class Track:
         self.stays.remove(stay, stay.enter, stay.exit)
         self._share_load(stay, -stay.load)
 
-    def _load_at(self, time: int) -> int:
+    def load_at(self, time: int) -> int:
         load = 0
         bucket = self.stays.buckets[self.stays.index(time)]
         while bucket is not None:
@@ -87,7 +87,8 @@ class Track:
                         other = bucket.items[cell]
                         if stay.enter <= bucket.starts[cell] < stay.exit:
                             other.total_load += change
-                        peak = max(peak, other.total_load & (METRE - 1))
+                        if self.yard:
+                            peak = max(peak, other.total_load & (METRE - 1))
                 bucket = bucket.more
             if self.yard:
                 self.peaks[index] = peak
@@ -95,14 +96,14 @@ class Track:
     def has_room(self, start: int, end: int, load: int) -> bool:
         """During [start, end), whatever the order."""
         peaks = [stay.total_load for stay in self.during(start, end) if start < stay.enter < end]
-        for peak in [self._load_at(start), *peaks]:
+        for peak in [self.load_at(start), *peaks]:
             if not self.stop.holds(peak + load):
                 return False
         return True
 
     def admits(self, stay: Stay) -> bool:
         self.obstacle, self.full_at = None, stay.enter
-        if not self.stop.holds(stay.load + self._load_at(stay.enter)):
+        if not self.stop.holds(stay.load + self.load_at(stay.enter)):
             return False
         first = self.stays.index(stay.enter)
         for index in range(first, self.stays.index(stay.exit) + 1):
@@ -203,6 +204,6 @@ class Track:
 
     def _room_again(self, time: int, load: int) -> int:
         """The first exit from `time` on after which there is room."""
-        while self._load_at(time) and not self.stop.holds(self._load_at(time) + load):
+        while self.load_at(time) and not self.stop.holds(self.load_at(time) + load):
             time = self._next_exit(time)
         return time

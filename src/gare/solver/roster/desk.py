@@ -1,11 +1,9 @@
 """Sharing the work on paper among several workers."""
 
+from operator import attrgetter
 from typing import NamedTuple
 
 from gare.solver.roster.entry import Entry
-from gare.solver.traffic import Call
-
-MOST_DESKS = 4  # more would cut too many fleets in two
 
 
 class Desk(NamedTuple):
@@ -19,15 +17,9 @@ class Desk(NamedTuple):
 
     def claim(self, entries: list[Entry]) -> None:
         """Mark the entries of all the other desks."""
-        listed = sorted(entries, key=lambda entry: (_fleet(entry.call), entry.call.time))
+        listed = sorted(entries, key=attrgetter("call.fleet", "call.time")) if self.desks > 1 else entries
         for place, entry in enumerate(listed):
             entry.is_elsewhere = place * self.desks // len(listed) != self.number
         for entry in entries:
             if entry.call.sign < 0 and entry.partner is not None:
                 entry.is_elsewhere = entry.partner.is_elsewhere
-
-
-def _fleet(call: Call) -> int:
-    """The index of its first unit."""
-    units = call.partners[0].partners if call.sign > 0 and call.partners else call.partners
-    return units[0].index if units else -1

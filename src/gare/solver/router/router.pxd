@@ -5,6 +5,7 @@ from gare.solver.occupancy.route cimport Route, Run, Stay
 from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.router.half cimport Half
 from gare.solver.router.open_stay cimport OpenStay, Pool
+from gare.solver.router.refusals cimport Refusals
 from gare.solver.router.request cimport Request
 from gare.solver.router.way_search cimport WaySearch
 from gare.solver.settings cimport RouterSettings
@@ -15,6 +16,7 @@ cdef int FAR, FOREVER, SERVICE_D, SERVICE_T
 
 @cython.final
 cdef class Router:
+    cdef readonly Refusals refusals
     cdef Schedule schedule
     cdef Rules rules
     cdef Rng rng

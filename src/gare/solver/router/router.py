@@ -8,6 +8,7 @@ from gare.solver.constants import FAR, FOREVER, SERVICE_D, SERVICE_T
 from gare.solver.occupancy.route import Route, Stay
 from gare.solver.router.half import Half
 from gare.solver.router.open_stay import Pool
+from gare.solver.router.refusals import Refusals
 from gare.solver.router.way_search import WaySearch
 
 if TYPE_CHECKING:
@@ -33,8 +34,9 @@ class Router:
         self.pool = Pool()
         self.arriving = Half(schedule, self.pool, settings, 1)
         self.departing = Half(schedule, self.pool, settings, -1)
-        self.forward = WaySearch(self.arriving)
-        self.backward = WaySearch(self.departing)
+        self.refusals = Refusals()
+        self.forward = WaySearch(self.arriving, self.refusals)
+        self.backward = WaySearch(self.departing, self.refusals)
         self.attempts = 0
         self.budget = 0.0  # it falls to the cost of the best meeting so far
         self.spent = 0.0  # by the trial in hand, on coupling and moves
@@ -52,7 +54,7 @@ class Router:
         """Find a route and book it."""
         self.attempts += 1
         self.request, self.condition = request, self.schedule.condition(request.unit)
-        self.pool.used = self.tried = self.forward.probed = self.backward.probed = 0
+        self.pool.used = self.refusals.count = self.tried = self.forward.probed = self.backward.probed = 0
         if not self.arriving.open(request, request.unit, self.condition.stock):
             return False
         if request.departure is not None and not self.departing.open(request, request.departure, self.condition.stock):

@@ -7,6 +7,7 @@ from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.occupancy.tracks cimport Track
 from gare.solver.router.half cimport Half
 from gare.solver.router.open_stay cimport OpenStay, Pool
+from gare.solver.router.refusals cimport Refusals
 from gare.solver.settings cimport RouterSettings
 from gare.solver.station.network cimport Corridor, Stop, Way
 
@@ -17,6 +18,7 @@ cdef double EPSILON
 cdef class WaySearch:
     cdef Half half
     cdef Pool pool
+    cdef Refusals refusals
     cdef RouterSettings settings
     cdef Schedule schedule
     cdef Gates gates
@@ -31,7 +33,7 @@ cdef class WaySearch:
     cdef void expect(self, Corridor onward, int service, long long load, int earliest, int ideal, int latest) noexcept
     @cython.locals(allowed=cython.longlong, serving=cython.longlong)
     cdef OpenStay park(self, OpenStay here, Way way, double budget)
-    @cython.locals(entry=int, leave=int, core=OpenStay, stay=Stay, stop=Stop)
+    @cython.locals(entry=int, leave=int, core=OpenStay, stay=Stay, stop=Stop, members=cython.longlong)
     cdef bint _has_room(self, OpenStay here, Way way) noexcept
     cdef bint can_remain(self, OpenStay here) noexcept
     cdef OpenStay meet(self, OpenStay here, Way way, OpenStay goal, int least, double budget)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from gare.solver.occupancy.tracks import Track
     from gare.solver.router.half import Half
     from gare.solver.router.open_stay import OpenStay
+    from gare.solver.router.refusals import Refusals
     from gare.solver.station.network import Corridor, Stop, Way
 
 EPSILON = 1e-6
@@ -27,7 +28,8 @@ class WaySearch:
     way: Way
     stop: Stop  # of `found`: the member that is known to do
 
-    def __init__(self, half: Half) -> None:
+    def __init__(self, half: Half, refusals: Refusals) -> None:
+        self.refusals = refusals
         self.half = half
         self.pool = self.half.pool
         self.settings = self.half.settings
@@ -74,11 +76,14 @@ class WaySearch:
             return True
         core = self.pool.enter(way.last.target, way.last, entry, self.wanted, self.load)
         stay = self.half.try_stay(core, leave, 0 if self.onward is None else self.onward.out_side)
+        members = self.wanted
         while self.wanted:
             stop = core.group.stops[self.rng.member(self.wanted)]
             if self.schedule.track(stop).admits(stay):
                 return True
             self.wanted &= ~stop.bit
+        if members and not core.group.platform:
+            self.refusals.note(stay, core.group.stops[self.rng.member(members)])
         return False
 
     def can_remain(self, here: OpenStay) -> bool:

@@ -9,6 +9,7 @@ from gare.solver.search.draft cimport Draft
 from gare.solver.search.guide cimport Guide
 from gare.solver.search.pairs cimport Pairs
 from gare.solver.search.partners cimport Partners
+from gare.solver.search.room cimport Room
 from gare.solver.settings cimport RepairSettings
 from gare.solver.traffic cimport Call, Condition, Departure, Rules, Unit
 
@@ -26,6 +27,7 @@ cdef class Repair:
     cdef list calls
     cdef readonly Router router
     cdef Partners partners
+    cdef Room room
     cdef Request request
     cdef Pairs pairs
     cdef bint renewing
@@ -55,6 +57,7 @@ cdef class Repair:
     cdef bint _free(self, Call call) noexcept
     @cython.locals(request=Request, settings=RepairSettings, guide=Guide, condition=Condition)
     cdef bint _route(self, Unit unit, Departure departure) noexcept
+    cdef bint _free_room(self, Departure departure) noexcept
     cdef Route _half_to_keep(self, Call call)
     cdef long long _room(self, Call call, Unit unit) noexcept
     @cython.locals(unit=Unit, earliest=Unit, route=Route, at=int, index=int)

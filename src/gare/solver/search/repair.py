@@ -8,6 +8,7 @@ from gare.solver.constants import IMPOSSIBLE
 from gare.solver.router.request import Request
 from gare.solver.router.router import Router
 from gare.solver.search.partners import Partners
+from gare.solver.search.room import Room
 from gare.solver.traffic import Departure, Unit
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class Repair:
         self.calls = self.schedule.problem.calls
         self.router = Router(self.schedule, settings.router)
         self.partners = Partners(pairs)
+        self.room = Room(self.draft, settings.repair.displaced)
         self.request = Request()
         self.renewing = False  # whether the route in hand is one that the ruin wants renewed
 
@@ -206,7 +208,16 @@ class Repair:
         request.renew_from = self.draft.renew_from
         request.renew_until = self.draft.renew_until if self.renewing else self.draft.renew_from - 1
         request.trials, request.patience = settings.trials, settings.patience
-        return self.router.route(request)
+        return self.router.route(request) or (self._free_room(departure) and self.router.route(request))
+
+    def _free_room(self, departure: Departure | None) -> bool:
+        """Displace other trains, if it was room to stand that the last attempt lacked."""
+        refusals, settings = self.router.refusals, self.settings
+        if not self.draft.displaces or refusals.count < settings.refusals or len(self.draft.removed) >= settings.chain:
+            return False
+        if departure is not None and not self.rng.chance(settings.displace_for_pair):
+            return False
+        return self.room.free_one(refusals.latest())
 
     def _half_to_keep(self, call: Call) -> Route | None:
         return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None

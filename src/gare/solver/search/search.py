@@ -54,13 +54,11 @@ class Search:
             self.team.grow(self.workers if self._goes_on() else 1)
             for member in self.team.members:
                 self._assign(member)
-            while self._goes_on():
-                yield from self._do_own_task()
-                if self.iterations is not None:
-                    yield from self._wait_for_all()
-            yield from self._wait_for_all()
-            while self.team.working() and not self.deadline.expired():  # a task spent on paper left its steps undone
-                yield from self._wait_for_all()
+            while self._goes_on() or (self.team.working() and not self.deadline.expired()):
+                if self._goes_on():
+                    yield from self._do_own_task()
+                if self.iterations is not None or not self._goes_on():
+                    yield from self._collect_round()
 
     def _make_worker(self, settings: Settings) -> Worker:
         return Worker(Annealer(self.schedule, settings), settings)
@@ -89,7 +87,8 @@ class Search:
         self._keep_if_best()
         yield
 
-    def _wait_for_all(self) -> Iterator[None]:
+    def _collect_round(self) -> Iterator[None]:
+        """Wait for each task that is out, in the members' order."""
         for member in self.team.working():
             while not self.team.finished([member], PATIENCE):
                 if self.deadline.expired():

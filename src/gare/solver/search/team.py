@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from gare.runtime.forks import Fork, ready
-from gare.solver.occupancy.advice import Pair
+from gare.solver.occupancy.advice import Counsel, Pair
 from gare.solver.occupancy.records import Changes
-from gare.solver.roster.desk import MOST_DESKS, Desk
+from gare.solver.roster.desk import Desk
 from gare.solver.search.merger import Merger
 from gare.solver.search.worker import Order, Task, Worker
 
@@ -76,7 +76,7 @@ class Team:
     def desk(self, number: int) -> Desk | None:
         """Up to half of the living workers do the rounds on paper: the last ones, since the first is busy merging."""
         numbers = [0, *(member.number for member in self.members)]
-        advisers = numbers[-max(1, min(len(numbers) // 2, MOST_DESKS)) :]
+        advisers = numbers[-max(1, min(len(numbers) // 2, self.worker.settings.roster.most_desks)) :]
         return Desk(advisers.index(number), len(advisers)) if number in advisers else None
 
     def working(self) -> list[Member]:
@@ -97,7 +97,7 @@ class Team:
             member.fork.close()
             return 0
         if report.counsel is not None:
-            self.worker.schedule.advice.renew(report.counsel, self.worker.schedule.booked())
+            self._take_counsel(member, report.counsel)
         self.merger.merge(report.changes, report.gain, member.missed)
         self.publish()
         held = member.missed | report.changes
@@ -106,6 +106,14 @@ class Team:
         self.spent.copying += report.overhead
         self.spent.merging += time.process_time() - began
         return int(report.steps)
+
+    def _take_counsel(self, member: Member, counsel: Counsel) -> None:
+        """The member has taken it too, so it needs the result only if it has missed another's."""
+        schedule = self.worker.schedule
+        was_current = member.advice is schedule.advice.pairs
+        schedule.advice.renew(counsel, schedule.booked())
+        if was_current:
+            member.advice = schedule.advice.pairs
 
     def close(self) -> None:
         while self.members:
