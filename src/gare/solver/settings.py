@@ -183,7 +183,7 @@ class SweepSettings:
     window: int = 50  # most calls, in time order, that a batch of steps draws its ruins from
     batch: int = 25  # steps between two looks at the clock and at the other workers
     fewest_sweeps: int = 28  # through the horizon, in a run
-    fewest_steps: float = 1.5  # for each call in a sweep, even if that leaves fewer sweeps
+    fewest_steps: float = 0.7  # for each call in a sweep, even if that leaves fewer sweeps
     sweep_growth: float = 1.0  # a run of n steps a call has this times n^(2/3) sweeps
     focus: float = 0.8  # the share of the steps that go where the trouble is; the rest are spread evenly
     trouble_reach: int = 3  # calls on either side that share in it
