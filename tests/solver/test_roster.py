@@ -1,6 +1,7 @@
 """The matching on paper, and how the search takes its advice."""
 
 from collections import Counter, defaultdict
+from contextlib import closing
 from dataclasses import replace
 from operator import attrgetter
 
@@ -14,6 +15,8 @@ from gare.solver.roster.adviser import Adviser
 from gare.solver.roster.desk import Desk
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.search import Search
+from gare.solver.search.team import Team
+from gare.solver.search.worker import Worker
 from gare.solver.settings import GuideSettings, RosterSettings, RuinSettings, Settings, SweepSettings
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_instance, terminal
 
@@ -256,3 +259,13 @@ def test_the_later_half_of_the_workers_share_the_rounds(monkeypatch):
     one, other = weighed.values()
     assert sorted([*one, *other]) == [unit.index for unit in schedule.problem.units]
     assert search.steps == 900
+
+
+@pytest.mark.parametrize(("most_desks", "desks"), [(1, 1), (2, 2), (4, 3)])
+def test_half_the_workers_have_a_desk_up_to_a_limit(most_desks, desks):
+    settings = replace(Settings(), roster=RosterSettings(most_desks=most_desks))
+    team = Team(Worker(Annealer(empty_schedule(terminal().instance()), settings), settings))
+    with closing(team):
+        team.grow(6)
+        found = [team.desk(number) for number in range(6)]
+    assert found == [None] * (6 - desks) + [Desk(number, desks) for number in range(desks)]

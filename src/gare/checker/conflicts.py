@@ -68,14 +68,17 @@ def _moves(legs: list[Leg]) -> list[_Move]:
 
 
 def _neighbours(own: list[_Move], imposed: list[_Move], reach: int) -> Iterator[tuple[_Move, Iterable[_Move]]]:
-    """Each of the plan's moves, with the plan's earlier ones and all the imposed ones that are less than `reach` off."""
+    """Each of the plan's moves, with its earlier ones and the imposed ones that are less than `reach` off."""
     times = [move.time for move in imposed]
     earlier: deque[_Move] = deque()
     for move in own:
         while earlier and earlier[0].time <= move.time - reach:
             earlier.popleft()
         if imposed:
-            yield move, chain(earlier, imposed[bisect(times, move.time - reach) : bisect_left(times, move.time + reach)])
+            yield (
+                move,
+                chain(earlier, imposed[bisect(times, move.time - reach) : bisect_left(times, move.time + reach)]),
+            )
         elif earlier:
             yield move, earlier
         earlier.append(move)

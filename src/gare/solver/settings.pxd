@@ -14,7 +14,7 @@ cdef class PartnerSettings:
 @cython.final
 cdef class RepairSettings:
     cdef readonly int trials, patience, enough_moves, candidates, chain, usual_moves, refusals, displaced
-    cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected, displace_for_pair
+    cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected, displace
 
 @cython.final
 cdef class RuinSettings:

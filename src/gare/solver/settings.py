@@ -56,8 +56,8 @@ class RepairSettings:
     keep_room: float = 0.85  # the chance of leaving room for a joint's uncovered members
     keep_half: float = 0.75  # the chance that a call's former route is offered to the router
     pass_on: float = 0.55  # the chance that a departure left without a unit steals one
-    refusals: int = 6  # of room, in an attempt that fails, after which trains may be displaced for it
-    displace_for_pair: float = 0.3  # the chance of that if it has a departure; a train that stays to the end always may
+    refusals: int = 6  # of room to stand, after which a failed attempt is taken to have lacked it
+    displace: float = 0.3  # the chance that a train with a departure may displace others; one that stays always may
     displaced: int = 3  # most trains, for one stay
     expected: float = 0.65  # the share of its cost that a removed route is expected to cost again
 

@@ -4,8 +4,8 @@ from gare.runtime.rng cimport Rng
 from gare.solver.occupancy.route cimport Route, Run, Stay
 from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.router.half cimport Half
+from gare.solver.router.in_vain cimport InVain
 from gare.solver.router.open_stay cimport OpenStay, Pool
-from gare.solver.router.refusals cimport Refusals
 from gare.solver.router.request cimport Request
 from gare.solver.router.way_search cimport WaySearch
 from gare.solver.settings cimport RouterSettings
@@ -16,7 +16,7 @@ cdef int FAR, FOREVER, SERVICE_D, SERVICE_T
 
 @cython.final
 cdef class Router:
-    cdef readonly Refusals refusals
+    cdef readonly InVain in_vain
     cdef Schedule schedule
     cdef Rules rules
     cdef Rng rng

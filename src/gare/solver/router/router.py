@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from gare.solver.constants import FAR, FOREVER, SERVICE_D, SERVICE_T
 from gare.solver.occupancy.route import Route, Stay
 from gare.solver.router.half import Half
+from gare.solver.router.in_vain import InVain
 from gare.solver.router.open_stay import Pool
-from gare.solver.router.refusals import Refusals
 from gare.solver.router.way_search import WaySearch
 
 if TYPE_CHECKING:
@@ -34,9 +34,9 @@ class Router:
         self.pool = Pool()
         self.arriving = Half(schedule, self.pool, settings, 1)
         self.departing = Half(schedule, self.pool, settings, -1)
-        self.refusals = Refusals()
-        self.forward = WaySearch(self.arriving, self.refusals)
-        self.backward = WaySearch(self.departing, self.refusals)
+        self.in_vain = InVain()
+        self.forward = WaySearch(self.arriving, self.in_vain)
+        self.backward = WaySearch(self.departing, self.in_vain)
         self.attempts = 0
         self.budget = 0.0  # it falls to the cost of the best meeting so far
         self.spent = 0.0  # by the trial in hand, on coupling and moves
@@ -54,7 +54,8 @@ class Router:
         """Find a route and book it."""
         self.attempts += 1
         self.request, self.condition = request, self.schedule.condition(request.unit)
-        self.pool.used = self.refusals.count = self.tried = self.forward.probed = self.backward.probed = 0
+        self.pool.used = self.tried = 0
+        self.in_vain.clear()
         if not self.arriving.open(request, request.unit, self.condition.stock):
             return False
         if request.departure is not None and not self.departing.open(request, request.departure, self.condition.stock):
@@ -68,7 +69,7 @@ class Router:
         for _ in range(request.trials):
             if self._stay_to_end() if request.departure is None else self._meet_elsewhere():
                 return True
-            if self.forward.probed + self.backward.probed >= request.patience:
+            if self.in_vain.instants >= request.patience:
                 break
         return self._book_best()
 
@@ -125,7 +126,7 @@ class Router:
         """Book what a trial has found if that is cheap enough. Otherwise the trials go on, and must beat it."""
         if cost < self.request.enough:
             return self._book(early, late, stop, service)
-        self.forward.probed = self.backward.probed = 0
+        self.in_vain.clear()
         self.budget, self.early, self.late, self.stop, self.service = cost, early, late, stop, service
         return False
 

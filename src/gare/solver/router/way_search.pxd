@@ -6,8 +6,8 @@ from gare.solver.occupancy.route cimport Stay
 from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.occupancy.tracks cimport Track
 from gare.solver.router.half cimport Half
+from gare.solver.router.in_vain cimport InVain
 from gare.solver.router.open_stay cimport OpenStay, Pool
-from gare.solver.router.refusals cimport Refusals
 from gare.solver.settings cimport RouterSettings
 from gare.solver.station.network cimport Corridor, Stop, Way
 
@@ -18,7 +18,7 @@ cdef double EPSILON
 cdef class WaySearch:
     cdef Half half
     cdef Pool pool
-    cdef Refusals refusals
+    cdef InVain in_vain
     cdef RouterSettings settings
     cdef Schedule schedule
     cdef Gates gates
@@ -27,7 +27,7 @@ cdef class WaySearch:
     cdef Stop stop
     cdef OpenStay goal, found
     cdef Corridor onward
-    cdef int sign, probes, probed, earliest, latest, later, sooner, service, leave_from, leave_at, leave_until
+    cdef int sign, probes, earliest, latest, later, sooner, service, leave_from, leave_at, leave_until
     cdef long long wanted, load
     cdef double budget
     cdef void expect(self, Corridor onward, int service, long long load, int earliest, int ideal, int latest) noexcept

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from gare.solver.occupancy.route import Stay
     from gare.solver.occupancy.tracks import Track
     from gare.solver.router.half import Half
+    from gare.solver.router.in_vain import InVain
     from gare.solver.router.open_stay import OpenStay
-    from gare.solver.router.refusals import Refusals
     from gare.solver.station.network import Corridor, Stop, Way
 
 EPSILON = 1e-6
@@ -28,9 +28,9 @@ class WaySearch:
     way: Way
     stop: Stop  # of `found`: the member that is known to do
 
-    def __init__(self, half: Half, refusals: Refusals) -> None:
-        self.refusals = refusals
+    def __init__(self, half: Half, in_vain: InVain) -> None:
         self.half = half
+        self.in_vain = in_vain
         self.pool = self.half.pool
         self.settings = self.half.settings
         self.schedule = half.schedule
@@ -39,7 +39,6 @@ class WaySearch:
         self.sign = half.sign
         self.budget = 0.0  # a result must cost less; it falls as results are found
         self.probes = 0  # instants left to try
-        self.probed = 0  # and those tried since the router last set this to 0
         self.earliest = self.latest = 0  # entry at the way's end
         self.wanted = 0  # members there
         self.goal: OpenStay | None = None  # the other half's stay
@@ -83,7 +82,7 @@ class WaySearch:
                 return True
             self.wanted &= ~stop.bit
         if members and not core.group.platform:
-            self.refusals.note(stay, core.group.stops[self.rng.member(members)])
+            self.in_vain.note_refusal(stay, core.group.stops[self.rng.member(members)])
         return False
 
     def can_remain(self, here: OpenStay) -> bool:
@@ -139,7 +138,7 @@ class WaySearch:
     def _probe(self, here: OpenStay, level: int, remaining: int, time: int, cost: float, forward: bool) -> int:
         """Try one instant. Returns how far off the next one worth trying is, in the given direction."""
         self.probes -= 1
-        self.probed += 1
+        self.in_vain.instants += 1
         corridor = self.way.corridors[level]
         is_last = level + 1 == len(self.way.corridors)
         origins = here.members if cost + here.surcharge < self.budget else here.members & here.preferred

@@ -212,12 +212,11 @@ class Repair:
 
     def _free_room(self, departure: Departure | None) -> bool:
         """Displace other trains, if it was room to stand that the last attempt lacked."""
-        refusals, settings = self.router.refusals, self.settings
-        if not self.draft.displaces or refusals.count < settings.refusals or len(self.draft.removed) >= settings.chain:
+        in_vain, settings = self.router.in_vain, self.settings
+        lacked_room = in_vain.refusals >= min(settings.refusals, in_vain.instants + 1)  # a small site has few to refuse
+        if not lacked_room or not self.draft.displaces or len(self.draft.removed) >= settings.chain:
             return False
-        if departure is not None and not self.rng.chance(settings.displace_for_pair):
-            return False
-        return self.room.free_one(refusals.latest())
+        return (departure is None or self.rng.chance(settings.displace)) and self.room.free_one(in_vain.refused())
 
     def _half_to_keep(self, call: Call) -> Route | None:
         return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None

@@ -29,5 +29,7 @@ cdef class Room:
     @cython.locals(other=Stay, chosen=Stay, total=double, weight=double)
     cdef Stay _pick(self, list others, int time)
     cdef bint _can_go(self, Stay stay) noexcept
+    @cython.locals(stay=Stay)
+    cdef bint _hits_newcomer(self) noexcept
     @cython.locals(stay=Stay, route=Route)
     cdef bint _take_displaced(self) noexcept

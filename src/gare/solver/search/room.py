@@ -31,7 +31,7 @@ class Room:
     def free_one(self, stays: list[Stay]) -> bool:
         """Take out the trains that are in the way of one of these stays. False if each has too many."""
         for stay in stays:
-            if self._find_displaced(stay):
+            if self._find_displaced(stay) and not self._hits_newcomer():
                 return self._take_displaced()
         return False
 
@@ -85,6 +85,14 @@ class Room:
 
     def _can_go(self, stay: Stay) -> bool:
         return stay.unit is not None and stay not in self.displaced
+
+    def _hits_newcomer(self) -> bool:
+        """Whether one of them was routed in this very step, which displacing it would only undo."""
+        for stay in self.displaced:
+            assert stay.unit is not None
+            if self.schedule.route_of(stay.unit) in self.schedule.journal:
+                return True
+        return False
 
     def _take_displaced(self) -> bool:
         for stay in self.displaced:

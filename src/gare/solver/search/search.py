@@ -54,11 +54,11 @@ class Search:
             self.team.grow(self.workers if self._goes_on() else 1)
             for member in self.team.members:
                 self._assign(member)
-            while self._goes_on() or (self.team.working() and not self.deadline.expired()):
-                if self._goes_on():
-                    yield from self._do_own_task()
-                if self.iterations is not None or not self._goes_on():
+            while self._goes_on():
+                yield from self._do_own_task()
+                if self.iterations is not None:
                     yield from self._collect_round()
+            yield from self._collect_rest()
 
     def _make_worker(self, settings: Settings) -> Worker:
         return Worker(Annealer(self.schedule, settings), settings)
@@ -95,6 +95,13 @@ class Search:
                     return
                 yield
             self._collect(member)
+
+    def _collect_rest(self) -> Iterator[None]:
+        """A task that was spent on paper has left its steps undone, so another may follow it."""
+        while self.team.working():
+            yield from self._collect_round()
+            if self.deadline.expired():
+                return
 
     def _collect(self, member: Member) -> None:
         assert member.task is not None

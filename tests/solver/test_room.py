@@ -1,0 +1,118 @@
+"""When a train finds no room to stand."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from gare.model import Category, ImposedStay, Kind
+from gare.solver.occupancy.route import Stay
+from gare.solver.router.request import Request
+from gare.solver.search.annealer import Annealer
+from gare.solver.search.room import Room
+from gare.solver.settings import RepairSettings, RuinSettings, Settings
+from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_instance, terminal
+
+ONLY_OPENING = RuinSettings(**dict.fromkeys(("polish", "swap", "fleet", "crowd", "siding"), 0.0))
+FLEET = [Category(name, length, name, 1000, 20 * HOUR, 600, 600) for name, length in (("short", 50), ("long", 250))]
+
+
+def annealer_for(site, **repair):
+    settings = replace(Settings(), ruins=ONLY_OPENING, repair=RepairSettings(**repair))
+    annealer = Annealer(empty_schedule(site.instance()), settings)
+    annealer.guide.cool(1.0)
+    return annealer
+
+
+def park_in_yard(annealer, unit):
+    schedule, request = annealer.schedule, Request()
+    request.unit, request.trials, request.budget = unit, 24, 1000
+    while (route := schedule.route_of(unit)) is None or route.last.stop.name != "yard":
+        schedule.undo(0)
+        assert annealer.repair.router.route(request)
+    schedule.commit()
+
+
+def short_train_in_the_only_place_for_a_long_one(**repair):
+    site = terminal(yard=1, categories=FLEET)
+    site.add("stub", Kind.SINGLE_TRACK, length=60, capacity=1)
+    site.link("throat", "B", "stub", "A")
+    site.arrive("short", 2 * HOUR, category="short")
+    site.arrive("long", 4 * HOUR, category="long")
+    annealer = annealer_for(site, **repair)
+    park_in_yard(annealer, annealer.schedule.problem.units[0])
+    return annealer
+
+
+def places(schedule):
+    return {route.unit.arrival: route.last.stop.name for route in schedule.booked()}
+
+
+@pytest.mark.parametrize(("displaced", "found"), [(0, {"short": "yard"}), (1, {"short": "stub", "long": "yard"})])
+def test_a_short_train_gives_up_the_only_place_that_takes_a_long_one(displaced, found):
+    annealer = short_train_in_the_only_place_for_a_long_one(displaced=displaced)
+    annealer.run(annealer.schedule.problem.units, 50)
+    assert_checked(annealer.schedule)
+    assert places(annealer.schedule) == found
+
+
+def test_the_first_plan_displaces_nobody():
+    annealer = short_train_in_the_only_place_for_a_long_one()
+    annealer.cover(annealer.schedule.problem.units[1])
+    assert places(annealer.schedule) == {"short": "yard"}
+
+
+@pytest.mark.parametrize(("displace", "departures"), [(0.0, 0), (1.0, 1)])
+def test_a_train_with_a_departure_takes_the_place_of_one_that_has_none(displace, departures):
+    site = terminal(yard=1, categories=FLEET)
+    site.arrive("short", 2 * HOUR, category="short")
+    site.arrive("long", 4 * HOUR, category="long")
+    site.depart("out", 9 * HOUR, categories=frozenset({"long"}))
+    annealer = annealer_for(site, displace=displace)
+    park_in_yard(annealer, annealer.schedule.problem.units[0])
+    annealer.run(annealer.schedule.problem.departures, 50)
+    assert assert_checked(annealer.schedule).departures == departures
+
+
+def wanted_stay(schedule, stop, enter, leave, sides=(-1, -1)):
+    stay = Stay(stop, None, next(iter(schedule.problem.stocks.values())))
+    stay.fix(1, enter, sides[0], 0, None)
+    stay.fix(-1, leave, sides[1], 0, None)
+    return stay
+
+
+@pytest.mark.parametrize(("imposed", "most", "gone"), [(0, 1, 1), (1, 1, 0), (1, 2, 2), (2, 3, 0)])
+def test_trains_go_only_if_few_enough_of_them_make_room_on_every_day(imposed, most, gone):
+    site = terminal(yard=2, days=3)
+    site.arrive("a", 2 * HOUR)
+    site.depart("A", 30 * HOUR)
+    site.arrive("b", 3 * HOUR)
+    site.depart("B", 31 * HOUR)
+    site.arrive("c", 50 * HOUR)
+    site.stays.append(ImposedStay("yard", 60 * HOUR, 61 * HOUR, imposed))
+    annealer = annealer_for(site)
+    schedule = annealer.schedule
+    for call in (*schedule.problem.departures, *schedule.problem.units):
+        annealer.cover(call)
+    before = schedule.tally.trains
+    stay = wanted_stay(schedule, schedule.problem.graph.stops["yard"], 5 * HOUR, 70 * HOUR)
+    freed = Room(annealer.draft, most).free_one([stay])
+    assert (freed, before - schedule.tally.trains) == (gone > 0, gone)
+
+
+def test_a_stop_admits_the_stay_that_it_was_freed_for():
+    displaced = 0
+    for seed in range(25):
+        rng, schedule = random.Random(seed), empty_schedule(random_instance(seed))
+        annealer = Annealer(schedule, Settings())
+        for call in (*schedule.problem.departures, *schedule.problem.units):
+            annealer.cover(call)
+        for stop in schedule.problem.graph.stops.values():
+            enter, leave = sorted(rng.sample(range(schedule.rules.horizon_end), 2))
+            stay, trains = wanted_stay(schedule, stop, enter, leave, rng.choices((-1, 1), k=2)), schedule.tally.trains
+            fitted = schedule.track(stop).admits(stay)
+            assert Room(annealer.draft, 3).free_one([stay]) == schedule.track(stop).admits(stay)
+            assert trains - schedule.tally.trains in ((0,) if fitted else range(4))
+            displaced += trains - schedule.tally.trains
+            schedule.undo(0)
+    assert displaced > 20
