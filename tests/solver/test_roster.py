@@ -193,13 +193,22 @@ def test_a_plan_with_no_coupling_and_no_maintenance_gets_no_advice():
     assert not Adviser(annealer, RosterSettings()).has_work(0.5, 200, Desk())
 
 
-def test_the_other_workers_are_sent_the_advice():
+def test_each_change_of_advice_goes_with_the_next_task_to_all_but_its_author(monkeypatch):
     schedule = empty_schedule(random_instance(2, calls=45), 1)
+    sent, send = defaultdict(list), Fork.send
+
+    def overhear(fork, order):
+        if order.advice is not None:
+            sent[fork].append(order.advice)
+        assert order.task.desk is not None or sent[fork][-1] == schedule.advice.pairs
+        send(fork, order)
+
+    monkeypatch.setattr(Fork, "send", overhear)
     settings = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
-    search = Search(schedule, settings, Deadline(600), Effort(3, 900))
-    sent = [member.advice for _ in search.run() for member in search.team.members[:1]]
-    assert sent[-1] is schedule.advice.pairs
-    assert sent[-1]
+    for _ in Search(schedule, settings, Deadline(600), Effort(3, 900)).run():
+        pass
+    to_other, to_adviser = sent.values()
+    assert to_other[-1] and to_adviser == [[]]
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -42,7 +42,7 @@ class Writer:
 
     def _run(self, run: Run | None) -> list[Event]:
         if run is not None and run not in self.crossings:
-            self.crossings[run] = events = []
+            events = self.crossings.setdefault(run, [])
             links = [self.gates[connector][run.link(at)] for at, connector in enumerate(run.corridor.key)]
             for step, (_, (name, way_in)), ((_, way_out), _) in zip(run.corridor.steps, links, links[1:], strict=False):
                 time = run.time + step.offset
