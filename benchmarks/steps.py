@@ -34,7 +34,7 @@ PARTS = {
     "the cheapest of the trials": ("repair", {"enough": math.inf}),
     "lingering at trouble": ("sweep", {"focus": 0}),
     "freeing a slot": ("ruins", {"free_slot": 0}),
-    "displacement": ("repair", {"displaced": 0}),
+    "displacement": ("repair", {"most_displaced": 0}),
     "drift": ("guide", {"drift": 0}),
     "prices": ("guide", {"slot_price": 0, "move_price": 0}),
 }

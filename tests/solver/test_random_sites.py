@@ -9,6 +9,7 @@ from gare.runtime.deadline import Deadline
 from gare.solver.adoption import adopt
 from gare.solver.export import to_plan
 from gare.solver.greedy.phases import COMPLETE, Greedy
+from gare.solver.occupancy.yards import Yard
 from gare.solver.router.request import Request
 from gare.solver.router.router import Router
 from gare.solver.search.annealer import Annealer
@@ -42,8 +43,8 @@ def state_of(schedule):
     }
     stays = [Counter((stay, stay.total_load) for stay in items_in(track.stays)) for track in schedule.tracks]
     costs = schedule.tally.exact_costs(schedule.problem.instance.parameters)
-    peaks = [list(track.peaks) for track in schedule.tracks]
-    return schedule.booked(), runs, stays, peaks, list(schedule.slots), costs, schedule.headways.moves
+    yards = [(list(track.openings), list(track.peaks)) for track in schedule.tracks if isinstance(track, Yard)]
+    return schedule.booked(), runs, stays, yards, list(schedule.slots), costs, schedule.headways.moves
 
 
 @plain_and_strict

@@ -50,7 +50,7 @@ def places(schedule):
 
 @pytest.mark.parametrize(("displaced", "found"), [(0, {"short": "yard"}), (1, {"short": "stub", "long": "yard"})])
 def test_a_short_train_gives_up_the_only_place_that_takes_a_long_one(displaced, found):
-    annealer = short_train_in_the_only_place_for_a_long_one(displaced=displaced)
+    annealer = short_train_in_the_only_place_for_a_long_one(most_displaced=displaced)
     annealer.run(annealer.schedule.problem.units, 50)
     assert_checked(annealer.schedule)
     assert places(annealer.schedule) == found
@@ -68,7 +68,7 @@ def test_a_train_with_a_departure_takes_the_place_of_one_that_has_none(displace,
     site.arrive("short", 2 * HOUR, category="short")
     site.arrive("long", 4 * HOUR, category="long")
     site.depart("out", 9 * HOUR, categories=frozenset({"long"}))
-    annealer = annealer_for(site, displace=displace)
+    annealer = annealer_for(site, may_displace=displace)
     park_in_yard(annealer, annealer.schedule.problem.units[0])
     annealer.run(annealer.schedule.problem.departures, 50)
     assert assert_checked(annealer.schedule).departures == departures

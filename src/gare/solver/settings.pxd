@@ -13,8 +13,8 @@ cdef class PartnerSettings:
 
 @cython.final
 cdef class RepairSettings:
-    cdef readonly int trials, patience, enough_moves, candidates, chain, usual_moves, refusals, displaced
-    cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected, displace
+    cdef readonly int trials, patience, enough_moves, candidates, chain, usual_moves, refusals, most_displaced
+    cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected, may_displace
 
 @cython.final
 cdef class RuinSettings:

@@ -57,8 +57,8 @@ class RepairSettings:
     keep_half: float = 0.75  # the chance that a call's former route is offered to the router
     pass_on: float = 0.55  # the chance that a departure left without a unit steals one
     refusals: int = 6  # of room to stand, after which a failed attempt is taken to have lacked it
-    displace: float = 0.3  # the chance that a train with a departure may displace others; one that stays always may
-    displaced: int = 3  # most trains, for one stay
+    may_displace: float = 0.3  # the chance, for a train with a departure; one that stays to the end always may
+    most_displaced: int = 3  # trains, for one stay
     expected: float = 0.65  # the share of its cost that a removed route is expected to cost again
 
 

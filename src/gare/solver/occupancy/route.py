@@ -84,7 +84,7 @@ class Stay:
         self.exit = self.out_side = self.out_rank = self.out_spot = 0
         self.in_run: Run | None = None
         self.out_run: Run | None = None
-        self.total_load = 0  # of the stop, in this stay's first second
+        self.total_load = 0  # of an individual track, in this stay's first second
         self.service = self.service_time = self.service_day = 0
         self.due = FAR  # its train's departure
 

@@ -12,6 +12,7 @@ from gare.solver.occupancy.headways import Headways, LinkChange
 from gare.solver.occupancy.route import Route, Run, Stay
 from gare.solver.occupancy.tally import Tally
 from gare.solver.occupancy.tracks import Track
+from gare.solver.occupancy.yards import Yard
 
 if TYPE_CHECKING:
     from gare.runtime.rng import Rng
@@ -33,7 +34,7 @@ class Schedule:
         self.journal: list[Route | LinkChange] = []
         self.headways = Headways(problem.rules.horizon_end, self.journal)
         self.gates = Gates(self.headways, rng)
-        self.tracks = [Track(stop, problem.rules) for stop in problem.graph.stops.values()]
+        self.tracks = [(Yard if stop.group.wide else Track)(stop, self.rules) for stop in problem.graph.stops.values()]
         self.routes: list[Route | None] = [None] * len(problem.calls)  # by call
         self.paired = bytearray(len(problem.calls))  # by call: whether its route has both a unit and a departure
         self.slots = [problem.rules.max_maintenances] * problem.rules.days  # maintenances left, by day

@@ -1,5 +1,6 @@
 cimport cython
 
+from gare.runtime.rng cimport Rng
 from gare.solver.intervals cimport MultiInterval
 from gare.solver.occupancy.buckets cimport Bucket, Buckets
 from gare.solver.occupancy.route cimport Run, Stay
@@ -8,39 +9,36 @@ from gare.solver.station.network cimport Stop
 cdef int FAR, FOREVER
 cdef long long METRE
 
-@cython.final
 cdef class Track:
     cdef readonly Stop stop
-    cdef bint yard
     cdef int shift, alone_from, full_at
     cdef readonly Buckets stays
-    cdef readonly list peaks
     cdef Stay obstacle
     @cython.locals(bucket=Bucket, cell=int, index=int, since=int)
     cpdef list during(self, int start, int end)
     @cython.locals(bucket=Bucket, cell=int, time=int, stay=Stay, twin=Run)
     cdef Run twin_of(self, Run run, int sign)
     cpdef void add(self, Stay stay) noexcept
-    cdef void remove(self, Stay stay) noexcept
-    @cython.locals(other=Stay, bucket=Bucket, cell=int, index=int, since=int, peak=cython.longlong)
+    cpdef void remove(self, Stay stay) noexcept
+    @cython.locals(other=Stay, bucket=Bucket, cell=int, index=int, since=int)
     cdef void _share_load(self, Stay stay, long long change) noexcept
-    @cython.locals(bucket=Bucket, cell=int, index=int, since=int, peak=cython.longlong)
+    @cython.locals(bucket=Bucket, cell=int, index=int, since=int)
     cpdef bint admits(self, Stay stay) noexcept
-    cdef inline bint _goes_with(self, Stay stay, Stay other) noexcept
+    cdef bint _goes_with(self, Stay stay, Stay other) noexcept
     @cython.locals(bucket=Bucket, cell=int, load=cython.longlong)
-    cdef long long load_at(self, int time) noexcept
+    cpdef long long load_at(self, int time) noexcept
     @cython.locals(run=Run)
-    cdef inline bint _keeps_order(self, Stay stay, Stay other) noexcept
+    cdef bint _keeps_order(self, Stay stay, Stay other) noexcept
+    @cython.locals(other=Stay, gone=list, fits=bint)
+    cpdef list blockers(self, Stay stay, int most, Rng rng)
+    @cython.locals(other=Stay, chosen=Stay, total=double, weight=double)
+    cdef Stay _draw_occupant(self, Stay stay, Rng rng)
     @cython.locals(other=Stay, end=int, on=int, off=int)
     cdef int shorten_by(self, Stay stay, int sign) noexcept
     @cython.locals(other=Stay, beyond=int)
     cdef int lengthen_by(self, Stay stay, int sign) noexcept
     @cython.locals(bucket=Bucket, cell=int, first=int)
     cdef int _next_exit(self, int time) noexcept
-    @cython.locals(partner=Stay)
-    cdef bint _keeps_order_with_partners(self, Stay stay) noexcept
-    @cython.locals(other=Stay)
-    cdef bint _in_order(self, Stay stay, Run run, int sign) noexcept
     @cython.locals(other=Stay)
     cpdef void keep_free(self, long long load, bint turning, MultiInterval usage) noexcept
     cdef int _room_again(self, int time, long long load) noexcept

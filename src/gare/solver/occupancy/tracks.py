@@ -1,4 +1,4 @@
-"""The ledger of stays on one stop: its room (rules 4.3.2, 4.3.5, 4.3.6, 4.3.12) and its order (4.3.8 to 4.3.10)."""
+"""The ledger of stays on one track: its room (rules 4.3.2, 4.3.5, 4.3.6) and its order (4.3.8 to 4.3.10)."""
 
 from __future__ import annotations
 
@@ -8,22 +8,24 @@ from gare.solver.constants import FAR, FOREVER, METRE
 from gare.solver.occupancy.buckets import Buckets
 
 if TYPE_CHECKING:
+    from gare.runtime.rng import Rng
     from gare.solver.intervals import MultiInterval
     from gare.solver.occupancy.route import Run, Stay
     from gare.solver.station.network import Stop
     from gare.solver.traffic import Rules
 
 
+# A bucket of stays is 2**shift seconds: about as long as a stay, but for a yard, which counts its trains apart.
+PLATFORM_SHIFT, SIDING_SHIFT, YARD_SHIFT = 13, 15, 16
+
+
 class Track:
-    """Every stay knows the stop's load in its first second. The load peaks only there, so room takes one pass."""
+    """Every stay knows the track's load in its first second. The load peaks only there, so room takes one pass."""
 
     def __init__(self, stop: Stop, rules: Rules) -> None:
         self.stop = stop
-        self.yard = stop.group.wide
-        self.shift = 11 if stop.group.platform else 13 if self.yard else 14
+        self.shift = PLATFORM_SHIFT if stop.group.platform else YARD_SHIFT if stop.group.wide else SIDING_SHIFT
         self.stays = Buckets(rules.horizon_end, self.shift)
-        # In a yard, by bucket: the most trains that are there when one enters. A long stay passes most buckets unread.
-        self.peaks = [0] * (self.stays.last + 1 if self.yard else 0)
         self.alone_from = rules.horizon_end if rules.strict else FAR  # one convoy at most is here from then on (S1)
         # Why `admits` last said no: a train out of order, or else an instant without room.
         self.obstacle: Stay | None = None
@@ -79,25 +81,20 @@ class Track:
     def _share_load(self, stay: Stay, change: int) -> None:
         """Tell those that enter during a stay."""
         for index in range(self.stays.index(stay.enter), self.stays.index(stay.exit) + 1):
-            since, peak = max(0 if self.yard else stay.enter, index << self.shift), 0
+            since = max(stay.enter, index << self.shift)
             bucket = self.stays.buckets[index]
             while bucket is not None:
                 for cell in range(bucket.count):
-                    if since <= bucket.starts[cell]:
+                    if since <= bucket.starts[cell] < stay.exit:
                         other = bucket.items[cell]
-                        if stay.enter <= bucket.starts[cell] < stay.exit:
-                            other.total_load += change
-                        if self.yard:
-                            peak = max(peak, other.total_load & (METRE - 1))
+                        other.total_load += change
                 bucket = bucket.more
-            if self.yard:
-                self.peaks[index] = peak
 
     def has_room(self, start: int, end: int, load: int) -> bool:
         """During [start, end), whatever the order."""
-        peaks = [stay.total_load for stay in self.during(start, end) if start < stay.enter < end]
-        for peak in [self.load_at(start), *peaks]:
-            if not self.stop.holds(peak + load):
+        entries = [stay.enter for stay in self.during(start, end) if start < stay.enter < end]
+        for time in [start, *entries]:
+            if not self.stop.holds(self.load_at(time) + load):
                 return False
         return True
 
@@ -107,12 +104,7 @@ class Track:
             return False
         first = self.stays.index(stay.enter)
         for index in range(first, self.stays.index(stay.exit) + 1):
-            if self.yard:
-                peak: int = self.peaks[index]
-                if self.stop.holds(peak + stay.load):
-                    continue
-            since = stay.enter if self.yard else -FAR
-            since = since if index == first else index << self.shift
+            since = -FAR if index == first else index << self.shift
             bucket = self.stays.buckets[index]
             while bucket is not None:
                 for cell in range(bucket.count):
@@ -120,13 +112,13 @@ class Track:
                         if not self._goes_with(stay, bucket.items[cell]):
                             return False
                 bucket = bucket.more
-        return not self.yard or self._keeps_order_with_partners(stay)
+        return True
 
     def _goes_with(self, stay: Stay, other: Stay) -> bool:
         if stay.enter < other.enter < stay.exit and not self.stop.holds(other.total_load + stay.load):
             self.full_at = other.enter
             return False
-        if not self.yard and other.unit is not None and not self._keeps_order(stay, other):
+        if other.unit is not None and not self._keeps_order(stay, other):
             self.obstacle = other
             return False
         return True
@@ -137,6 +129,32 @@ class Track:
             if run is None or run is not (other.in_run if other.out_run is None else other.out_run):
                 return False
         return stay.keeps_order_with(other)
+
+    def blockers(self, stay: Stay, most: int, rng: Rng) -> list[Stay] | None:
+        """Trains without which it would be admitted; None if the first `most` that were drawn are not enough."""
+        gone: list[Stay] = []
+        while not (fits := self.admits(stay)) and len(gone) < most:
+            other = self._draw_occupant(stay, rng) if self.obstacle is None else self.obstacle
+            if other is None:
+                break
+            self.remove(other)
+            gone.append(other)
+        for other in gone:
+            self.add(other)
+        return gone if fits else None
+
+    def _draw_occupant(self, stay: Stay, rng: Rng) -> Stay | None:
+        """Of the trains that are here at `full_at`: one that is out of order too, or else the shorter the likelier."""
+        chosen, total = None, 0.0
+        for other in self.during(self.full_at, self.full_at):
+            if other.unit is not None and self.full_at < other.exit:
+                if not self.stop.group.wide and not self._keeps_order(stay, other):
+                    return other
+                weight = 1.0 / (1 + other.load // METRE)
+                total += weight
+                if rng.uniform() * total <= weight:
+                    chosen = other
+        return chosen
 
     def shorten_by(self, stay: Stay, sign: int) -> int:
         """For a stay just refused: the least by which it must leave sooner (sign 1), or else enter later (-1)."""
@@ -166,27 +184,6 @@ class Track:
             bucket = bucket.more
         return first
 
-    def _keeps_order_with_partners(self, stay: Stay) -> bool:
-        """In a yard a train has an order against its partners, and none of theirs may stand between them."""
-        if stay.in_run is not None:
-            for partner in stay.in_run.after:
-                if not self._in_order(stay, partner.out_run, -1) or not self._in_order(partner, stay.out_run, -1):
-                    return False
-        if stay.out_run is not None:
-            for partner in stay.out_run.before:
-                if not self._in_order(stay, partner.in_run, 1):
-                    return False
-        return self._in_order(stay, stay.in_run, 1) and self._in_order(stay, stay.out_run, -1)
-
-    def _in_order(self, stay: Stay, run: Run | None, sign: int) -> bool:
-        """Against the trains that this run brings (sign 1) or takes away (-1)."""
-        if run is not None:
-            for other in run.after if sign > 0 else run.before:
-                if other is not stay and not stay.keeps_order_with(other):
-                    self.obstacle = other
-                    return False
-        return True
-
     def keep_free(self, load: int, turning: bool, usage: MultiInterval) -> None:
         """Equation 48: cut `usage` into the windows within which any stay of this load is allowed.
 
@@ -194,10 +191,10 @@ class Track:
         share the track.
         """
         for other in self.during(usage.lower(), usage.upper()):
-            if other.unit is not None and not self.yard:
+            if other.unit is not None and not self.stop.group.wide:
                 usage.remove(other.enter, other.enter if turning else other.exit)
                 usage.remove(other.exit, other.exit)
-            if not self.stop.holds(other.total_load + load):
+            if not self.stop.holds(self.load_at(other.enter) + load):
                 usage.remove(other.enter + 1, max(other.enter + 1, self._room_again(other.enter, load) - 1))
         if not self.stop.holds(load):
             usage.reset(0, -1)

@@ -61,6 +61,6 @@ cdef class Repair:
     @cython.locals(in_vain=InVain, settings=RepairSettings, lacked_room=bint)
     cdef bint _free_room(self, Departure departure) noexcept
     cdef Route _half_to_keep(self, Call call)
-    cdef long long _room(self, Call call, Unit unit) noexcept
+    cdef long long _mates_load(self, Call call, Unit unit) noexcept
     @cython.locals(unit=Unit, earliest=Unit, route=Route, at=int, index=int)
     cdef void _relink(self) noexcept

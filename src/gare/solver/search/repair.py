@@ -32,7 +32,7 @@ class Repair:
         self.calls = self.schedule.problem.calls
         self.router = Router(self.schedule, settings.router)
         self.partners = Partners(pairs)
-        self.room = Room(self.draft, settings.repair.displaced)
+        self.room = Room(self.draft, settings.repair.most_displaced)
         self.request = Request()
         self.renewing = False  # whether the route in hand is one that the ruin wants renewed
 
@@ -201,8 +201,8 @@ class Repair:
         request.enough = settings.enough * guide.small_cost + settings.enough_moves * guide.move_price
         request.move_price = guide.move_price
         roomy = self.rng.chance(settings.keep_room)
-        request.arrival_room = self._room(unit, unit) if roomy else 0
-        request.departure_room = self._room(departure, unit) if roomy and departure is not None else 0
+        request.arrival_room = self._mates_load(unit, unit) if roomy else 0
+        request.departure_room = self._mates_load(departure, unit) if roomy and departure is not None else 0
         request.arrival_former = self._half_to_keep(unit)
         request.departure_former = None if departure is None else self._half_to_keep(departure)
         request.renew_from = self.draft.renew_from
@@ -216,12 +216,12 @@ class Repair:
         lacked_room = in_vain.refusals >= min(settings.refusals, in_vain.instants + 1)  # a small site has few to refuse
         if not lacked_room or not self.draft.displaces or len(self.draft.removed) >= settings.chain:
             return False
-        return (departure is None or self.rng.chance(settings.displace)) and self.room.free_one(in_vain.refused())
+        return (departure is None or self.rng.chance(settings.may_displace)) and self.room.free_one(in_vain.refused())
 
     def _half_to_keep(self, call: Call) -> Route | None:
         return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None
 
-    def _room(self, call: Call, unit: Unit) -> int:
+    def _mates_load(self, call: Call, unit: Unit) -> int:
         """The load of a joint's other members, taking them to be like this unit."""
         return len(call.mates) * self.schedule.condition(unit).stock.load
 
