@@ -217,7 +217,7 @@ def test_each_desk_changes_only_its_own_pairs_and_together_they_have_all(seed):
     claims = Counter()
     for number in range(3):
         adviser = Adviser(annealer, RosterSettings())
-        entries, present = adviser.roster.entries, adviser.reader.read()
+        entries, present = adviser.by_fleet, adviser.reader.read()
         Desk(number, 3).claim(entries)
         claims.update(entry.call for entry in entries if not entry.is_elsewhere)
         others = {entry: (entry.partner, entry.extra) for entry in entries if entry.is_elsewhere}
@@ -232,7 +232,7 @@ def test_a_desk_holds_a_whole_fleet_rather_than_a_part_of_the_day():
     for hour, (name, category) in enumerate(zip("abcd", "xyxy", strict=True)):
         site.arrive(name, (2 + 4 * hour) * HOUR, category=category)
         site.depart(name.upper(), (4 + 4 * hour) * HOUR, categories=frozenset({category}))
-    entries = Adviser(Annealer(empty_schedule(site.instance()), Settings()), RosterSettings()).roster.entries
+    entries = Adviser(Annealer(empty_schedule(site.instance()), Settings()), RosterSettings()).by_fleet
     Desk(0, 2).claim(entries)
     assert {entry.call.name[-1] for entry in entries if not entry.is_elsewhere} == set("aAcC")
 

@@ -9,12 +9,12 @@ cdef class RouterSettings:
 @cython.final
 cdef class PartnerSettings:
     cdef readonly int horizon, far_horizon, steal_horizon, quick_shunt
-    cdef readonly double look_far, new_service, broken_link, thrift, parked_weight, theft_weight, relief
+    cdef readonly double look_far, new_service, broken_link, thrift, parked_weight, theft_weight, relief, long_wait
 
 @cython.final
 cdef class RepairSettings:
     cdef readonly int trials, patience, enough_moves, candidates, chain, usual_moves, refusals, most_displaced
-    cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected, may_displace
+    cdef readonly double budget, enough, keep_room, keep_half, pass_on, expected, may_displace, displace_within
 
 @cython.final
 cdef class RuinSettings:

@@ -6,6 +6,8 @@ Times are in seconds. Costs and temperatures are shares of uncovCost, unless the
 
 from dataclasses import dataclass, field
 
+from gare.model import DAY
+
 
 @dataclass(frozen=True)
 class RouterSettings:
@@ -33,6 +35,7 @@ class PartnerSettings:
     horizon: int = 25  # partners looked at on either side of a call
     far_horizon: int = 120
     look_far: float = 0.3  # the chance of looking at that many
+    long_wait: float = 0.75 * DAY  # a unit that is left out, and would wait longer, is looked at less in proportion
     steal_horizon: int = 20  # the nearest, which may be taken from other routes
     quick_shunt: int = 120  # that a shunt is thought to take from the dwells for nothing
     new_service: float = 0.3  # for a later visit that must be routed again, through a facility
@@ -56,8 +59,9 @@ class RepairSettings:
     keep_room: float = 0.85  # the chance of leaving room for a joint's uncovered members
     keep_half: float = 0.75  # the chance that a call's former route is offered to the router
     pass_on: float = 0.55  # the chance that a departure left without a unit steals one
-    refusals: int = 6  # of room to stand, after which a failed attempt is taken to have lacked it
-    may_displace: float = 0.3  # the chance, for a train with a departure; one that stays to the end always may
+    refusals: int = 4  # of room to stand, after which a failed attempt is taken to have lacked it
+    may_displace: float = 0.3  # the chance, for a train with a departure
+    displace_within: float = 5 * DAY  # one that stays to the end always may, this near to it; else in proportion
     most_displaced: int = 3  # trains, for one stay
     expected: float = 0.65  # the share of its cost that a removed route is expected to cost again
 

@@ -122,10 +122,20 @@ class Schedule:
 
     def refit(self, route: Route, services: int) -> bool:
         """Give a booked train its present condition, keeping only these services. If that fails it is left out."""
+        condition = self.condition(route.unit)
         if self.revision is not None:
             services |= self.revision.services_held(route)
+        elif condition.stock is route.condition.stock and services == route.services:
+            # Only its km and hours differ, which the ledgers know nothing of.
+            twin = Route(route.unit, condition, route.departure, route.stays)
+            if twin.is_sound(self.rules):
+                self._count(route, -1)
+                self._record(route)
+                self._count(twin, 1)
+                self._record(twin)
+                return True
         self.remove(route)
-        return self.admit(route.refitted(self.condition(route.unit), services))
+        return self.admit(route.refitted(condition, services))
 
     def mark(self) -> int:
         return len(self.journal)

@@ -14,13 +14,15 @@ if TYPE_CHECKING:
     from gare.solver.station.network import Stop
     from gare.solver.traffic import Rules
 
-
-# A bucket of stays is 2**shift seconds: about as long as a stay, but for a yard, which counts its trains apart.
+# A bucket of stays is 2**shift seconds: about two hours on a platform, nine on a siding, and 18 in a yard.
 PLATFORM_SHIFT, SIDING_SHIFT, YARD_SHIFT = 13, 15, 16
 
 
 class Track:
-    """Every stay knows the track's load in its first second. The load peaks only there, so room takes one pass."""
+    """Every stay knows the track's load in its first second. The load peaks only there, so room takes one pass.
+
+    A `Yard` answers the same questions, but has its own ways to keep the load and to admit.
+    """
 
     def __init__(self, stop: Stop, rules: Rules) -> None:
         self.stop = stop
@@ -144,13 +146,16 @@ class Track:
         return gone if fits else None
 
     def _draw_occupant(self, stay: Stay, rng: Rng) -> Stay | None:
-        """Of the trains that are here at `full_at`: one that is out of order too, or else the shorter the likelier."""
+        """Of the trains that are here at `full_at`: one that is out of order too, if there is any.
+
+        Otherwise the likelier, the shorter it is and the longer it would be in the way.
+        """
         chosen, total = None, 0.0
         for other in self.during(self.full_at, self.full_at):
             if other.unit is not None and self.full_at < other.exit:
                 if not self.stop.group.wide and not self._keeps_order(stay, other):
                     return other
-                weight = 1.0 / (1 + other.load // METRE)
+                weight = (1.0 + min(other.exit, stay.exit) - self.full_at) / (1 + other.load // METRE)
                 total += weight
                 if rng.uniform() * total <= weight:
                     chosen = other

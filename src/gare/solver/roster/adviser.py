@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from operator import attrgetter
 from statistics import fmean
 
 from gare.solver.constants import SERVICE_D, SERVICE_T
@@ -25,6 +26,7 @@ class Adviser:
         self.settings = settings
         self.scale = annealer.guide.small_cost
         self.roster = Roster(annealer.pairs, settings)
+        self.by_fleet = sorted(self.roster.entries, key=attrgetter("call.fleet", "call.time"))
         self.reader = Reader(annealer, self.roster, settings)
         self.shuffler = Shuffler(self.roster, settings, annealer.guide, self.schedule.rng)
         # Of the last round that was begun:
@@ -68,7 +70,7 @@ class Adviser:
         self.began, self.interval = progress, (settings.end - settings.begin) / rounds
         self._price_waste()
         present = self.reader.read()
-        desk.claim(self.roster.entries)
+        desk.claim(self.by_fleet)
         own = [entry for entry in present if not entry.is_elsewhere]
         self.spans = self._spans(own)
         self.steps = self.steps_left = int(settings.effort * total_steps / rounds / desk.desks) if own else 0

@@ -1,6 +1,5 @@
 """Sharing the work on paper among several workers."""
 
-from operator import attrgetter
 from typing import NamedTuple
 
 from gare.solver.roster.entry import Entry
@@ -15,11 +14,10 @@ class Desk(NamedTuple):
     number: int = 0
     desks: int = 1
 
-    def claim(self, entries: list[Entry]) -> None:
+    def claim(self, listed: list[Entry]) -> None:
         """Mark the entries of all the other desks."""
-        listed = sorted(entries, key=attrgetter("call.fleet", "call.time")) if self.desks > 1 else entries
         for place, entry in enumerate(listed):
             entry.is_elsewhere = place * self.desks // len(listed) != self.number
-        for entry in entries:
+        for entry in listed:
             if entry.call.sign < 0 and entry.partner is not None:
                 entry.is_elsewhere = entry.partner.is_elsewhere

@@ -1,4 +1,4 @@
-"""What a routing attempt has tried since it began, or since it last found a cheaper route."""
+"""What a routing attempt has tried in vain."""
 
 from __future__ import annotations
 
@@ -7,29 +7,38 @@ from typing import TYPE_CHECKING
 from gare.solver.occupancy.route import Stay
 
 if TYPE_CHECKING:
-    from gare.solver.station.network import Stop
-
-KEPT = 4  # of the refused stays
+    from gare.solver.station.network import Parking, Stop
 
 
 class InVain:
-    """A *refusal* is a parking in which no stop had room for the train to stand."""
+    """A *refusal* is a stay that a parking had no room for. It is on one of the stops that refused it."""
 
     def __init__(self) -> None:
-        self.stays = [Stay(None, None, None) for _ in range(KEPT)]  # type: ignore[arg-type]  # filled in when refused
-        self.clear()
+        self.refusals: list[Stay] = []
+        self.instants = 0  # since the attempt began, or last found a cheaper route
 
     def clear(self) -> None:
-        self.instants = self.refusals = 0
+        self.refusals.clear()
+        self.instants = 0
 
-    def note_refusal(self, wanted: Stay, stop: Stop) -> None:
-        """`stop` is one of those that refused it."""
-        stay = self.stays[self.refusals % KEPT]
-        stay.stop, stay.load = stop, wanted.load
+    def note_refusal(self, wanted: Stay, stop: Stop, service: int) -> None:
+        """With a service, only the stops that give it were asked."""
+        stay = Stay(stop, None, None)
+        stay.load, stay.service = wanted.load, service
         stay.fix(1, wanted.enter, wanted.in_side, 0, None)
         stay.fix(-1, wanted.exit, wanted.out_side, 0, None)
-        self.refusals += 1
+        self.refusals.append(stay)
 
-    def refused(self) -> list[Stay]:
-        """The last few. They are good until the next attempt."""
-        return self.stays[: self.refusals]
+    def worth_asking(self, parkings: list[Parking], service: int, start: int, end: int) -> list[Parking]:
+        """For a wait from about `start` to `end`: those that have refused no part of it."""
+        if not self.refusals:
+            return parkings
+        left = []
+        for parking in parkings:
+            for stay in self.refusals:
+                if stay.stop.group is parking.group and start <= stay.enter and stay.exit <= end:
+                    if stay.service == 0 or stay.service == service:
+                        break
+            else:
+                left.append(parking)
+        return left

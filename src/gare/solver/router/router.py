@@ -126,7 +126,7 @@ class Router:
         """Book what a trial has found if that is cheap enough. Otherwise the trials go on, and must beat it."""
         if cost < self.request.enough:
             return self._book(early, late, stop, service)
-        self.in_vain.clear()
+        self.in_vain.instants = 0
         self.budget, self.early, self.late, self.stop, self.service = cost, early, late, stop, service
         return False
 
@@ -141,7 +141,7 @@ class Router:
             early = self._step_aside(early, self.arriving.resumption.reopening())
         if early is None:
             return False
-        parking = self._pick_parking(self.condition.stock.parkings(early.group, None), 0, FAR, True)
+        parking = self._pick_parking(self._parkings_for_wait(early, None, 0), 0, FAR, True)
         if parking is None:
             return False
         end, way = self.rules.horizon_end, self._pick_way(parking.ways_in, FAR)
@@ -196,7 +196,7 @@ class Router:
             if self._can_wait_at(late):
                 return self._meet_at(self.backward, late, self.forward, early)
         spare = self._time_between(early, late) - self.condition.stock.service_time(services)
-        parkings = self.condition.stock.parkings(early.group, late.group)
+        parkings = self._parkings_for_wait(early, late, services)
         parking = self._pick_parking(parkings, services, spare, spare > self.settings.long_stay)
         if parking is None:
             return False
@@ -309,6 +309,12 @@ class Router:
                 if chosen is None or self.rng.uniform() * total <= stay.appeal:
                     chosen = stay
         return chosen
+
+    def _parkings_for_wait(self, early: OpenStay, late: OpenStay | None, service: int) -> list[Parking]:
+        parkings = self.condition.stock.parkings(early.group, None if late is None else late.group)
+        start = early.time + self.forward.least_stay(early, None)
+        end = FAR if late is None else -late.time - self.backward.least_stay(late, None)
+        return self.in_vain.worth_asking(parkings, service, start, end)
 
     def _pick_parking(self, parkings: list[Parking], service: int, spare: int, long_stay: bool) -> Parking | None:
         """At random among those in time. Near ones are likelier for a short stay, and large ones always."""

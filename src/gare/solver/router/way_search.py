@@ -82,7 +82,7 @@ class WaySearch:
                 return True
             self.wanted &= ~stop.bit
         if members and not core.group.platform:
-            self.in_vain.note_refusal(stay, core.group.stops[self.rng.member(members)])
+            self.in_vain.note_refusal(stay, core.group.stops[self.rng.member(members)], self.service)
         return False
 
     def can_remain(self, here: OpenStay) -> bool:

@@ -55,7 +55,7 @@ class Annealer:
         """A step with no ruin, kept only if it gains: the first plan is made of these."""
         if self.schedule.route_of(call) is None:
             self.draft.clear(self.guide.cost())
-            self.draft.seed, self.draft.displaces = call, False
+            self.draft.seed, self.draft.is_first_plan = call, True
             self.draft.invite_mates(call)
             self._finish(self.repair.run())
 

@@ -16,7 +16,7 @@ cdef class Draft:
     cdef readonly bytearray hopeless
     cdef Call seed
     cdef double limit, credit
-    cdef bint steal, displaces, drifts, keeps_pairs, restores
+    cdef bint steal, is_first_plan, drifts, keeps_pairs, restores
     cdef int renew_from, renew_until
     cdef void clear(self, double limit) noexcept
     cdef void plan(self, Unit unit, Departure departure, bint is_hard) noexcept

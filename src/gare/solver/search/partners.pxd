@@ -40,3 +40,4 @@ cdef class Partners:
     cdef double _thrift(self, Unit unit, Departure departure) noexcept
     @cython.locals(at=int)
     cdef void _shortlist(self, Call call, double score) noexcept
+    cdef bint _waits_too_long(self, Unit unit, int wait) noexcept

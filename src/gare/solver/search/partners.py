@@ -58,6 +58,8 @@ class Partners:
 
     def _offer_unit(self, unit: Unit, departure: Departure) -> None:
         route = self.schedule.route_of(unit)
+        if route is None and self._waits_too_long(unit, departure.time - unit.time):
+            return
         cost = self._estimate(unit, departure, route)
         if cost >= IMPOSSIBLE:
             return
@@ -84,6 +86,12 @@ class Partners:
             score = cost + self.settings.theft_weight * self.rules.uncovered_cost
         if cost < self.budget:
             self._shortlist(departure, score)
+
+    def _waits_too_long(self, unit: Unit, wait: int) -> bool:
+        """For one with no route. If it was left out before this step, it found no room; a long wait seldom will."""
+        if wait <= self.settings.long_wait or self.draft.is_first_plan or self.draft.former(unit) is not None:
+            return False
+        return not self.draft.rng.chance(self.settings.long_wait / wait)
 
     def _estimate(self, unit: Unit, departure: Departure, victim: Route | None) -> float:
         self.pairs.freed_slots = victim is not None and victim.services != 0

@@ -3,7 +3,6 @@ cimport cython
 from gare.runtime.rng cimport Rng
 from gare.solver.occupancy.route cimport Route
 from gare.solver.occupancy.schedule cimport Schedule
-from gare.solver.router.in_vain cimport InVain
 from gare.solver.router.router cimport Router
 from gare.solver.router.request cimport Request
 from gare.solver.search.draft cimport Draft
@@ -58,8 +57,8 @@ cdef class Repair:
     cdef bint _free(self, Call call) noexcept
     @cython.locals(request=Request, settings=RepairSettings, guide=Guide, condition=Condition)
     cdef bint _route(self, Unit unit, Departure departure) noexcept
-    @cython.locals(in_vain=InVain, settings=RepairSettings, lacked_room=bint)
-    cdef bint _free_room(self, Departure departure) noexcept
+    @cython.locals(refusals=list, settings=RepairSettings, to_end=int)
+    cdef bint _free_room(self, Unit unit, Departure departure) noexcept
     cdef Route _half_to_keep(self, Call call)
     cdef long long _mates_load(self, Call call, Unit unit) noexcept
     @cython.locals(unit=Unit, earliest=Unit, route=Route, at=int, index=int)

@@ -208,15 +208,19 @@ class Repair:
         request.renew_from = self.draft.renew_from
         request.renew_until = self.draft.renew_until if self.renewing else self.draft.renew_from - 1
         request.trials, request.patience = settings.trials, settings.patience
-        return self.router.route(request) or (self._free_room(departure) and self.router.route(request))
+        return self.router.route(request) or (self._free_room(unit, departure) and self.router.route(request))
 
-    def _free_room(self, departure: Departure | None) -> bool:
+    def _free_room(self, unit: Unit, departure: Departure | None) -> bool:
         """Displace other trains, if it was room to stand that the last attempt lacked."""
-        in_vain, settings = self.router.in_vain, self.settings
-        lacked_room = in_vain.refusals >= min(settings.refusals, in_vain.instants + 1)  # a small site has few to refuse
-        if not lacked_room or not self.draft.displaces or len(self.draft.removed) >= settings.chain:
+        refusals, settings = self.router.in_vain.refusals, self.settings
+        if len(refusals) < min(settings.refusals, self.router.in_vain.instants + 1):  # a small site has few to refuse
             return False
-        return (departure is None or self.rng.chance(settings.may_displace)) and self.room.free_one(in_vain.refused())
+        if self.draft.is_first_plan or len(self.draft.removed) >= settings.chain:
+            return False
+        to_end = max(1, self.rules.horizon_end - unit.time)
+        if not self.rng.chance(settings.displace_within / to_end if departure is None else settings.may_displace):
+            return False
+        return self.room.free_one(refusals[max(0, len(refusals) - settings.refusals) :])
 
     def _half_to_keep(self, call: Call) -> Route | None:
         return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None
