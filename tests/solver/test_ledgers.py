@@ -7,7 +7,9 @@ import pytest
 from gare.model import DAY
 from gare.runtime.rng import Rng
 from gare.solver.occupancy.route import Stay
-from tests.solver.sites import HOUR, empty_schedule, terminal
+from gare.solver.search.annealer import Annealer
+from gare.solver.settings import Settings
+from tests.solver.sites import HOUR, assert_checked, empty_schedule, terminal
 
 DAYS = 6
 CAPACITY = 3
@@ -65,3 +67,25 @@ def test_asking_for_blockers_leaves_the_ledger_as_it_was():
     assert {yard.blockers(wanted, 3, Rng(seed))[0] for seed in range(20)} == set(standing)
     assert set(yard.during(0, DAY)) == set(standing)
     assert not yard.admits(wanted)
+
+
+@pytest.mark.parametrize(("unlinked_dbm", "stays_booked"), [(700, True), (500, False)])
+def test_a_unit_that_comes_back_with_other_km_keeps_its_stays_if_they_are_enough(unlinked_dbm, stays_booked):
+    site = terminal()
+    site.arrive("a", 2 * HOUR, dbm=900)
+    site.depart("A", 4 * HOUR, required_dbm=100)
+    site.arrive("back", 8 * HOUR, link="A", dbm=unlinked_dbm)
+    site.depart("B", 12 * HOUR, required_dbm=600)
+    schedule = empty_schedule(site.instance())
+    annealer = Annealer(schedule, Settings())
+    for call in schedule.problem.departures:
+        annealer.cover(call)
+    first, back = schedule.booked()
+    assert back.condition.dbm == 800
+    schedule.remove(first)
+    assert schedule.refit(back, 0) == stays_booked
+    assert [(route.stays, route.condition.dbm) for route in schedule.booked()] == [(back.stays, 700)] * stays_booked
+    assert_checked(schedule)
+    schedule.undo(0)
+    assert schedule.booked() == [first, back]
+    assert_checked(schedule)

@@ -6,7 +6,9 @@ from dataclasses import replace
 import pytest
 
 from gare.model import Category, ImposedStay, Kind
+from gare.solver.constants import SERVICE_D
 from gare.solver.occupancy.route import Stay
+from gare.solver.router.in_vain import InVain
 from gare.solver.router.request import Request
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.room import Room
@@ -116,3 +118,40 @@ def test_a_stop_admits_the_stay_that_it_was_freed_for():
             displaced += trains - schedule.tally.trains
             schedule.undo(0)
     assert displaced > 20
+
+
+@pytest.mark.parametrize(
+    ("refused_service", "service", "hours", "asked_again"),
+    [
+        (0, 0, (4, 10), False),
+        (0, SERVICE_D, (5, 9), False),
+        (SERVICE_D, SERVICE_D, (4, 10), False),
+        (SERVICE_D, 0, (4, 10), True),
+        (0, 0, (6, 10), True),
+        (0, 0, (4, 8), True),
+    ],
+)
+def test_a_parking_is_not_asked_again_for_what_it_has_refused(refused_service, service, hours, asked_again):
+    schedule = empty_schedule(terminal().instance())
+    stops = schedule.problem.graph.stops
+    platforms = next(stop.group for stop in stops.values() if stop.group.platform)
+    parkings = schedule.problem.stocks["unit"].parkings(platforms, platforms)
+    in_vain = InVain()
+    in_vain.note_refusal(wanted_stay(schedule, stops["yard"], 5 * HOUR, 9 * HOUR), stops["yard"], refused_service)
+    left = in_vain.worth_asking(parkings, service, hours[0] * HOUR, hours[1] * HOUR)
+    dropped = [parking.group for parking in parkings if parking not in left]
+    assert dropped == ([] if asked_again else [stops["yard"].group])
+
+
+@pytest.mark.parametrize("by_first_plan", [True, False])
+def test_a_train_that_must_wait_for_days_gets_its_departure(by_first_plan):
+    site = terminal(days=9)
+    site.arrive("in", 2 * HOUR)
+    site.depart("out", 200 * HOUR)
+    annealer = annealer_for(site)
+    departures = annealer.schedule.problem.departures
+    if by_first_plan:
+        annealer.cover(departures[0])
+    else:
+        annealer.run(departures, 200)
+    assert assert_checked(annealer.schedule).departures == 1
