@@ -91,8 +91,9 @@ class Bench:
         self.run("sncf-week", "-t", 600, "-s", 1)
 
     def horizon(self) -> None:
-        for name in ("sncf-week", "ten weeks"):
-            self.run(name, "-t", 60, "-s", 1)
+        for seed in self.seeds:
+            for name in ("sncf-week", "ten weeks"):
+                self.run(name, "-t", 60, "-s", seed)
 
 
 if __name__ == "__main__":

@@ -61,7 +61,7 @@ class RepairSettings:
     pass_on: float = 0.55  # the chance that a departure left without a unit steals one
     refusals: int = 4  # of room to stand, after which a failed attempt is taken to have lacked it
     may_displace: float = 0.3  # the chance, for a train with a departure
-    displace_within: float = 5 * DAY  # one that stays to the end always may, this near to it; else in proportion
+    displace_within: float = 5 * DAY  # longest stay to the end that always may; the chance falls in proportion
     most_displaced: int = 3  # trains, for one stay
     expected: float = 0.65  # the share of its cost that a removed route is expected to cost again
 

@@ -39,7 +39,7 @@ cdef class Schedule:
     @cython.locals(stay=Stay, mark=int)
     cpdef bint admit(self, Route route) noexcept
     cpdef void remove(self, Route route) noexcept
-    @cython.locals(condition=Condition, twin=Route)
+    @cython.locals(condition=Condition, renewed=Route)
     cpdef bint refit(self, Route route, int services) noexcept
     cpdef int mark(self) noexcept
     cpdef void undo(self, int mark) noexcept

@@ -127,12 +127,12 @@ class Schedule:
             services |= self.revision.services_held(route)
         elif condition.stock is route.condition.stock and services == route.services:
             # Only its km and hours differ, which the ledgers know nothing of.
-            twin = Route(route.unit, condition, route.departure, route.stays)
-            if twin.is_sound(self.rules):
+            renewed = Route(route.unit, condition, route.departure, route.stays)
+            if renewed.is_sound(self.rules):
                 self._count(route, -1)
                 self._record(route)
-                self._count(twin, 1)
-                self._record(twin)
+                self._count(renewed, 1)
+                self._record(renewed)
                 return True
         self.remove(route)
         return self.admit(route.refitted(condition, services))

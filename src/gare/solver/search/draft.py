@@ -36,7 +36,7 @@ class Draft:
         self.credit = 0.0  # what the ruin expects it to save on later visits of linked units
         self.seed: Call | None = None  # to be given a partner first; the step is given up if it cannot be
         self.steal = False  # whether the seed may take another route's partner
-        self.is_first_plan = False  # whether the step is one of those that make it
+        self.is_first_plan = False  # whether the step is part of the first plan, which has no ruins
         self.drifts = False  # whether a theft earns the guide's drift bonus
         self.keeps_pairs = False  # whether a removed train first tries for the departure that it had
         self.restores = False  # and before that, for the very route; a planned pair does not

@@ -88,7 +88,7 @@ class Partners:
             self._shortlist(departure, score)
 
     def _waits_too_long(self, unit: Unit, wait: int) -> bool:
-        """For one with no route. If it was left out before this step, it found no room; a long wait seldom will."""
+        """Whether to pass over a unit with no route: one that was left out seldom finds room for a long wait."""
         if wait <= self.settings.long_wait or self.draft.is_first_plan or self.draft.former(unit) is not None:
             return False
         return not self.draft.rng.chance(self.settings.long_wait / wait)
