@@ -31,3 +31,5 @@ cdef class Yard(Track):
     cdef bint _keeps_order_with_partners(self, Stay stay) noexcept
     @cython.locals(other=Stay)
     cdef bint _in_order(self, Stay stay, Run run, int sign) noexcept
+
+cdef int _trains(Stay stay) noexcept

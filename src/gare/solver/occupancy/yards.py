@@ -27,7 +27,7 @@ class Yard(Track):
         self.peaks = [0] * (self.changes.last + 1)
 
     def add(self, stay: Stay) -> None:
-        trains = stay.load & (METRE - 1)
+        trains = _trains(stay)
         self.stays.add(stay, stay.enter, stay.exit, stay.exit, stay.load)
         self.changes.add(stay, stay.enter, stay.enter, trains, 0)
         self.changes.add(stay, stay.exit, stay.exit, -trains, 0)
@@ -37,7 +37,7 @@ class Yard(Track):
         self.stays.remove(stay, stay.enter, stay.exit)
         self.changes.remove(stay, stay.enter, stay.enter)
         self.changes.remove(stay, stay.exit, stay.exit)
-        self._recount(stay, -(stay.load & (METRE - 1)))
+        self._recount(stay, -_trains(stay))
 
     def _recount(self, stay: Stay, trains: int) -> None:
         first, last = self.changes.index(stay.enter), self.changes.index(stay.exit)
@@ -76,7 +76,7 @@ class Yard(Track):
 
     def admits(self, stay: Stay) -> bool:
         self.obstacle, self.full_at = None, stay.enter
-        most_others = self.stop.capacity - (stay.load & (METRE - 1))
+        most_others = self.stop.capacity - _trains(stay)
         if self.load_at(stay.enter) > most_others:
             return False
         for index in range(self.changes.index(stay.enter), self.changes.index(stay.exit) + 1):
@@ -131,3 +131,8 @@ class Yard(Track):
                     self.obstacle = other
                     return False
         return True
+
+
+def _trains(stay: Stay) -> int:
+    """The number of trains in its load. An imposed use, or the room kept for a joint, may be several."""
+    return stay.load & (METRE - 1)
