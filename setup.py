@@ -16,7 +16,6 @@ DIRECTIVES = {
     "boundscheck": False,
     "wraparound": False,
     "initializedcheck": False,
-    "cdivision": True,
     "auto_pickle": False,
 }
 # No fused multiply-add: compiled and interpreted code must round alike to give the same plan.

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from gare.solver.search.annealer import Annealer
-from gare.solver.settings import RuinSettings, Settings
+from gare.solver.search.guide import Guide
+from gare.solver.settings import GuideSettings, RuinSettings, Settings
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, terminal
 
 
@@ -44,3 +45,13 @@ def test_the_price_of_a_slot_rises_only_while_none_is_left(slots, rises):
         prices.append(annealer.guide.slot_price)
     assert (prices[-1] > 2 * prices[0]) == rises
     assert prices == sorted(prices)
+
+
+@pytest.mark.parametrize(("full_days", "rises"), [(4, False), (9, True)])
+def test_on_a_long_horizon_it_rises_once_most_days_are_full(full_days, rises):
+    schedule = empty_schedule(terminal(days=10).instance())
+    schedule.slots[:full_days] = [0] * full_days
+    guide = Guide(schedule, GuideSettings())
+    for step in range(20):
+        guide.cool(step / 100)
+    assert (guide.scarcity > 1) == rises
