@@ -1,5 +1,6 @@
 """`gare solve`, `challengeSNCF` and the library call, as their users meet them."""
 
+import filecmp
 import json
 import os
 import signal
@@ -62,6 +63,14 @@ def test_the_same_bytes_each_time_and_from_both_builds(tmp_path, options):
         assert not interpreted or "running slowly" in result.stderr
         plans.append((tmp_path / "plan.csv").read_bytes())
     assert plans[0] == plans[1] == plans[2]
+
+
+@needs_data
+def test_both_builds_give_the_same_plan_where_lanes_and_slots_are_fought_over(tmp_path):
+    options = "--iterations", 300, "--workers", 1, "-s", 2
+    for interpreted in (False, True):
+        gare("solve", ROADEF / "sncf-week", "-o", tmp_path / f"{interpreted}.csv", *options, interpreted=interpreted)
+    assert filecmp.cmp(tmp_path / "False.csv", tmp_path / "True.csv", shallow=False)
 
 
 def test_interpreted_no_index_is_out_of_range():

@@ -33,9 +33,10 @@ class Run:
         self.has_links = self.booked = False
         self.links = self.corridor.lanes[:]  # by connector
         # While it is booked: the runs that it must not cross, and how far it could give way to either hand.
+        # Until its first survey these two lie on the wrong sides of any lane, so it counts as giving no way.
         self.neighbours: list[Run] = []
         self.lowest = self.corridor.lanes[:]
-        self.highest = self.corridor.lanes[:]
+        self.highest = [0] * 101
         self.surveyed = 0  # the hands for which that is up to date
         self.pins = 0  # its trains that are to keep their lanes, in a revision
         self.before: list[Stay] = []  # its trains' stays at either end, from side A
