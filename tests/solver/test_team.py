@@ -12,6 +12,7 @@ from gare.runtime.deadline import Deadline
 from gare.solver.occupancy.records import Recorder
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.merger import Merger
+from gare.solver.search.proposal import propose
 from gare.solver.search.search import Search
 from gare.solver.settings import Settings, SweepSettings
 from gare.solver.snapshot import Snapshot
@@ -50,22 +51,45 @@ def test_a_copy_that_is_sent_the_changes_stays_the_same_plan(seed):
         assert copy.cost() == plan.cost()
 
 
-def test_of_two_workers_that_take_the_last_place_one_keeps_it_and_the_other_its_other_work():
+def three_trains_and_room_for_one():
+    """The first two want the yard at the same time."""
     site = terminal(yard=1)
     for name, hour in (("first", 6), ("second", 7), ("apart", 18)):
         site.arrive(name, hour * HOUR)
         site.depart(name.upper(), (hour + 3) * HOUR)
     plan = empty_schedule(site.instance())
-    annealer, recorder = Annealer(plan, Settings()), Recorder(plan)
-    merger, reports = Merger(annealer, recorder), []
-    for units in ([0], [1, 2]):
-        copy = Snapshot.of(plan).schedule()
-        for unit in units:
-            Annealer(copy, Settings()).cover(plan.problem.units[unit])
-        reports.append(Recorder(copy).changes())
-    merger.merge(reports[0], 0.0, {})
-    merger.merge(reports[1], 0.0, dict.fromkeys(recorder.changes()))
+    return plan, Merger(Annealer(plan, Settings()), Recorder(plan))
+
+
+def proposal_to_cover(plan, units):
+    copy = Snapshot.of(plan).schedule()
+    for unit in units:
+        Annealer(copy, Settings()).cover(plan.problem.units[unit])
+    return propose(Recorder(copy), Snapshot.of(plan).records, 0.0)
+
+
+def test_of_two_workers_that_take_the_last_place_one_keeps_it_and_the_other_its_other_work():
+    plan, merger = three_trains_and_room_for_one()
+    for proposal in [proposal_to_cover(plan, units) for units in ([0], [1, 2])]:
+        merger.merge(proposal)
+        merger.recorder.changes()
     assert [route.unit.name for route in plan.booked()] == ["train first", "train apart"]
+    assert (merger.offered, merger.kept) == (3, 2)
+    assert_checked(plan)
+
+
+def test_a_worker_tries_again_what_was_refused_and_leaves_what_was_taken():
+    plan, merger = three_trains_and_room_for_one()
+    rival, own = (proposal_to_cover(plan, units) for units in ([0], [1, 2]))
+    for proposal in (rival, own):
+        merger.merge(proposal)
+        merger.recorder.changes()
+    first, apart = plan.booked()
+    plan.remove(first)
+    plan.commit()
+    merger.retry(own)
+    assert [route.unit.name for route in plan.booked()] == ["train second", "train apart"]
+    assert plan.booked()[1] is apart
     assert_checked(plan)
 
 

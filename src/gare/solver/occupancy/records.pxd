@@ -9,7 +9,7 @@ cdef int NO_RUN
 
 @cython.final
 cdef class Recorder:
-    cdef Schedule schedule
+    cdef readonly Schedule schedule
     cdef list calls, corridors
     cdef readonly list records
     cdef bytearray shape

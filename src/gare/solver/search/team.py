@@ -4,15 +4,14 @@ This process holds the one true plan, and is the first worker. It hands each of 
 steps, merges what comes back, and sends the next task together with what has changed meanwhile.
 """
 
+import pickle
 import time
 from dataclasses import dataclass, field
 from functools import partial
 
 from gare.runtime.forks import Fork, ready
 from gare.solver.occupancy.advice import Counsel, Pair
-from gare.solver.occupancy.records import Changes
 from gare.solver.roster.desk import Desk
-from gare.solver.search.merger import Merger
 from gare.solver.search.worker import Order, Task, Worker
 
 
@@ -23,7 +22,7 @@ class Member:
     number: int
     fork: Fork
     task: Task | None = None
-    missed: Changes = field(default_factory=dict)  # the records that it has, where they are not the plan's
+    news: list[bytes] = field(default_factory=list)  # for its next order
     advice: list[Pair] | None = None  # that it was last sent
 
 
@@ -40,7 +39,7 @@ class Team:
     def __init__(self, worker: Worker) -> None:
         self.worker = worker
         self.recorder = worker.recorder
-        self.merger = Merger(worker.annealer, worker.recorder)
+        self.merger = worker.merger
         self.members: list[Member] = []
         self.size = 1
         self.spent = Spent()
@@ -59,18 +58,17 @@ class Team:
 
     def publish(self) -> None:
         """Bring the plan's records up to date, and note for each member what it has missed."""
-        before = {unit: self.recorder.records[unit] for unit in self.worker.schedule.touched}
-        changed = {unit: before[unit] for unit in self.recorder.changes()}
-        for member in self.members if changed else ():
-            member.missed = changed | member.missed
+        if (changes := self.recorder.changes()) and self.members:
+            news = pickle.dumps(changes)
+            for member in self.members:
+                member.news.append(news)
 
     def assign(self, member: Member, task: Task) -> None:
         self.publish()
         began = time.process_time()
-        news = {unit: self.recorder.records[unit] for unit in member.missed}
         advice = self.worker.schedule.advice.pairs
-        member.fork.send(Order(task, news, None if advice is member.advice else advice))
-        member.task, member.missed, member.advice = task, {}, advice
+        member.fork.send(Order(task, member.news, None if advice is member.advice else advice))
+        member.task, member.news, member.advice = task, [], advice
         self.spent.merging += time.process_time() - began
 
     def desk(self, number: int) -> Desk | None:
@@ -98,10 +96,8 @@ class Team:
             return 0
         if report.counsel is not None:
             self._take_counsel(member, report.counsel)
-        self.merger.merge(report.changes, report.gain, member.missed)
+        self.merger.merge(report.proposal)
         self.publish()
-        held = member.missed | report.changes
-        member.missed = {unit: record for unit, record in held.items() if record != self.recorder.records[unit]}
         self.spent.annealing += report.seconds
         self.spent.copying += report.overhead
         self.spent.merging += time.process_time() - began

@@ -1,5 +1,6 @@
 """A worker anneals one part of the horizon at a time, on a copy of the plan of its own."""
 
+import pickle
 import time
 from collections.abc import Iterator
 from functools import cached_property
@@ -8,10 +9,12 @@ from typing import NamedTuple
 
 from gare.runtime.forks import messages
 from gare.solver.occupancy.advice import Counsel, Pair
-from gare.solver.occupancy.records import Changes, Recorder
+from gare.solver.occupancy.records import Changes, Record, Recorder
 from gare.solver.roster.adviser import Adviser
 from gare.solver.roster.desk import Desk
 from gare.solver.search.annealer import Annealer
+from gare.solver.search.merger import Merger
+from gare.solver.search.proposal import Proposal, propose
 from gare.solver.settings import Settings
 from gare.solver.traffic import Call
 
@@ -27,14 +30,13 @@ class Task(NamedTuple):
 
 class Order(NamedTuple):
     task: Task
-    news: Changes  # where the worker's copy differs from the plan
+    news: list[bytes]  # the changes to the plan since its last order, pickled once for all the workers
     advice: list[Pair] | None  # if that has changed
 
 
 class Report(NamedTuple):
     steps: int
-    changes: Changes
-    gain: float  # in the guided cost
+    proposal: Proposal
     counsel: Counsel | None  # if it has ended a round on paper
     seconds: float  # of the processor, for the task alone
     overhead: float  # and for the rest
@@ -45,6 +47,7 @@ class Worker:
         self.annealer = annealer
         self.schedule = annealer.schedule
         self.recorder = Recorder(self.schedule)
+        self.merger = Merger(annealer, self.recorder)
         self.settings = settings
         self.calls = self.schedule.problem.timeline  # that its ruins may start from
 
@@ -78,16 +81,29 @@ class Worker:
         """The life of a forked worker."""
         schedule, guide = self.schedule, self.annealer.guide
         schedule.become_copy(number, seed)
+        plan, proposal = list(self.recorder.records), Proposal([], {}, {}, 0.0)
         last = time.process_time()
         for task, news, advice in messages(connection):
-            self.recorder.copy(news)
+            self._catch_up(plan, proposal, news)
             if advice is not None:
                 schedule.advice.replace(advice, schedule.booked())
             guide.cool(task.progress)
-            cost, given, began = guide.cost(), schedule.advice.pairs, time.process_time()
+            cost, given = guide.cost(), schedule.advice.pairs
+            self.merger.retry(proposal)
+            began = time.process_time()
             steps = sum(self.do(task))
             seconds = time.process_time() - began
-            changes = self.recorder.changes()
+            proposal = propose(self.recorder, plan, cost - guide.cost())
             counsel = None if schedule.advice.pairs is given else self.adviser.counsel
             overhead, last = time.process_time() - last - seconds, time.process_time()
-            connection.send(Report(steps, changes, cost - guide.cost(), counsel, seconds, overhead))
+            connection.send(Report(steps, proposal, counsel, seconds, overhead))
+
+    def _catch_up(self, plan: list[Record | None], proposal: Proposal, news: list[bytes]) -> None:
+        """Bring the records of the plan up to date, and then the copy. What was proposed in vain is taken back."""
+        changes: Changes = dict(proposal.known)
+        for each in news:
+            changes |= pickle.loads(each)
+        for unit, record in changes.items():
+            plan[unit] = record
+        own = self.recorder.records
+        self.recorder.copy({unit: record for unit, record in changes.items() if record != own[unit]})

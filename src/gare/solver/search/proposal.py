@@ -1,0 +1,47 @@
+"""What a worker has changed in its copy of the plan, sorted so that the first worker has little left to do with it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gare.solver.occupancy.records import Changes, Record, Recorder
+from gare.solver.traffic import Call
+
+
+class Proposal(NamedTuple):
+    """An *exchange* is a set of changed routes that stand or fall together, since they share a departure or a joint."""
+
+    exchanges: list[Changes]
+    lanes: Changes  # of the routes that have only given way
+    known: Changes  # the records that all these replace
+    gain: float  # in the guided cost
+
+
+def propose(recorder: Recorder, plan: Sequence[Record | None], gain: float) -> Proposal:
+    """`plan` holds the records that the copy began with."""
+    changes = recorder.changes()
+    known = {unit: plan[unit] for unit in changes}
+    lanes = {unit: new for unit, new in changes.items() if recorder.is_alike(new, known[unit])}
+    routes = {unit: new for unit, new in changes.items() if unit not in lanes}
+    return Proposal(_exchanges(routes, known, recorder.schedule.problem.calls), lanes, known, gain)
+
+
+def departure_of(record: Record | None) -> int:
+    """-1 if the train stays to the end, and -2 if it is left out."""
+    return -2 if record is None else record[0]
+
+
+def _exchanges(routes: Changes, known: Changes, calls: list[Call]) -> list[Changes]:
+    ties: dict[Call, list[int]] = defaultdict(list)  # by a call, or the first of its joint
+    for unit, new in routes.items():
+        for index in (unit, departure_of(new), departure_of(known[unit])):
+            if index >= 0:
+                call = calls[index]
+                ties[call.joint[0] if call.mates else call].append(unit)
+    exchange_of = {unit: {unit: record} for unit, record in routes.items()}
+    for first, *others in ties.values():
+        for other in others:
+            if other not in exchange_of[first]:
+                exchange_of[first] |= exchange_of[other]
+                exchange_of |= dict.fromkeys(exchange_of[other], exchange_of[first])
+    return [exchange for unit, exchange in exchange_of.items() if unit == next(iter(exchange))]
