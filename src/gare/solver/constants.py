@@ -20,6 +20,7 @@ IMPOSSIBLE = 1e30  # as a cost
 # A load is what trains take of a stop: their length and their number in one integer, so that loads simply add.
 TRAIN = 1
 METRE = 1 << 20
+TRAIN_COUNT = METRE - 1  # the bits of a load that hold the number
 
 MASK_BITS = 62  # members of a group, or links of a connector, that one mask holds
 MOST_STEPS = 100  # track groups in one corridor

@@ -11,7 +11,7 @@ cdef long long METRE
 
 cdef class Track:
     cdef readonly Stop stop
-    cdef int shift, alone_from, full_at
+    cdef int alone_from, full_at
     cdef readonly Buckets stays
     cdef Stay obstacle
     @cython.locals(bucket=Bucket, cell=int, index=int, since=int)

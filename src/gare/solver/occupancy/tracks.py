@@ -26,8 +26,8 @@ class Track:
 
     def __init__(self, stop: Stop, rules: Rules) -> None:
         self.stop = stop
-        self.shift = PLATFORM_SHIFT if stop.group.platform else YARD_SHIFT if stop.group.wide else SIDING_SHIFT
-        self.stays = Buckets(rules.horizon_end, self.shift)
+        shift = PLATFORM_SHIFT if stop.group.platform else YARD_SHIFT if stop.group.wide else SIDING_SHIFT
+        self.stays = Buckets(rules.horizon_end, shift)
         self.alone_from = rules.horizon_end if rules.strict else FAR  # one convoy at most is here from then on (S1)
         # Why `admits` last said no: a train out of order, or else an instant without room.
         self.obstacle: Stay | None = None
@@ -38,7 +38,7 @@ class Track:
         found = []
         first = self.stays.index(start)
         for index in range(first, self.stays.index(end) + 1):
-            since = -FAR if index == first else index << self.shift  # those from before were in an earlier bucket
+            since = -FAR if index == first else index << self.stays.shift  # earlier ones were in an earlier bucket
             bucket = self.stays.buckets[index]
             while bucket is not None:
                 for cell in range(bucket.count):
@@ -83,7 +83,7 @@ class Track:
     def _share_load(self, stay: Stay, change: int) -> None:
         """Tell those that enter during a stay."""
         for index in range(self.stays.index(stay.enter), self.stays.index(stay.exit) + 1):
-            since = max(stay.enter, index << self.shift)
+            since = max(stay.enter, index << self.stays.shift)
             bucket = self.stays.buckets[index]
             while bucket is not None:
                 for cell in range(bucket.count):
@@ -106,7 +106,7 @@ class Track:
             return False
         first = self.stays.index(stay.enter)
         for index in range(first, self.stays.index(stay.exit) + 1):
-            since = -FAR if index == first else index << self.shift
+            since = -FAR if index == first else index << self.stays.shift
             bucket = self.stays.buckets[index]
             while bucket is not None:
                 for cell in range(bucket.count):

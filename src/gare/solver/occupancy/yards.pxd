@@ -5,7 +5,7 @@ from gare.solver.occupancy.route cimport Run, Stay
 from gare.solver.occupancy.tracks cimport Track
 
 cdef int FOREVER
-cdef long long METRE
+cdef long long TRAIN_COUNT
 
 cdef class Yard(Track):
     cdef Buckets changes
@@ -31,5 +31,3 @@ cdef class Yard(Track):
     cdef bint _keeps_order_with_partners(self, Stay stay) noexcept
     @cython.locals(other=Stay)
     cdef bint _in_order(self, Stay stay, Run run, int sign) noexcept
-
-cdef int _trains(Stay stay) noexcept

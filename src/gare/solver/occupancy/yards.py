@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import FOREVER, METRE
+from gare.solver.constants import FOREVER, TRAIN_COUNT
 from gare.solver.occupancy.buckets import Buckets
 from gare.solver.occupancy.tracks import Track
 
@@ -27,7 +27,7 @@ class Yard(Track):
         self.peaks = [0] * (self.changes.last + 1)
 
     def add(self, stay: Stay) -> None:
-        trains = _trains(stay)
+        trains = stay.load & TRAIN_COUNT
         self.stays.add(stay, stay.enter, stay.exit, stay.exit, stay.load)
         self.changes.add(stay, stay.enter, stay.enter, trains, 0)
         self.changes.add(stay, stay.exit, stay.exit, -trains, 0)
@@ -37,7 +37,7 @@ class Yard(Track):
         self.stays.remove(stay, stay.enter, stay.exit)
         self.changes.remove(stay, stay.enter, stay.enter)
         self.changes.remove(stay, stay.exit, stay.exit)
-        self._recount(stay, -_trains(stay))
+        self._recount(stay, -(stay.load & TRAIN_COUNT))
 
     def _recount(self, stay: Stay, trains: int) -> None:
         first, last = self.changes.index(stay.enter), self.changes.index(stay.exit)
@@ -76,7 +76,7 @@ class Yard(Track):
 
     def admits(self, stay: Stay) -> bool:
         self.obstacle, self.full_at = None, stay.enter
-        most_others = self.stop.capacity - _trains(stay)
+        most_others = self.stop.capacity - (stay.load & TRAIN_COUNT)
         if self.load_at(stay.enter) > most_others:
             return False
         for index in range(self.changes.index(stay.enter), self.changes.index(stay.exit) + 1):
@@ -131,8 +131,3 @@ class Yard(Track):
                     self.obstacle = other
                     return False
         return True
-
-
-def _trains(stay: Stay) -> int:
-    """The number of trains in its load. An imposed use, or the room kept for a joint, may be several."""
-    return stay.load & (METRE - 1)

@@ -10,7 +10,7 @@ from gare.solver.station.network cimport Corridor, Stop
 from gare.solver.traffic cimport Call, Rules, Stock, Unit
 
 cdef int FOREVER
-cdef long long METRE
+cdef long long TRAIN_COUNT
 
 @cython.final
 cdef class Half:

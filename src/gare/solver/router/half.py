@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import FOREVER, METRE
+from gare.solver.constants import FOREVER, TRAIN_COUNT
 from gare.solver.occupancy.route import Run, Stay
 from gare.solver.revision.resumption import Resumption
 
@@ -71,7 +71,7 @@ class Half:
         self.load = stock.load
         if host is None:
             self.load += request.arrival_room if self.sign > 0 else request.departure_room
-        self.trains = self.load & (METRE - 1)
+        self.trains = self.load & TRAIN_COUNT
         if self.sign > 0 and request.unit.start is not None:
             self._start(request.unit, former)
         elif host is None:
@@ -98,7 +98,7 @@ class Half:
         resumption = self.resumption
         here = resumption.enter(self.pool, unit, self.stock, former, self.request.arrival_room != 0)
         self.load = here.load
-        self.trains = self.load & (METRE - 1)
+        self.trains = self.load & TRAIN_COUNT
         if resumption.index == 0 and unit.start is None:
             self._call_at(here)
         self.stays.append(here)

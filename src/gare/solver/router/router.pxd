@@ -70,7 +70,7 @@ cdef class Router:
     cdef bint _was_tried(self, OpenStay here, Way way, OpenStay other, Way other_way) noexcept
     @cython.locals(stay=OpenStay, chosen=OpenStay, total=double)
     cdef OpenStay _pick_stay(self, Half half, int before)
-    @cython.locals(start=int, end=int)
+    @cython.locals(end=int)
     cdef list _parkings_for_wait(self, OpenStay early, OpenStay late, int service)
     @cython.locals(parking=Parking, chosen=Parking, total=double, nearness=double, weight=double)
     cdef Parking _pick_parking(self, list parkings, int service, int spare, bint long_stay)

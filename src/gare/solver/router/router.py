@@ -207,7 +207,7 @@ class Router:
         return self._meet(self.backward, late, way_out, self.forward, early, way_in, services)
 
     def _time_between(self, early: OpenStay, late: OpenStay) -> int:
-        return -late.time - self.backward.least_stay(late, None) - early.time - self.forward.least_stay(early, None)
+        return -self.backward.ready_at(late) - self.forward.ready_at(early)
 
     def _can_wait_at(self, here: OpenStay) -> bool:
         return not here.group.platform and here.hold < FOREVER
@@ -248,7 +248,7 @@ class Router:
         if not ways:
             return False
         way = ways[0]
-        spare = -here.time - first.least_stay(here, None) - other.time - second.least_stay(other, None) - way.least
+        spare = -first.ready_at(here) - second.ready_at(other) - way.least
         return spare >= 0 and self._meet(first, here, None, second, other, self._pick_way(ways, spare), 0)
 
     def _meet(
@@ -312,9 +312,8 @@ class Router:
 
     def _parkings_for_wait(self, early: OpenStay, late: OpenStay | None, service: int) -> list[Parking]:
         parkings = self.condition.stock.parkings(early.group, None if late is None else late.group)
-        start = early.time + self.forward.least_stay(early, None)
-        end = FAR if late is None else -late.time - self.backward.least_stay(late, None)
-        return self.in_vain.worth_asking(parkings, service, start, end)
+        end = FAR if late is None else -self.backward.ready_at(late)
+        return self.in_vain.worth_asking(parkings, service, self.forward.ready_at(early), end)
 
     def _pick_parking(self, parkings: list[Parking], service: int, spare: int, long_stay: bool) -> Parking | None:
         """At random among those in time. Near ones are likelier for a short stay, and large ones always."""

@@ -37,6 +37,7 @@ cdef class WaySearch:
     cdef bint _has_room(self, OpenStay here, Way way) noexcept
     cdef bint can_remain(self, OpenStay here) noexcept
     cdef OpenStay meet(self, OpenStay here, Way way, OpenStay goal, int least, double budget)
+    cdef int ready_at(self, OpenStay here) noexcept
     cdef int least_stay(self, OpenStay here, Corridor onward) noexcept
     @cython.locals(least=int)
     cdef int _least_stay(self, int side, Corridor onward, int hold, int service) noexcept

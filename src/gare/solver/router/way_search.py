@@ -95,6 +95,10 @@ class WaySearch:
         self.earliest, self.latest = -goal.time - goal.longest, -goal.time - least
         return self._search(here, way, budget)
 
+    def ready_at(self, here: OpenStay) -> int:
+        """The first instant at which the train could leave, by whatever corridor."""
+        return here.time + self.least_stay(here, None)
+
     def least_stay(self, here: OpenStay, onward: Corridor | None) -> int:
         return self._least_stay(here.side, onward, here.hold, here.service)
 

@@ -1,6 +1,6 @@
 cimport cython
 
-cdef long long METRE
+cdef long long METRE, TRAIN_COUNT
 
 @cython.final
 cdef class Group:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import Any
 
-from gare.solver.constants import BITS, METRE
+from gare.solver.constants import BITS, METRE, TRAIN_COUNT
 
 
 class Group:
@@ -38,7 +38,7 @@ class Stop:
         self.service = service
 
     def holds(self, load: int) -> bool:
-        return load < (self.length + 1) * METRE and load & (METRE - 1) <= self.capacity
+        return load < (self.length + 1) * METRE and load & TRAIN_COUNT <= self.capacity
 
 
 class Comb:
