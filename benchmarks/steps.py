@@ -30,7 +30,6 @@ PARTS = {
     "polish": ("ruins", {"polish": 0}),
     "swap and convoy": ("ruins", {"swap": 0, "convoy": 0}),
     "eviction": ("ruins", {"evictions": 0}),
-    "keeping half a route": ("repair", {"keep_half": 0}),
     "the cheapest of the trials": ("repair", {"enough": math.inf}),
     "lingering at trouble": ("sweep", {"focus": 0}),
     "freeing a slot": ("ruins", {"free_slot": 0}),

@@ -18,7 +18,7 @@ cdef class RepairSettings:
 
 @cython.final
 cdef class RuinSettings:
-    cdef readonly int size, renewal, fleet_reach, swap_reach, convoy_reach, evictions, slot_reach, heeded
+    cdef readonly int size, fleet_reach, swap_reach, convoy_reach, evictions, slot_reach, heeded
     cdef readonly double opening, polish, swap, convoy, reuse, fleet, crowd, siding, handover, with_mates
     cdef readonly double full, settled, most_urgent
     cdef readonly double swap_mates, steal, keep_pairs, restore, try_level, least_gain, third_gain, open_reuse

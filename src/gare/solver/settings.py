@@ -57,7 +57,7 @@ class RepairSettings:
     usual_moves: int = 10  # a route that needs no new run is good enough if it costs less than a shunt and these
     budget: float = 1.2  # most that a route may cost in dwell, platforms, coupling and moves
     keep_room: float = 0.85  # the chance of leaving room for a joint's uncovered members
-    keep_half: float = 0.75  # the chance that a call's former route is offered to the router
+    keep_half: float = 0.75  # the chance, in a revision, that a call's former route is offered to the router
     pass_on: float = 0.55  # the chance that a departure left without a unit steals one
     refusals: int = 4  # of room to stand, after which a failed attempt is taken to have lacked it
     may_displace: float = 0.3  # the chance, for a train with a departure
@@ -86,7 +86,6 @@ class RuinSettings:
 
     # What they take out.
     size: int = 2  # most routes or convoys besides the first
-    renewal: int = 1500  # runs this near to the ruin's instant are not kept
     fleet_reach: int = 16  # partners
     with_mates: float = 0.45  # the chance that a train's convoy goes with it
     swap_mates: float = 0.1  # the same in a swap

@@ -105,9 +105,7 @@ class Gates:
             time = starts.first_from(time + span)
 
     def is_open(self, run: Run) -> bool:
-        """Whether a run that was released since the last commit is likely to fit again."""
-        if not self.headways.has_news_for(run):
-            return True
+        """Whether a run that was released is likely to fit again."""
         self.headways.find_near(run.corridor, run.time)
         return self._is_clear(run) or self._find_one(run.corridor, run.time, run.origin, run.target, True)
 
@@ -131,7 +129,6 @@ class Gates:
         """Book a run by the links it has, or by others that are free, or by pushing its neighbours aside."""
         self.headways.find_near(run.corridor, run.time)
         if not self._is_clear(run):
-            self.headways.note_new(run)
             if self._find_one(run.corridor, run.time, run.origin, run.target, False):
                 self._take_links(run)
             elif not (self._find_one(run.corridor, run.time, run.origin, run.target, True) and self._push(run)):

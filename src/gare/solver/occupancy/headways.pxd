@@ -5,7 +5,7 @@ from gare.solver.occupancy.crossings cimport Crossing
 from gare.solver.occupancy.route cimport Run
 from gare.solver.station.network cimport Comb, Corridor
 
-cdef int BOTH_HANDS, HIGH_HAND, LOW_HAND, SURVEY_DEPTH, FAR, MASK_BITS, MEMO, NEW_RUNS
+cdef int BOTH_HANDS, HIGH_HAND, LOW_HAND, SURVEY_DEPTH, FAR, MASK_BITS, MEMO
 
 @cython.final
 cdef class LinkChange:
@@ -18,8 +18,6 @@ cdef class Headways:
     cdef readonly list near
     cdef readonly Buckets runs
     cdef readonly int moves, shadow, near_count
-    cdef int new_count
-    cdef int new_times[32]
     @cython.locals(known=list)
     cdef inline Crossing crossings(self, Corridor ours, Corridor theirs)
     @cython.locals(bucket=Bucket, count=int, index=int, cell=int, slot=int)
@@ -28,9 +26,6 @@ cdef class Headways:
     cdef int until_next_run(self, Corridor corridor, int time) noexcept
     @cython.locals(first=Crossing)
     cdef void _memorise(self, Corridor corridor, Run run, int slot) noexcept
-    cdef void note_new(self, Run run) noexcept
-    @cython.locals(index=int)
-    cdef bint has_news_for(self, Run run) noexcept
     @cython.locals(index=int, other=Run, crossing=Crossing, gap=int, hand=int, theirs=int, apart=int)
     cdef bint is_clear_of(self, Run run, list others, int count) noexcept
     cpdef void book(self, Run run) noexcept

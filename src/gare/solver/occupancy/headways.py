@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from gare.solver.station.network import Corridor
 
 MEMO = 127  # a mask, for the slots of a corridor's memo
-NEW_RUNS = 32  # whose times are remembered
 SURVEY_DEPTH = 3  # neighbours of neighbours, and so on, that a survey brings up to date
 
 
@@ -35,8 +34,6 @@ class Headways:
         self.shadow = 0  # the longest of any run so far
         self.near: list[Any] = []  # after `find_near`, up to `near_count`
         self.near_count = 0
-        self.new_count = 0  # of the runs that were booked for the first time since someone last set this to 0
-        self.new_times = [0] * 32
 
     def crossings(self, ours: Corridor, theirs: Corridor) -> Crossing | None:
         known = ours.crossings
@@ -120,17 +117,6 @@ class Headways:
         run.booked, run.surveyed = True, 0
         self.moves += run.corridor.moves
         self.shadow = max(self.shadow, run.corridor.shadow)
-
-    def note_new(self, run: Run) -> None:
-        self.new_times[self.new_count % NEW_RUNS] = run.time
-        self.new_count += 1
-
-    def has_news_for(self, run: Run) -> bool:
-        """Whether one of the new runs is near enough to matter to it."""
-        for index in range(min(self.new_count, NEW_RUNS)):
-            if -self.shadow < self.new_times[index] - run.time < run.corridor.shadow:
-                return True
-        return False
 
     def release(self, run: Run) -> None:
         for other in run.neighbours:

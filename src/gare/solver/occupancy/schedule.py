@@ -162,7 +162,6 @@ class Schedule:
                 self.touched.add(route.unit.index)
         self.journal.clear()
         self.stale.clear()
-        self.headways.new_count = 0
 
     def _keeps_the_past(self, route: Route) -> bool:
         return self.revision is None or self.revision.allows(route)

@@ -177,9 +177,7 @@ class Half:
             return False
         if self.schedule.revision is not None and run.time < self.schedule.revision.now:
             return False
-        if run.booked:
-            return True
-        return not self.request.renew_from <= run.time <= self.request.renew_until and self.schedule.gates.is_open(run)
+        return run.booked or self.schedule.gates.is_open(run)
 
     def _may_pass(self, here: OpenStay, model: Stay, is_host: bool) -> bool:
         """Whether the train can stay here just as long as the route that it follows."""

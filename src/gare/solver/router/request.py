@@ -27,8 +27,6 @@ class Request:
         self.content = 0.0  # a route that needs no new run, and costs less than this, is taken without a trial
         self.enough = math.inf  # one with new runs that costs less than this ends the trials
         self.arrival_room = self.departure_room = 0  # the load of mates that are still to be routed
-        # The routes that the two calls had. Each half may keep its former one up to any stop,
-        # but no run that starts between `renew_from` and `renew_until`.
+        # The routes that the two calls had. Each half may keep its former one up to any stop.
         self.arrival_former: Route | None = None
         self.departure_former: Route | None = None
-        self.renew_from, self.renew_until = 0, -1

@@ -17,7 +17,6 @@ cdef class Draft:
     cdef Call seed
     cdef double limit, credit
     cdef bint steal, is_first_plan, drifts, keeps_pairs, restores
-    cdef int renew_from, renew_until
     cdef void clear(self, double limit) noexcept
     cdef void plan(self, Unit unit, Departure departure, bint is_hard) noexcept
     @cython.locals(route=Route)

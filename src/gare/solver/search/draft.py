@@ -40,7 +40,6 @@ class Draft:
         self.drifts = False  # whether a theft earns the guide's drift bonus
         self.keeps_pairs = False  # whether a removed train first tries for the departure that it had
         self.restores = False  # and before that, for the very route; a planned pair does not
-        self.renew_from, self.renew_until = 0, -1  # runs of this time are not kept
 
     def plan(self, unit: Unit, departure: Departure | None, is_hard: bool) -> None:
         """The hard ones come first, to fail early."""

@@ -30,7 +30,6 @@ cdef class Repair:
     cdef Room room
     cdef Request request
     cdef Pairs pairs
-    cdef bint renewing
     @cython.locals(index=int, _=int)
     cdef bint run(self) noexcept
     cdef bint _plant(self, Call seed) noexcept

@@ -34,18 +34,15 @@ class Repair:
         self.partners = Partners(pairs)
         self.room = Room(self.draft, settings.repair.most_displaced)
         self.request = Request()
-        self.renewing = False  # whether the route in hand is one that the ruin wants renewed
 
     def run(self) -> bool:
         """Returns whether the result is whole and its guided cost under the limit. It gives up once it cannot be."""
         draft = self.draft
-        self.renewing = True
         for index in range(len(draft.planned_units)):
             if not self._insert(draft.planned_units[index], draft.planned_departures[index]):
                 return False
         if draft.seed is not None and not self._plant(draft.seed):
             return False
-        self.renewing = not draft.restores
         for _ in range(MOST_RELINKS):
             if not self._refill():
                 return False
@@ -205,8 +202,6 @@ class Repair:
         request.departure_room = self._mates_load(departure, unit) if roomy and departure is not None else 0
         request.arrival_former = self._half_to_keep(unit)
         request.departure_former = None if departure is None else self._half_to_keep(departure)
-        request.renew_from = self.draft.renew_from
-        request.renew_until = self.draft.renew_until if self.renewing else self.draft.renew_from - 1
         request.trials, request.patience = settings.trials, settings.patience
         return self.router.route(request) or (self._free_room(unit, departure) and self.router.route(request))
 
@@ -223,7 +218,9 @@ class Repair:
         return self.room.free_one(refusals[max(0, len(refusals) - settings.refusals) :])
 
     def _half_to_keep(self, call: Call) -> Route | None:
-        return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None
+        """A revision tries to keep what it can of a way. Elsewhere a new one does as well, and takes no longer."""
+        keeps = self.schedule.revision is not None and self.rng.chance(self.settings.keep_half)
+        return self.draft.former(call) if keeps else None
 
     def _mates_load(self, call: Call, unit: Unit) -> int:
         """The load of a joint's other members, taking them to be like this unit."""

@@ -13,7 +13,6 @@ class Crowd(Ruin):
         run = stay.in_run if self.rng.chance(0.5) else stay.out_run
         if run is None:
             return False
-        self.renew_around(run.time)
         draft.keeps_pairs = self.rng.chance(self.settings.keep_pairs)
         self.take_with_mates(route)
         for _ in range(self.rng.below(self.settings.size)):

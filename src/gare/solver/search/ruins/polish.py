@@ -32,7 +32,6 @@ class Polish(Ruin):
                 draft.plan(route.unit, route.departure, True)
                 draft.keeps_pairs = True
                 draft.restores = self.rng.chance(self.settings.restore)
-                self.renew_around(call.time)
                 if route.first is route.last and route.departure is not None:
                     return self.eviction.for_pair(route.unit, route.departure, self.settings.evictions)
                 return self.eviction.for_call(call, route.condition.stock, route, True, self.settings.evictions)

@@ -16,7 +16,6 @@ cdef class Ruin:
     cdef double weight, trend, odds
     cdef double weight_at(self, double progress) noexcept
     cdef bint apply(self) except -1
-    cdef void renew_around(self, int time) noexcept
     cdef bint take_with_mates(self, Route route) noexcept
     cdef void take_mates(self, Route route, double chance) noexcept
     @cython.locals(headways=Headways)

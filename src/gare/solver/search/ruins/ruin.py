@@ -28,9 +28,6 @@ class Ruin:
         """Take routes out through the draft, and tell it how to put them back. False if it found none."""
         raise NotImplementedError
 
-    def renew_around(self, time: int) -> None:
-        self.draft.renew_from, self.draft.renew_until = time - self.settings.renewal, time + self.settings.renewal
-
     def take_with_mates(self, route: Route | None) -> bool:
         """A route and, by chance, the trains that it arrives or leaves with, so that they can be placed anew."""
         if route is None or not self.draft.take(route):

@@ -11,7 +11,6 @@ class Siding(Ruin):
             return False
         stay = route.stays[self.rng.below(len(route.stays))]
         time = stay.enter if self.rng.chance(0.5) else stay.exit
-        self.renew_around(time)
         draft.keeps_pairs = self.rng.chance(self.settings.keep_pairs)
         self.take_with_mates(route)
         for _ in range(1 + self.rng.below(self.settings.size)):
