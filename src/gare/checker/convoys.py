@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -39,7 +40,7 @@ class Share(NamedTuple):
         return self.before if self.is_junction else self.after
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False)
 class Coupling:
     """One junction or disjunction: the accounts that agree on its place, its time and the whole convoy."""
 
@@ -52,7 +53,7 @@ class Coupling:
     def name(self) -> str:
         return "junction" if self.is_junction else "disjunction"
 
-    @property
+    @cached_property
     def parts(self) -> tuple[Convoy, Convoy] | None:
         """The two convoys from side A, if every train of the whole tells of one of them, its own."""
         if sorted(self.shares) != sorted(self.whole):

@@ -9,6 +9,7 @@ from gare.io.faults import shown
 from gare.io.numbers import MAX_WHOLE
 
 _DAY = 86_400
+_TWO_DIGITS = [f"{number:02}" for number in range(60)]  # quicker than a format, for a plan's many rows
 _CLOCK = r"([0-9]{1,12}):([0-5]?[0-9])(?::([0-5]?[0-9])(?:[.,]0+)?)?(?:\s*([ap])m)?"
 _DURATION = re.compile(_CLOCK, re.IGNORECASE)
 _TIME = re.compile(rf"d\s*(-?[0-9]{{1,12}})\s+{_CLOCK}", re.IGNORECASE)
@@ -17,7 +18,7 @@ _SPAN = re.compile(r"(?:([0-9]{1,6}) *h)? *(?:([0-9]{1,6}) *min)? *(?:([0-9]{1,8
 
 def format_time(seconds: int) -> str:
     day, rest = divmod(seconds, _DAY)
-    return f"d{day + 1} {rest // 3600:02}:{rest // 60 % 60:02}:{rest % 60:02}"
+    return f"d{day + 1} {_TWO_DIGITS[rest // 3600]}:{_TWO_DIGITS[rest // 60 % 60]}:{_TWO_DIGITS[rest % 60]}"
 
 
 def format_period(begin: int, end: int) -> str:
