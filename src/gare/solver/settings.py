@@ -195,7 +195,7 @@ class SweepSettings:
     narrowest: int = 6  # calls in a task
     widest: int = 120
     widest_share: float = 0.05  # of the calls, if that is more: on a long horizon the workers are far apart
-    kept_share: float = 0.87  # of the other workers' changes, that the width of tasks aims at
+    kept_share: float = 0.92  # of the other workers' changes, that the width of tasks aims at
     learning: float = 0.3
     calls_a_worker: int = 100  # with fewer, more workers would only get in each other's way
 
