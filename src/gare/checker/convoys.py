@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -40,7 +39,7 @@ class Share(NamedTuple):
         return self.before if self.is_junction else self.after
 
 
-@dataclass(eq=False)
+@dataclass(slots=True, eq=False)
 class Coupling:
     """One junction or disjunction: the accounts that agree on its place, its time and the whole convoy."""
 
@@ -53,7 +52,7 @@ class Coupling:
     def name(self) -> str:
         return "junction" if self.is_junction else "disjunction"
 
-    @cached_property
+    @property
     def parts(self) -> tuple[Convoy, Convoy] | None:
         """The two convoys from side A, if every train of the whole tells of one of them, its own."""
         if sorted(self.shares) != sorted(self.whole):

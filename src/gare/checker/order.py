@@ -1,6 +1,6 @@
 """4.3.8 to 4.3.10: the order in which trains stand, are joined and leave."""
 
-from bisect import bisect, bisect_left, insort
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise, product
@@ -148,7 +148,5 @@ def _junctions_in_company(replay: Replay, position: _Position) -> Iterator[tuple
             partners = dict.fromkeys(share.leg for disjunction in earlier for share in disjunction.shares.values())
             yield junction, [leg for leg in partners if leg.exit.time > time]
     for track, junctions in on_tracks.items():
-        times = sorted(junctions)
-        there = [leg for leg in replay.legs[track] if bisect_left(times, leg.enter.time) < bisect(times, leg.exit.time)]
-        for time, line, _ in _lines(there, position, also=times):
+        for time, line, _ in _lines(replay.legs[track], position, also=junctions):
             yield from ((junction, line) for junction in junctions.get(time, ()))

@@ -27,12 +27,12 @@ def maintenance(replay: Replay) -> Fraction:
 
 def coupling(replay: Replay) -> Fraction:
     """Once a junction or disjunction (reading 1)."""
-    return _price(replay, replay.couplings)
+    return sum((_price(replay, operation) for operation in replay.couplings), Fraction(0))
 
 
 def coupling_per_event(replay: Replay) -> Fraction:
     """Once for each train in a junction or disjunction, as the statement's formula has it."""
-    return _price(replay, [operation for operation in replay.couplings for _ in operation.shares])
+    return sum((_price(replay, operation) * len(operation.shares) for operation in replay.couplings), Fraction(0))
 
 
 def dwell(replay: Replay) -> Fraction:
@@ -62,6 +62,6 @@ def reuse(replay: Replay) -> Fraction:
     return replay.instance.parameters.reuse_cost * sum(row not in met for row in replay.instance.reuses)
 
 
-def _price(replay: Replay, operations: list[Coupling]) -> Fraction:
-    parameters, junctions = replay.instance.parameters, sum(operation.is_junction for operation in operations)
-    return parameters.junction_cost * junctions + parameters.disjunction_cost * (len(operations) - junctions)
+def _price(replay: Replay, operation: Coupling) -> Fraction:
+    parameters = replay.instance.parameters
+    return parameters.junction_cost if operation.is_junction else parameters.disjunction_cost
