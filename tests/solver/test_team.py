@@ -65,7 +65,7 @@ def proposal_to_cover(plan, units):
     copy = Snapshot.of(plan).schedule()
     for unit in units:
         Annealer(copy, Settings()).cover(plan.problem.units[unit])
-    return propose(Recorder(copy), Snapshot.of(plan).records, 0.0)
+    return propose(Recorder(copy), 0.0)
 
 
 def test_of_two_workers_that_take_the_last_place_one_keeps_it_and_the_other_its_other_work():

@@ -1,7 +1,6 @@
 """What a worker has changed in its copy of the plan, sorted so that the first worker has little left to do with it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from gare.solver.occupancy.records import Changes, Record, Recorder
@@ -17,10 +16,11 @@ class Proposal(NamedTuple):
     gain: float  # in the guided cost
 
 
-def propose(recorder: Recorder, plan: Sequence[Record | None], gain: float) -> Proposal:
-    """`plan` holds the records that the copy began with."""
+def propose(recorder: Recorder, gain: float) -> Proposal:
+    """What has been committed since the copy was last brought up to date."""
+    before = {unit: recorder.records[unit] for unit in recorder.schedule.touched}
     changes = recorder.changes()
-    known = {unit: plan[unit] for unit in changes}
+    known = {unit: before[unit] for unit in changes}
     lanes = {unit: new for unit, new in changes.items() if recorder.is_alike(new, known[unit])}
     routes = {unit: new for unit, new in changes.items() if unit not in lanes}
     return Proposal(_exchanges(routes, known, recorder.schedule.problem.calls), lanes, known, gain)

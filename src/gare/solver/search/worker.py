@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gare.runtime.forks import messages
 from gare.solver.occupancy.advice import Counsel, Pair
-from gare.solver.occupancy.records import Changes, Record, Recorder
+from gare.solver.occupancy.records import Changes, Recorder
 from gare.solver.roster.adviser import Adviser
 from gare.solver.roster.desk import Desk
 from gare.solver.search.annealer import Annealer
@@ -81,10 +81,10 @@ class Worker:
         """The life of a forked worker."""
         schedule, guide = self.schedule, self.annealer.guide
         schedule.become_copy(number, seed)
-        plan, proposal = list(self.recorder.records), Proposal([], {}, {}, 0.0)
+        proposal = Proposal([], {}, {}, 0.0)
         last = time.process_time()
         for task, news, advice in messages(connection):
-            self._catch_up(plan, proposal, news)
+            self._catch_up(proposal, news)
             if advice is not None:
                 schedule.advice.replace(advice, schedule.booked())
             guide.cool(task.progress)
@@ -93,17 +93,15 @@ class Worker:
             began = time.process_time()
             steps = sum(self.do(task))
             seconds = time.process_time() - began
-            proposal = propose(self.recorder, plan, cost - guide.cost())
+            proposal = propose(self.recorder, cost - guide.cost())
             counsel = None if schedule.advice.pairs is given else self.adviser.counsel
             overhead, last = time.process_time() - last - seconds, time.process_time()
             connection.send(Report(steps, proposal, counsel, seconds, overhead))
 
-    def _catch_up(self, plan: list[Record | None], proposal: Proposal, news: list[bytes]) -> None:
-        """Bring the records of the plan up to date, and then the copy. What was proposed in vain is taken back."""
+    def _catch_up(self, proposal: Proposal, news: list[bytes]) -> None:
+        """Bring the copy up to date. What was proposed in vain is taken back."""
         changes: Changes = dict(proposal.known)
         for each in news:
             changes |= pickle.loads(each)
-        for unit, record in changes.items():
-            plan[unit] = record
         own = self.recorder.records
         self.recorder.copy({unit: record for unit, record in changes.items() if record != own[unit]})
