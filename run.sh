@@ -41,7 +41,7 @@ make_environment() {
 }
 
 build_is_fresh() {
-    is_fresh build "$root/pyproject.toml" "$root/setup.py" || return 1
+    is_fresh build "$root/pyproject.toml" "$root/setup.py" "$root/join_core.py" || return 1
     # Only the modules with a .pxd are compiled; the others run from the source as it is.
     [ -z "$(find "$root/src" \( -name '*.py' -o -name '*.pxd' \) -newer "$venv/build.stamp" \
         -exec sh -c 'for file; do [ ! -f "${file%.*}.pxd" ] || echo stale; done' sh {} +)" ]

@@ -17,6 +17,7 @@ DIRECTIVES = {
     "wraparound": False,
     "initializedcheck": False,
     "auto_pickle": False,
+    "binding": False,
 }
 # No fused multiply-add: compiled and interpreted code must round alike to give the same plan.
 FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off", "-DCYTHON_WITHOUT_ASSERTIONS"]
@@ -37,19 +38,29 @@ class AllOrNothing(build_ext):
             self.extensions = []
 
 
-def extension(declarations: Path) -> Extension:
-    name = ".".join(declarations.with_suffix("").parts[1:])
-    return Extension(name, [declarations.with_suffix(".py").as_posix()], extra_compile_args=FLAGS)
+def extensions() -> list[Extension]:
+    """The core comes first, since it takes longest. The smaller tools' modules are compiled one by one."""
+    os.environ["GARE_INTERPRETED"] = "1"  # joining reads the constants' values from the modules themselves
+    sys.path[:0] = [".", "src"]
+    from join_core import join
+
+    from gare.runtime.compiled import CORE, JOINED
+
+    modules = {".".join(path.with_suffix("").parts[1:]): path for path in sorted(Path("src").rglob("*.pxd"))}
+    core = Path("build/core/gare/_core.py")
+    join({name: path for name, path in modules.items() if name.startswith(JOINED)}, core)
+    apart = {name: path.with_suffix(".py") for name, path in modules.items() if not name.startswith(JOINED)}
+    sources = {CORE: core, **apart}
+    return [Extension(name, [path.as_posix()], extra_compile_args=FLAGS) for name, path in sources.items()]
 
 
 if __name__ == "__main__":
-    extensions = [extension(path) for path in sorted(Path("src").rglob("*.pxd"))]
     setup(
         cmdclass={"build_ext": AllOrNothing},
         ext_modules=cythonize(
-            extensions,
+            extensions(),
             build_dir="build/c",
-            include_path=["src"],
+            include_path=["src", "build/core"],
             compiler_directives=DIRECTIVES,
             nthreads=CORES if sys.platform == "linux" else 0,
             quiet=True,

@@ -38,7 +38,7 @@ def items_in(buckets):
 def state_of(schedule):
     """All that a later step could depend on."""
     runs = {
-        run: (set(run.neighbours), [run.link(at) for at in range(run.corridor.moves + 1)])
+        run: (set(run.neighbours[: run.neighbour_count]), [run.link(at) for at in range(run.corridor.moves + 1)])
         for run in items_in(schedule.headways.runs)
     }
     stays = [Counter((stay, stay.total_load) for stay in items_in(track.stays)) for track in schedule.tracks]

@@ -136,11 +136,13 @@ def test_a_parking_is_not_asked_again_for_what_it_has_refused(refused_service, s
     stops = schedule.problem.graph.stops
     platforms = next(stop.group for stop in stops.values() if stop.group.platform)
     parkings = schedule.problem.stocks["unit"].parkings(platforms, platforms)
-    in_vain = InVain()
+    in_vain = InVain(len(schedule.problem.graph.groups))
     in_vain.note_refusal(wanted_stay(schedule, stops["yard"], 5 * HOUR, 9 * HOUR), stops["yard"], refused_service)
-    left = in_vain.worth_asking(parkings, service, hours[0] * HOUR, hours[1] * HOUR)
-    dropped = [parking.group for parking in parkings if parking not in left]
+    wait = service, hours[0] * HOUR, hours[1] * HOUR
+    dropped = [parking.group for parking in parkings if in_vain.has_refused(parking.group, *wait)]
     assert dropped == ([] if asked_again else [stops["yard"].group])
+    in_vain.clear()
+    assert not in_vain.has_refused(stops["yard"].group, *wait)
 
 
 @pytest.mark.parametrize("by_first_plan", [True, False])

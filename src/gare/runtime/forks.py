@@ -1,12 +1,14 @@
 """Work done in a forked copy of this process, which sees all that the parent holds at no cost."""
 
 import os
+import select
 import signal
+import time
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from multiprocessing.connection import Connection, Pipe, wait
+from multiprocessing.connection import Connection, Pipe
 from typing import Any, ClassVar, Self
 
 
@@ -61,8 +63,14 @@ class Fork:
 
 def ready(forks: Sequence[Fork], seconds: float) -> list[Fork]:
     """Those that have a message or have died, as soon as there are any."""
-    connections = wait([fork.connection for fork in forks], seconds)
-    return [fork for fork in forks if fork.connection in connections]
+    if not forks:  # as on a system with neither `fork` nor `poll`
+        time.sleep(seconds)
+        return []
+    poll = select.poll()  # a search asks between its steps, and `multiprocessing`'s `wait` takes as long as one
+    for fork in forks:
+        poll.register(fork.connection, select.POLLIN)
+    heard = dict(poll.poll(1000 * seconds))
+    return [fork for fork in forks if fork.connection.fileno() in heard]
 
 
 def messages(connection: Connection) -> Iterator[Any]:

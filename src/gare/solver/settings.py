@@ -184,7 +184,7 @@ class RosterSettings:
 @dataclass(frozen=True)
 class SweepSettings:
     window: int = 50  # most calls, in time order, that a batch of steps draws its ruins from
-    batch: int = 25  # steps between two looks at the clock and at the other workers
+    batch: int = 8  # steps between two looks at the clock and at the other workers, who wait meanwhile
     fewest_sweeps: int = 28  # through the horizon, in a run
     fewest_steps: float = 0.7  # for each call in a sweep, even if that leaves fewer sweeps
     sweep_growth: float = 1.0  # a run of n steps a call has this times n^(2/3) sweeps

@@ -8,6 +8,6 @@ cdef class Advice:
     cdef readonly list calls, pairs, partners
     cdef readonly bytearray services
     cdef readonly int ignored
-    cpdef Call partner(self, Call call)
+    cpdef inline Call partner(self, Call call)
     cdef bint allows(self, Unit unit, Departure departure, int services) noexcept
     cdef void count(self, Route route, int times) noexcept

@@ -34,17 +34,14 @@ cdef class Headways:
     @cython.locals(other=Run)
     cdef void release(self, Run run) noexcept
     cdef void survey(self, Run run) noexcept
-    @cython.locals(other=Run, crossing=Crossing, at=int, lanes=int, gap=int, theirs=int, hand=int)
+    @cython.locals(other=Run, crossing=Crossing, index=int, at=int, lanes=int, gap=int, theirs=int, hand=int)
     cdef void _survey(self, Run run, int hands, int depth) noexcept
     @cython.locals(at=int, theirs=int)
     cdef inline void _bound(self, Run run, Crossing crossing, Run other, int hand) noexcept
     cdef bint push(self, Run other, Crossing crossing, int place, int hand) noexcept
     @cython.locals(comb=Comb, at=int, link=int)
     cdef bint _push(self, Run other, Crossing crossing, int place, int hand, int depth) noexcept
-    @cython.locals(other=Run, crossing=Crossing, gap=int, theirs=int, ahead=bint)
+    @cython.locals(other=Run, crossing=Crossing, index=int, gap=int, theirs=int, ahead=bint)
     cdef bint _slide(self, Run run, int at, int link, int hand, int depth) noexcept
     cdef void set_link(self, Run run, int at, int link) noexcept
     cdef void restore(self, LinkChange change) noexcept
-
-@cython.locals(last=int, at=int)
-cdef void _drop(list runs, Run run) noexcept

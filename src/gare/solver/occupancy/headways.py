@@ -110,19 +110,18 @@ class Headways:
         """The same, if the last `find_near` was for this run."""
         for index in range(self.near_count):
             other = self.near[index]
-            other.neighbours.append(run)
-            other.surveyed = 0
-            run.neighbours.append(other)
+            other.add_neighbour(run)
+            run.add_neighbour(other)
         self.runs.add(run, run.time, run.time, run.corridor.index, 0)
         run.booked, run.surveyed = True, 0
         self.moves += run.corridor.moves
         self.shadow = max(self.shadow, run.corridor.shadow)
 
     def release(self, run: Run) -> None:
-        for other in run.neighbours:
-            _drop(other.neighbours, run)
-            other.surveyed = 0
-        run.neighbours.clear()
+        while run.neighbour_count:
+            other = run.neighbours[run.neighbour_count - 1]
+            other.drop_neighbour(run)
+            run.drop_neighbour(other)
         self.runs.remove(run, run.time, run.time)
         run.booked = False
         self.moves -= run.corridor.moves
@@ -143,7 +142,8 @@ class Headways:
                 run.lowest[at] = 0 if lanes else run.links[at]
             if hands & HIGH_HAND:
                 run.highest[at] = lanes - 1 if lanes else run.links[at]
-        for other in run.neighbours:
+        for index in range(run.neighbour_count):
+            other = run.neighbours[index]
             gap = other.time - run.time
             crossing = self.crossings(corridor, other.corridor)
             while crossing is not None:
@@ -182,7 +182,8 @@ class Headways:
 
     def _slide(self, run: Run, at: int, link: int, hand: int, depth: int) -> bool:
         """Move a run to another lane, once those on that hand of it have moved. No two ever change hands."""
-        for other in run.neighbours:
+        for index in range(run.neighbour_count):
+            other = run.neighbours[index]
             gap = other.time - run.time
             crossing = self.crossings(run.corridor, other.corridor)
             while crossing is not None:
@@ -204,11 +205,3 @@ class Headways:
     def restore(self, change: LinkChange) -> None:
         run = change.run
         run.links[change.at], run.surveyed = change.link, 0
-
-
-def _drop(runs: list[Run], run: Run) -> None:
-    last = at = len(runs) - 1
-    while runs[at] is not run:
-        at -= 1
-    runs[at] = runs[last]
-    runs.pop()

@@ -12,9 +12,9 @@ cdef class Recorder:
     cdef readonly Schedule schedule
     cdef list calls, corridors
     cdef readonly list records
-    cdef bytearray shape
+    cdef bytearray buffer
     cdef bytes source
-    cdef int at
+    cdef int at, written
     cpdef dict changes(self)
     @cython.locals(route=Route)
     cpdef int copy(self, dict changes)
@@ -25,13 +25,15 @@ cdef class Recorder:
     cpdef bint is_alike(self, tuple one, tuple other)
     @cython.locals(route=Route, run=Run, links=bytes, index=int, first=int, at=int, before=int)
     cdef void _change_lanes(self, dict lanes)
-    @cython.locals(stay=Stay, links=bytearray)
+    @cython.locals(stay=Stay, run=Run, shape=bytes, index=int, at=int)
     cdef tuple _encode(self, Route route)
-    @cython.locals(at=int)
-    cdef void _put_run(self, Run run, bytearray links)
+    cdef void _put_run(self, Run run)
     @cython.locals(byte=int)
     cdef void _put(self, int number)
-    @cython.locals(number=int, byte=int)
+    cdef inline void _put_byte(self, unsigned char byte)
+    @cython.locals(count=int)
+    cdef bytes _flush(self)
+    @cython.locals(number=int, byte=int, place=int)
     cdef int _take(self) noexcept
     @cython.locals(links=bytes, run=Run, before=Stay, after=Stay)
     @cython.locals(first=int, index=int, departure=int, time=int, serial=int)

@@ -29,7 +29,7 @@ class Recorder:
         self.calls: list[Call] = schedule.problem.calls
         self.corridors: list[Corridor] = schedule.problem.corridors.all
         self.records: list[Record | None] = [None] * len(schedule.problem.units)  # as of the last `changes`
-        self.shape = bytearray()  # being written
+        self.buffer, self.written = bytearray(), 0  # being written
         self.source, self.at = b"", 0  # being read
 
     def changes(self) -> Changes:
@@ -120,40 +120,55 @@ class Recorder:
                     if self.schedule.mark() > before:
                         changed.append(run)
         for run in changed:
-            if not headways.is_clear_of(run, run.neighbours, len(run.neighbours)):
+            if not headways.is_clear_of(run, run.neighbours, run.neighbour_count):
                 self.schedule.undo(mark)
                 return
 
     def _encode(self, route: Route | None) -> Record | None:
         if route is None:
             return None
-        self.shape, links = bytearray(), bytearray()
-        self._put_run(route.first.in_run, links)
+        self._put_run(route.first.in_run)
         for stay in route.stays:
             self._put(stay.stop.index)
             self._put(stay.in_rank)
             self._put(stay.out_rank)
             self._put(stay.service)
             self._put(stay.service_day)
-            self._put_run(stay.out_run, links)
-        return -1 if route.departure is None else route.departure.index, bytes(self.shape), bytes(links)
+            self._put_run(stay.out_run)
+        shape = self._flush()
+        for index in range(len(route.stays) + 1):
+            run = route.run(index)
+            if run is not None:
+                for at in range(run.corridor.moves + 1):
+                    self._put_byte(run.links[at])
+        return -1 if route.departure is None else route.departure.index, shape, self._flush()
 
-    def _put_run(self, run: Run | None, links: bytearray) -> None:
+    def _put_run(self, run: Run | None) -> None:
         self._put(NO_RUN if run is None else run.corridor.index)
         if run is not None:
             self._put(run.time)
             self._put(run.serial)
-            for at in range(run.corridor.moves + 1):
-                links.append(run.links[at])
 
     def _put(self, number: int) -> None:
         for byte in range(4):
-            self.shape.append(number >> 8 * byte & 255)
+            self._put_byte(number >> 8 * byte & 255)
+
+    def _put_byte(self, byte: int) -> None:
+        if self.written == len(self.buffer):
+            self.buffer.append(0)
+        self.buffer[self.written] = byte
+        self.written += 1
+
+    def _flush(self) -> bytes:
+        count, self.written = self.written, 0
+        return bytes(self.buffer[:count])
 
     def _take(self) -> int:
-        number = (self.source[self.at + 3] ^ 128) - 128
-        for byte in range(2, -1, -1):
-            number = number * 256 + self.source[self.at + byte]
+        byte = self.source[self.at + 3]
+        number = (byte ^ 128) - 128
+        for place in range(2, -1, -1):
+            byte = self.source[self.at + place]
+            number = number * 256 + byte
         self.at += 4
         return number
 

@@ -10,7 +10,7 @@ cdef long long DAY
 @cython.freelist(64)
 cdef class Run:
     cdef readonly Corridor corridor
-    cdef readonly int time, surveyed, pins
+    cdef readonly int time, surveyed, pins, neighbour_count
     cdef readonly bint booked, has_links
     cdef readonly list neighbours, before, after
     cdef readonly long long origin, target, serial, junctions, disjunctions
@@ -20,6 +20,9 @@ cdef class Run:
     cpdef int link(self, int at) noexcept
     @cython.locals(at=int)
     cpdef void set_links(self, bytes links, int first) noexcept
+    cdef inline void add_neighbour(self, Run other) noexcept
+    @cython.locals(last=int, at=int)
+    cdef inline void drop_neighbour(self, Run other) noexcept
     cdef bint is_like(self, Run other) noexcept
     cpdef list riders(self)
     @cython.locals(stay=Stay)
@@ -36,7 +39,7 @@ cdef class Stay:
     cdef readonly int in_rank, out_rank, service, service_time, service_day, due
     cdef readonly Stop stop
     cdef readonly Stock stock
-    cpdef void fix(self, int sign, int time, int side, int rank, Run run) noexcept
+    cpdef inline void fix(self, int sign, int time, int side, int rank, Run run) noexcept
     cpdef void serve(self, int service, int day) noexcept
     cdef bint keeps_order_with(self, Stay other) noexcept
     cpdef bint in_block_with(self, Stay other) noexcept
@@ -59,7 +62,7 @@ cdef class Route:
     cdef void _survey(self) noexcept
     cdef void _depart(self, Departure departure)
     @cython.locals(stay=Stay)
-    cpdef Run run(self, int index)
+    cpdef inline Run run(self, int index)
     @cython.locals(stay=Stay, dwell=int)
     cpdef double paid_by(self, Call call, Rules rules) noexcept
     @cython.locals(stay=Stay, members=cython.longlong, done=int)

@@ -7,7 +7,7 @@ joined as late as they may be. So taking any train out of a plan leaves a plan.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gare.model import DAY
 from gare.solver.constants import FAR
@@ -34,7 +34,8 @@ class Run:
         self.links = self.corridor.lanes[:]  # by connector
         # While it is booked: the runs that it must not cross, and how far it could give way to either hand.
         # Until its first survey these two lie on the wrong sides of any lane, so it counts as giving no way.
-        self.neighbours: list[Run] = []
+        self.neighbours: list[Any] = []  # up to `neighbour_count`: a list that shrinks gives its memory back
+        self.neighbour_count = 0
         self.lowest = self.corridor.lanes[:]
         self.highest = [0] * 101
         self.surveyed = 0  # the hands for which that is up to date
@@ -51,6 +52,22 @@ class Run:
         self.has_links = True
         for at in range(self.corridor.moves + 1):
             self.links[at] = links[first + at]
+
+    def add_neighbour(self, other: Run) -> None:
+        if self.neighbour_count == len(self.neighbours):
+            self.neighbours.append(other)
+        else:
+            self.neighbours[self.neighbour_count] = other
+        self.neighbour_count += 1
+        self.surveyed = 0
+
+    def drop_neighbour(self, other: Run) -> None:
+        last = at = self.neighbour_count - 1
+        while self.neighbours[at] is not other:
+            at -= 1
+        self.neighbours[at] = self.neighbours[last]
+        self.neighbours[last] = None
+        self.neighbour_count, self.surveyed = last, 0
 
     def is_like(self, other: Run) -> bool:
         same_ends = self.origin == other.origin and self.target == other.target

@@ -29,12 +29,12 @@ cdef class Schedule:
     cdef readonly set touched
     cdef long long serial_base, serials
     cdef bytearray paired
-    cpdef Track track(self, Stop stop)
-    cpdef Route route_of(self, Call call)
+    cpdef inline Track track(self, Stop stop)
+    cpdef inline Route route_of(self, Call call)
     @cython.locals(mate=Call, host=Route, nearest=int)
     cpdef Route host(self, Call call)
     @cython.locals(upstream=Route)
-    cpdef Condition condition(self, Unit unit)
+    cpdef inline Condition condition(self, Unit unit)
     cpdef double cost(self) noexcept
     @cython.locals(stay=Stay, mark=int)
     cpdef bint admit(self, Route route) noexcept

@@ -57,7 +57,7 @@ class Mending:
 
     def _rescue(self, annealer: Annealer) -> None:
         """One round. Steps may strand one train for another, so the first that were as few are the ones to blame."""
-        revision, batch = self.revision, self.settings.sweep.batch
+        revision, batch = self.revision, self.tuning.batch
         for _ in range(0, self.tuning.round, batch):
             if self.stranded:
                 annealer.run(self.focus.window(), batch)

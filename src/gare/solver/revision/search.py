@@ -58,7 +58,8 @@ class Revising(Search):
         self.is_local = revision.price > 0 and not _is_rewritten(schedule, tuning)
         if self.is_local:
             settings = tuning.cooled(settings, revision.price, schedule.rules.uncovered_cost)
-            settings = replace(settings, sweep=replace(settings.sweep, focus=0))  # `Focus` chooses the places
+            sweep = replace(settings.sweep, focus=0, batch=tuning.batch)  # `Focus` chooses the places
+            settings = replace(settings, sweep=sweep)
         settings = replace(settings, roster=replace(settings.roster, effort=0))  # it knows nothing of the past
         super().__init__(schedule, settings, deadline, effort)
         if self.is_local:

@@ -19,6 +19,7 @@ class RevisionSettings:
     round: int = 300  # steps for the stranded trains; they get two rounds however short the time is
     rescues_a_call: int = 50  # steps after which they are given up, for each call of the instance
 
+    batch: int = 25  # steps that start from one draw of the places to work on
     reach: int = 12  # calls on either side of a changed train's, that ruins are drawn from
     emphasis: int = 8  # how many times as often that call itself is drawn
     anywhere: float = 0.1  # the share of the steps that sweep the rest of the future

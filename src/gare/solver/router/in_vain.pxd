@@ -1,14 +1,16 @@
 cimport cython
 
 from gare.solver.occupancy.route cimport Stay
-from gare.solver.station.network cimport Parking, Stop
+from gare.solver.station.network cimport Group, Stop
 
 @cython.final
 cdef class InVain:
     cdef int instants
     cdef readonly list refusals
+    cdef list last_refusals
+    @cython.locals(stay=Stay)
     cpdef void clear(self) noexcept
     @cython.locals(stay=Stay)
     cpdef void note_refusal(self, Stay wanted, Stop stop, int service) noexcept
-    @cython.locals(stay=Stay, parking=Parking, left=list)
-    cpdef list worth_asking(self, list parkings, int service, int start, int end)
+    @cython.locals(stay=Stay)
+    cpdef bint has_refused(self, Group group, int service, int start, int end) noexcept

@@ -7,18 +7,21 @@ from typing import TYPE_CHECKING
 from gare.solver.occupancy.route import Stay
 
 if TYPE_CHECKING:
-    from gare.solver.station.network import Parking, Stop
+    from gare.solver.station.network import Group, Stop
 
 
 class InVain:
     """A *refusal* is a stay that a parking had no room for. It is on one of the stops that refused it."""
 
-    def __init__(self) -> None:
+    def __init__(self, groups: int) -> None:
         self.refusals: list[Stay] = []
+        self.last_refusals: list[Stay | None] = [None] * groups  # by group
         self.instants = 0  # since the attempt began, or last found a cheaper route
 
     def clear(self) -> None:
-        self.refusals.clear()
+        while self.refusals:
+            stay = self.refusals.pop()
+            self.last_refusals[stay.stop.group.index] = None
         self.instants = 0
 
     def note_refusal(self, wanted: Stay, stop: Stop, service: int) -> None:
@@ -28,17 +31,11 @@ class InVain:
         stay.fix(1, wanted.enter, wanted.in_side, 0, None)
         stay.fix(-1, wanted.exit, wanted.out_side, 0, None)
         self.refusals.append(stay)
+        self.last_refusals[stop.group.index] = stay
 
-    def worth_asking(self, parkings: list[Parking], service: int, start: int, end: int) -> list[Parking]:
-        """For a wait from about `start` to `end`: those that have refused no part of it."""
-        if not self.refusals:
-            return parkings
-        left = []
-        for parking in parkings:
-            for stay in self.refusals:
-                if stay.stop.group is parking.group and start <= stay.enter and stay.exit <= end:
-                    if stay.service == 0 or stay.service == service:
-                        break
-            else:
-                left.append(parking)
-        return left
+    def has_refused(self, group: Group, service: int, start: int, end: int) -> bool:
+        """Whether its last refusal was of a part of the wait from about `start` to `end`."""
+        stay = self.last_refusals[group.index]
+        if stay is None:
+            return False
+        return start <= stay.enter and stay.exit <= end and (stay.service == 0 or stay.service == service)

@@ -34,7 +34,7 @@ class Router:
         self.pool = Pool()
         self.arriving = Half(schedule, self.pool, settings, 1)
         self.departing = Half(schedule, self.pool, settings, -1)
-        self.in_vain = InVain()
+        self.in_vain = InVain(len(schedule.problem.graph.groups))
         self.forward = WaySearch(self.arriving, self.in_vain)
         self.backward = WaySearch(self.departing, self.in_vain)
         self.attempts = 0
@@ -141,7 +141,7 @@ class Router:
             early = self._step_aside(early, self.arriving.resumption.reopening())
         if early is None:
             return False
-        parking = self._pick_parking(self._parkings_for_wait(early, None, 0), 0, FAR, True)
+        parking = self._pick_wait(early, None, 0, FAR)
         if parking is None:
             return False
         end, way = self.rules.horizon_end, self._pick_way(parking.ways_in, FAR)
@@ -154,7 +154,7 @@ class Router:
         """Now and then, a stay in which a train waits for its stop to open again, before it parks for good."""
         if until <= here.time + here.hold or self.rng.chance(0.5):
             return here
-        parking = self._pick_parking(self.condition.stock.parkings(here.group, here.group), 0, FAR, True)
+        parking = self._pick_parking(self.condition.stock.parkings(here.group, here.group), 0, FAR, True, 0, 0)
         if parking is None:
             return None
         onward = self._pick_way(parking.ways_out, FAR).last.reverse
@@ -196,8 +196,7 @@ class Router:
             if self._can_wait_at(late):
                 return self._meet_at(self.backward, late, self.forward, early)
         spare = self._time_between(early, late) - self.condition.stock.service_time(services)
-        parkings = self._parkings_for_wait(early, late, services)
-        parking = self._pick_parking(parkings, services, spare, spare > self.settings.long_stay)
+        parking = self._pick_wait(early, late, services, spare)
         if parking is None:
             return False
         way_in = self._pick_way(parking.ways_in, spare - parking.least)
@@ -232,7 +231,7 @@ class Router:
         stock = self.condition.stock
         latest = -other.time - stock.service_time(more)
         spare = latest - here.time - stock.service_time(service)
-        parking = self._pick_parking(stock.parkings(here.group, other.group), service, spare, False)
+        parking = self._pick_parking(stock.parkings(here.group, other.group), service, spare, False, 0, 0)
         if parking is None:
             return None
         onward = self._pick_way(parking.ways_out, FAR).last.reverse
@@ -310,19 +309,29 @@ class Router:
                     chosen = stay
         return chosen
 
-    def _parkings_for_wait(self, early: OpenStay, late: OpenStay | None, service: int) -> list[Parking]:
+    def _pick_wait(self, early: OpenStay, late: OpenStay | None, service: int, spare: int) -> Parking | None:
+        """A parking between two halves, or to the end. One that has refused a part of that wait is passed over."""
         parkings = self.condition.stock.parkings(early.group, None if late is None else late.group)
         end = FAR if late is None else -self.backward.ready_at(late)
-        return self.in_vain.worth_asking(parkings, service, self.forward.ready_at(early), end)
+        is_long = spare > self.settings.long_stay
+        return self._pick_parking(parkings, service, spare, is_long, self.forward.ready_at(early), end)
 
-    def _pick_parking(self, parkings: list[Parking], service: int, spare: int, long_stay: bool) -> Parking | None:
-        """At random among those in time. Near ones are likelier for a short stay, and large ones always."""
+    def _pick_parking(
+        self, parkings: list[Parking], service: int, spare: int, long_stay: bool, start: int, end: int
+    ) -> Parking | None:
+        """At random among those in time. Near ones are likelier for a short stay, and large ones always.
+
+        The train is sure to wait there from `start` to `end`.
+        """
         chosen, total = None, 0.0
         nearness = 1.0
         for parking in parkings:
             if parking.least > spare:
                 break
-            if parking.group.serving[service] and not (parking.group.platform and long_stay):
+            serving: int = parking.group.serving[service]
+            if not serving or (parking.group.platform and long_stay):
+                continue
+            if not self.in_vain.has_refused(parking.group, service, start, end):
                 weight = nearness * parking.group.room
                 nearness *= self.settings.nearness_long if long_stay else self.settings.nearness_short
                 total += weight

@@ -1,0 +1,87 @@
+"""Join the station solver's compiled modules into one, the *core*, for `setup.py` to compile.
+
+A call from one extension into another goes through a pointer. Within one, the C compiler sees both sides, inlines the
+small methods, and folds the constants. `gare.runtime.compiled` serves each module from the core under its own name.
+"""
+
+import ast
+import re
+from collections.abc import Iterator
+from graphlib import TopologicalSorter
+from importlib import import_module
+from pathlib import Path
+
+CIMPORT = re.compile(r"^(from \S+ )?cimport .*\n", re.MULTILINE)
+CONSTANTS = re.compile(r"^cdef (int|long long|double) ([A-Z_]+(?:, [A-Z_]+)*)\n", re.MULTILINE)
+
+
+class Part(ast.NodeTransformer):
+    """One module. The constants that its `.pxd` declares are replaced by their values, cast to the declared types."""
+
+    def __init__(self, name: str, path: Path) -> None:
+        self.name = name
+        self.values = {key: value for key, value in vars(import_module(name)).items() if not key.startswith("__")}
+        self.statements = ast.parse(path.with_suffix(".py").read_text(encoding="utf-8")).body
+        declarations = path.read_text(encoding="utf-8")
+        found = CONSTANTS.findall(declarations)
+        self.constants = {key: c_type.replace(" ", "") for c_type, keys in found for key in keys.split(", ")}
+        self.declarations = CONSTANTS.sub("", CIMPORT.sub("", declarations))
+
+    def visit_Name(self, node: ast.Name) -> ast.expr:
+        if node.id not in self.constants:
+            return node
+        return ast.parse(f"cython.cast(cython.{self.constants[node.id]}, {self.values[node.id]!r})", mode="eval").body
+
+    def imported(self) -> list[str | None]:
+        return [statement.module for statement in self.statements if isinstance(statement, ast.ImportFrom)]
+
+    def exports(self) -> list[str]:
+        names = (name for statement in self.statements for name in _defined(statement))
+        return [name for name in names if not name.startswith("_") and name not in self.constants]
+
+    def source(self, joined: set[str]) -> Iterator[str]:
+        """Without what only the type checker reads, and without its imports from the other parts."""
+        for statement in self.statements:
+            if isinstance(statement, ast.If) and ast.unparse(statement.test) == "TYPE_CHECKING":
+                continue
+            if isinstance(statement, ast.ImportFrom) and statement.module in {"__future__", *joined}:
+                continue
+            if self.constants.keys().isdisjoint(_defined(statement)):
+                yield ast.unparse(self.visit(statement))
+
+
+def join(modules: dict[str, Path], target: Path) -> None:
+    """Write the core's `.py` to `target`, and its `.pxd` beside it. `modules` gives each one's `.pxd`, by its name."""
+    parts = {name: Part(name, path) for name, path in modules.items()}
+    needs = {name: [other for other in part.imported() if other in parts] for name, part in parts.items()}
+    ordered = [parts[name] for name in TopologicalSorter(needs).static_order()]
+    _refuse_clashes(ordered)
+    lines = ["from __future__ import annotations", "import cython"]
+    lines += [statement for part in ordered for statement in part.source(set(parts))]
+    lines.append(f"EXPORTS = {({part.name: part.exports() for part in ordered})!r}")
+    _update(target, "\n".join(lines) + "\n")
+    _update(target.with_suffix(".pxd"), "cimport cython\n" + "".join(part.declarations for part in ordered))
+
+
+def _defined(statement: ast.stmt) -> list[str]:
+    if isinstance(statement, ast.ClassDef | ast.FunctionDef):
+        return [statement.name]
+    names = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
+    return [name.id for name in names if isinstance(name.ctx, ast.Store) and isinstance(statement, ast.Assign)]
+
+
+def _refuse_clashes(parts: list[Part]) -> None:
+    """The parts come to share one namespace."""
+    owners: dict[str, Part] = {}
+    for part in parts:
+        for name in part.values.keys() - part.constants.keys():
+            owner = owners.setdefault(name, part)
+            if owner.values[name] != part.values[name]:
+                raise ValueError(f"{name} means one thing in {owner.name} and another in {part.name}: rename one")
+
+
+def _update(path: Path, text: str) -> None:
+    """A file that is as it should be keeps its date, so that Cython need not translate it again."""
+    if not path.exists() or path.read_text(encoding="utf-8") != text:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
