@@ -58,7 +58,7 @@ def join(modules: dict[str, Path], target: Path) -> None:
     _refuse_clashes(ordered)
     lines = ["from __future__ import annotations", "import cython"]
     lines += [statement for part in ordered for statement in part.source(set(parts))]
-    lines.append(f"EXPORTS = {({part.name: part.exports() for part in ordered})!r}")
+    lines.append(f"EXPORTS = { ({part.name: part.exports() for part in ordered})!r}")
     _update(target, "\n".join(lines) + "\n")
     _update(target.with_suffix(".pxd"), "cimport cython\n" + "".join(part.declarations for part in ordered))
 

@@ -42,9 +42,8 @@ def extensions() -> list[Extension]:
     """The core comes first, since it takes longest. The smaller tools' modules are compiled one by one."""
     os.environ["GARE_INTERPRETED"] = "1"  # joining reads the constants' values from the modules themselves
     sys.path[:0] = [".", "src"]
-    from join_core import join
-
     from gare.runtime.compiled import CORE, JOINED
+    from join_core import join
 
     modules = {".".join(path.with_suffix("").parts[1:]): path for path in sorted(Path("src").rglob("*.pxd"))}
     core = Path("build/core/gare/_core.py")

@@ -25,19 +25,18 @@ def test_it_waits_for_the_throat_on_the_platform_that_stays_open(seed):
     assert assert_checked(schedule).objective == 8
 
 
-def cost_with_a_far_yard(seed, enough, patience=1000):
+def cost_with_a_far_yard(seed, enough, patience=1000, shut_at=(290,)):
     """The throat is shut at the ideal instant, and another yard lies on the line's side of the platforms."""
     site = terminal(platforms=1)
     site.add("far yard", Kind.YARD, capacity=4)
     site.link("line", "A", "far yard", "B")
     site.arrive("a", 6 * HOUR)
     site.depart("d", 9 * HOUR)
-    site.moves = [ImposedMove(Gate("throat", "B", 1), Gate("throat", "A", 1), 6 * HOUR + 290)]
+    site.moves = [ImposedMove(Gate("throat", "B", 1), Gate("throat", "A", 1), 6 * HOUR + time) for time in shut_at]
     schedule, request = empty_schedule(site.instance(), seed), Request()
     [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
     request.trials, request.budget, request.enough, request.patience = 24, 1000, enough, patience
-    assert Router(schedule, RouterSettings()).route(request)
-    return assert_checked(schedule).objective
+    return assert_checked(schedule).objective if Router(schedule, RouterSettings()).route(request) else None
 
 
 def test_the_trials_go_on_until_a_route_is_cheap_enough():
@@ -47,5 +46,6 @@ def test_the_trials_go_on_until_a_route_is_cheap_enough():
 
 
 def test_the_trials_end_when_patience_runs_out():
-    assert {cost_with_a_far_yard(seed, enough=0, patience=1) for seed in range(20)} == {0, 8}
-    assert {cost_with_a_far_yard(seed, enough=0, patience=60) for seed in range(20)} == {0}
+    throughout = range(0, 1500, 100)
+    assert {cost_with_a_far_yard(seed, 0, patience=1, shut_at=throughout) for seed in range(20)} == {0, None}
+    assert {cost_with_a_far_yard(seed, 0, patience=60, shut_at=throughout) for seed in range(20)} == {0}

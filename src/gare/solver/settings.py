@@ -57,7 +57,7 @@ class RepairSettings:
     usual_moves: int = 10  # a route that needs no new run is good enough if it costs less than a shunt and these
     budget: float = 1.2  # most that a route may cost in dwell, platforms, coupling and moves
     keep_room: float = 0.85  # the chance of leaving room for a joint's uncovered members
-    keep_half: float = 0.75  # the chance, in a revision, that a call's former route is offered to the router
+    keep_half: float = 0.0  # the chance that a call's former route is offered to the router; it pays only in a revision
     pass_on: float = 0.55  # the chance that a departure left without a unit steals one
     refusals: int = 4  # of room to stand, after which a failed attempt is taken to have lacked it
     may_displace: float = 0.3  # the chance, for a train with a departure

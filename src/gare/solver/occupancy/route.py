@@ -31,7 +31,7 @@ class Run:
         self.target = target
         self.serial = 0  # tells it from others between the same two yards at the same instant
         self.has_links = self.booked = False
-        self.links = self.corridor.lanes[:]  # by connector
+        self.links = [0] * 101  # by connector
         # While it is booked: the runs that it must not cross, and how far it could give way to either hand.
         # Until its first survey these two lie on the wrong sides of any lane, so it counts as giving no way.
         self.neighbours: list[Any] = []  # up to `neighbour_count`: a list that shrinks gives its memory back

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from gare.solver.station.network import Stop
     from gare.solver.traffic import Rules
 
-# A bucket of stays is 2**shift seconds: about two hours on a platform, nine on a siding, and 18 in a yard.
-PLATFORM_SHIFT, SIDING_SHIFT, YARD_SHIFT = 13, 15, 16
+# A bucket of stays is 2**shift seconds: about two hours where trains pass, nine on a siding, and 18 in a yard.
+PASSAGE_SHIFT, SIDING_SHIFT, YARD_SHIFT = 13, 15, 16
 
 
 class Track:
@@ -26,7 +26,9 @@ class Track:
 
     def __init__(self, stop: Stop, rules: Rules) -> None:
         self.stop = stop
-        shift = PLATFORM_SHIFT if stop.group.platform else YARD_SHIFT if stop.group.wide else SIDING_SHIFT
+        group = stop.group
+        is_passage = group.platform or (group.first_side < group.last_side and not stop.service)
+        shift = YARD_SHIFT if group.wide else PASSAGE_SHIFT if is_passage else SIDING_SHIFT
         self.stays = Buckets(rules.horizon_end, shift)
         self.alone_from = rules.horizon_end if rules.strict else FAR  # one convoy at most is here from then on (S1)
         # Why `admits` last said no: a train out of order, or else an instant without room.

@@ -20,6 +20,7 @@ from gare.solver.traffic import Call
 def revising_annealer(
     schedule: Schedule, settings: Settings, tuning: RevisionSettings, rescues_only: bool = False
 ) -> Annealer:
+    settings = replace(settings, repair=replace(settings.repair, keep_half=tuning.keep_half))
     annealer, revision = Annealer(schedule, settings), schedule.revision
     assert revision is not None
     if rescues_only:

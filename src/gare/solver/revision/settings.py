@@ -15,6 +15,7 @@ class RevisionSettings:
     revert: float = 0.5  # the weights of the two ruins, beside the others
     rescue: float = 6.0
 
+    keep_half: float = 0.75  # the chance that the router tries to keep what it can of a call's former route
     attempts: int = 3  # at routing a train that no longer fits, before anything is moved for it
     round: int = 300  # steps for the stranded trains; they get two rounds however short the time is
     rescues_a_call: int = 50  # steps after which they are given up, for each call of the instance

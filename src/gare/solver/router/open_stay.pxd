@@ -2,6 +2,7 @@ cimport cython
 
 from gare.solver.occupancy.gates cimport Channels
 from gare.solver.occupancy.route cimport Run
+from gare.solver.router.exits cimport Exits
 from gare.solver.station.network cimport Corridor, Group, Stop
 
 @cython.final
@@ -12,8 +13,9 @@ cdef class OpenStay:
     cdef OpenStay previous
     cdef Stop previous_stop
     cdef Channels channels
+    cdef Exits exits
     cdef int time, side, rank, hold, service, served, longest, ideal
-    cdef long long members, preferred, load
+    cdef long long members, preferred, load, targets
     cdef double cost, surcharge, rate, appeal
     cdef void clear(self) noexcept
 

@@ -12,7 +12,7 @@ from gare.solver.settings cimport RouterSettings
 from gare.solver.station.network cimport Corridor, Parking, Stop, Way
 from gare.solver.traffic cimport Call, Condition, Rules, Stock
 
-cdef int FAR, FOREVER, SERVICE_D, SERVICE_T
+cdef int FAR, FOREVER, SERVICE_D, SERVICE_T, MOST_PARKINGS
 
 @cython.final
 cdef class Router:
@@ -30,6 +30,7 @@ cdef class Router:
     cdef Stop stop
     cdef int service
     cdef double budget, spent
+    cdef double odds[256]
     cdef long long tried
     cdef readonly long long attempts
     cpdef bint is_reachable(self, Call call) noexcept
@@ -57,12 +58,12 @@ cdef class Router:
     cdef int _serve_at(self, OpenStay here, int services) noexcept
     @cython.locals(spare=int)
     cdef bint _has_time_to_park(self, OpenStay early, OpenStay late, int service) noexcept
-    @cython.locals(latest=int, spare=int, done=int)
+    @cython.locals(latest=int, spare=int, done=int, shortest=Way, budget=double)
     cdef OpenStay _serve_on_the_way(self, WaySearch search, OpenStay here, OpenStay other, int service, int more)
     @cython.locals(way=Way, spare=int)
     cdef bint _meet_at(self, WaySearch first, OpenStay here, WaySearch second, OpenStay other) noexcept
     @cython.locals(parked=OpenStay, met=OpenStay, onward=Corridor, soonest=int, ideal=int, last=int, reach=int)
-    @cython.locals(early=OpenStay, late=OpenStay, budget=double)
+    @cython.locals(early=OpenStay, late=OpenStay, budget=double, ours=double, theirs=double)
     cdef bint _meet(
         self, WaySearch first, OpenStay here, Way way, WaySearch second, OpenStay other, Way other_way, int service
     ) noexcept
@@ -72,7 +73,8 @@ cdef class Router:
     cdef OpenStay _pick_stay(self, Half half, int before)
     @cython.locals(end=int, is_long=bint)
     cdef Parking _pick_wait(self, OpenStay early, OpenStay late, int service, int spare)
-    @cython.locals(parking=Parking, chosen=Parking, total=double, nearness=double, weight=double, serving=cython.longlong)
+    @cython.locals(parking=Parking, total=double, nearness=double, factor=double, draw=double)
+    @cython.locals(count=int, chosen=int, at=int, suits=bint)
     cdef Parking _pick_parking(self, list parkings, int service, int spare, bint long_stay, int start, int end)
     @cython.locals(shortest=Way, chosen=Way, way=Way, index=int)
     cdef Way _pick_way(self, list ways, int spare)

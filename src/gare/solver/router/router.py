@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from gare.solver.station.network import Parking, Stop, Way
     from gare.solver.traffic import Call, Condition
 
+MOST_PARKINGS = 256  # that are drawn from, the nearest: the length of an array
+
 
 class Router:
     """`early` is always a stay of the arrival's half, and `late` one of the departure's."""
@@ -38,6 +40,7 @@ class Router:
         self.forward = WaySearch(self.arriving, self.in_vain)
         self.backward = WaySearch(self.departing, self.in_vain)
         self.attempts = 0
+        self.odds = [0.0] * 256  # by parking: its weight and those of the nearer ones
         self.budget = 0.0  # it falls to the cost of the best meeting so far
         self.spent = 0.0  # by the trial in hand, on coupling and moves
         self.tried = 0  # a bit for each choice of this attempt, by its hash
@@ -66,6 +69,9 @@ class Router:
             if self._book_best():
                 return True
             self.budget, self.early = request.budget, None
+        self.forward.prepare()
+        if request.departure is not None:
+            self.backward.prepare()
         for _ in range(request.trials):
             if self._stay_to_end() if request.departure is None else self._meet_elsewhere():
                 return True
@@ -239,7 +245,9 @@ class Router:
         done = here.time + here.ideal + way.least + stock.service_time(service)
         search.expect(onward, service, search.half.load, here.time, done, latest)
         self.spent += self.request.move_price * way.moves
-        return search.park(here, way, self.budget - self.spent - other.cost)
+        shortest = parking.ways_out[0]
+        budget = self.budget - self.spent - other.cost - self.request.move_price * shortest.moves
+        return search.park(here, way, budget) if search.least_cost(here, way) < budget else None
 
     def _meet_at(self, first: WaySearch, here: OpenStay, second: WaySearch, other: OpenStay) -> bool:
         """The train waits on the stop of `here`, and the other half comes all the way."""
@@ -265,11 +273,14 @@ class Router:
         budget = self.budget - self.spent
         if here.cost + other.cost >= budget or self._was_tried(here, way, other, other_way):
             return False
+        ours, theirs = here.cost if way is None else first.least_cost(here, way), second.least_cost(other, other_way)
+        if ours + theirs >= budget:
+            return False
         soonest = other.time + second.least_stay(other, other_way.corridors[0]) + other_way.least
         ideal = max(soonest, other.time + other.ideal + other_way.least)
         last = other.time + other.longest + other_way.least
         if other.rate > 0:
-            reach = int(min(self.settings.dwell_reach, (budget - here.cost - other.cost) / other.rate))
+            reach = int(min(self.settings.dwell_reach, (budget - ours - other.cost) / other.rate))
             last = min(last, ideal + reach)
             soonest = max(soonest, other.time + other.ideal + other_way.least - reach)
         last += (len(other_way.corridors) - 1) * self.settings.transit_wait
@@ -278,7 +289,7 @@ class Router:
         if way is None:
             parked = here if first.can_remain(here) else None
         else:
-            parked = first.park(here, way, budget - other.cost)
+            parked = first.park(here, way, budget - theirs)
         if parked is None:
             return False
         met = second.meet(other, other_way, parked, first.least_stay(parked, onward), budget - parked.cost)
@@ -323,21 +334,23 @@ class Router:
 
         The train is sure to wait there from `start` to `end`.
         """
-        chosen, total = None, 0.0
-        nearness = 1.0
+        count, total, nearness = 0, 0.0, 1.0
+        factor = self.settings.nearness_long if long_stay else self.settings.nearness_short
         for parking in parkings:
-            if parking.least > spare:
+            if parking.least > spare or count == MOST_PARKINGS:
                 break
-            serving: int = parking.group.serving[service]
-            if not serving or (parking.group.platform and long_stay):
-                continue
-            if not self.in_vain.has_refused(parking.group, service, start, end):
-                weight = nearness * parking.group.room
-                nearness *= self.settings.nearness_long if long_stay else self.settings.nearness_short
-                total += weight
-                if self.rng.uniform() * total <= weight:
-                    chosen = parking
-        return chosen
+            suits = parking.services >> service & 1 and not (parking.is_platform and long_stay)
+            if suits and not self.in_vain.has_refused(parking.group, service, start, end):
+                total += nearness * parking.room
+                nearness *= factor
+            self.odds[count] = total
+            count += 1
+        if total == 0:
+            return None
+        draw, chosen = self.rng.uniform() * total, 0
+        for at in range(count):
+            chosen += self.odds[at] < draw
+        return parkings[chosen]
 
     def _pick_way(self, ways: list[Way], spare: int) -> Way:
         """The shortest, or now and then the next that takes at most `spare` seconds more."""

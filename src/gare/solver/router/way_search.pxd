@@ -5,6 +5,7 @@ from gare.solver.occupancy.gates cimport Channels, Gates
 from gare.solver.occupancy.route cimport Stay
 from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.occupancy.tracks cimport Track
+from gare.solver.router.exits cimport Exits
 from gare.solver.router.half cimport Half
 from gare.solver.router.in_vain cimport InVain
 from gare.solver.router.open_stay cimport OpenStay, Pool
@@ -23,6 +24,7 @@ cdef class WaySearch:
     cdef Schedule schedule
     cdef Gates gates
     cdef Rng rng
+    cdef Exits transit_exits
     cdef Way way
     cdef Stop stop
     cdef OpenStay goal, found
@@ -37,14 +39,25 @@ cdef class WaySearch:
     cdef bint _has_room(self, OpenStay here, Way way) noexcept
     cdef bint can_remain(self, OpenStay here) noexcept
     cdef OpenStay meet(self, OpenStay here, Way way, OpenStay goal, int least, double budget)
+    @cython.locals(here=OpenStay, stop=Stop, earliest=int, latest=int, limit=int)
+    cdef void prepare(self) noexcept
+    @cython.locals(limit=int, side=int, time=int)
+    cdef int _limit(self, OpenStay here, Stop stop, int earliest, int latest) noexcept
+    @cython.locals(corridor=Corridor, exits=Exits, targets=cython.longlong)
+    @cython.locals(earliest=int, ideal=int, later=int, sooner=int, off=int)
+    cdef double least_cost(self, OpenStay here, Way way) noexcept
     cdef int ready_at(self, OpenStay here) noexcept
     cdef int least_stay(self, OpenStay here, Corridor onward) noexcept
     @cython.locals(least=int)
     cdef int _least_stay(self, int side, Corridor onward, int hold, int service) noexcept
     cdef OpenStay _search(self, OpenStay here, Way way, double budget)
-    @cython.locals(corridor=Corridor, transits=int, earliest=int, latest=int, ideal=int, later=int, sooner=int)
+    @cython.locals(corridor=Corridor, transits=int, waits=int, earliest=int, latest=int, ideal=int, later=int, sooner=int)
     @cython.locals(forward=bint, time=int, jump=int, cost=double)
     cdef void _scan(self, OpenStay here, int level, int remaining) noexcept
+    @cython.locals(corridor=Corridor, exits=Exits, origins=cython.longlong, targets=cython.longlong)
+    @cython.locals(jump=int, stays=int, first=int)
+    cdef int _visit(self, OpenStay here, int level, int remaining, int time, double cost, bint forward) noexcept
+    cdef inline long long _origins(self, OpenStay here, double cost) noexcept
     @cython.locals(corridor=Corridor, channels=Channels, stop=Stop, ahead=OpenStay, is_last=bint, preferred=bint)
     @cython.locals(origins=cython.longlong, targets=cython.longlong, candidates=cython.longlong)
     @cython.locals(jump=int, origin_jump=int, target_jump=int, first=int, offset=int, channel=int, choice=int)

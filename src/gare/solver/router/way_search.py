@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gare.solver.constants import FOREVER
+from gare.solver.router.exits import Exits
 
 if TYPE_CHECKING:
     from gare.solver.occupancy.route import Stay
@@ -37,6 +38,7 @@ class WaySearch:
         self.gates = half.schedule.gates
         self.rng = half.schedule.rng
         self.sign = half.sign
+        self.transit_exits = Exits()  # each trial passes through stays of its own, so only the gates' part is kept
         self.budget = 0.0  # a result must cost less; it falls as results are found
         self.probes = 0  # instants left to try
         self.earliest = self.latest = 0  # entry at the way's end
@@ -95,6 +97,43 @@ class WaySearch:
         self.earliest, self.latest = -goal.time - goal.longest, -goal.time - least
         return self._search(here, way, budget)
 
+    def prepare(self) -> None:
+        """Before the trials: find the limits of the platform stays. One that cannot be left is not drawn."""
+        self.transit_exits.clear()
+        for here in self.half.stays:
+            if here.rate > 0:
+                earliest = self.ready_at(here)
+                latest = max(here.time + here.ideal, earliest) + self.settings.dwell_reach
+                for stop in here.group.stops:
+                    if here.members & stop.bit:
+                        limit = self._limit(here, stop, earliest, min(latest, here.time + here.longest))
+                        here.exits.note_limit(stop, limit)
+                if here.exits.last < earliest:
+                    here.appeal = 0.0
+
+    def _limit(self, here: OpenStay, stop: Stop, earliest: int, latest: int) -> int:
+        """The last of these instants at which the stop can be left, by either side; or else one before them all."""
+        limit = earliest - 1
+        for side in range(here.group.first_side, here.group.last_side + 1, 2):
+            time = latest
+            while time > limit and not self._can_leave(here, stop, time, side):
+                time -= max(1, self.sooner)
+            limit = max(limit, time)
+        return limit
+
+    def least_cost(self, here: OpenStay, way: Way) -> float:
+        """Of a stay that is left by this way, for all that the attempt has learnt of its exits."""
+        if here.rate == 0:
+            return here.cost
+        corridor, exits = way.corridors[0], here.exits
+        targets: int = self.half.stock.members[corridor.target.index]
+        earliest, ideal = here.time + self.least_stay(here, corridor), here.time + here.ideal
+        later, sooner = max(ideal, earliest), min(ideal - 1, exits.last)
+        later += exits.shut_for(corridor, here.members, targets, later, True)
+        sooner -= exits.shut_for(corridor, here.members, targets, sooner, False)
+        off = min(later - ideal if later <= exits.last else FOREVER, ideal - sooner if sooner >= earliest else FOREVER)
+        return here.cost + here.rate * off
+
     def ready_at(self, here: OpenStay) -> int:
         """The first instant at which the train could leave, by whatever corridor."""
         return here.time + self.least_stay(here, None)
@@ -118,9 +157,11 @@ class WaySearch:
     def _scan(self, here: OpenStay, level: int, remaining: int) -> None:
         """Leave `here` by the way's corridor number `level`; the way's end is at least `remaining` seconds off."""
         corridor = self.way.corridors[level]
-        transits = (len(self.way.corridors) - 1 - level) * self.settings.transit_wait
-        earliest = max(here.time + self.least_stay(here, corridor), self.earliest - remaining - transits)
-        latest = min(here.time + here.longest, self.latest - remaining)
+        transits = len(self.way.corridors) - 1 - level
+        here.targets = self.half.stock.members[corridor.target.index] if transits else self.wanted
+        waits = transits * self.settings.transit_wait
+        earliest = max(here.time + self.least_stay(here, corridor), self.earliest - remaining - waits)
+        latest = min(here.time + here.longest, here.exits.last, self.latest - remaining)
         if here.rate > 0:
             ideal = here.time + here.ideal
             latest = min(latest, max(ideal, earliest) + self.settings.dwell_reach)
@@ -133,20 +174,38 @@ class WaySearch:
             cost = here.cost + here.rate * abs(time - ideal)
             if cost >= self.budget:
                 return
-            jump = max(1, self._probe(here, level, remaining, time, cost, forward))
+            jump = self._visit(here, level, remaining, time, cost, forward)
             if forward:
                 later = time + jump
             else:
                 sooner = time - jump
 
+    def _visit(self, here: OpenStay, level: int, remaining: int, time: int, cost: float, forward: bool) -> int:
+        """Probe one instant, unless it is known to be shut. Returns how far off the next one worth trying is."""
+        corridor, exits = self.way.corridors[level], self.transit_exits if level else here.exits
+        origins, targets = self._origins(here, cost), here.targets
+        jump = exits.shut_for(corridor, origins, targets, time, forward)
+        if jump:
+            return jump
+        stays = self.pool.used
+        jump = max(1, self._probe(here, level, remaining, time, cost, forward))
+        jump = jump if forward else min(jump, exits.since_limit(time))
+        if here.channels.count == 0 or (level == 0 and self.pool.used == stays):  # or no member could be left
+            first = time if forward else time - jump + 1
+            exits.note_spell(corridor, origins, targets, first, first + jump - 1)
+        return jump
+
+    def _origins(self, here: OpenStay, cost: float) -> int:
+        """The members that the budget allows."""
+        return here.members if cost + here.surcharge < self.budget else here.members & here.preferred
+
     def _probe(self, here: OpenStay, level: int, remaining: int, time: int, cost: float, forward: bool) -> int:
-        """Try one instant. Returns how far off the next one worth trying is, in the given direction."""
+        """Go on by each channel of this instant. Returns how far it must move for anything else to happen."""
         self.probes -= 1
         self.in_vain.instants += 1
         corridor = self.way.corridors[level]
         is_last = level + 1 == len(self.way.corridors)
-        origins = here.members if cost + here.surcharge < self.budget else here.members & here.preferred
-        targets: int = self.wanted if is_last else self.half.stock.members[corridor.target.index]
+        origins, targets = self._origins(here, cost) & ~here.exits.too_late(time), here.targets
         channels = here.channels
         self.gates.find(corridor, time, self.sign, origins, targets, forward, channels)
         jump = channels.jump

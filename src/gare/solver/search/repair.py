@@ -108,8 +108,8 @@ class Repair:
         return self.settings.expected * former.saving
 
     def is_open(self, call: Call) -> bool:
-        """A quick test, for a call that was not covered."""
-        if self.schedule.route_of(call) is not None or self.draft.former(call) is not None:
+        """A quick test: whether the call has a route, or its sequence leads to a platform."""
+        if self.schedule.route_of(call) is not None:
             return True
         return not self.draft.hopeless[call.index] and self.router.is_reachable(call)
 
@@ -218,9 +218,7 @@ class Repair:
         return self.room.free_one(refusals[max(0, len(refusals) - settings.refusals) :])
 
     def _half_to_keep(self, call: Call) -> Route | None:
-        """A revision tries to keep what it can of a way. Elsewhere a new one does as well, and takes no longer."""
-        keeps = self.schedule.revision is not None and self.rng.chance(self.settings.keep_half)
-        return self.draft.former(call) if keeps else None
+        return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None
 
     def _mates_load(self, call: Call, unit: Unit) -> int:
         """The load of a joint's other members, taking them to be like this unit."""

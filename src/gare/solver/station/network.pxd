@@ -5,6 +5,7 @@ cdef long long METRE, TRAIN_COUNT
 @cython.final
 cdef class Group:
     cdef readonly int index, longest
+    cdef public int first_side, last_side
     cdef readonly bint platform, wide
     cdef public double room
     cdef readonly list stops, serving
@@ -56,4 +57,6 @@ cdef class Way:
 cdef class Parking:
     cdef readonly Group group
     cdef readonly list ways_in, ways_out
-    cdef readonly int least
+    cdef readonly int least, services
+    cdef readonly bint is_platform
+    cdef readonly double room

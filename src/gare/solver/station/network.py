@@ -18,6 +18,7 @@ class Group:
         self.longest = longest  # stay without an arrival or a departure
         self.room = 0.0  # about how many trains can wait in it
         self.stops: list[Stop] = []
+        self.first_side, self.last_side = 1, -1  # of those that corridors leave it by
         self.serving = [0, 0, 0]  # members by kind of maintenance; all of them at 0
 
 
@@ -90,6 +91,7 @@ class Corridor:
         self.key = key  # its connectors
         self.origin = origin
         self.out_side = out_side
+        origin.first_side, origin.last_side = min(origin.first_side, out_side), max(origin.last_side, out_side)
         self.target = target
         self.in_side = in_side
         self.flip = -out_side * in_side  # -1 if it reverses a convoy's order from side A
@@ -133,6 +135,9 @@ class Parking:
 
     def __init__(self, group: Group, ways_in: list[Way], ways_out: list[Way]) -> None:
         self.group = group
+        # What the router asks of the group, for every parking in every trial.
+        self.room, self.is_platform = group.room, group.platform
+        self.services = sum([1 << service for service, members in enumerate(group.serving) if members])
         self.ways_in = ways_in
         self.ways_out = ways_out
         self.least = ways_in[0].least + ways_out[0].least

@@ -1,0 +1,61 @@
+"""The build joins the solver's compiled modules into one."""
+
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from gare.runtime.compiled import CORE, is_compiled
+from gare.solver.occupancy.tally import Tally
+from join_core import join
+
+
+@pytest.fixture
+def joined(tmp_path, monkeypatch):
+    """Joins modules, each given as its source and its declarations. Returns the core's names and its declarations."""
+    monkeypatch.syspath_prepend(tmp_path)
+    cython = SimpleNamespace(int=int, longlong=int, double=float, cast=lambda kind, value: kind(value))
+    monkeypatch.setitem(sys.modules, "cython", cython)
+
+    def run(**modules):
+        for name, (source, declarations) in modules.items():
+            (tmp_path / f"{name}.py").write_text(source)
+            (tmp_path / f"{name}.pxd").write_text(f"cimport cython\n{declarations}")
+        target, names = tmp_path / "build" / "core.py", {}
+        try:
+            join({name: tmp_path / f"{name}.pxd" for name in modules}, target)
+        finally:
+            for name in modules:
+                sys.modules.pop(name, None)
+        exec(target.read_text(), names)
+        return names, target.with_suffix(".pxd").read_text()
+
+    return run
+
+
+def test_a_base_class_comes_first_and_each_module_keeps_its_own_constants(joined):
+    names, declarations = joined(
+        child=(
+            "from parent import Base\nDRAWS = 2\nclass Child(Base):\n    def own(self): return DRAWS\n",
+            "from parent cimport Base\ncdef long long DRAWS\ncdef class Child(Base):\n    pass\n",
+        ),
+        parent=(
+            "DRAWS = 5\nclass Base:\n    def draws(self): return DRAWS\n",
+            "cdef int DRAWS\ncdef class Base:\n    pass\n",
+        ),
+    )
+    assert (names["Child"]().draws(), names["Child"]().own()) == (5, 2)
+    assert names["EXPORTS"] == {"parent": ["Base"], "child": ["Child"]}
+    assert declarations == "cimport cython\ncdef class Base:\n    pass\ncdef class Child(Base):\n    pass\n"
+
+
+def test_two_meanings_of_one_name_stop_the_build(joined):
+    with pytest.raises(ValueError, match="_helper means one thing in one and another in other"):
+        joined(one=("def _helper(): return 1\n", ""), other=("def _helper(): return 2\n", ""))
+
+
+@pytest.mark.skipif(not is_compiled(), reason="the core is not compiled")
+def test_the_core_was_compiled_with_its_declarations():
+    """If Cython does not find them, it builds a core that works, but is forty times as slow."""
+    assert Tally.__module__ == CORE
+    assert not hasattr(Tally(0, 0), "__dict__")
