@@ -6,7 +6,7 @@ import pytest
 
 from gare.model import Gate, ImposedMove, ImposedStay, Kind
 from gare.solver.constants import FOREVER
-from gare.solver.router.exits import Exits
+from gare.solver.router.exits import Limits, Spells
 from gare.solver.router.request import Request
 from gare.solver.router.router import Router
 from gare.solver.settings import RouterSettings
@@ -20,40 +20,40 @@ def problem():
 
 def test_a_spell_holds_for_fewer_members_and_targets_but_not_for_others(problem):
     corridor, another, *_ = problem.corridors.all
-    exits = Exits()
-    exits.note_spell(corridor, 0b011, 0b110, 100, 199)
-    exits.note_spell(corridor, 0b011, 0b110, 200, 249)
-    assert exits.shut_for(corridor, 0b011, 0b110, 100, True) == 150
-    assert exits.shut_for(corridor, 0b001, 0b100, 249, False) == 150
+    spells = Spells()
+    spells.note(corridor, 0b011, 0b110, 100, 199)
+    spells.note(corridor, 0b011, 0b110, 200, 249)
+    assert spells.shut_for(corridor, 0b011, 0b110, 100, True) == 150
+    assert spells.shut_for(corridor, 0b001, 0b100, 249, False) == 150
     unknown = [(corridor, 0b111, 0b110, 150), (corridor, 0b011, 0b111, 150), (another, 0b011, 0b110, 150)]
     unknown += [(corridor, 0b011, 0b110, 99), (corridor, 0b011, 0b110, 250)]
-    assert [exits.shut_for(*question, True) for question in unknown] == [0] * 5
-    exits.clear()
-    assert exits.shut_for(corridor, 0b011, 0b110, 100, True) == 0
+    assert [spells.shut_for(*question, True) for question in unknown] == [0] * 5
+    spells.clear()
+    assert spells.shut_for(corridor, 0b011, 0b110, 100, True) == 0
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_no_instant_is_skipped_that_was_not_noted_however_many_spells_there_are(problem, seed):
-    rng, corridor, exits, shut = random.Random(seed), problem.corridors.all[0], Exits(), set()
+    rng, corridor, spells, shut = random.Random(seed), problem.corridors.all[0], Spells(), set()
     for _ in range(80):
         first = rng.randrange(2000)
         last = first + rng.randrange(20)
-        exits.note_spell(corridor, 1, 1, first, last)
+        spells.note(corridor, 1, 1, first, last)
         shut.update(range(first, last + 1))
     skipped = set()
     for time in range(2100):
-        skipped.update(range(time, time + exits.shut_for(corridor, 1, 1, time, True)))
-        skipped.update(range(time, time - exits.shut_for(corridor, 1, 1, time, False), -1))
+        skipped.update(range(time, time + spells.shut_for(corridor, 1, 1, time, True)))
+        skipped.update(range(time, time - spells.shut_for(corridor, 1, 1, time, False), -1))
     assert set() < skipped < shut
 
 
 def test_a_member_can_be_left_at_its_limit_and_no_later(problem):
-    one, other, exits = problem.graph.stops["P1"], problem.graph.stops["P2"], Exits()
-    exits.note_limit(one, 500)
-    exits.note_limit(other, 300)
-    assert exits.last == 500
-    assert [exits.too_late(time) for time in (300, 301, 501)] == [0, other.bit, one.bit | other.bit]
-    assert [exits.since_limit(time) for time in (300, 340, 510)] == [FOREVER, 40, 10]
+    one, other, limits = problem.graph.stops["P1"], problem.graph.stops["P2"], Limits()
+    limits.note(one, 500)
+    limits.note(other, 300)
+    assert limits.last == 500
+    assert [limits.too_late(time) for time in (300, 301, 501)] == [0, other.bit, one.bit | other.bit]
+    assert [limits.since(time) for time in (300, 340, 510)] == [FOREVER, 40, 10]
 
 
 def route_off_a_platform_that_closes(seed, closes, moves, patience):

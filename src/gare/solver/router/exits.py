@@ -12,60 +12,67 @@ if TYPE_CHECKING:
 MOST_SPELLS = 32  # the length of their arrays
 
 
-class Exits:
-    """A member's *limit* is the last instant at which other trains let it be left.
-
-    A *spell* is a span of instants at which a corridor leads from none of some members to any of some targets.
-    """
+class Limits:
+    """A member's *limit* is the last instant at which other trains let it be left."""
 
     def __init__(self) -> None:
         self.bits = [0] * 62  # by limit: its member
-        self.limits = [0] * 62
+        self.instants = [0] * 62
+        self.clear()
+
+    def clear(self) -> None:
+        self.count = 0
+        self.last = FAR  # the latest of them, once they are known
+
+    def note(self, stop: Stop, limit: int) -> None:
+        self.last = max(self.last, limit) if self.count else limit
+        self.bits[self.count], self.instants[self.count] = stop.bit, limit
+        self.count += 1
+
+    def too_late(self, time: int) -> int:
+        """The members whose limit this instant is past."""
+        members = 0
+        for index in range(self.count):
+            members |= self.bits[index] if self.instants[index] < time else 0
+        return members
+
+    def since(self, time: int) -> int:
+        """How much sooner it is no longer too late for one of them."""
+        since = FOREVER
+        for index in range(self.count):
+            since = min(since, time - self.instants[index]) if self.instants[index] < time else since
+        return since
+
+
+class Spells:
+    """A *spell* is a span of instants at which a corridor leads from none of some members to any of some targets."""
+
+    def __init__(self) -> None:
+        self.count = 0
         self.corridors = [0] * 32  # by spell
         self.origins = [0] * 32
         self.targets = [0] * 32
         self.firsts = [0] * 32
         self.lasts = [0] * 32
-        self.clear()
 
     def clear(self) -> None:
-        self.limit_count = self.spell_count = 0
-        self.last = FAR  # the latest of the limits, once they are known
+        self.count = 0
 
-    def note_limit(self, stop: Stop, limit: int) -> None:
-        self.last = max(self.last, limit) if self.limit_count else limit
-        self.bits[self.limit_count], self.limits[self.limit_count] = stop.bit, limit
-        self.limit_count += 1
-
-    def too_late(self, time: int) -> int:
-        """The members whose limit this instant is past."""
-        members = 0
-        for index in range(self.limit_count):
-            members |= self.bits[index] if self.limits[index] < time else 0
-        return members
-
-    def since_limit(self, time: int) -> int:
-        """How much sooner it is no longer too late for one of them."""
-        since = FOREVER
-        for index in range(self.limit_count):
-            since = min(since, time - self.limits[index]) if self.limits[index] < time else since
-        return since
-
-    def note_spell(self, corridor: Corridor, origins: int, targets: int, first: int, last: int) -> None:
+    def note(self, corridor: Corridor, origins: int, targets: int, first: int, last: int) -> None:
         """It is joined to one that it touches. With no room left, it is forgotten."""
-        for at in range(self.spell_count):
+        for at in range(self.count):
             if self.corridors[at] == corridor.index and self.origins[at] == origins and self.targets[at] == targets:
                 if first <= self.lasts[at] + 1 and self.firsts[at] <= last + 1:
                     self.firsts[at], self.lasts[at] = min(first, self.firsts[at]), max(last, self.lasts[at])
                     return
-        at = self.spell_count
+        at = self.count
         if at < MOST_SPELLS:
             self.corridors[at], self.origins[at], self.targets[at] = corridor.index, origins, targets
-            self.firsts[at], self.lasts[at], self.spell_count = first, last, at + 1
+            self.firsts[at], self.lasts[at], self.count = first, last, at + 1
 
     def shut_for(self, corridor: Corridor, origins: int, targets: int, time: int, forward: bool) -> int:
         """How far the instant must move to get out of a spell; 0 if it is in none."""
-        for at in range(self.spell_count):
+        for at in range(self.count):
             if self.corridors[at] == corridor.index and self.firsts[at] <= time <= self.lasts[at]:
                 if not (origins & ~self.origins[at] or targets & ~self.targets[at]):
                     return self.lasts[at] + 1 - time if forward else time + 1 - self.firsts[at]

@@ -2,7 +2,7 @@ cimport cython
 
 from gare.solver.occupancy.gates cimport Channels
 from gare.solver.occupancy.route cimport Run
-from gare.solver.router.exits cimport Exits
+from gare.solver.router.exits cimport Limits, Spells
 from gare.solver.station.network cimport Corridor, Group, Stop
 
 @cython.final
@@ -13,7 +13,8 @@ cdef class OpenStay:
     cdef OpenStay previous
     cdef Stop previous_stop
     cdef Channels channels
-    cdef Exits exits
+    cdef Limits limits
+    cdef Spells spells
     cdef int time, side, rank, hold, service, served, longest, ideal
     cdef long long members, preferred, load, targets
     cdef double cost, surcharge, rate, appeal

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gare.solver.occupancy.gates import Channels
-from gare.solver.router.exits import Exits
+from gare.solver.router.exits import Limits, Spells
 
 if TYPE_CHECKING:
     from gare.solver.occupancy.route import Run
@@ -28,11 +28,13 @@ class OpenStay:
     def __init__(self) -> None:
         self.channels = Channels()  # out of it, at the instant being tried
         self.targets = 0  # the members that they should lead to
-        self.exits = Exits()
+        self.limits = Limits()
+        self.spells = Spells()
         self.clear()
 
     def clear(self) -> None:
-        self.exits.clear()
+        self.limits.clear()
+        self.spells.clear()
         self.time = self.side = self.rank = 0
         self.members = 0
         self.preferred = -1  # the members that do not pay `surcharge`

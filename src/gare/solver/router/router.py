@@ -160,7 +160,7 @@ class Router:
         """Now and then, a stay in which a train waits for its stop to open again, before it parks for good."""
         if until <= here.time + here.hold or self.rng.chance(0.5):
             return here
-        parking = self._pick_parking(self.condition.stock.parkings(here.group, here.group), 0, FAR, True, 0, 0)
+        parking = self._pick_parking(self.condition.stock.parkings(here.group, here.group), 0, FAR, True)
         if parking is None:
             return None
         onward = self._pick_way(parking.ways_out, FAR).last.reverse
@@ -237,7 +237,7 @@ class Router:
         stock = self.condition.stock
         latest = -other.time - stock.service_time(more)
         spare = latest - here.time - stock.service_time(service)
-        parking = self._pick_parking(stock.parkings(here.group, other.group), service, spare, False, 0, 0)
+        parking = self._pick_parking(stock.parkings(here.group, other.group), service, spare, False)
         if parking is None:
             return None
         onward = self._pick_way(parking.ways_out, FAR).last.reverse
@@ -325,9 +325,13 @@ class Router:
         parkings = self.condition.stock.parkings(early.group, None if late is None else late.group)
         end = FAR if late is None else -self.backward.ready_at(late)
         is_long = spare > self.settings.long_stay
-        return self._pick_parking(parkings, service, spare, is_long, self.forward.ready_at(early), end)
+        return self._pick_unrefused(parkings, service, spare, is_long, self.forward.ready_at(early), end)
 
-    def _pick_parking(
+    def _pick_parking(self, parkings: list[Parking], service: int, spare: int, long_stay: bool) -> Parking | None:
+        """For a stay that has no sure span, so that no refusal speaks against any."""
+        return self._pick_unrefused(parkings, service, spare, long_stay, 0, 0)
+
+    def _pick_unrefused(
         self, parkings: list[Parking], service: int, spare: int, long_stay: bool, start: int, end: int
     ) -> Parking | None:
         """At random among those in time. Near ones are likelier for a short stay, and large ones always.

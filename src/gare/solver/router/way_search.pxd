@@ -5,7 +5,7 @@ from gare.solver.occupancy.gates cimport Channels, Gates
 from gare.solver.occupancy.route cimport Stay
 from gare.solver.occupancy.schedule cimport Schedule
 from gare.solver.occupancy.tracks cimport Track
-from gare.solver.router.exits cimport Exits
+from gare.solver.router.exits cimport Spells
 from gare.solver.router.half cimport Half
 from gare.solver.router.in_vain cimport InVain
 from gare.solver.router.open_stay cimport OpenStay, Pool
@@ -24,7 +24,7 @@ cdef class WaySearch:
     cdef Schedule schedule
     cdef Gates gates
     cdef Rng rng
-    cdef Exits transit_exits
+    cdef Spells transit_spells
     cdef Way way
     cdef Stop stop
     cdef OpenStay goal, found
@@ -39,11 +39,13 @@ cdef class WaySearch:
     cdef bint _has_room(self, OpenStay here, Way way) noexcept
     cdef bint can_remain(self, OpenStay here) noexcept
     cdef OpenStay meet(self, OpenStay here, Way way, OpenStay goal, int least, double budget)
-    @cython.locals(here=OpenStay, stop=Stop, earliest=int, latest=int, limit=int)
+    @cython.locals(here=OpenStay, stop=Stop, earliest=int, latest=int)
     cdef void prepare(self) noexcept
+    @cython.locals(last=int)
+    cdef inline int _last_worth_trying(self, OpenStay here, int earliest) noexcept
     @cython.locals(limit=int, side=int, time=int)
     cdef int _limit(self, OpenStay here, Stop stop, int earliest, int latest) noexcept
-    @cython.locals(corridor=Corridor, exits=Exits, targets=cython.longlong)
+    @cython.locals(corridor=Corridor, last=int, targets=cython.longlong)
     @cython.locals(earliest=int, ideal=int, later=int, sooner=int, off=int)
     cdef double least_cost(self, OpenStay here, Way way) noexcept
     cdef int ready_at(self, OpenStay here) noexcept
@@ -54,14 +56,15 @@ cdef class WaySearch:
     @cython.locals(corridor=Corridor, transits=int, waits=int, earliest=int, latest=int, ideal=int, later=int, sooner=int)
     @cython.locals(forward=bint, time=int, jump=int, cost=double)
     cdef void _scan(self, OpenStay here, int level, int remaining) noexcept
-    @cython.locals(corridor=Corridor, exits=Exits, origins=cython.longlong, targets=cython.longlong)
+    @cython.locals(corridor=Corridor, spells=Spells, origins=cython.longlong)
     @cython.locals(jump=int, stays=int, first=int)
     cdef int _visit(self, OpenStay here, int level, int remaining, int time, double cost, bint forward) noexcept
-    cdef inline long long _origins(self, OpenStay here, double cost) noexcept
     @cython.locals(corridor=Corridor, channels=Channels, stop=Stop, ahead=OpenStay, is_last=bint, preferred=bint)
-    @cython.locals(origins=cython.longlong, targets=cython.longlong, candidates=cython.longlong)
+    @cython.locals(targets=cython.longlong, candidates=cython.longlong)
     @cython.locals(jump=int, origin_jump=int, target_jump=int, first=int, offset=int, channel=int, choice=int)
-    cdef int _probe(self, OpenStay here, int level, int remaining, int time, double cost, bint forward) noexcept
+    cdef int _probe(
+        self, OpenStay here, long long origins, int level, int remaining, int time, double cost, bint forward
+    ) noexcept
     @cython.locals(track=Track, stay=Stay)
     cdef bint _can_leave(self, OpenStay here, Stop stop, int time, int side) noexcept
     cdef void _pass_through(self, OpenStay here, int level, int remaining) noexcept

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gare.solver.constants import FOREVER
-from gare.solver.router.exits import Exits
+from gare.solver.router.exits import Spells
 
 if TYPE_CHECKING:
     from gare.solver.occupancy.route import Stay
@@ -38,7 +38,7 @@ class WaySearch:
         self.gates = half.schedule.gates
         self.rng = half.schedule.rng
         self.sign = half.sign
-        self.transit_exits = Exits()  # each trial passes through stays of its own, so only the gates' part is kept
+        self.transit_spells = Spells()  # for all the stays that are only passed through, which each trial makes anew
         self.budget = 0.0  # a result must cost less; it falls as results are found
         self.probes = 0  # instants left to try
         self.earliest = self.latest = 0  # entry at the way's end
@@ -99,17 +99,21 @@ class WaySearch:
 
     def prepare(self) -> None:
         """Before the trials: find the limits of the platform stays. One that cannot be left is not drawn."""
-        self.transit_exits.clear()
+        self.transit_spells.clear()
         for here in self.half.stays:
             if here.rate > 0:
                 earliest = self.ready_at(here)
-                latest = max(here.time + here.ideal, earliest) + self.settings.dwell_reach
+                latest = self._last_worth_trying(here, earliest)
                 for stop in here.group.stops:
                     if here.members & stop.bit:
-                        limit = self._limit(here, stop, earliest, min(latest, here.time + here.longest))
-                        here.exits.note_limit(stop, limit)
-                if here.exits.last < earliest:
+                        here.limits.note(stop, self._limit(here, stop, earliest, latest))
+                if here.limits.last < earliest:
                     here.appeal = 0.0
+
+    def _last_worth_trying(self, here: OpenStay, earliest: int) -> int:
+        """Of the instants at which to leave. A stay that pays for its dwell does not go far beyond the ideal one."""
+        last = here.time + here.longest
+        return min(last, max(here.time + here.ideal, earliest) + self.settings.dwell_reach) if here.rate > 0 else last
 
     def _limit(self, here: OpenStay, stop: Stop, earliest: int, latest: int) -> int:
         """The last of these instants at which the stop can be left, by either side; or else one before them all."""
@@ -125,13 +129,13 @@ class WaySearch:
         """Of a stay that is left by this way, for all that the attempt has learnt of its exits."""
         if here.rate == 0:
             return here.cost
-        corridor, exits = way.corridors[0], here.exits
+        corridor, last = way.corridors[0], here.limits.last
         targets: int = self.half.stock.members[corridor.target.index]
         earliest, ideal = here.time + self.least_stay(here, corridor), here.time + here.ideal
-        later, sooner = max(ideal, earliest), min(ideal - 1, exits.last)
-        later += exits.shut_for(corridor, here.members, targets, later, True)
-        sooner -= exits.shut_for(corridor, here.members, targets, sooner, False)
-        off = min(later - ideal if later <= exits.last else FOREVER, ideal - sooner if sooner >= earliest else FOREVER)
+        later, sooner = max(ideal, earliest), min(ideal - 1, last)
+        later += here.spells.shut_for(corridor, here.members, targets, later, True)
+        sooner -= here.spells.shut_for(corridor, here.members, targets, sooner, False)
+        off = min(later - ideal if later <= last else FOREVER, ideal - sooner if sooner >= earliest else FOREVER)
         return here.cost + here.rate * off
 
     def ready_at(self, here: OpenStay) -> int:
@@ -161,12 +165,8 @@ class WaySearch:
         here.targets = self.half.stock.members[corridor.target.index] if transits else self.wanted
         waits = transits * self.settings.transit_wait
         earliest = max(here.time + self.least_stay(here, corridor), self.earliest - remaining - waits)
-        latest = min(here.time + here.longest, here.exits.last, self.latest - remaining)
-        if here.rate > 0:
-            ideal = here.time + here.ideal
-            latest = min(latest, max(ideal, earliest) + self.settings.dwell_reach)
-        else:
-            ideal = max(earliest, self.earliest - remaining)
+        latest = min(self._last_worth_trying(here, earliest), here.limits.last, self.latest - remaining)
+        ideal = here.time + here.ideal if here.rate > 0 else max(earliest, self.earliest - remaining)
         later, sooner = max(ideal, earliest), min(ideal - 1, latest)
         while self.probes > 0 and (later <= latest or sooner >= earliest):
             forward = later <= latest and (sooner < earliest or later - ideal <= ideal - sooner)
@@ -182,30 +182,28 @@ class WaySearch:
 
     def _visit(self, here: OpenStay, level: int, remaining: int, time: int, cost: float, forward: bool) -> int:
         """Probe one instant, unless it is known to be shut. Returns how far off the next one worth trying is."""
-        corridor, exits = self.way.corridors[level], self.transit_exits if level else here.exits
-        origins, targets = self._origins(here, cost), here.targets
-        jump = exits.shut_for(corridor, origins, targets, time, forward)
+        corridor, spells = self.way.corridors[level], self.transit_spells if level else here.spells
+        origins = here.members if cost + here.surcharge < self.budget else here.members & here.preferred
+        jump = spells.shut_for(corridor, origins, here.targets, time, forward)
         if jump:
             return jump
         stays = self.pool.used
-        jump = max(1, self._probe(here, level, remaining, time, cost, forward))
-        jump = jump if forward else min(jump, exits.since_limit(time))
+        jump = max(1, self._probe(here, origins, level, remaining, time, cost, forward))
+        jump = jump if forward else min(jump, here.limits.since(time))
         if here.channels.count == 0 or (level == 0 and self.pool.used == stays):  # or no member could be left
             first = time if forward else time - jump + 1
-            exits.note_spell(corridor, origins, targets, first, first + jump - 1)
+            spells.note(corridor, origins, here.targets, first, first + jump - 1)
         return jump
 
-    def _origins(self, here: OpenStay, cost: float) -> int:
-        """The members that the budget allows."""
-        return here.members if cost + here.surcharge < self.budget else here.members & here.preferred
-
-    def _probe(self, here: OpenStay, level: int, remaining: int, time: int, cost: float, forward: bool) -> int:
-        """Go on by each channel of this instant. Returns how far it must move for anything else to happen."""
+    def _probe(
+        self, here: OpenStay, origins: int, level: int, remaining: int, time: int, cost: float, forward: bool
+    ) -> int:
+        """Go on from these members by each channel of this instant. Returns how far off anything else can happen."""
         self.probes -= 1
         self.in_vain.instants += 1
         corridor = self.way.corridors[level]
         is_last = level + 1 == len(self.way.corridors)
-        origins, targets = self._origins(here, cost) & ~here.exits.too_late(time), here.targets
+        origins, targets = origins & ~here.limits.too_late(time), here.targets
         channels = here.channels
         self.gates.find(corridor, time, self.sign, origins, targets, forward, channels)
         jump = channels.jump

@@ -48,6 +48,9 @@ class Graph:
         self.leaving: dict[Port, list[int]] = defaultdict(list)
         for index, connector in enumerate(self.connectors):
             self.leaving[connector.tail].append(index)
+        for node, side in self.leaving:
+            if isinstance(node, Group):
+                node.first_side, node.last_side = min(node.first_side, side), max(node.last_side, side)
 
     def port(self, gate: Gate | None) -> Port:
         if gate is None:

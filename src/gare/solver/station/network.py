@@ -18,7 +18,7 @@ class Group:
         self.longest = longest  # stay without an arrival or a departure
         self.room = 0.0  # about how many trains can wait in it
         self.stops: list[Stop] = []
-        self.first_side, self.last_side = 1, -1  # of those that corridors leave it by
+        self.first_side, self.last_side = 1, -1  # of those that connectors leave it by
         self.serving = [0, 0, 0]  # members by kind of maintenance; all of them at 0
 
 
@@ -91,7 +91,6 @@ class Corridor:
         self.key = key  # its connectors
         self.origin = origin
         self.out_side = out_side
-        origin.first_side, origin.last_side = min(origin.first_side, out_side), max(origin.last_side, out_side)
         self.target = target
         self.in_side = in_side
         self.flip = -out_side * in_side  # -1 if it reverses a convoy's order from side A
