@@ -39,6 +39,6 @@ cdef class RosterSettings:
 
 @cython.final
 cdef class SweepSettings:
-    cdef readonly int window, batch, fewest_sweeps, trouble_reach, narrowest, widest, calls_a_worker
+    cdef readonly int window, batch, fewest_sweeps, trouble_reach, shortest_stride, longest_stride, calls_a_worker
     cdef readonly double fewest_steps, sweep_growth, focus, uncovered_trouble, most_trouble
-    cdef readonly double widest_share, kept_share, learning
+    cdef readonly double longest_share, kept_share, learning

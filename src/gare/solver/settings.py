@@ -192,10 +192,10 @@ class SweepSettings:
     trouble_reach: int = 3  # calls on either side that share in it
     uncovered_trouble: float = 1.2
     most_trouble: float = 1.7  # of a covered call
-    narrowest: int = 6  # calls in a task
-    widest: int = 120
-    widest_share: float = 0.05  # of the calls, if that is more: on a long horizon the workers are far apart
-    kept_share: float = 0.92  # of the other workers' changes, that the width of tasks aims at
+    shortest_stride: int = 6  # calls
+    longest_stride: int = 120
+    longest_share: float = 0.05  # of the calls, if that is more: on a long horizon the workers are far apart
+    kept_share: float = 0.92  # of the other workers' changes, that the stride aims at
     learning: float = 0.3
     calls_a_worker: int = 100  # with fewer, more workers would only get in each other's way
 

@@ -7,6 +7,8 @@ from gare.solver.traffic cimport Condition, Unit
 
 cdef int NO_RUN
 
+cpdef int departure_of(tuple record)
+
 @cython.final
 cdef class Recorder:
     cdef readonly Schedule schedule

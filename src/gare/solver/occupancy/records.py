@@ -21,6 +21,11 @@ Record = tuple[int, bytes, bytes]
 Changes = dict[int, Record | None]  # by unit; None if it has no route
 
 
+def departure_of(record: Record | None) -> int:
+    """-1 if the train stays to the end, and -2 if it is left out."""
+    return -2 if record is None else record[0]
+
+
 class Recorder:
     """Between a schedule and records."""
 

@@ -1,8 +1,15 @@
 """Taking a worker's changes into a plan that other workers have changed meanwhile."""
 
-from gare.solver.occupancy.records import Changes, Recorder
-from gare.solver.search.annealer import Annealer
-from gare.solver.search.proposal import Proposal, departure_of
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gare.solver.occupancy.records import departure_of
+
+if TYPE_CHECKING:
+    from gare.solver.occupancy.records import Changes, Recorder
+    from gare.solver.search.annealer import Annealer
+    from gare.solver.search.proposal import Proposal
 
 ATTEMPTS = 3  # at merging many exchanges at once, each without those that did not fit the last time
 
@@ -21,7 +28,7 @@ class Merger:
         records, known = self.recorder.records, proposal.known
         lanes = {unit: record for unit, record in proposal.lanes.items() if known[unit] == records[unit]}
         exchanges = [exchange for exchange in proposal.exchanges if self._is_current(exchange, known)]
-        for _ in range(ATTEMPTS):
+        for _ in range(ATTEMPTS if exchanges or lanes else 0):
             together = {unit: record for exchange in exchanges for unit, record in exchange.items()}
             kept, misfits = self.annealer.try_changes(self.recorder, together | lanes, max(0.0, -proposal.gain))
             self.kept += kept * len(together)
@@ -49,4 +56,7 @@ class Merger:
 
 
 def _rematches(exchange: Changes, known: Changes) -> bool:
-    return any(departure_of(new) != departure_of(known[unit]) for unit, new in exchange.items())
+    for unit, new in exchange.items():
+        if departure_of(new) != departure_of(known[unit]):
+            return True
+    return False

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from gare.solver.occupancy.records import Changes, Record, Recorder
+from gare.solver.occupancy.records import Changes, Recorder, departure_of
 from gare.solver.traffic import Call
 
 
@@ -24,11 +24,6 @@ def propose(recorder: Recorder, gain: float) -> Proposal:
     lanes = {unit: new for unit, new in changes.items() if recorder.is_alike(new, known[unit])}
     routes = {unit: new for unit, new in changes.items() if unit not in lanes}
     return Proposal(_exchanges(routes, known, recorder.schedule.problem.calls), lanes, known, gain)
-
-
-def departure_of(record: Record | None) -> int:
-    """-1 if the train stays to the end, and -2 if it is left out."""
-    return -2 if record is None else record[0]
 
 
 def _exchanges(routes: Changes, known: Changes, calls: list[Call]) -> list[Changes]:

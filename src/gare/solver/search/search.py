@@ -105,6 +105,7 @@ class Search:
 
     def _collect(self, member: Member) -> None:
         assert member.task is not None
+        began = time.process_time()
         merger, promised = self.team.merger, member.task.steps
         offered, kept = merger.offered, merger.kept
         done = self.team.collect(member)
@@ -114,6 +115,7 @@ class Search:
         self._keep_if_best()
         if member in self.team.members:
             self._assign(member)
+        self.team.spent.merging += time.process_time() - began
 
     def _assign(self, member: Member) -> None:
         if self._goes_on():

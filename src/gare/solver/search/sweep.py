@@ -9,8 +9,12 @@ from gare.solver.settings import SweepSettings
 class Sweep:
     """The workers move forwards through the *ring*, evenly apart, and round again.
 
-    The ring lists the calls in time order, each as often as the trouble round it deserves. Wide tasks save merges, but
-    give the workers more time to spoil each other's work. So they are as wide as they can be while most of it is kept.
+    The ring lists the calls in time order, each as often as the trouble round it deserves. A task moves its worker on
+    by a *stride*, and has the steps of that many places. Long strides save merges, but give the workers more time to
+    spoil each other's work. So they are as long as they can be while most of it is kept.
+
+    However short its stride, a task has a whole window of calls. Most ruins look for a call in some kind of trouble,
+    and among a few they would seldom find one.
     """
 
     def __init__(self, trouble: Trouble, settings: SweepSettings) -> None:
@@ -18,8 +22,8 @@ class Sweep:
         self.settings = settings
         self.size = len(trouble.calls)
         self.ring: list[int] = []  # twice round, so that any stretch of it is a slice
-        self.width = float(settings.window)
-        self.widest = max(settings.widest, self.size * settings.widest_share)
+        self.stride = float(settings.window)
+        self.longest = max(settings.longest_stride, self.size * settings.longest_share)
         self.place = 0.0  # of the first worker
         self.left = 0  # places to hand out before the ring is drawn again
 
@@ -28,18 +32,19 @@ class Sweep:
         settings = self.settings
         if self.left <= 0:
             self.ring, self.left = self.trouble.draw() * 2, self.size
-        width = min(self.size, int(self.width))
+        stride = min(self.size, int(self.stride))
         first = int(self.place + worker * self.size / workers) % self.size
-        self.place += width / workers
-        self.left -= width
+        self.place += stride / workers
+        self.left -= stride
         # Many sweeps spread the cooling evenly, and carry changes along the links. Few save merges.
         steps_a_call = total_steps / self.size
         sweeps = max(settings.fewest_sweeps, settings.sweep_growth * steps_a_call ** (2 / 3))
-        return self.ring[first : first + width], math.ceil(width * max(settings.fewest_steps, steps_a_call / sweeps))
+        width = min(self.size, max(stride, settings.window))
+        return self.ring[first : first + width], math.ceil(stride * max(settings.fewest_steps, steps_a_call / sweeps))
 
     def learn(self, offered: int, kept: int) -> None:
         """From the routes of one merge."""
         settings = self.settings
         if offered:
-            self.width *= 1 + settings.learning * (kept / offered - settings.kept_share)
-            self.width = min(self.widest, max(settings.narrowest, self.width))
+            self.stride *= 1 + settings.learning * (kept / offered - settings.kept_share)
+            self.stride = min(self.longest, max(settings.shortest_stride, self.stride))

@@ -32,7 +32,7 @@ class Spent:
 
     annealing: float = 0.0  # of the forked workers, on their tasks
     copying: float = 0.0  # of the same, on keeping their copies up to date
-    merging: float = 0.0  # of this process, for which the others may have to wait
+    merging: float = 0.0  # of this process, on all that it does for them: they may have to wait for it
 
 
 class Team:
@@ -65,11 +65,9 @@ class Team:
 
     def assign(self, member: Member, task: Task) -> None:
         self.publish()
-        began = time.process_time()
         advice = self.worker.schedule.advice.pairs
         member.fork.send(Order(task, member.news, None if advice is member.advice else advice))
         member.task, member.news, member.advice = task, [], advice
-        self.spent.merging += time.process_time() - began
 
     def desk(self, number: int) -> Desk | None:
         """Up to half of the living workers do the rounds on paper: the last ones, since the first is busy merging."""
@@ -88,7 +86,6 @@ class Team:
     def collect(self, member: Member) -> int:
         """Merge its report. Returns the steps that it did."""
         self.publish()
-        began = time.process_time()
         report, member.task = member.fork.receive(), None
         if report is None:  # the others go on without it
             self.members.remove(member)
@@ -100,7 +97,6 @@ class Team:
         self.publish()
         self.spent.annealing += report.seconds
         self.spent.copying += report.overhead
-        self.spent.merging += time.process_time() - began
         return int(report.steps)
 
     def _take_counsel(self, member: Member, counsel: Counsel) -> None:
