@@ -183,6 +183,7 @@ class WaySearch:
     def _visit(self, here: OpenStay, level: int, remaining: int, time: int, cost: float, forward: bool) -> int:
         """Probe one instant, unless it is known to be shut. Returns how far off the next one worth trying is."""
         corridor, spells = self.way.corridors[level], self.transit_spells if level else here.spells
+        # The members that the budget allows.
         origins = here.members if cost + here.surcharge < self.budget else here.members & here.preferred
         jump = spells.shut_for(corridor, origins, here.targets, time, forward)
         if jump:

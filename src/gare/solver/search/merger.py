@@ -28,7 +28,9 @@ class Merger:
         records, known = self.recorder.records, proposal.known
         lanes = {unit: record for unit, record in proposal.lanes.items() if known[unit] == records[unit]}
         exchanges = [exchange for exchange in proposal.exchanges if self._is_current(exchange, known)]
-        for _ in range(ATTEMPTS if exchanges or lanes else 0):
+        if not exchanges and not lanes:
+            return
+        for _ in range(ATTEMPTS):
             together = {unit: record for exchange in exchanges for unit, record in exchange.items()}
             kept, misfits = self.annealer.try_changes(self.recorder, together | lanes, max(0.0, -proposal.gain))
             self.kept += kept * len(together)
