@@ -1,5 +1,8 @@
 """The checker of ROADEF/EURO 2014 plans, written from the rules alone. It never imports the solver."""
 
+from collections.abc import Callable, Iterable
+from itertools import chain
+
 from gare.checker import assembly, capacity, conflicts, departures, doubts, order, schedule, score
 from gare.checker.replay import replay_plan
 from gare.checker.verdict import Verdict, Violation
@@ -11,15 +14,20 @@ __all__ = ["Verdict", "Violation", "check"]
 _RULES = (*schedule.RULES, *assembly.RULES, *departures.RULES, *capacity.RULES, *order.RULES, *conflicts.RULES)
 
 
-@collector_paused()
 def check(instance: Instance, plan: Plan, *, strict: bool = False) -> Verdict:
     """Every violation, in time order, and the exact cost. A plan may be as wrong as it likes: this never raises.
 
     The verdict's `doubts` counts the trains that break the strict rules, S1 to S4. With `strict` they are violations.
     """
+    return check_with(map, instance, plan, strict)
+
+
+@collector_paused()
+def check_with(map_: Callable[..., Iterable[list[Violation]]], instance: Instance, plan: Plan, strict: bool) -> Verdict:
+    """No rule changes the replay, so `map_` may share the rules out among processes."""
     replay = replay_plan(instance, plan)
-    broken = [violation for rule in _RULES for violation in rule(replay)]
-    doubtful = [violation for rule in doubts.RULES for violation in rule(replay)]
+    found = list(map_(lambda rule: list(rule(replay)), (*_RULES, *doubts.RULES)))
+    broken, doubtful = list(chain(*found[: len(_RULES)])), list(chain(*found[len(_RULES) :]))
     violations = dict.fromkeys(broken + doubtful if strict else broken)
     return Verdict(
         violations=tuple(sorted(violations, key=lambda violation: violation.time)),

@@ -29,7 +29,7 @@ class Method(StrEnum):
 
 
 def seconds_to_exit(instance: Instance) -> float:
-    return EXIT_SECONDS + len(instance.arrivals) / 20_000
+    return EXIT_SECONDS + len(instance.arrivals) / 50_000
 
 
 def solve(

@@ -7,9 +7,13 @@ import time
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from functools import partial
 from multiprocessing.connection import Connection, Pipe
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 class Fork:
@@ -78,6 +82,31 @@ def messages(connection: Connection) -> Iterator[Any]:
     with suppress(EOFError):
         while True:
             yield connection.recv()
+
+
+def shared_map(function: Callable[[Item], Result], items: Sequence[Item], processes: int) -> list[Result]:
+    """`map` over up to 256 items. This process and its forks each take the next item that nobody has begun.
+
+    What is left undone, because a fork died or the system has no pipe to spare, is done here.
+    """
+    done: dict[int, Result] = {}
+    with suppress(OSError), ExitStack() as stack:
+        queue, inlet = os.pipe()
+        stack.callback(os.close, queue)
+        with open(inlet, "wb") as numbers:
+            numbers.write(bytes(range(len(items))))
+
+        def work() -> dict[int, Result]:
+            return {number: function(items[number]) for [number] in iter(partial(os.read, queue, 1), b"")}
+
+        forks: list[Fork] = []
+        while len(forks) + 1 < processes and (fork := Fork.start(lambda connection: connection.send(work()))):
+            stack.callback(fork.close)
+            forks.append(fork)
+        done = work()
+        for fork in forks:
+            done |= fork.receive() or {}
+    return [done[number] if number in done else function(item) for number, item in enumerate(items)]
 
 
 def _live_as_child(work: Callable[[Connection], object], connection: Connection, others: list[Connection]) -> None:

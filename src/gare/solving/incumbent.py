@@ -4,13 +4,15 @@ import gc
 import math
 import time
 import warnings
+from functools import partial
 from typing import Any, NamedTuple
 
-from gare.checker import Verdict, check
+from gare.checker import Verdict, check, check_with
 from gare.errors import Fault, InputError
 from gare.model import Event, Instance, Plan
+from gare.runtime.cores import available_cores
 from gare.runtime.deadline import Deadline
-from gare.runtime.forks import Fork, ready
+from gare.runtime.forks import Fork, ready, shared_map
 from gare.runtime.run import PAUSE, SAVE_EVERY, Run
 from gare.solver.occupancy.schedule import Schedule
 from gare.solver.snapshot import Snapshot
@@ -18,6 +20,8 @@ from gare.solving.options import Options
 
 SECONDS_A_TRAIN = 0.00035  # to check and save a plan, until that has been measured
 SAFETY = 1.6  # on that estimate
+SHARED = 0.8  # of that time, if more than one core checks the rules
+MOST_CORES = 4  # that do
 HISTORY_EVERY = 0.25  # seconds
 ROUNDING = 1e-9  # of the solver's cost, relative
 
@@ -53,6 +57,7 @@ class Incumbent:
         if options.start is not None:
             self._start_from(options.start, options.start_file)
         self.seconds_a_train = SECONDS_A_TRAIN
+        self.cores = 1  # for the last check
         self.history: list[tuple[float, float]] = []
         self._objective, self._departures = float(self.verdict.objective), self.verdict.departures
         self._next_note = self._next_save = 0.0
@@ -67,9 +72,13 @@ class Incumbent:
         if not (self.strict and any(verdict.doubts.values())):
             self.plan, self.verdict = plan, verdict
 
+    def inherit_cores(self, workers: int) -> None:
+        """The last check is to have the cores of these workers, who will have ended by then."""
+        self.cores = min(workers, available_cores(), MOST_CORES)
+
     def seconds_for(self, trains: int) -> float:
-        """To check and save a plan, on the safe side."""
-        return SAFETY * (self.overhead + self.seconds_a_train * trains)
+        """To check and save the last plan, on the safe side."""
+        return SAFETY * (self.overhead + self.seconds_a_train * trains * (SHARED if self.cores > 1 else 1))
 
     def follow(self, best: Snapshot, may_fork: bool) -> None:
         """Called all the time in mid-run. Now and then the best plan is checked, by a fork if it may be, and saved."""
@@ -93,7 +102,9 @@ class Incumbent:
         self.close()
         self._note(best)
         if best.cost <= self.verdict.objective * (1 + ROUNDING):
-            self._offer(self._check(best))
+            plan = best.plan()
+            verdict = check_with(partial(shared_map, processes=self.cores), self.instance, plan, self.strict)
+            self._offer(Checked(plan, verdict, 0.0))
 
     def close(self) -> None:
         if self._checking is not None:

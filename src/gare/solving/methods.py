@@ -27,6 +27,7 @@ def improve(incumbent: Incumbent, options: Options) -> int:
     if options.start is not None and not clock.expired():
         adopt(schedule, options.start)
     search = Search(schedule, options.settings, clock, options.effort)
+    incumbent.inherit_cores(search.workers)
     return follow(search, incumbent)
 
 

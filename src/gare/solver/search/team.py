@@ -1,7 +1,7 @@
 """Workers that change one plan at the same time, each starting from another part of the horizon.
 
 This process holds the one true plan, and is the first worker. It hands each of the others a task of some hundred
-steps, merges what comes back, and sends the next task together with what has changed meanwhile.
+steps. It answers a report at once with what has changed meanwhile, merges it, and sends the result with the next task.
 """
 
 import pickle
@@ -22,7 +22,7 @@ class Member:
     number: int
     fork: Fork
     task: Task | None = None
-    news: list[bytes] = field(default_factory=list)  # for its next order
+    news: list[bytes] = field(default_factory=list)  # that it has not been sent
     advice: list[Pair] | None = None  # that it was last sent
 
 
@@ -91,6 +91,8 @@ class Team:
             self.members.remove(member)
             member.fork.close()
             return 0
+        member.fork.send(member.news)  # for it to book while it waits
+        member.news = []
         if report.counsel is not None:
             self._take_counsel(member, report.counsel)
         self.merger.merge(report.proposal)

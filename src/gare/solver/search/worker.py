@@ -30,7 +30,7 @@ class Task(NamedTuple):
 
 class Order(NamedTuple):
     task: Task
-    news: list[bytes]  # the changes to the plan since its last order, pickled once for all the workers
+    news: list[bytes]  # the changes to the plan that it has not heard of, pickled once for all the workers
     advice: list[Pair] | None  # if that has changed
 
 
@@ -82,9 +82,10 @@ class Worker:
         schedule, guide = self.schedule, self.annealer.guide
         schedule.become_copy(number, seed)
         proposal = Proposal([], {}, {}, 0.0)
-        last = time.process_time()
-        for task, news, advice in messages(connection):
-            self._catch_up(proposal, news)
+        inbox, last = messages(connection), time.process_time()
+        in_plan: Changes = {}
+        for task, news, advice in inbox:
+            self._catch_up(in_plan | _read(news))
             if advice is not None:
                 schedule.advice.replace(advice, schedule.booked())
             guide.cool(task.progress)
@@ -97,11 +98,27 @@ class Worker:
             counsel = None if schedule.advice.pairs is given else self.adviser.counsel
             overhead, last = time.process_time() - last - seconds, time.process_time()
             connection.send(Report(steps, proposal, counsel, seconds, overhead))
+            in_plan = self._anticipate(proposal, _read(next(inbox, [])))
 
-    def _catch_up(self, proposal: Proposal, news: list[bytes]) -> None:
-        """Bring the copy up to date. What was proposed in vain is taken back."""
-        changes: Changes = dict(proposal.known)
-        for each in news:
-            changes |= pickle.loads(each)
+    def _anticipate(self, proposal: Proposal, news: Changes) -> Changes:
+        """While the proposal is being merged, book the others' changes beside it as far as they fit.
+
+        Returns the plan's records, before that merge, of all the units in which the copy may now differ from it.
+        """
+        self.recorder.book(news)
+        self.schedule.commit()
+        disturbed = {unit: self.recorder.records[unit] for unit in self.schedule.touched}
+        self.recorder.changes()
+        return disturbed | proposal.known | news
+
+    def _catch_up(self, in_plan: Changes) -> None:
+        """Make the copy the same as the plan. What was proposed in vain is taken back."""
         own = self.recorder.records
-        self.recorder.copy({unit: record for unit, record in changes.items() if record != own[unit]})
+        self.recorder.copy({unit: record for unit, record in in_plan.items() if record != own[unit]})
+
+
+def _read(news: list[bytes]) -> Changes:
+    changes: Changes = {}
+    for each in news:
+        changes |= pickle.loads(each)
+    return changes
