@@ -14,6 +14,7 @@ from gare.solver.search.annealer import Annealer
 from gare.solver.search.merger import Merger
 from gare.solver.search.proposal import propose
 from gare.solver.search.search import Search
+from gare.solver.search.worker import Worker
 from gare.solver.settings import Settings, SweepSettings
 from gare.solver.snapshot import Snapshot
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_instance, terminal
@@ -49,6 +50,37 @@ def test_a_copy_that_is_sent_the_changes_stays_the_same_plan(seed):
         copy.touched.update(range(len(plan.problem.units)))
         assert copier.changes() == {}
         assert copy.cost() == plan.cost()
+
+
+def worker_on(schedule):
+    worker = Worker(Annealer(schedule, Settings()), Settings())
+    worker.recorder.changes()
+    return worker
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_worker_that_books_the_news_beside_its_own_changes_ends_with_the_merged_plan(seed):
+    plan = empty_schedule(random_instance(seed, calls=30), seed)
+    first, other = worker_on(plan), worker_on(Snapshot.of(plan).schedule())
+    other.schedule.become_copy(1, seed + 100)
+    clashes = 0
+    for _ in range(25):
+        for worker in (first, other):
+            worker.annealer.run(plan.problem.timeline, 8)
+        proposal, news = propose(other.recorder, 0.0), first.recorder.changes()
+        in_plan = other.anticipate(proposal, news)
+        assert_checked(other.schedule)
+        clashes += any(other.recorder.records[unit] != record for unit, record in news.items())
+        first.merger.merge(proposal)
+        other.catch_up(in_plan | first.recorder.changes())
+        assert records_of(other.schedule) == records_of(plan)
+    assert clashes
+
+
+def records_of(schedule):
+    """As its routes really are, whatever a recorder believes."""
+    schedule.touched.update(range(len(schedule.problem.units)))
+    return Snapshot.of(schedule).records
 
 
 def three_trains_and_room_for_one():

@@ -47,6 +47,10 @@ class Recorder:
         self.schedule.touched.clear()
         return changes
 
+    def outdated(self) -> Changes:
+        """The records that the next `changes` may replace."""
+        return {index: self.records[index] for index in self.schedule.touched}
+
     def copy(self, changes: Changes) -> int:
         """Commit changes that are another's, so that `changes` leaves them out. Returns how many trains were lost."""
         lost = self.book(changes)

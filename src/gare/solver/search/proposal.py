@@ -18,7 +18,7 @@ class Proposal(NamedTuple):
 
 def propose(recorder: Recorder, gain: float) -> Proposal:
     """What has been committed since the copy was last brought up to date."""
-    before = {unit: recorder.records[unit] for unit in recorder.schedule.touched}
+    before = recorder.outdated()
     changes = recorder.changes()
     known = {unit: before[unit] for unit in changes}
     lanes = {unit: new for unit, new in changes.items() if recorder.is_alike(new, known[unit])}

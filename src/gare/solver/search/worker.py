@@ -85,7 +85,7 @@ class Worker:
         inbox, last = messages(connection), time.process_time()
         in_plan: Changes = {}
         for task, news, advice in inbox:
-            self._catch_up(in_plan | _read(news))
+            self.catch_up(in_plan | _read(news))
             if advice is not None:
                 schedule.advice.replace(advice, schedule.booked())
             guide.cool(task.progress)
@@ -98,20 +98,20 @@ class Worker:
             counsel = None if schedule.advice.pairs is given else self.adviser.counsel
             overhead, last = time.process_time() - last - seconds, time.process_time()
             connection.send(Report(steps, proposal, counsel, seconds, overhead))
-            in_plan = self._anticipate(proposal, _read(next(inbox, [])))
+            in_plan = self.anticipate(proposal, _read(next(inbox, [])))
 
-    def _anticipate(self, proposal: Proposal, news: Changes) -> Changes:
+    def anticipate(self, proposal: Proposal, news: Changes) -> Changes:
         """While the proposal is being merged, book the others' changes beside it as far as they fit.
 
         Returns the plan's records, before that merge, of all the units in which the copy may now differ from it.
         """
         self.recorder.book(news)
         self.schedule.commit()
-        disturbed = {unit: self.recorder.records[unit] for unit in self.schedule.touched}
+        disturbed = self.recorder.outdated()
         self.recorder.changes()
         return disturbed | proposal.known | news
 
-    def _catch_up(self, in_plan: Changes) -> None:
+    def catch_up(self, in_plan: Changes) -> None:
         """Make the copy the same as the plan. What was proposed in vain is taken back."""
         own = self.recorder.records
         self.recorder.copy({unit: record for unit, record in in_plan.items() if record != own[unit]})
