@@ -16,7 +16,7 @@ from gare.solver.roster.desk import Desk
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.search import Search
 from gare.solver.search.team import Team
-from gare.solver.search.worker import Worker
+from gare.solver.search.worker import Order, Worker
 from gare.solver.settings import GuideSettings, RosterSettings, RuinSettings, Settings, SweepSettings
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_instance, terminal
 
@@ -197,11 +197,12 @@ def test_each_change_of_advice_goes_with_the_next_task_to_all_but_its_author(mon
     schedule = empty_schedule(random_instance(2, calls=45), 1)
     sent, send = defaultdict(list), Fork.send
 
-    def overhear(fork, order):
-        if order.advice is not None:
-            sent[fork].append(order.advice)
-        assert order.task.desk is not None or sent[fork][-1] == schedule.advice.pairs
-        send(fork, order)
+    def overhear(fork, message):
+        if isinstance(message, Order):
+            if message.advice is not None:
+                sent[fork].append(message.advice)
+            assert message.task.desk is not None or sent[fork][-1] == schedule.advice.pairs
+        send(fork, message)
 
     monkeypatch.setattr(Fork, "send", overhear)
     settings = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
