@@ -161,7 +161,7 @@ def write_table(
 def format_official(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     """The competition's CSV, where each row ends in `;`. Other programs match its ids, so none is guarded."""
     text = io.StringIO()
-    csv.writer(text, delimiter=";", lineterminator=";\n").writerows(chain([header], rows))
+    csv.writer(text, delimiter=";", lineterminator="\n").writerows((*row, "") for row in chain([header], rows))
     return text.getvalue()
 
 
