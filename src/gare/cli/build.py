@@ -12,7 +12,7 @@ from gare.cli.common import AsJson, print_json, warn
 from gare.errors import InputError
 
 if TYPE_CHECKING:
-    from gare.build.traffic import Traffic
+    from gare.builder.traffic import Traffic
 
 
 def _path(name: str, metavar: str, meaning: str) -> Any:
@@ -37,11 +37,11 @@ def build(
     \b
     Example: gare build --gtfs instances/alderport/feed --stop Alderport --date 2026-06-03 -o alderport
     """
-    from gare.build import notes
-    from gare.build.assembly import Assembly
-    from gare.build.folder import STATION_FILE, write_folder
-    from gare.build.invention import WARNING, invent_station
-    from gare.build.station_file import parse_station, read_station
+    from gare.builder import notes
+    from gare.builder.assembly import Assembly
+    from gare.builder.folder import STATION_FILE, write_folder
+    from gare.builder.invention import WARNING, invent_station
+    from gare.builder.station_file import parse_station, read_station
     from gare.io.faults import read_both
     from gare.io.text import printable
 
@@ -81,8 +81,8 @@ def build(
 def _read_traffic(
     timetable: Path | None, gtfs: Path | None, stop: str | None, first: str | None, days: int | None
 ) -> Traffic:
-    from gare.build.gtfs import read_gtfs
-    from gare.build.timetable_file import read_timetable
+    from gare.builder.gtfs import read_gtfs
+    from gare.builder.timetable_file import read_timetable
 
     if timetable and not gtfs:
         if (stop, first, days) != (None, None, None):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from random import Random
 
-from gare.build.station import PARAMETERS
+from gare.builder.station import PARAMETERS
 from gare.model import Instance
 from gare.study.generator.fleet import draw_fleet
 from gare.study.generator.imposed import draw_foreign_trains, draw_works

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from random import Random
 
-from gare.build.layout import OTHER_SIDE
+from gare.builder.layout import OTHER_SIDE
 from gare.model import DAY, Gate, ImposedMove, ImposedStay, Kind, Site
 from gare.study.generator.fleet import HOUR, MINUTE
 from gare.study.generator.recipe import Recipe

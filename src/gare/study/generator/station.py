@@ -1,4 +1,4 @@
-"""A station sized for its traffic: the dimensions are drawn here, and `gare.build.layout` lays them out.
+"""A station sized for its traffic: the dimensions are drawn here, and `gare.builder.layout` lays them out.
 
 A *sector* is the platforms that face one line, and has one depot.
 """
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import ceil
 from random import Random
 
-from gare.build.layout import ARRIVALS_PER_DEPOT, ARRIVALS_PER_SIDING, Access, Crossing, Depot, SiteBuilder
+from gare.builder.layout import ARRIVALS_PER_DEPOT, ARRIVALS_PER_SIDING, Access, Crossing, Depot, SiteBuilder
 from gare.model import Kind, Resource, Site
 from gare.study.generator.fleet import HIGH_SPEED, Family
 from gare.study.generator.recipe import Layout, Recipe

@@ -3,9 +3,9 @@ from datetime import date
 
 import pytest
 
-from gare.build.gtfs import feed, read_gtfs
+from gare.builder.gtfs import feed, read_gtfs
 from gare.io.times import format_time
-from tests.build.cases import FEED, STATION, built, faults_of, from_feed, write_feed
+from tests.builder.cases import FEED, STATION, built, faults_of, from_feed, write_feed
 from tests.support import DATA, needs_data
 
 TIMES = "trip_id,arrival_time,departure_time,stop_id,stop_sequence"

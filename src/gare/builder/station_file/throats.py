@@ -9,10 +9,10 @@ from dataclasses import replace
 
 import networkx as nx
 
-from gare.build.layout import OTHER_SIDE
-from gare.build.station import CROSSING, Line, Way
-from gare.build.station_file.tracks import Tracks
-from gare.build.station_file.values import MAX_NAMES, declared, labels, mentioned, one_or_more
+from gare.builder.layout import OTHER_SIDE
+from gare.builder.station import CROSSING, Line, Way
+from gare.builder.station_file.tracks import Tracks
+from gare.builder.station_file.values import MAX_NAMES, declared, labels, mentioned, one_or_more
 from gare.io.faults import shown, suggestion
 from gare.io.instance_file.layout import MAX_GATE_INDEX, MAX_ROWS, MAX_SEQUENCE
 from gare.model import Gate, Kind, Site

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Mapping
 from datetime import date, timedelta
 from pathlib import Path
 
-from gare.build.gtfs.calendar import service_days
-from gare.build.gtfs.calls import Calls
-from gare.build.gtfs.feed import Feed
-from gare.build.gtfs.routes import Route, buses_on_rails, read_routes
-from gare.build.gtfs.stops import Stop, ambiguous, candidates, read_stops
-from gare.build.gtfs.trips import calling_at, read_frequencies, read_halts, read_trips
-from gare.build.traffic import Traffic, some
+from gare.builder.gtfs.calendar import service_days
+from gare.builder.gtfs.calls import Calls
+from gare.builder.gtfs.feed import Feed
+from gare.builder.gtfs.routes import Route, buses_on_rails, read_routes
+from gare.builder.gtfs.stops import Stop, ambiguous, candidates, read_stops
+from gare.builder.gtfs.trips import calling_at, read_frequencies, read_halts, read_trips
+from gare.builder.traffic import Traffic, some
 from gare.errors import Fault, InputError
 from gare.io.bulk import collector_paused
 from gare.io.faults import shown

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from gare.build.consists import consists_of, starting_units
-from gare.build.routing import paths_of
-from gare.build.station import Station
-from gare.build.traffic import Call, Traffic, label
+from gare.builder.consists import consists_of, starting_units
+from gare.builder.routing import paths_of
+from gare.builder.station import Station
+from gare.builder.traffic import Call, Traffic, label
 from gare.errors import InputError
 from gare.io.instance_file.layout import MAX_DAYS, MAX_ROWS
 from gare.model import DAY, Arrival, Category, Departure, InitialTrain, Instance, Reuse

@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from gare.build.station import HOUR
-from gare.build.traffic import FORMULA_SIGNS, Call, Traffic, Turn, label
+from gare.builder.station import HOUR
+from gare.builder.traffic import FORMULA_SIGNS, Call, Traffic, Turn, label
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_DAYS, MAX_JOINT, MAX_ROWS

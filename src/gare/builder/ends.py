@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from gare.build.layout import OTHER_SIDE
-from gare.build.traffic import Traffic
+from gare.builder.layout import OTHER_SIDE
+from gare.builder.traffic import Traffic
 
 SAME_WAY = 45  # degrees: a train that leaves this near to where it came from has reversed
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
-from gare.build.gtfs.stops import Stop, station_of
-from gare.build.gtfs.trips import Course, Trip, course_of
-from gare.build.traffic import Call, Turn, label
+from gare.builder.gtfs.stops import Stop, station_of
+from gare.builder.gtfs.trips import Course, Trip, course_of
+from gare.builder.traffic import Call, Turn, label
 from gare.errors import Fault, InputError
 from gare.io.instance_file.layout import MAX_ROWS
 from gare.io.times import format_duration

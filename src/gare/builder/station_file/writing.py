@@ -9,13 +9,13 @@ from dataclasses import fields
 from fractions import Fraction
 from itertools import groupby
 
-from gare.build.station import PARAMETERS, Station, Stock
-from gare.build.station_file.document import FORMAT, VERSION
-from gare.build.station_file.fleet import DURATIONS
-from gare.build.station_file.reading import SETTABLE
-from gare.build.station_file.throats import KEYS
-from gare.build.station_file.tracks import RESTORES, SECTIONS
-from gare.build.station_file.values import format_span, shortened
+from gare.builder.station import PARAMETERS, Station, Stock
+from gare.builder.station_file.document import FORMAT, VERSION
+from gare.builder.station_file.fleet import DURATIONS
+from gare.builder.station_file.reading import SETTABLE
+from gare.builder.station_file.throats import KEYS
+from gare.builder.station_file.tracks import RESTORES, SECTIONS
+from gare.builder.station_file.values import format_span, shortened
 from gare.io.numbers import format_decimal
 from gare.model import Kind, Resource
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from gare.build.station import Standing, Stock
-from gare.build.station_file.values import MAX_NAMES, declared, duration, labels, mentioned
+from gare.builder.station import Standing, Stock
+from gare.builder.station_file.values import MAX_NAMES, declared, duration, labels, mentioned
 from gare.io.faults import shown, suggestion
 from gare.io.instance_file.layout import MAX_JOINT, MAX_OPERATION_TIME, MAX_ROWS, MAX_TRAIN_LENGTH
 from gare.io.numbers import MAX_WHOLE

@@ -4,12 +4,12 @@ from datetime import date
 
 import pytest
 
-from gare.build import notes
-from gare.build.assembly import Assembly
-from gare.build.gtfs import read_gtfs
-from gare.build.invention import invent_station
-from gare.build.station_file import parse_station
-from gare.build.timetable_file import read_timetable
+from gare.builder import notes
+from gare.builder.assembly import Assembly
+from gare.builder.gtfs import read_gtfs
+from gare.builder.invention import invent_station
+from gare.builder.station_file import parse_station
+from gare.builder.timetable_file import read_timetable
 from gare.errors import InputError
 from gare.io.instance_file import read_instance, write_instance
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from gare.build.gtfs.feed import Feed
-from gare.build.gtfs.geometry import Point, read_points
-from gare.build.traffic import label
+from gare.builder.gtfs.feed import Feed
+from gare.builder.gtfs.geometry import Point, read_points
+from gare.builder.traffic import label
 from gare.io.numbers import parse_whole
 
 BUS = 3

@@ -5,8 +5,8 @@ import re
 from collections.abc import Container, Iterable, Iterator
 from itertools import groupby
 
-from gare.build.station import HOUR, MINUTE
-from gare.build.traffic import FORMULA_SIGNS, MAX_LABEL, label
+from gare.builder.station import HOUR, MINUTE
+from gare.builder.traffic import FORMULA_SIGNS, MAX_LABEL, label
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_DAYS
 from gare.io.times import parse_duration, parse_span, parse_time

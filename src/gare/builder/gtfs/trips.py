@@ -7,9 +7,9 @@ from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from gare.build.gtfs.feed import Feed
-from gare.build.gtfs.routes import Route
-from gare.build.gtfs.stops import Stop
+from gare.builder.gtfs.feed import Feed
+from gare.builder.gtfs.routes import Route
+from gare.builder.gtfs.stops import Stop
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.numbers import parse_decimal, parse_whole

@@ -6,9 +6,9 @@ from itertools import accumulate
 from math import ceil
 from typing import NamedTuple
 
-from gare.build.platforms import platform_named
-from gare.build.station import MINUTE, Standing, Stock
-from gare.build.traffic import Call, Traffic, folded
+from gare.builder.platforms import platform_named
+from gare.builder.station import MINUTE, Standing, Stock
+from gare.builder.traffic import Call, Traffic, folded
 from gare.errors import InputError
 from gare.io.faults import Faults, shown, suggestion
 from gare.io.instance_file.layout import MAX_ROWS

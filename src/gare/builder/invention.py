@@ -8,14 +8,14 @@ from fractions import Fraction
 from itertools import accumulate, count, pairwise
 from math import ceil
 
-from gare.build.consists import consists_of, needs_of, starting_units
-from gare.build.ends import ends_of
-from gare.build.layout import ARRIVALS_PER_DEPOT, ARRIVALS_PER_SIDING, Access, Crossing, Depot, SiteBuilder
-from gare.build.platforms import name_for
-from gare.build.station import CROSSING, HEADWAY, MINUTE, PARAMETERS, Line, Station, Stock
-from gare.build.station_file import format_station
-from gare.build.station_file.values import format_span
-from gare.build.traffic import Call, Traffic, folded, some
+from gare.builder.consists import consists_of, needs_of, starting_units
+from gare.builder.ends import ends_of
+from gare.builder.layout import ARRIVALS_PER_DEPOT, ARRIVALS_PER_SIDING, Access, Crossing, Depot, SiteBuilder
+from gare.builder.platforms import name_for
+from gare.builder.station import CROSSING, HEADWAY, MINUTE, PARAMETERS, Line, Station, Stock
+from gare.builder.station_file import format_station
+from gare.builder.station_file.values import format_span
+from gare.builder.traffic import Call, Traffic, folded, some
 from gare.model import Kind
 
 MODELS = {

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from gare.build.assembly import Assembly
-from gare.build.consists import needs_of
-from gare.build.station_file.values import format_span
-from gare.build.traffic import Call, some
+from gare.builder.assembly import Assembly
+from gare.builder.consists import needs_of
+from gare.builder.station_file.values import format_span
+from gare.builder.traffic import Call, some
 from gare.io.times import format_time
 from gare.model import DAY
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from gare.build.station import CROSSING, HEADWAY, Stock
-from gare.build.station_file.values import MAX_NAMES, declared, duration, mentioned, one_or_more
+from gare.builder.station import CROSSING, HEADWAY, Stock
+from gare.builder.station_file.values import MAX_NAMES, declared, duration, mentioned, one_or_more
 from gare.io.faults import shown, suggestion
 from gare.io.instance_file.layout import MAX_CROSSING_TIME
 from gare.model import Kind, Resource

@@ -2,7 +2,7 @@ import pytest
 
 from gare import solve
 from gare.model import DAY, Kind
-from tests.build.cases import STATION, built, faults_of, from_rows
+from tests.builder.cases import STATION, built, faults_of, from_rows
 
 HEADER = "train,event,time,line,platform,units,turnaround\n"
 

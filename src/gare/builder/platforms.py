@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from gare.build.traffic import folded
+from gare.builder.traffic import folded
 
 _WORD = re.compile(r"^(\S+ |[^\W\d]+(?=\d))")  # the Platform of `Platform 3`, or the P of `P3`
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import date
 from functools import partial
 
-from gare.build.gtfs.feed import Feed
+from gare.builder.gtfs.feed import Feed
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.numbers import parse_whole

@@ -5,10 +5,10 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from gare.build.consists import Consist
-from gare.build.platforms import platform_named
-from gare.build.station import Line, Station, Way
-from gare.build.traffic import Call, Traffic, folded, some
+from gare.builder.consists import Consist
+from gare.builder.platforms import platform_named
+from gare.builder.station import Line, Station, Way
+from gare.builder.traffic import Call, Traffic, folded, some
 from gare.io.faults import Faults, shown
 from gare.model import Kind, Site
 

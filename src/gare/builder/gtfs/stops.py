@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from gare.build.gtfs.feed import Feed
-from gare.build.gtfs.geometry import Point, read_points
-from gare.build.traffic import label, some
+from gare.builder.gtfs.feed import Feed
+from gare.builder.gtfs.geometry import Point, read_points
+from gare.builder.traffic import label, some
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.text import composed

@@ -5,11 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gare import read_instance
-from gare.build.station import Line, Station, Stock
-from gare.build.station_file import format_station, parse_station, read_station
+from gare.builder.station import Line, Station, Stock
+from gare.builder.station_file import format_station, parse_station, read_station
 from gare.errors import InputError
 from gare.model import Gate, ImposedStay
-from tests.build.cases import STATION, faults_of
+from tests.builder.cases import STATION, faults_of
 from tests.support import DATA, ROOT, needs_data
 
 

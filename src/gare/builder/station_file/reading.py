@@ -6,12 +6,12 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from gare.build.station import PARAMETERS, Station
-from gare.build.station_file.document import MAX_BYTES, parse_document
-from gare.build.station_file.fleet import read_fleet, read_start, tracks_named
-from gare.build.station_file.throats import connect
-from gare.build.station_file.tracks import SECTIONS, Tracks
-from gare.build.station_file.values import MAX_NAMES, duration, labels, moment, one_or_more
+from gare.builder.station import PARAMETERS, Station
+from gare.builder.station_file.document import MAX_BYTES, parse_document
+from gare.builder.station_file.fleet import read_fleet, read_start, tracks_named
+from gare.builder.station_file.throats import connect
+from gare.builder.station_file.tracks import SECTIONS, Tracks
+from gare.builder.station_file.values import MAX_NAMES, duration, labels, moment, one_or_more
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_COST, MAX_DAYS, MAX_OPERATION_TIME
 from gare.io.instance_file.parameters import PARAMETERS as NAMED
