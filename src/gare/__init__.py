@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from gare.replanning import replan
     from gare.solving import solve
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["InputError", "Interrupted", "check", "read_instance", "read_plan", "replan", "solve", "write_plan"]
 
 _HOMES = {

@@ -2,9 +2,11 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
+from gare import solve
 from gare.runtime.deadline import Deadline
 from gare.solver.adoption import adopt
 from gare.solver.export import to_plan
@@ -99,6 +101,21 @@ def test_a_plan_comes_back_whole_from_its_events_and_from_records(seed):
     adopted = empty_schedule(schedule.problem.instance)
     assert adopt(adopted, plan) == 0
     assert to_plan(adopted) == Snapshot.of(schedule).plan() == plan
+
+
+def test_an_operation_of_no_length_has_ended_a_second_before_the_next_event():
+    seen = Counter()
+    for seed in SEEDS:
+        instance = random_instance(seed)
+        instant = {name: replace(each, maintenance_time_d=0) for name, each in instance.categories.items()}
+        parameters = replace(instance.parameters, junction_time=0, disjunction_time=0)
+        plan = solve(replace(instance, parameters=parameters, categories=instant), iterations=300, workers=1).plan
+        for events in plan.schedules.values():
+            for begin, end, following in zip(events, events[1:], events[2:], strict=False):
+                if begin.type.startswith("Beg") and begin.time == end.time:
+                    assert end.time < following.time
+                    seen[begin.type] += 1
+    assert len(seen) == 3
 
 
 def test_plain_plans_do_rest_on_the_strict_rules():

@@ -7,9 +7,11 @@ import pytest
 import gare as library
 from gare.io.instance_file import write_instance
 from gare.model import InitialTrain
+from gare.report.causes.explainer import explain
+from gare.report.causes.findings import Cause
 from tests.solver.sites import HOUR, terminal
 from tests.solver.test_solve import challenge
-from tests.support import DATA, INSTANCES, gare, needs_data
+from tests.support import DATA, gare, needs_data
 
 ROADEF = DATA / "roadef"
 
@@ -49,22 +51,64 @@ def test_a_start_plan_that_is_not_strict_is_mended():
     instance = two_trains_for_one_siding()
     start, verdict = solved(instance, False)
     assert verdict.doubts["S1"]
-    assert solved(instance, True, start=start, iterations=0)[1].trains == 1
+    with pytest.warns(UserWarning, match="start plan is not strict"):
+        assert solved(instance, True, start=start, iterations=0)[1].trains == 1
 
 
-def test_the_commands(tmp_path):
-    day, plan = INSTANCES / "day", tmp_path / "plan.csv"
-    assert gare("solve", day, "-o", plan, "--iterations", 300, "--strict").returncode == 0
-    assert gare("check", day, plan, "--strict").returncode == 0
+def test_a_start_plan_that_must_be_mended_is_not_lost_for_lack_of_time():
+    instance = two_trains_for_one_siding()
+    with pytest.warns(UserWarning, match="start plan is not strict"):
+        assert library.solve(instance, start=solved(instance, False)[0], time_limit=0).verdict.trains == 1
+
+
+def test_the_library_is_strict_unless_told_otherwise():
+    assert library.solve(two_trains_for_one_siding(), iterations=300).verdict.trains == 1
+
+
+@pytest.mark.parametrize(
+    ("was_strict", "asked", "trains"), [(True, None, 1), (False, None, 2), (True, False, 2), (False, True, 1)]
+)
+def test_a_new_plan_is_as_strict_as_the_old_one_unless_told_otherwise(was_strict, asked, trains):
+    instance = two_trains_for_one_siding()
+    old, _ = solved(instance, was_strict)
+    assert library.replan(instance, old, strict=asked, iterations=300).verdict.trains == trains
+
+
+def test_a_strict_plan_is_not_told_of_a_route_that_is_not_strict():
+    instance = two_trains_for_one_siding()
+    [gap] = explain(instance, solved(instance, True)[0]).explanations
+    assert (gap.cause, "0 of the 2 places" in gap.detail) == (Cause.PARKING, True)
+
+
+@pytest.fixture
+def siding(tmp_path):
     write_instance(two_trains_for_one_siding(), tmp_path / "siding")
-    assert challenge("-t", 5, "-p", tmp_path / "siding", "-o", plan).returncode == 0
-    assert json.loads(gare("check", tmp_path / "siding", plan, "--strict", "--json").stdout)["trains"] == 1
+    return tmp_path / "siding"
 
-    bench = "bench", tmp_path / "siding", "-o", tmp_path / "results", "--iterations", 300
-    assert gare(*bench, "--strict").returncode == 0
-    [record] = (json.loads(file.read_text()) for file in tmp_path.glob("results/runs/*/*/*.json"))
-    assert (record["settings"]["strict"], record["trains"]) == (True, 1)
-    assert "strict True, not False" in gare(*bench).stderr
+
+def trains_of(*command):
+    return json.loads(gare(*command, "--json").stdout)["trains"]
+
+
+def test_the_commands_are_strict_unless_told_otherwise(tmp_path, siding):
+    strict, lax, new = (tmp_path / f"{name}.csv" for name in ("strict", "lax", "new"))
+    steps = "--iterations", 300
+    assert trains_of("solve", siding, "-o", strict, *steps) == 1
+    assert trains_of("solve", siding, "-o", lax, *steps, "--no-strict") == 2
+    assert [gare("check", siding, lax, *option).returncode for option in ((), ("--strict",))] == [0, 1]
+    assert [trains_of("replan", siding, old, "-o", new, *steps) for old in (strict, lax)] == [1, 2]
+    assert trains_of("replan", siding, strict, "-o", new, *steps, "--no-strict") == 2
+    assert challenge("-t", 5, "-p", siding, "-o", new).returncode == 0
+    assert trains_of("check", siding, new, "--strict") == 1
+
+
+@pytest.mark.parametrize(("first", "other", "trains"), [((), "--no-strict", 1), (("--no-strict",), "--strict", 2)])
+def test_a_folder_of_results_goes_on_as_it_began(tmp_path, siding, first, other, trains):
+    bench = "bench", siding, "-o", tmp_path / "results", "--iterations", 300
+    assert gare(*bench, *first).returncode == gare(*bench, "--seeds", 1).returncode == 0
+    records = [json.loads(file.read_text()) for file in tmp_path.glob("results/runs/*/*/*.json")]
+    assert [(record["settings"]["strict"], record["trains"]) for record in records] == [(not first, trains)] * 2
+    assert "its runs were made with strict" in gare(*bench, other).stderr
 
 
 @needs_data
@@ -79,4 +123,5 @@ def test_public_instances(name):
 def test_mending_a_good_plan_of_a_week_loses_little():
     instance = library.read_instance(ROADEF / "sncf-week")
     start = library.read_plan(ROADEF / "plans/sncf-week-142003.csv")
-    assert solved(instance, True, start=start, iterations=0)[1].objective < 170_000
+    with pytest.warns(UserWarning, match="start plan is not strict"):
+        assert solved(instance, True, start=start, iterations=0)[1].objective < 170_000

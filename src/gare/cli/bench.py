@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gare import __version__
-from gare.cli.common import INFEASIBLE, AsJson, StrictPlans, TimeLimit, warn, warn_if_interpreted
+from gare.cli.common import INFEASIBLE, AsJson, TimeLimit, strict_option, warn, warn_if_interpreted
 from gare.cli.studies import Format, FormatOption, InstancesOrSets, show
 from gare.cli.verdicts import Overrides, parse_overrides
 from gare.errors import InputError
@@ -55,7 +55,7 @@ def bench(
     form: FormatOption = Format.TABLE,
     overrides: Overrides = None,
     as_json: AsJson = False,
-    strict: StrictPlans = False,
+    strict: Annotated[bool | None, strict_option("strict, or as the folder began")] = None,
 ) -> None:
     """Run instances × methods × seeds, and keep and check every plan.
 
@@ -67,7 +67,7 @@ def bench(
     """
     from gare.study.bench.batch import Batch, ensure_distinct
     from gare.study.bench.pools import cluster_pool, local_pool
-    from gare.study.bench.results import BOUND, ResultFolder, Settings
+    from gare.study.bench.results import BOUND, MANIFEST, ResultFolder, Settings
     from gare.study.compare.comparison import Comparison
     from gare.study.compare.views import tables
     from gare.study.sets import find_instances
@@ -86,6 +86,8 @@ def bench(
 
     deadline = Deadline(math.inf)
     with pool as places, deadline.stopped_by_signals():
+        if strict is None:
+            strict = ResultFolder.open(output).settings.strict if (output / MANIFEST).is_file() else True
         settings = Settings(time_limit, iterations, cores_per_run, parse_overrides(overrides), strict)
         folder = ResultFolder.start_or_resume(output, settings)
         batch = Batch(folder, members, runs, bound_time or (time_limit if bound else None))

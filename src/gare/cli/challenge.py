@@ -24,7 +24,7 @@ def challenge(
     seed: Seed = 0,
     name: Annotated[bool, typer.Option("-name", help="Print the team's id; alone, do nothing else.")] = False,
 ) -> None:
-    """Solve a ROADEF/EURO 2014 instance. The plan is strict, as with gare solve --strict.
+    """Solve a ROADEF/EURO 2014 instance. The plan is always strict.
 
     Example: challengeSNCF -t 600 -p B1.zip -o B1.csv -s 1
     """

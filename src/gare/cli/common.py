@@ -4,7 +4,7 @@ import math
 import sys
 import warnings
 from collections.abc import Callable, Mapping
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -27,8 +27,12 @@ TimeLimit = Annotated[float, TIME_LIMIT]
 Seed = Annotated[int, typer.Option("--seed", "-s", help="Seed of the random choices.")]
 Workers = Annotated[int | None, typer.Option("--workers", min=1, max=256, help="Workers.  [default: one a core]")]
 Iterations = Annotated[int | None, typer.Option(min=0, help="Steps of the search; with a seed, repeatable.")]
-StrictPlans = Annotated[bool, typer.Option("--strict", help="Make only plans that check --strict accepts.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def strict_option(default: str) -> Any:
+    meaning = f"Make only plans that check --strict accepts.  [default: {default}]"
+    return typer.Option("--strict/--no-strict", show_default=False, help=meaning)
 
 
 def command_group(description: str) -> typer.Typer:

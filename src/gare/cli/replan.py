@@ -15,9 +15,9 @@ from gare.cli.common import (
     AsJson,
     Iterations,
     Seed,
-    StrictPlans,
     Workers,
     print_json,
+    strict_option,
     warn_if_interpreted,
 )
 from gare.cli.differences import difference_json, print_difference
@@ -55,7 +55,7 @@ def replan(
     overrides: Overrides = None,
     as_json: AsJson = False,
     report: ReportPath = None,
-    strict: StrictPlans = False,
+    strict: Annotated[bool | None, strict_option("strict if PLAN is")] = None,
 ) -> None:
     """Mend a plan after a change, moving few trains, and say what changed.
 
@@ -74,7 +74,7 @@ def replan(
     from gare.solving.options import Options
 
     claim_outputs([output, report], [instance_path, plan_path, changes], as_json)
-    options = Options.checked("search", workers, iterations, None, strict)
+    options = Options.checked("search", workers, iterations, None, bool(strict))
     cost = None if change_cost is None else price("--change-cost", change_cost)
     collect_no_garbage()
     deadline = Deadline.for_process(time_limit or options.effort.default_seconds(DEFAULT_SECONDS))
@@ -90,7 +90,7 @@ def replan(
         try:
             with run_for_command(deadline, seed, output, write_plan) as run:
                 result = replan_and_compare(
-                    instance, unchanged, old, run, options, now=past, keep=kept, change_cost=cost
+                    instance, unchanged, old, run, options, strict=strict, now=past, keep=kept, change_cost=cost
                 )
         except Stranded as stranded:
             _tell_stranded(stranded.trains, situation.hits(old), as_json)

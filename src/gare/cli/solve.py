@@ -9,7 +9,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gare.cli.changes import ChangesPath, load_situation
-from gare.cli.common import TIME_LIMIT, AsJson, Iterations, Seed, StrictPlans, Workers, print_json, warn_if_interpreted
+from gare.cli.common import (
+    TIME_LIMIT,
+    AsJson,
+    Iterations,
+    Seed,
+    Workers,
+    print_json,
+    strict_option,
+    warn_if_interpreted,
+)
 from gare.cli.report import ReportPath, prepare_report, revision_of
 from gare.cli.running import claim_outputs, collect_no_garbage, run_for_command
 from gare.cli.verdicts import InstancePath, Overrides, print_verdict, verdict_json
@@ -50,7 +59,7 @@ def solve(
     overrides: Overrides = None,
     as_json: AsJson = False,
     report: ReportPath = None,
-    strict: StrictPlans = False,
+    strict: Annotated[bool, strict_option("strict")] = True,
     changes: ChangesPath = None,
 ) -> None:
     """Find a plan, check it and write it.

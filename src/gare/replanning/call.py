@@ -1,7 +1,7 @@
 """`replan`, the library's call."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gare.checker import check
 from gare.errors import InputError
@@ -16,7 +16,7 @@ from gare.solving.options import Options
 from gare.solving.result import Result
 
 DEFAULT_SECONDS = 10.0
-SECONDS_A_TRAIN_TO_COMPARE = 0.0003  # to check the old plan, and to find what differs from it
+SECONDS_A_TRAIN_TO_COMPARE = 0.0001  # to find what differs from the old plan
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,7 +36,7 @@ def replan(
     seed: int | None = 0,
     workers: int | None = None,
     iterations: int | None = None,
-    strict: bool = False,
+    strict: bool | None = None,
     on_progress: Watcher | None = None,
 ) -> Replanned:
     """A feasible plan that differs little from `plan`, however infeasible that is, and what has `changed`.
@@ -44,18 +44,21 @@ def replan(
     Either `instance` is already edited, or `changes` are those that `gare.replanning.read_changes` read for it. Every
     event before `now`, such as "d3 05:30:00" or its seconds, stays as it was, and so does each train in `keep`. Any
     other train whose schedule differs costs `change_cost`. If that leaves no feasible plan, `gare.replanning.Stranded`
-    is raised. The rest is as for `solve`, but `time_limit` is 10 s if neither it nor `iterations` is given.
+    is raised. The new plan is strict if the old one is, unless `strict` says otherwise. The rest is as for `solve`, but
+    `time_limit` is 10 s if neither it nor `iterations` is given.
     """
     if not isinstance(plan, Plan):
         raise InputError(f"plan must be a Plan, as read_plan gives, not a {type(plan).__name__}")
     if not isinstance(changes, list | tuple) or not all(isinstance(change, Change) for change in changes):
         raise InputError("changes must be what gare.replanning.read_changes(instance, path) gives")
-    options = Options.checked("search", workers, iterations, None, strict)
+    options = Options.checked("search", workers, iterations, None, False if strict is None else strict)
     changed = apply_changes(instance, changes)
     past, kept = checked_now("now", now, changed), checked_keep("keep", keep, changed, instance)
     cost = None if change_cost is None else price("change_cost", change_cost)
     return run_for_caller(
-        lambda run: replan_and_compare(changed, instance, plan, run, options, now=past, keep=kept, change_cost=cost),
+        lambda run: replan_and_compare(
+            changed, instance, plan, run, options, strict=strict, now=past, keep=kept, change_cost=cost
+        ),
         time_limit,
         seed,
         on_progress,
@@ -70,12 +73,15 @@ def replan_and_compare(
     run: Run[Plan],
     options: Options,
     *,
+    strict: bool | None,
     now: int | None,
     keep: frozenset[str],
     change_cost: float | None,
 ) -> Replanned:
-    """The old plan is judged last, so as not to hold up the first new one."""
+    """With `strict` at None, the new plan is strict if the old one is."""
+    before = check(unchanged, plan)
+    options = replace(options, strict=not any(before.doubts.values()) if strict is None else strict)
     run.reserve(SECONDS_A_TRAIN_TO_COMPARE * len(instance.trains))
     result = replan_by(instance, plan, run, options, now=now, keep=keep, change_cost=change_cost)
-    difference = difference_of(instance, plan, result.plan, check(unchanged, plan), result.verdict)
+    difference = difference_of(instance, plan, result.plan, before, result.verdict)
     return Replanned(result.plan, result.verdict, result.history, result.iterations, changed=difference)

@@ -20,6 +20,7 @@ def to_plan(schedule: Schedule) -> Plan:
 class Writer:
     def __init__(self, schedule: Schedule) -> None:
         self.rules = schedule.rules
+        self.given = schedule.problem.instance.parameters  # whose couplings may take no time at all
         # By connector and link: the gate that is left and the one that is entered, as a plan names them.
         connectors = schedule.problem.graph.connectors
         self.gates = [[(_named(left), _named(entered)) for left, entered in each.links] for each in connectors]
@@ -78,7 +79,7 @@ class Writer:
             convoy, parts = trains[start:], (trains[start:seam], trains[seam:])
             if stay in convoy:
                 yield _coupling(time, EventType.BEGIN_DISJUNCTION, stay, convoy)
-                yield _coupling(time + self.rules.disjunction_time, EventType.END_DISJUNCTION, stay, *parts)
+                yield _coupling(time + self.given.disjunction_time, EventType.END_DISJUNCTION, stay, *parts)
             time += self.rules.disjunction_time
 
     def junctions(self, stay: Stay, trains: list[Stay], seams: list[int], time: int) -> Iterator[Event]:
@@ -87,7 +88,7 @@ class Writer:
             convoy, parts = trains[:end], (trains[:seam], trains[seam:end])
             if stay in convoy:
                 yield _coupling(time, EventType.BEGIN_JUNCTION, stay, *parts)
-                yield _coupling(time + self.rules.junction_time, EventType.END_JUNCTION, stay, convoy)
+                yield _coupling(time + self.given.junction_time, EventType.END_JUNCTION, stay, convoy)
             time += self.rules.junction_time
 
 

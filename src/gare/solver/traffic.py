@@ -23,8 +23,9 @@ class Rules:
         parameters = instance.parameters
         self.days = parameters.days
         self.horizon_end = instance.horizon_end
-        self.junction_time = parameters.junction_time
-        self.disjunction_time = parameters.disjunction_time
+        # An operation of no length still takes up its second, so that its two rows never share one with the next event.
+        self.junction_time = max(1, parameters.junction_time)
+        self.disjunction_time = max(1, parameters.disjunction_time)
         self.reversal_time = parameters.reversal_time
         self.min_assembly_time = parameters.min_assembly_time
         self.min_stay = max(1, parameters.min_stay)  # the ledgers cannot see a stay of no length

@@ -20,15 +20,15 @@ def solve(
     workers: int | None = None,
     iterations: int | None = None,
     start: Plan | None = None,
-    strict: bool = False,
+    strict: bool = True,
     on_progress: Watcher | None = None,
 ) -> Result:
     """The best feasible plan found, with the checker's verdict on it.
 
     `time_limit` is in seconds: 60 if neither it nor `iterations` is given. `method` is "search", "greedy" or
-    "immediate". The search uses every core unless `workers` says otherwise, and never returns a plan worse than a
-    feasible `start`. The same `seed`, `iterations` and `workers` give the same plan. A `strict` plan also keeps the
-    rules S1 to S4, and a `start` that does not is mended. `on_progress` is called about once a second. Ctrl-C raises
+    "immediate". The search uses every core unless `workers` says otherwise. The same `seed`, `iterations` and `workers`
+    give the same plan. Unless `strict` is False, the plan also keeps the rules S1 to S4. It is never worse than a
+    feasible `start`, unless that must first be made strict. `on_progress` is called about once a second. Ctrl-C raises
     `gare.Interrupted`, which holds the result so far.
     """
     options = Options.checked(method, workers, iterations, start, strict)

@@ -69,7 +69,10 @@ class Incumbent:
             first = verdict.violations[0]
             line = f", line {first.line}" if first.line else ""
             raise InputError(Fault(f"the start plan is infeasible (rule {first.rule}{line}: {first.message})", file))
-        if not (self.strict and any(verdict.doubts.values())):
+        if self.strict and any(verdict.doubts.values()):
+            cause = "the start plan is not strict, so it is mended first, which may cost; --no-strict takes it as it is"
+            warnings.warn(str(Fault(cause, file)), stacklevel=1)
+        else:
             self.plan, self.verdict = plan, verdict
 
     def inherit_cores(self, workers: int) -> None:

@@ -24,7 +24,8 @@ def improve(incumbent: Incumbent, options: Options) -> int:
         Greedy(schedule, clock).run(COMPLETE if options.method == "greedy" else IMMEDIATE)
         incumbent.finish(Snapshot.of(schedule))
         return 0
-    if options.start is not None and not clock.expired():
+    # A start plan that must be mended is booked however short the time is, or all of it would be lost.
+    if options.start is not None and (incumbent.plan is not options.start or not clock.expired()):
         adopt(schedule, options.start)
     search = Search(schedule, options.settings, clock, options.effort)
     incumbent.inherit_cores(search.workers)

@@ -19,7 +19,7 @@ class Options:
     method: str = "search"
     effort: Effort = field(default_factory=Effort)
     start: Plan | None = None
-    strict: bool = False
+    strict: bool = True
     start_file: str | None = None  # to name in a message
     settings: Settings = field(default_factory=Settings)
 

@@ -52,6 +52,7 @@ class _Explainer:
         self.instance = instance = replay.instance
         self.given = replay
         self.verdict = verdict
+        self.strict = not any(verdict.doubts.values())  # a strict plan is offered only routes that keep it so
         self.deadline = deadline
         self.caveats: list[str] = []
         origins: list[Origin] = [*instance.initial_trains.values(), *instance.arrivals.values()]
@@ -95,7 +96,7 @@ class _Explainer:
     @cached_property
     def trials(self) -> Trials:
         self._need(1)
-        trials = Trials(self.instance, self.replay.plan)
+        trials = Trials(self.instance, self.replay.plan, self.strict)
         if trials.lost:
             self.caveats.append(
                 f"The router could not book {counted(trials.lost, 'train')} of the plan, and ignores them."
@@ -107,7 +108,8 @@ class _Explainer:
         """As if the uncovered departures needed no km and no time: what succeeds only here fails for maintenance."""
         self._need(1)
         waived = {each.id: replace(each, required_dbm=0, required_tbm=0) for each in self.uncovered}
-        return Trials(replace(self.instance, departures={**self.instance.departures, **waived}), self.replay.plan)
+        lenient = replace(self.instance, departures={**self.instance.departures, **waived})
+        return Trials(lenient, self.replay.plan, self.strict)
 
     @cached_property
     def idle(self) -> list[tuple[Origin, Unit]]:

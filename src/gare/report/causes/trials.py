@@ -29,8 +29,8 @@ class Outcome(NamedTuple):
 
 
 class Trials:
-    def __init__(self, instance: Instance, plan: Plan) -> None:
-        problem = Problem(instance, takes_plans=True)
+    def __init__(self, instance: Instance, plan: Plan, strict: bool) -> None:
+        problem = Problem(instance, strict, takes_plans=True)
         self.schedule = Schedule(problem, Rng(0))
         self.lost = adopt(self.schedule, plan)
         self.router = Router(self.schedule, RouterSettings())

@@ -154,7 +154,7 @@ class Stay:
         if self.service and start >= (self.service_day + 1) * DAY:
             return -1
         end = self.exit if self.out_run is None else self.out_run.assembly_start(rules)
-        return end - start - self.service_time if start <= end else -1
+        return end - start - max(self.service_time, 1 if self.service else 0) if start <= end else -1
 
 
 def _compare(a: int, b: int) -> int:

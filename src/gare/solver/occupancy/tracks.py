@@ -96,6 +96,8 @@ class Track:
 
     def has_room(self, start: int, end: int, load: int) -> bool:
         """During [start, end), whatever the order."""
+        if end >= self.alone_from and not self.stop.group.wide and any(stay.unit for stay in self.during(end, end)):
+            return False
         entries = [stay.enter for stay in self.during(start, end) if start < stay.enter < end]
         for time in [start, *entries]:
             if not self.stop.holds(self.load_at(time) + load):

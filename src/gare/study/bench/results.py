@@ -23,7 +23,7 @@ from gare.runtime.cores import available_cores
 FORMAT = "gare-bench"
 VERSION = 1
 MANIFEST = "bench.json"
-OPTIONAL: dict[str, Any] = {"strict": False}  # keys that a file may lack
+OPTIONAL: dict[str, Any] = {"strict": False}  # keys that a file may lack, and what their lack means
 BOUND = "bound"  # stands as the method in the record of a lower bound
 
 
@@ -35,7 +35,7 @@ class Settings:
     iterations: int | None = None
     cores_per_run: int = 1
     overrides: dict[str, str] = field(default_factory=dict)
-    strict: bool = False
+    strict: bool = True
 
 
 @dataclass(frozen=True, slots=True)
