@@ -2,6 +2,7 @@
 
 A call from one extension into another goes through a pointer. Within one, the C compiler sees both sides, inlines the
 small methods, and folds the constants. `gare.runtime.compiled` serves each module from the core under its own name.
+The modules come to share one namespace, so their `.pxd` files need no `cimport`.
 """
 
 import ast
@@ -13,6 +14,8 @@ from pathlib import Path
 
 CIMPORT = re.compile(r"^(from \S+ )?cimport .*\n", re.MULTILINE)
 CONSTANTS = re.compile(r"^cdef (int|long long|double) ([A-Z_]+(?:, [A-Z_]+)*)\n", re.MULTILINE)
+CLASS = re.compile(r"^cdef class (\w+).*\n((?: .*\n)*)", re.MULTILINE)
+ARRAY = re.compile(r"(\w+)\[(.+)\]$", re.MULTILINE)
 
 
 class Part(ast.NodeTransformer):
@@ -25,7 +28,28 @@ class Part(ast.NodeTransformer):
         declarations = path.read_text(encoding="utf-8")
         found = CONSTANTS.findall(declarations)
         self.constants = {key: c_type.replace(" ", "") for c_type, keys in found for key in keys.split(", ")}
+        self._check_arrays(declarations)
+        declarations = ARRAY.sub(lambda array: f"{array[1]}[{self._size(array[2])}]", declarations)
         self.declarations = CONSTANTS.sub("", CIMPORT.sub("", declarations))
+
+    def _size(self, expression: str) -> int:
+        return eval(expression, dict(self.values))
+
+    def _check_arrays(self, declarations: str) -> None:
+        """Compiled code checks no index. So an array's size is a constant, and its class fills just that many cells."""
+        classes = {each.name: each for each in self.statements if isinstance(each, ast.ClassDef)}
+        for owner, members in CLASS.findall(declarations):
+            for array, size in ARRAY.findall(members):
+                filling = re.search(rf"self\.{array} = \[.+\] \* (.+)", ast.unparse(classes[owner]))
+                if size.isdigit() or not filling or filling[1].strip("()") != size:
+                    raise ValueError(f"{self.name}: {owner}.{array} needs one named size, in the .py and in the .pxd")
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
+        """Cython fills an array in place only if the length of `[0] * SIZE` is a plain number."""
+        names = {name.id for name in ast.walk(node.right) if isinstance(name, ast.Name)}
+        if isinstance(node.left, ast.List) and isinstance(node.op, ast.Mult) and names <= self.constants.keys():
+            node.right = ast.Constant(self._size(ast.unparse(node.right)))
+        return self.generic_visit(node)
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
         if node.id not in self.constants:

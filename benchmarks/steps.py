@@ -15,9 +15,9 @@ from gare import check, read_instance
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.runtime.rng import Rng
-from gare.solver.occupancy.schedule import Schedule
-from gare.solver.problem import Problem
-from gare.solver.search.search import Search
+from gare.solver.data.problem import Problem
+from gare.solver.parallel.search import Search
+from gare.solver.schedule.schedule import Schedule
 from gare.solver.settings import Settings
 
 STEPS = 150_000  # for each worker
@@ -61,7 +61,7 @@ def alone(path: str, seed: int, steps: int, part: str = "nothing") -> tuple[floa
 
 def workers(path: str, seeds: range) -> None:
     with ProcessPoolExecutor() as pool:
-        costs = [run.result()[0] for run in [pool.submit(alone, path, seed, 4 * STEPS) for seed in seeds]]
+        costs = [move.result()[0] for move in [pool.submit(alone, path, seed, 4 * STEPS) for seed in seeds]]
     print(f"1 worker with {4 * STEPS:,} steps: median {median(costs):,.0f} of", *map(round, costs), flush=True)
     for count in (8, 16):
         costs = []
@@ -81,8 +81,8 @@ def workers(path: str, seeds: range) -> None:
 
 def parts(path: str, seeds: range) -> None:
     with ProcessPoolExecutor() as pool:
-        runs = {part: [pool.submit(alone, path, seed, PART_STEPS, part) for seed in seeds] for part in PARTS}
-        for part, futures in runs.items():
+        moves = {part: [pool.submit(alone, path, seed, PART_STEPS, part) for seed in seeds] for part in PARTS}
+        for part, futures in moves.items():
             costs, seconds = zip(*(future.result() for future in futures), strict=True)
             print(f"without {part:24}{mean(costs):10,.0f} in {mean(seconds):4.1f} s:", *map(round, costs), flush=True)
 

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from gare.runtime.compiled import CORE, is_compiled
-from gare.solver.occupancy.tally import Tally
+from gare.solver.costs.term import Term
 from join_core import join
 
 
@@ -54,8 +54,24 @@ def test_two_meanings_of_one_name_stop_the_build(joined):
         joined(one=("def _helper(): return 1\n", ""), other=("def _helper(): return 2\n", ""))
 
 
+ROW = "SIZE = 4\nOTHER = 5\nclass Row:\n    def __init__(self):\n        self.cells = [0] * ({})\n"
+ROW_DECLARED = "cdef int SIZE, OTHER\ncdef class Row:\n    cdef int cells[{}]\n"
+
+
+def test_an_array_gets_its_size_from_a_constant(joined):
+    names, declarations = joined(row=(ROW.format("SIZE + 1"), ROW_DECLARED.format("SIZE + 1")))
+    assert len(names["Row"]().cells) == 5
+    assert "cdef int cells[5]" in declarations
+
+
+@pytest.mark.parametrize(("filled", "declared"), [("SIZE", "OTHER"), ("SIZE", "4"), ("4", "4"), ("4", "SIZE")])
+def test_an_array_whose_size_is_not_tied_to_one_constant_stops_the_build(joined, filled, declared):
+    with pytest.raises(ValueError, match=r"Row\.cells needs one named size"):
+        joined(row=(ROW.format(filled), ROW_DECLARED.format(declared)))
+
+
 @pytest.mark.skipif(not is_compiled(), reason="the core is not compiled")
 def test_the_core_was_compiled_with_its_declarations():
     """If Cython does not find them, it builds a core that works, but is forty times as slow."""
-    assert Tally.__module__ == CORE
-    assert not hasattr(Tally(0, 0), "__dict__")
+    assert Term.__module__ == CORE
+    assert not hasattr(Term("any", 1.0), "__dict__")

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from gare.io.instance_file import read_instance
     from gare.io.plan_file import read_plan, write_plan
     from gare.replanning import replan
-    from gare.solving import solve
+    from gare.solver.call import solve
 
 __version__ = "0.2.0"
 __all__ = ["InputError", "Interrupted", "check", "read_instance", "read_plan", "replan", "solve", "write_plan"]
@@ -21,7 +21,7 @@ _HOMES = {
     "read_instance": "io.instance_file",
     "read_plan": "io.plan_file",
     "replan": "replanning",
-    "solve": "solving",
+    "solve": "solver.call",
     "write_plan": "io.plan_file",
 }
 __getattr__ = on_first_use(__name__, _HOMES)

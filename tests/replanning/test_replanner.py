@@ -10,17 +10,18 @@ import gare
 from gare.io.times import parse_time
 from gare.model import Event, EventType, Plan
 from gare.replanning import Stranded
+from gare.replanning.old_plan.reading import OldPlan
+from gare.replanning.old_plan.revision import Revision
 from gare.replanning.reasons import disturbed
 from gare.replanning.replanner import default_change_cost, replan_by
+from gare.replanning.search.mending import Mending
+from gare.replanning.search.settings import RevisionSettings
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.runtime.run import Run
-from gare.solver.problem import Problem
-from gare.solver.revision.mending import Mending
-from gare.solver.revision.old_plan import OldPlan
-from gare.solver.revision.settings import RevisionSettings
+from gare.solver.data.problem import Problem
+from gare.solver.options import Options
 from gare.solver.settings import Settings
-from gare.solving.options import Options
 from tests.replanning.disruptions import assert_faithful, cancelled, changed, closed, delayed
 from tests.solver.sites import HOUR, terminal
 from tests.support import DATA, needs_data
@@ -105,12 +106,12 @@ def test_a_past_disjunction_is_still_counted_when_both_trains_stay_where_it_was(
     split = event_of(old, "train a1", EventType.END_DISJUNCTION)
     instance = cancelled(cancelled(instance, "departures", "d1"), "departures", "d2")
     past = OldPlan(Problem(instance, takes_plans=True), old, split.time + 1, frozenset(), 1.0)
-    schedule = past.empty_schedule(0)
-    mending = Mending(schedule, Settings(), RevisionSettings())
+    revision = Revision(past, 0)
+    schedule, mending = revision.schedule, Mending(revision, Settings(), RevisionSettings())
     mending.adopt()
     assert not mending.mend(Deadline(math.inf))
-    assert [route.last.stop.name for route in schedule.booked()] == [split.resource] * 2
-    assert schedule.tally.disjunctions == 1
+    assert [itinerary.last.stop.name for itinerary in schedule.ledger.booked()] == [split.resource] * 2
+    assert schedule.ledger.convoys.disjunctions == 1
 
 
 def test_a_kept_train_cannot_lose_the_mate_that_it_is_split_from():

@@ -11,14 +11,16 @@ import pytest
 import gare
 from gare.model import Plan
 from gare.replanning import Stranded
-from gare.solver.problem import Problem
-from gare.solver.revision.mending import Mending
-from gare.solver.revision.old_plan import OldPlan
-from gare.solver.revision.rows import revised_plan
-from gare.solver.revision.search import revising_annealer
-from gare.solver.revision.settings import RevisionSettings
+from gare.replanning.old_plan.reading import OldPlan
+from gare.replanning.old_plan.revision import Revision
+from gare.replanning.old_plan.rows import revised_plan
+from gare.replanning.search.mending import Mending
+from gare.replanning.search.search import revising_annealer
+from gare.replanning.search.settings import RevisionSettings
+from gare.solver.data.problem import Problem
 from gare.solver.settings import Settings
 from tests.replanning.disruptions import assert_faithful, changed, disruption, garbled, planned, retimed
+from tests.solver.sites import costs_of
 from tests.support import ROOT
 
 SEEDS = range(24)
@@ -67,17 +69,18 @@ def test_every_state_of_the_search_keeps_the_past_and_counts_its_changes(seed):
     instance, plan = planned(seed)
     _, now, keep = disruption(instance, plan, random.Random(seed))
     old = OldPlan(Problem(instance, takes_plans=True), plan, now or 0, keep, 1.0)
-    schedule = old.empty_schedule(seed)
-    Mending(schedule, Settings(), RevisionSettings()).adopt()
-    assert schedule.revision.changed == schedule.revision.stranded == 0
-    annealer = revising_annealer(schedule, Settings(), RevisionSettings())
+    revision = Revision(old, seed)
+    schedule, changes = revision.schedule, revision.changes
+    Mending(revision, Settings(), RevisionSettings()).adopt()
+    assert changes.amount == changes.stranded == 0
+    annealer = revising_annealer(revision, Settings(), RevisionSettings())
     for _ in range(3):
         annealer.run(schedule.problem.timeline, 100)
-        new = revised_plan(schedule, old, ())
+        new = revised_plan(revision, ())
         assert_faithful(instance, plan, new, now, keep)
-        counted = {unit.name for unit in schedule.revision.units(schedule.revision.is_changed)}
+        counted = {unit.name for unit in changes.units(changes.is_changed)}
         assert changed(plan, new) <= counted
-        assert gare.check(instance, new).costs == schedule.tally.exact_costs(instance.parameters)
+        assert schedule.objective.by_term() == costs_of(gare.check(instance, new))
 
 
 @pytest.mark.parametrize("seed", SEEDS[:12])

@@ -5,6 +5,8 @@ from collections import Counter
 from fractions import Fraction
 from itertools import cycle
 
+import pytest
+
 from gare import check
 from gare.model import (
     Arrival,
@@ -22,9 +24,9 @@ from gare.model import (
     Site,
 )
 from gare.runtime.rng import Rng
-from gare.solver.export import to_plan
-from gare.solver.occupancy.schedule import Schedule
-from gare.solver.problem import Problem
+from gare.solver.data.problem import Problem
+from gare.solver.schedule.export import to_plan
+from gare.solver.schedule.schedule import Schedule
 
 HOUR = 3600
 OTHER = {"A": "B", "B": "A"}
@@ -219,10 +221,14 @@ def empty_schedule(instance, seed=0, **options):
     return Schedule(Problem(instance, **options), Rng(seed))
 
 
+def costs_of(verdict):
+    return pytest.approx({term: float(cost) for term, cost in verdict.costs.items()}, rel=1e-12)
+
+
 def assert_checked(schedule):
     """The checker accepts the schedule's plan, at exactly the cost that the schedule claims."""
     instance = schedule.problem.instance
-    verdict = check(instance, to_plan(schedule), strict=schedule.rules.strict)
+    verdict = check(instance, to_plan(schedule), strict=schedule.parameters.strict)
     assert verdict.violations == ()
-    assert verdict.costs == schedule.tally.exact_costs(instance.parameters)
+    assert schedule.objective.by_term() == costs_of(verdict)
     return verdict

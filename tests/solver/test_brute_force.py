@@ -72,7 +72,7 @@ def every_route(instance):
 
 def found(schedule):
     assert_checked(schedule)
-    first, yard, last = schedule.route_of(schedule.problem.units[0]).stays
+    first, yard, last = schedule.ledger.itinerary_of(schedule.problem.units[0]).stays
     return first.stop.name, last.stop.name, first.exit, yard.exit
 
 
@@ -98,8 +98,8 @@ def test_the_searchs_router_finds_a_route_if_there_is_one(seed):
     [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
     request.trials, request.budget = 20, 1e6
     routed = Router(schedule, RouterSettings(retry=1)).route(request)
-    routes = every_route(schedule.problem.instance)
-    assert routed or not routes
+    itineraries = every_route(schedule.problem.instance)
+    assert routed or not itineraries
     assert_checked(schedule)
-    if routed and len(schedule.route_of(request.unit).stays) == 3:  # it may also go to the yard twice
-        assert found(schedule) in routes
+    if routed and len(schedule.ledger.itinerary_of(request.unit).stays) == 3:  # it may also go to the yard twice
+        assert found(schedule) in itineraries

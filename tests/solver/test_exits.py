@@ -5,8 +5,8 @@ import random
 import pytest
 
 from gare.model import Gate, ImposedMove, ImposedStay, Kind
-from gare.solver.constants import FOREVER
-from gare.solver.router.exits import Limits, Spells
+from gare.solver.data.constants import FOREVER
+from gare.solver.router.exits import BlockedIntervals, LastExits
 from gare.solver.router.request import Request
 from gare.solver.router.router import Router
 from gare.solver.settings import RouterSettings
@@ -20,40 +20,40 @@ def problem():
 
 def test_a_spell_holds_for_fewer_members_and_targets_but_not_for_others(problem):
     corridor, another, *_ = problem.corridors.all
-    spells = Spells()
-    spells.note(corridor, 0b011, 0b110, 100, 199)
-    spells.note(corridor, 0b011, 0b110, 200, 249)
-    assert spells.shut_for(corridor, 0b011, 0b110, 100, True) == 150
-    assert spells.shut_for(corridor, 0b001, 0b100, 249, False) == 150
+    blocked = BlockedIntervals()
+    blocked.note(corridor, 0b011, 0b110, 100, 199)
+    blocked.note(corridor, 0b011, 0b110, 200, 249)
+    assert blocked.blocked_for(corridor, 0b011, 0b110, 100, True) == 150
+    assert blocked.blocked_for(corridor, 0b001, 0b100, 249, False) == 150
     unknown = [(corridor, 0b111, 0b110, 150), (corridor, 0b011, 0b111, 150), (another, 0b011, 0b110, 150)]
     unknown += [(corridor, 0b011, 0b110, 99), (corridor, 0b011, 0b110, 250)]
-    assert [spells.shut_for(*question, True) for question in unknown] == [0] * 5
-    spells.clear()
-    assert spells.shut_for(corridor, 0b011, 0b110, 100, True) == 0
+    assert [blocked.blocked_for(*question, True) for question in unknown] == [0] * 5
+    blocked.clear()
+    assert blocked.blocked_for(corridor, 0b011, 0b110, 100, True) == 0
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_no_instant_is_skipped_that_was_not_noted_however_many_spells_there_are(problem, seed):
-    rng, corridor, spells, shut = random.Random(seed), problem.corridors.all[0], Spells(), set()
+    rng, corridor, blocked, shut = random.Random(seed), problem.corridors.all[0], BlockedIntervals(), set()
     for _ in range(80):
         first = rng.randrange(2000)
         last = first + rng.randrange(20)
-        spells.note(corridor, 1, 1, first, last)
+        blocked.note(corridor, 1, 1, first, last)
         shut.update(range(first, last + 1))
     skipped = set()
     for time in range(2100):
-        skipped.update(range(time, time + spells.shut_for(corridor, 1, 1, time, True)))
-        skipped.update(range(time, time - spells.shut_for(corridor, 1, 1, time, False), -1))
+        skipped.update(range(time, time + blocked.blocked_for(corridor, 1, 1, time, True)))
+        skipped.update(range(time, time - blocked.blocked_for(corridor, 1, 1, time, False), -1))
     assert set() < skipped < shut
 
 
 def test_a_member_can_be_left_at_its_limit_and_no_later(problem):
-    one, other, limits = problem.graph.stops["P1"], problem.graph.stops["P2"], Limits()
-    limits.note(one, 500)
-    limits.note(other, 300)
-    assert limits.last == 500
-    assert [limits.too_late(time) for time in (300, 301, 501)] == [0, other.bit, one.bit | other.bit]
-    assert [limits.since(time) for time in (300, 340, 510)] == [FOREVER, 40, 10]
+    one, other, last_exits = problem.graph.stops["P1"], problem.graph.stops["P2"], LastExits()
+    last_exits.note(one, 500)
+    last_exits.note(other, 300)
+    assert last_exits.last == 500
+    assert [last_exits.too_late(time) for time in (300, 301, 501)] == [0, other.bit, one.bit | other.bit]
+    assert [last_exits.since(time) for time in (300, 340, 510)] == [FOREVER, 40, 10]
 
 
 def route_off_a_platform_that_closes(seed, closes, moves, patience):
@@ -71,7 +71,7 @@ def route_off_a_platform_that_closes(seed, closes, moves, patience):
     if not Router(schedule, RouterSettings()).route(request):
         return None
     assert_checked(schedule)
-    return schedule.route_of(request.unit)
+    return schedule.ledger.itinerary_of(request.unit)
 
 
 @pytest.mark.parametrize("closes", [30, 299, 300])
@@ -85,5 +85,5 @@ def test_a_platform_that_closes_before_the_least_stay_is_over_gives_no_route():
 
 
 def test_no_patience_is_spent_on_instants_after_the_platform_has_closed():
-    routes = [route_off_a_platform_that_closes(seed, 400, range(0, 1500, 100), 8) for seed in range(20)]
-    assert {route and route.stays[1].stop.name for route in routes} == {"far yard"}
+    itineraries = [route_off_a_platform_that_closes(seed, 400, range(0, 1500, 100), 8) for seed in range(20)]
+    assert {itinerary and itinerary.stays[1].stop.name for itinerary in itineraries} == {"far yard"}

@@ -1,8 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gare.solver.constants import FAR
-from gare.solver.intervals import MultiInterval
+from gare.solver.data.constants import FAR
+from gare.solver.data.intervals import MultiInterval
 
 instants = st.integers(-20, 40)
 spans = st.tuples(instants, instants)

@@ -6,7 +6,7 @@ import pytest
 
 from gare.model import DAY
 from gare.runtime.rng import Rng
-from gare.solver.occupancy.route import Stay
+from gare.solver.data.itinerary import Stay
 from gare.solver.search.annealer import Annealer
 from gare.solver.settings import Settings
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, terminal
@@ -19,7 +19,7 @@ def random_stay(rng, problem, stop):
     """On a coarse grid that the buckets' edges lie on, so that instants often coincide."""
     grid = range(0, DAYS * DAY, 1 << 12)
     enter = rng.choice(grid)
-    leave = min(enter + (1 << 12) * rng.choice((0, 1, 2, 4, 7, 30, 200)), problem.rules.horizon_end)
+    leave = min(enter + (1 << 12) * rng.choice((0, 1, 2, 4, 7, 30, 200)), problem.parameters.horizon_end)
     stay = Stay(stop, None, problem.stocks["unit"])
     stay.fix(1, enter, -1, 0, None)
     stay.fix(-1, leave, -1, 0, None)
@@ -34,7 +34,7 @@ def present(stays, time):
 def test_a_yard_admits_a_stay_just_if_it_has_room_at_every_instant(seed):
     rng, schedule = random.Random(seed), empty_schedule(terminal(yard=CAPACITY, days=DAYS).instance())
     stop = schedule.problem.graph.stops["yard"]
-    yard, stays, refused = schedule.track(stop), [], 0
+    yard, stays, refused = schedule.ledger.track(stop), [], 0
     for _ in range(400):
         stay = random_stay(rng, schedule.problem, stop)
         instants = [stay.enter, *(other.enter for other in stays if stay.enter < other.enter < stay.exit)]
@@ -55,7 +55,7 @@ def test_asking_for_blockers_leaves_the_ledger_as_it_was():
         site.arrive(name, hour * HOUR)
     schedule = empty_schedule(site.instance())
     problem, stop = schedule.problem, schedule.problem.graph.stops["yard"]
-    yard, stays = schedule.track(stop), []
+    yard, stays = schedule.ledger.track(stop), []
     for unit in (*problem.units, None):
         stays.append(Stay(stop, unit, problem.stocks["unit"]))
         stays[-1].fix(1, HOUR, -1, 0, None)
@@ -80,12 +80,14 @@ def test_a_unit_that_comes_back_with_other_km_keeps_its_stays_if_they_are_enough
     annealer = Annealer(schedule, Settings())
     for call in schedule.problem.departures:
         annealer.cover(call)
-    first, back = schedule.booked()
+    first, back = schedule.ledger.booked()
     assert back.condition.dbm == 800
     schedule.remove(first)
     assert schedule.refit(back, 0) == stays_booked
-    assert [(route.stays, route.condition.dbm) for route in schedule.booked()] == [(back.stays, 700)] * stays_booked
+    assert [(itinerary.stays, itinerary.condition.dbm) for itinerary in schedule.ledger.booked()] == [
+        (back.stays, 700)
+    ] * stays_booked
     assert_checked(schedule)
     schedule.undo(0)
-    assert schedule.booked() == [first, back]
+    assert schedule.ledger.booked() == [first, back]
     assert_checked(schedule)

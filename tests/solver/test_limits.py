@@ -23,11 +23,11 @@ def at_the_limits(seed):
     """A random site, with a share of its numbers pushed to one limit or the other."""
     rng, instance = random.Random(seed), random_instance(seed)
 
-    def pushed(row, chance, **limits):
-        return replace(row, **{name: rng.choice(ends) for name, ends in limits.items() if rng.random() < chance})
+    def pushed(row, chance, **last_exits):
+        return replace(row, **{name: rng.choice(ends) for name, ends in last_exits.items() if rng.random() < chance})
 
-    def each(rows, **limits):
-        return {name: pushed(row, 0.2, **limits) for name, row in rows.items()}
+    def each(rows, **last_exits):
+        return {name: pushed(row, 0.2, **last_exits) for name, row in rows.items()}
 
     parameters, wide = instance.parameters, (0, MOST)
     costs = {name: PRICES for name in parameters.__slots__ if name.endswith("_cost")}
@@ -37,10 +37,10 @@ def at_the_limits(seed):
     )
     resources = dict(instance.site.resources)
     for name, resource in resources.items():
-        limits = {field: [MOST] for field in ("length", "capacity") if getattr(resource, field) is not None}
+        last_exits = {field: [MOST] for field in ("length", "capacity") if getattr(resource, field) is not None}
         if resource.kind is Kind.TRACK_GROUP:
-            limits = {"travel_time": (1, DAY), "headway": (0, DAY)}
-        resources[name] = pushed(resource, 0.1, **limits)
+            last_exits = {"travel_time": (1, DAY), "headway": (0, DAY)}
+        resources[name] = pushed(resource, 0.1, **last_exits)
     services = dict.fromkeys(("maintenance_time_d", "maintenance_time_t"), (1, MONTH))
     return replace(
         instance,
@@ -67,14 +67,14 @@ def test_both_builds_agree():
         "    plan = gare.solve(at_the_limits(seed), iterations=60, workers=1).plan\n"
         "    print(hashlib.md5(repr(plan).encode()).hexdigest(), len(plan.schedules))"
     )
-    runs = [
+    moves = [
         subprocess.run(
             [sys.executable, "-c", script], cwd=ROOT, env=os.environ | {"GARE_INTERPRETED": flag}, capture_output=True
         )
         for flag in "01"
     ]
-    assert [(run.returncode, run.stderr) for run in runs] == [(0, b"")] * 2
-    assert runs[0].stdout == runs[1].stdout
+    assert [(move.returncode, move.stderr) for move in moves] == [(0, b"")] * 2
+    assert moves[0].stdout == moves[1].stdout
 
 
 def test_a_huge_cost_beside_a_tiny_one(tmp_path):

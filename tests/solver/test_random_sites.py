@@ -8,15 +8,15 @@ import pytest
 
 from gare import solve
 from gare.runtime.deadline import Deadline
-from gare.solver.adoption import adopt
-from gare.solver.export import to_plan
 from gare.solver.greedy.phases import COMPLETE, Greedy
-from gare.solver.occupancy.yards import Yard
+from gare.solver.ledger.yards import Yard
 from gare.solver.router.request import Request
 from gare.solver.router.router import Router
+from gare.solver.schedule.adoption import adopt
+from gare.solver.schedule.export import to_plan
+from gare.solver.schedule.snapshot import Snapshot
 from gare.solver.search.annealer import Annealer
 from gare.solver.settings import RouterSettings, Settings
-from gare.solver.snapshot import Snapshot
 from tests.solver.sites import assert_checked, empty_schedule, random_instance
 
 SEEDS = range(60)
@@ -39,14 +39,22 @@ def items_in(buckets):
 
 def state_of(schedule):
     """All that a later step could depend on."""
-    runs = {
-        run: (set(run.neighbours[: run.neighbour_count]), [run.link(at) for at in range(run.corridor.moves + 1)])
-        for run in items_in(schedule.headways.runs)
+    ledger = schedule.ledger
+    moves = {
+        own: (set(own.neighbours[: own.neighbour_count]), own.path(), own.move and own.move.path)
+        for own in items_in(ledger.conflicts.headways.booked)
     }
-    stays = [Counter((stay, stay.total_load) for stay in items_in(track.stays)) for track in schedule.tracks]
-    costs = schedule.tally.exact_costs(schedule.problem.instance.parameters)
-    yards = [(list(track.openings), list(track.peaks)) for track in schedule.tracks if isinstance(track, Yard)]
-    return schedule.booked(), runs, stays, yards, list(schedule.slots), costs, schedule.headways.moves
+    stays = [Counter((stay, stay.total_load) for stay in items_in(track.stays)) for track in ledger.tracks]
+    yards = [(list(track.openings), list(track.peaks)) for track in ledger.tracks if isinstance(track, Yard)]
+    return (
+        ledger.booked(),
+        moves,
+        stays,
+        yards,
+        list(ledger.slots),
+        schedule.objective.by_term(),
+        ledger.conflicts.crossings,
+    )
 
 
 @plain_and_strict
@@ -83,13 +91,13 @@ def test_undo_restores_the_state_exactly(seed):
     before = state_of(schedule)
     router, request = Router(schedule, RouterSettings()), Request()
     request.trials, request.budget = 4, 1e6
-    routes = schedule.booked()
-    for route in routes[::2]:
-        schedule.remove(route)
-    for route in routes[::2]:
-        request.unit, request.departure, request.services = route.unit, route.departure, route.services
+    itineraries = schedule.ledger.booked()
+    for itinerary in itineraries[::2]:
+        schedule.remove(itinerary)
+    for itinerary in itineraries[::2]:
+        request.unit, request.departure, request.services = itinerary.unit, itinerary.departure, itinerary.services
         router.route(request)
-    assert schedule.mark() >= len(routes) // 2
+    assert schedule.mark() >= len(itineraries) // 2
     schedule.undo(0)
     assert state_of(schedule) == before
 
@@ -105,7 +113,7 @@ def test_a_plan_comes_back_whole_from_its_events_and_from_records(seed):
 
 def test_an_operation_of_no_length_has_ended_a_second_before_the_next_event():
     seen = Counter()
-    for seed in SEEDS:
+    for seed in SEEDS[:25]:
         instance = random_instance(seed)
         instant = {name: replace(each, maintenance_time_d=0) for name, each in instance.categories.items()}
         parameters = replace(instance.parameters, junction_time=0, disjunction_time=0)

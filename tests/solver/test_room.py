@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 from gare.model import Category, ImposedStay, Kind
-from gare.solver.constants import SERVICE_D
-from gare.solver.occupancy.route import Stay
-from gare.solver.router.in_vain import InVain
+from gare.solver.data.constants import SERVICE_D
+from gare.solver.data.itinerary import Stay
+from gare.solver.router.failures import FailureCache
 from gare.solver.router.request import Request
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.room import Room
@@ -29,7 +29,7 @@ def annealer_for(site, **repair):
 def park_in_yard(annealer, unit):
     schedule, request = annealer.schedule, Request()
     request.unit, request.trials, request.budget = unit, 24, 1000
-    while (route := schedule.route_of(unit)) is None or route.last.stop.name != "yard":
+    while (itinerary := schedule.ledger.itinerary_of(unit)) is None or itinerary.last.stop.name != "yard":
         schedule.undo(0)
         assert annealer.repair.router.route(request)
     schedule.commit()
@@ -47,7 +47,7 @@ def short_train_in_the_only_place_for_a_long_one(**repair):
 
 
 def places(schedule):
-    return {route.unit.arrival: route.last.stop.name for route in schedule.booked()}
+    return {itinerary.unit.arrival: itinerary.last.stop.name for itinerary in schedule.ledger.booked()}
 
 
 @pytest.mark.parametrize(("displaced", "found"), [(0, {"short": "yard"}), (1, {"short": "stub", "long": "yard"})])
@@ -96,10 +96,10 @@ def test_trains_go_only_if_few_enough_of_them_make_room_on_every_day(imposed, mo
     schedule = annealer.schedule
     for call in (*schedule.problem.departures, *schedule.problem.units):
         annealer.cover(call)
-    before = schedule.tally.trains
+    before = schedule.ledger.trains
     stay = wanted_stay(schedule, schedule.problem.graph.stops["yard"], 5 * HOUR, 70 * HOUR)
     freed = Room(annealer.draft, most).free_one([stay])
-    assert (freed, before - schedule.tally.trains) == (gone > 0, gone)
+    assert (freed, before - schedule.ledger.trains) == (gone > 0, gone)
 
 
 def test_a_stop_admits_the_stay_that_it_was_freed_for():
@@ -110,12 +110,12 @@ def test_a_stop_admits_the_stay_that_it_was_freed_for():
         for call in (*schedule.problem.departures, *schedule.problem.units):
             annealer.cover(call)
         for stop in schedule.problem.graph.stops.values():
-            enter, leave = sorted(rng.sample(range(schedule.rules.horizon_end), 2))
-            stay, trains = wanted_stay(schedule, stop, enter, leave, rng.choices((-1, 1), k=2)), schedule.tally.trains
-            fitted = schedule.track(stop).admits(stay)
-            assert Room(annealer.draft, 3).free_one([stay]) == schedule.track(stop).admits(stay)
-            assert trains - schedule.tally.trains in ((0,) if fitted else range(4))
-            displaced += trains - schedule.tally.trains
+            enter, leave = sorted(rng.sample(range(schedule.parameters.horizon_end), 2))
+            stay, trains = wanted_stay(schedule, stop, enter, leave, rng.choices((-1, 1), k=2)), schedule.ledger.trains
+            fitted = schedule.ledger.track(stop).admits(stay)
+            assert Room(annealer.draft, 3).free_one([stay]) == schedule.ledger.track(stop).admits(stay)
+            assert trains - schedule.ledger.trains in ((0,) if fitted else range(4))
+            displaced += trains - schedule.ledger.trains
             schedule.undo(0)
     assert displaced > 20
 
@@ -136,13 +136,13 @@ def test_a_parking_is_not_asked_again_for_what_it_has_refused(refused_service, s
     stops = schedule.problem.graph.stops
     platforms = next(stop.group for stop in stops.values() if stop.group.platform)
     parkings = schedule.problem.stocks["unit"].parkings(platforms, platforms)
-    in_vain = InVain(len(schedule.problem.graph.groups))
-    in_vain.note_refusal(wanted_stay(schedule, stops["yard"], 5 * HOUR, 9 * HOUR), stops["yard"], refused_service)
+    failures = FailureCache(len(schedule.problem.graph.groups))
+    failures.note_refusal(wanted_stay(schedule, stops["yard"], 5 * HOUR, 9 * HOUR), stops["yard"], refused_service)
     wait = service, hours[0] * HOUR, hours[1] * HOUR
-    dropped = [parking.group for parking in parkings if in_vain.has_refused(parking.group, *wait)]
+    dropped = [parking.group for parking in parkings if failures.has_refused(parking.group, *wait)]
     assert dropped == ([] if asked_again else [stops["yard"].group])
-    in_vain.clear()
-    assert not in_vain.has_refused(stops["yard"].group, *wait)
+    failures.clear()
+    assert not failures.has_refused(stops["yard"].group, *wait)
 
 
 @pytest.mark.parametrize("by_first_plan", [True, False])

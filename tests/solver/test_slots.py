@@ -22,7 +22,7 @@ def one_slot_taken_by_the_early_train(settings, slots=1):
     annealer = Annealer(schedule, settings)
     annealer.guide.cool(1.0)
     annealer.cover(schedule.problem.departures[0])
-    assert schedule.tally.km_left == 250
+    assert schedule.objective.maintenance.amount == 250
     return schedule, annealer
 
 
@@ -33,7 +33,7 @@ def test_an_uncovered_departure_takes_the_slot_if_it_makes_better_use_of_it(free
     schedule, annealer = one_slot_taken_by_the_early_train(settings)
     annealer.run(schedule.problem.departures[1:], 200)
     assert assert_checked(schedule).departures == 1
-    assert schedule.tally.km_left == km_wasted
+    assert schedule.objective.maintenance.amount == km_wasted
 
 
 @pytest.mark.parametrize(("slots", "rises"), [(1, True), (2, False)])
@@ -50,7 +50,7 @@ def test_the_price_of_a_slot_rises_only_while_none_is_left(slots, rises):
 @pytest.mark.parametrize(("full_days", "rises"), [(4, False), (9, True)])
 def test_on_a_long_horizon_it_rises_once_most_days_are_full(full_days, rises):
     schedule = empty_schedule(terminal(days=10).instance())
-    schedule.slots[:full_days] = [0] * full_days
+    schedule.ledger.slots[:full_days] = [0] * full_days
     guide = Guide(schedule, GuideSettings())
     for step in range(20):
         guide.cool(step / 100)

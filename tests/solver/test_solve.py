@@ -12,7 +12,7 @@ import pytest
 
 import gare as library
 from gare.model import Plan
-from gare.solver.adoption import adopt
+from gare.solver.schedule.adoption import adopt
 from tests.solver.sites import assert_checked, empty_schedule
 from tests.support import DATA, INSTANCES, gare, needs_data, wait_for
 

@@ -1,8 +1,8 @@
 """Where the workers' tasks lie, and how many steps they have."""
 
+from gare.solver.parallel.sweep import Sweep
+from gare.solver.parallel.weights import SamplingWeights
 from gare.solver.search.annealer import Annealer
-from gare.solver.search.sweep import Sweep
-from gare.solver.search.trouble import Trouble
 from gare.solver.settings import Settings, SweepSettings
 from tests.solver.sites import empty_schedule, random_instance
 
@@ -11,8 +11,8 @@ def sweep_and_timeline(window):
     """The ring lists each call once, and a place has two steps."""
     schedule = empty_schedule(random_instance(0, calls=45))
     settings = SweepSettings(window=window, focus=0, fewest_steps=2, shortest_stride=3, longest_stride=30)
-    trouble = Trouble(Annealer(schedule, Settings()).draft, schedule.problem.timeline, settings)
-    return Sweep(trouble, settings), [call.index for call in schedule.problem.timeline]
+    weights = SamplingWeights(Annealer(schedule, Settings()).draft, schedule.problem.timeline, settings)
+    return Sweep(weights, settings), [call.index for call in schedule.problem.timeline]
 
 
 def merge_many(sweep, kept):

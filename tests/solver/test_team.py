@@ -9,14 +9,14 @@ import pytest
 from gare import read_instance, solve
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
-from gare.solver.occupancy.records import Recorder
+from gare.solver.parallel.merger import Merger
+from gare.solver.parallel.proposal import propose
+from gare.solver.parallel.search import Search
+from gare.solver.parallel.worker import Worker
+from gare.solver.schedule.records import Recorder
+from gare.solver.schedule.snapshot import Snapshot
 from gare.solver.search.annealer import Annealer
-from gare.solver.search.merger import Merger
-from gare.solver.search.proposal import propose
-from gare.solver.search.search import Search
-from gare.solver.search.worker import Worker
 from gare.solver.settings import Settings, SweepSettings
-from gare.solver.snapshot import Snapshot
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_instance, terminal
 from tests.support import INSTANCES
 
@@ -67,10 +67,10 @@ def test_a_worker_that_books_the_news_beside_its_own_changes_ends_with_the_merge
     for _ in range(25):
         for worker in (first, other):
             worker.annealer.run(plan.problem.timeline, 8)
-        proposal, news = propose(other.recorder, 0.0), first.recorder.changes()
-        in_plan = other.anticipate(proposal, news)
+        proposal, changes = propose(other.recorder, 0.0), first.recorder.changes()
+        in_plan = other.anticipate(proposal, changes)
         assert_checked(other.schedule)
-        clashes += any(other.recorder.records[unit] != record for unit, record in news.items())
+        clashes += any(other.recorder.records[unit] != record for unit, record in changes.items())
         first.merger.merge(proposal)
         other.catch_up(in_plan | first.recorder.changes())
         assert records_of(other.schedule) == records_of(plan)
@@ -105,7 +105,7 @@ def test_of_two_workers_that_take_the_last_place_one_keeps_it_and_the_other_its_
     for proposal in [proposal_to_cover(plan, units) for units in ([0], [1, 2])]:
         merger.merge(proposal)
         merger.recorder.changes()
-    assert [route.unit.name for route in plan.booked()] == ["train first", "train apart"]
+    assert [itinerary.unit.name for itinerary in plan.ledger.booked()] == ["train first", "train apart"]
     assert (merger.offered, merger.kept) == (3, 2)
     assert_checked(plan)
 
@@ -116,12 +116,12 @@ def test_a_worker_tries_again_what_was_refused_and_leaves_what_was_taken():
     for proposal in (rival, own):
         merger.merge(proposal)
         merger.recorder.changes()
-    first, apart = plan.booked()
+    first, apart = plan.ledger.booked()
     plan.remove(first)
     plan.commit()
     merger.retry(own)
-    assert [route.unit.name for route in plan.booked()] == ["train second", "train apart"]
-    assert plan.booked()[1] is apart
+    assert [itinerary.unit.name for itinerary in plan.ledger.booked()] == ["train second", "train apart"]
+    assert plan.ledger.booked()[1] is apart
     assert_checked(plan)
 
 

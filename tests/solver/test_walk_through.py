@@ -20,7 +20,7 @@ def test_it_waits_for_the_throat_on_the_platform_that_stays_open(seed):
     [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
     request.trials, request.budget = 8, 1000
     assert Router(schedule, RouterSettings()).route(request)
-    first, yard, last = schedule.route_of(request.unit).stays
+    first, yard, last = schedule.ledger.itinerary_of(request.unit).stays
     assert (first.stop.name, first.exit, yard.stop.name, last.enter) == ("P2", 6 * HOUR + 380, "yard", 9 * HOUR - 300)
     assert assert_checked(schedule).objective == 8
 

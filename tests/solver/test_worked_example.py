@@ -38,7 +38,7 @@ def test_the_contractors_step_by_step():
     last.leave.reset(at(17), at(17))
 
     # 49: the yard is full three times.
-    track = schedule.track(schedule.problem.graph.stops["yard"])
+    track = schedule.ledger.track(schedule.problem.graph.stops["yard"])
     yard.contract_room(track, schedule.problem.stocks["unit"].load, True)
     assert minutes(yard.usage) == [(-60, 1), (2, 8), (9, 15), (16, 60)]
 
@@ -82,7 +82,7 @@ def test_algorithm_1_takes_the_earliest_times_and_the_preferred_platforms():
     assert (way.least, way.greatest) == (60, 60)
     path = GroupPath([entry, way.last, way.last.reverse, leaving.reverse], [(0, 720), (0, HOUR), (0, 600)])
     assert PathRouter(schedule).route([unit], [departure], path)
-    stays = [(stay.stop.name, stay.enter, stay.exit) for stay in schedule.route_of(unit).stays]
+    stays = [(stay.stop.name, stay.enter, stay.exit) for stay in schedule.ledger.itinerary_of(unit).stays]
     assert stays == [("P1", at(0), at(2)), ("yard", at(3), at(8)), ("P2", at(9), at(17))]
     assert_checked(schedule)
 

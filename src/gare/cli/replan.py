@@ -71,7 +71,7 @@ def replan(
     from gare.replanning.call import DEFAULT_SECONDS, replan_and_compare
     from gare.replanning.stranded import Stranded
     from gare.runtime.arguments import price
-    from gare.solving.options import Options
+    from gare.solver.options import Options
 
     claim_outputs([output, report], [instance_path, plan_path, changes], as_json)
     options = Options.checked("search", workers, iterations, None, bool(strict))

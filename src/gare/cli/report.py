@@ -18,7 +18,7 @@ from gare.runtime.deadline import Deadline
 if TYPE_CHECKING:
     from gare.model import Instance, Plan
     from gare.report.revision import Revision
-    from gare.solving import Result
+    from gare.solver.result import Result
 
 ReportPath = Annotated[
     Path | None, typer.Option("--report", metavar="FILE.html", readable=False, help="Also write the plan's report.")

@@ -70,8 +70,8 @@ def solve(
     Example: gare solve instances/day -o plan.csv -t 10
     """
     from gare.io.plan_file import read_plan, write_plan
-    from gare.solving import solve_by
-    from gare.solving.options import DEFAULT_SECONDS, Options
+    from gare.solver.call import solve_by
+    from gare.solver.options import DEFAULT_SECONDS, Options
 
     claim_outputs([output, report], [instance_path, changes], as_json)
     ensure_all_writable([report], [start])  # the plan may replace the one that it improves

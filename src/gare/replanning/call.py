@@ -12,8 +12,8 @@ from gare.replanning.difference import Difference, difference_of
 from gare.replanning.replanner import replan_by
 from gare.runtime.arguments import price
 from gare.runtime.run import Run, Watcher, run_for_caller
-from gare.solving.options import Options
-from gare.solving.result import Result
+from gare.solver.options import Options
+from gare.solver.result import Result
 
 DEFAULT_SECONDS = 10.0
 SECONDS_A_TRAIN_TO_COMPARE = 0.0001  # to find what differs from the old plan

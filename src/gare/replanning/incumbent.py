@@ -6,16 +6,15 @@ import warnings
 
 from gare.checker import Verdict, check
 from gare.model import Plan
+from gare.replanning.old_plan.reading import OldPlan
+from gare.replanning.old_plan.revision import Revision
+from gare.replanning.old_plan.rows import revised_plan
 from gare.replanning.reasons import disturbed
 from gare.runtime.run import Run
-from gare.solver.occupancy.records import Recorder
-from gare.solver.occupancy.schedule import Schedule
-from gare.solver.revision.old_plan import OldPlan
-from gare.solver.revision.rows import revised_plan
-from gare.solver.revision.search import RevisedSnapshot
-from gare.solver.snapshot import Snapshot
-from gare.solving.incumbent import Checked, Incumbent
-from gare.solving.options import Options
+from gare.solver.incumbent import Checked, Incumbent
+from gare.solver.options import Options
+from gare.solver.schedule.records import Recorder
+from gare.solver.schedule.snapshot import Snapshot
 
 
 class RevisedIncumbent(Incumbent):
@@ -28,9 +27,9 @@ class RevisedIncumbent(Incumbent):
         self.total = self._mended_cost = math.inf
         self.suspects: set[str] = set()  # trains whose old rows the checker has refused
 
-    def begin(self, schedule: Schedule) -> Checked:
+    def begin(self, revision: Revision) -> Checked:
         """Offer the mended plan, and have it saved at once if it is accepted."""
-        checked, self._mended_cost = self._judge(schedule), schedule.cost()
+        checked, self._mended_cost = self._judge(revision), revision.schedule.cost()
         if self._accepts(checked):
             self._save(checked)
             self._tell()
@@ -52,21 +51,21 @@ class RevisedIncumbent(Incumbent):
 
     def _note(self, best: Snapshot) -> None:
         """The objective may rise, where that spares a change."""
-        if isinstance(best, RevisedSnapshot) and best.cost < self.total:
+        if best.cost < self.total:
             self._objective, self._departures = best.cost - best.surcharge, best.departures
         self._record()
 
     def _check(self, snapshot: Snapshot) -> Checked:
         began = time.monotonic()
-        schedule = self.old.empty_schedule(0)
-        Recorder(schedule).copy(dict(enumerate(snapshot.records)))
-        return self._judge(schedule)._replace(seconds=time.monotonic() - began)
+        revision = Revision(self.old, 0)
+        Recorder(revision.schedule).copy(dict(enumerate(snapshot.records)))
+        return self._judge(revision)._replace(seconds=time.monotonic() - began)
 
-    def _judge(self, schedule: Schedule) -> Checked:
-        """A route that `admit` takes may still have faulty old rows, such as a junction that is too short."""
+    def _judge(self, revision: Revision) -> Checked:
+        """An itinerary that `admit` takes may still have faulty old rows, such as a junction that is too short."""
         while True:
             began = time.monotonic()
-            plan = revised_plan(schedule, self.old, self.suspects)
+            plan = revised_plan(revision, self.suspects)
             verdict = check(self.instance, plan, strict=self.strict)
             named = {train for violation in verdict.violations for train in violation.trains}
             if named <= self.suspects:

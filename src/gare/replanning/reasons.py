@@ -5,11 +5,14 @@ from collections.abc import Iterable, Iterator
 from gare.checker import Verdict, check
 from gare.io.times import format_time
 from gare.model import Plan
+from gare.replanning.old_plan.old_itinerary import OldItinerary
+from gare.replanning.old_plan.reading import OldPlan
 from gare.replanning.stranded import Stranded
-from gare.solver.occupancy.route import Route, Stay
-from gare.solver.occupancy.schedule import Schedule
-from gare.solver.revision.old_plan import OldPlan
-from gare.solver.revision.precedent import Precedent
+from gare.runtime.rng import Rng
+from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.ledger.ledger import Ledger
+from gare.solver.rules.timetable import keeps_call
+from gare.solver.schedule.schedule import Schedule
 
 
 def disturbed(old: Plan, new: Plan, now: int, keep: frozenset[str]) -> list[str]:
@@ -26,36 +29,36 @@ def disturbed(old: Plan, new: Plan, now: int, keep: frozenset[str]) -> list[str]
 
 
 def beyond_help(old: OldPlan, schedule: Schedule, keep: frozenset[str]) -> list[str]:
-    """The trains that no search could save, once the schedule has all the old routes that fit."""
+    """The trains that no search could save, once the schedule has all the old itineraries that fit."""
     known = {unit.name for unit in old.problem.units}
     unknown = Plan({train: events for train, events in old.plan.schedules.items() if train not in known})
-    trains = [*disturbed(unknown, Plan({}), old.now, keep), *sorted(old.illegible)]
-    lost = [each for each in old.precedents if each.is_bound and schedule.route_of(each.unit) is None]
-    site = old.empty_schedule(0)
-    return trains + [each.unit.name for each in lost if each.route and _is_doomed(each, each.route, site)]
+    trains = [*disturbed(unknown, Plan({}), old.now, keep), *sorted(old.unreadable)]
+    lost = [each for each in old.trains if each.is_bound and schedule.ledger.itinerary_of(each.unit) is None]
+    site = Schedule(old.problem, Rng(0)).ledger
+    return trains + [
+        each.unit.name for each in lost if each.itinerary and _is_doomed(each, each.itinerary, old.now, site)
+    ]
 
 
-def _is_doomed(precedent: Precedent, route: Route, empty_site: Schedule) -> bool:
-    """Whether what is fixed of its route breaks the timetable or a closure, or is all over and still does not fit."""
-    revision = empty_site.revision
-    assert revision is not None
-    if not revision.meets(route, route.unit):
+def _is_doomed(past: OldItinerary, itinerary: Itinerary, now: int, empty_site: Ledger) -> bool:
+    """Whether what is fixed of it breaks the timetable or a closure, or is all over and still does not fit."""
+    if not keeps_call(itinerary, itinerary.unit):
         return True
-    if precedent.is_fixed:
-        if route.last.out_run and (route.departure is None or not revision.meets(route, route.departure)):
+    if past.is_fixed:
+        if itinerary.last.out_move and (itinerary.departure is None or not keeps_call(itinerary, itinerary.departure)):
             return True
-        if route.last.exit < revision.now:
+        if itinerary.last.exit < now:
             return True
-    return not all(empty_site.track(stay.stop).admits(stay) for stay in _fixed_stays(precedent, route))
+    return not all(empty_site.track(stay.stop).admits(stay) for stay in _fixed_stays(past, itinerary))
 
 
-def _fixed_stays(precedent: Precedent, route: Route) -> Iterator[Stay]:
+def _fixed_stays(past: OldItinerary, itinerary: Itinerary) -> Iterator[Stay]:
     """Its current one lasts until it is ready, at least."""
-    yield from route.stays if precedent.is_fixed else route.stays[: max(0, precedent.index)]
-    if (current := precedent.current) and precedent.ready > current.enter:
+    yield from itinerary.stays if past.is_fixed else itinerary.stays[: max(0, past.index)]
+    if (current := past.current) and past.ready > current.enter:
         stay = Stay(current.stop, current.unit, current.stock)
         stay.fix(1, current.enter, current.in_side, 0, None)
-        stay.fix(-1, precedent.ready, 0, 0, None)
+        stay.fix(-1, past.ready, 0, 0, None)
         yield stay
 
 
@@ -63,29 +66,29 @@ def stranded(
     old: OldPlan, trains: Iterable[str], keep: frozenset[str], refusal: Verdict | None, was_searched: bool
 ) -> Stranded:
     """The checker says what is wrong with the plan that it refused, or with a train's or a mate's old schedule."""
-    verdict = check(old.problem.instance, old.plan, strict=old.problem.rules.strict)
+    verdict = check(old.problem.instance, old.plan, strict=old.problem.parameters.strict)
     faults: dict[str, str] = {}
     for violation in (*(refusal.violations if refusal else ()), *verdict.violations):
         for train in violation.trains:
             faults.setdefault(train, f"{violation.message} (rule {violation.rule})")
-    precedents = {precedent.unit.name: precedent for precedent in old.precedents}
+    pasts = {past.unit.name: past for past in old.trains}
     reasons = {}
     for train in trains:
-        precedent = precedents.get(train)
-        state = _state(precedent, train in keep, old.now, was_searched)
-        suspects = [train, *(mate.name for mate in (precedent.mates if precedent else ()))]
+        past = pasts.get(train)
+        state = _state(past, train in keep, old.now, was_searched)
+        suspects = [train, *(mate.name for mate in (past.mates if past else ()))]
         reasons[train] = next((f"{state}: {faults[name]}" for name in suspects if name in faults), state)
     return Stranded(reasons)
 
 
-def _state(precedent: Precedent | None, is_kept: bool, now: int, was_searched: bool) -> str:
-    if precedent is None:
+def _state(past: OldItinerary | None, is_kept: bool, now: int, was_searched: bool) -> str:
+    if past is None:
         return f"it {'is kept' if is_kept else f'came in before {format_time(now)}'}, but is no longer in the instance"
     if is_kept:
         return "it is kept, but its schedule no longer holds"
-    if not precedent.is_bound:
+    if not past.is_bound:
         return "no schedule was found for it that the checker accepts"
-    if (stay := precedent.current) is None or not was_searched:
+    if (stay := past.current) is None or not was_searched:
         return f"what it had begun by {format_time(now)} cannot be changed"
     place = f"{'stands on' if stay.enter <= now else 'is heading for'} {stay.stop.name}"
     return f"at {format_time(now)} it {place}, and no way on was found"

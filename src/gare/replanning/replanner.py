@@ -5,18 +5,18 @@ import math
 from gare.io.bulk import collector_paused
 from gare.model import Instance, Plan
 from gare.replanning.incumbent import RevisedIncumbent
+from gare.replanning.old_plan.reading import OldPlan
+from gare.replanning.old_plan.revision import Revision
 from gare.replanning.reasons import beyond_help, disturbed, stranded
+from gare.replanning.search.mending import Mending
+from gare.replanning.search.search import Revising
+from gare.replanning.search.settings import RevisionSettings
 from gare.runtime.run import Run
-from gare.solver.occupancy.schedule import Schedule
-from gare.solver.problem import Problem
-from gare.solver.revision.mending import Mending
-from gare.solver.revision.old_plan import OldPlan
-from gare.solver.revision.search import Revising
-from gare.solver.revision.settings import RevisionSettings
-from gare.solving.incumbent import SolverTime
-from gare.solving.methods import follow
-from gare.solving.options import Options
-from gare.solving.result import Result
+from gare.solver.call import run_search
+from gare.solver.data.problem import Problem
+from gare.solver.incumbent import SolverTime
+from gare.solver.options import Options
+from gare.solver.result import Result
 
 TUNING = RevisionSettings()
 
@@ -42,12 +42,13 @@ def replan_by(
     price = default_change_cost(instance) if change_cost is None else min(change_cost, _forbidding_price(instance))
     began = run.elapsed()
     old = OldPlan(Problem(instance, options.strict, takes_plans=True), plan, max(0, now or 0), keep, price)
-    schedule = old.empty_schedule(run.seed)
+    revision = Revision(old, run.seed)
     run.reserve(run.elapsed() - began)  # letting go of it all takes less than making it did
     incumbent = RevisedIncumbent(old, keep, run, options)
-    is_mended = _mend(schedule, incumbent, options)
-    steps = _search(schedule, incumbent, options) if is_mended else 0
-    return Result(incumbent.plan, incumbent.verdict, tuple(incumbent.history), steps)
+    clock = SolverTime(incumbent, revision.schedule)
+    if not _mend(revision, incumbent, clock, options) or clock.expired():
+        return incumbent.result(0)
+    return run_search(Revising(revision, options.settings, TUNING, clock, options.effort), incumbent)
 
 
 def _forbidding_price(instance: Instance) -> float:
@@ -56,15 +57,15 @@ def _forbidding_price(instance: Instance) -> float:
     return 100 * float(1 + calls * prices.uncovered_cost + len(instance.reuses) * prices.reuse_cost)
 
 
-def _mend(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> bool:
+def _mend(revision: Revision, incumbent: RevisedIncumbent, clock: SolverTime, options: Options) -> bool:
     """Give the incumbent its first plan. False if that is the old one, and the search has none to go on from."""
     old, keep = incumbent.old, incumbent.keep
-    mending = Mending(schedule, options.settings, TUNING)
+    mending = Mending(revision, options.settings, TUNING)
     mending.adopt()
-    doomed, refusal = beyond_help(old, schedule, keep), None
-    trains = doomed or [unit.name for unit in mending.mend(SolverTime(incumbent, schedule))]
+    doomed, refusal = beyond_help(old, revision.schedule, keep), None
+    trains = doomed or [unit.name for unit in mending.mend(clock)]
     if not trains:
-        mended, refusal, _ = incumbent.begin(schedule)
+        mended, refusal, _ = incumbent.begin(revision)
         trains = [train for violation in refusal.violations for train in violation.trains]
         trains += disturbed(old.plan, mended, old.now, keep)
     if trains or incumbent.plan != old.plan:
@@ -72,10 +73,3 @@ def _mend(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> 
     if incumbent.total == math.inf:
         raise stranded(old, trains, keep, refusal, was_searched=not doomed and refusal is None)
     return not trains
-
-
-def _search(schedule: Schedule, incumbent: RevisedIncumbent, options: Options) -> int:
-    clock = SolverTime(incumbent, schedule)
-    if clock.expired():
-        return 0
-    return follow(Revising(schedule, options.settings, TUNING, clock, options.effort), incumbent)

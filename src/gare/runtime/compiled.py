@@ -9,7 +9,8 @@ from importlib.util import find_spec, spec_from_file_location
 from types import ModuleType
 
 CORE = "gare._core"
-JOINED = ("gare.solver.", "gare.runtime.")  # the compiled modules of these packages are one extension, the core
+# The compiled modules of these packages are one extension, the core.
+JOINED = ("gare.solver.", "gare.replanning.", "gare.runtime.")
 
 
 def _file(name: str, path: Sequence[str] | None, suffix: str) -> str | None:

@@ -1,1 +1,1 @@
-"""The station solver: from an `Instance` to a `Plan`."""
+"""The station solver. `call.py` wires its parts together, and `docs/architecture.md` has its layers."""

@@ -23,7 +23,7 @@ class RouterSettings:
     serve_in_place: float = 0.85  # the chance of maintenance on a facility that the train is bound to anyway
     wait_in_place: float = 0.75  # the chance of waiting on such a stop
     serve_apart: float = 0.3  # the chance of parking elsewhere than in the facility, given `parking_stay` to spare
-    # How likely a stay is to be gone on from. One of a former route has appeal 1 if it lasted `parking_stay`.
+    # How likely a stay is to be gone on from. One of a former itinerary has appeal 1 if it lasted `parking_stay`.
     platform_appeal: float = 1.0
     transit_appeal: float = 0.1
     parking_stay: float = 1800
@@ -36,34 +36,38 @@ class PartnerSettings:
     far_horizon: int = 120
     look_far: float = 0.3  # the chance of looking at that many
     long_wait: float = 0.75 * DAY  # a unit that is left out, and would wait longer, is looked at less in proportion
-    steal_horizon: int = 20  # the nearest, which may be taken from other routes
+    steal_horizon: int = 20  # the nearest, which may be taken from other itineraries
     quick_shunt: int = 120  # that a shunt is thought to take from the dwells for nothing
     new_service: float = 0.3  # for a later visit that must be routed again, through a facility
     broken_link: float = 0.8  # for one that could not serve its departure at all
     thrift: float = 0.06  # for spending a unit with many km left on a short trip
     parked_weight: float = 0.1  # for a unit that now stays to the end
-    theft_weight: float = 0.1  # for one that another route has
-    relief: float = 0.7  # the share of a route's dwell and platform cost that another partner is thought to save
+    theft_weight: float = 0.1  # for one that another itinerary has
+    relief: float = 0.7  # the share of an itinerary's dwell and platform cost that another partner is thought to save
 
 
 @dataclass(frozen=True)
 class RepairSettings:
     trials: int = 24  # choices of parking and ways, in one routing attempt
-    patience: int = 60  # instants tried with no cheaper route found, after which no further trial begins
-    enough: float = 0.05  # of the small cost: they end at a route that costs less than this and `enough_moves`
-    enough_moves: int = 8
+    patience: int = 60  # instants tried with no cheaper itinerary found, after which no further trial begins
+    enough: float = 0.05  # of the small cost: they end at an itinerary that costs less than this and `enough_moves`
+    enough_crossings: int = 8
     candidates: int = 3  # partners tried for a call
-    chain: int = 6  # routes removed, after which no more are
-    usual_moves: int = 10  # a route that needs no new run is good enough if it costs less than a shunt and these
-    budget: float = 1.2  # most that a route may cost in dwell, platforms, coupling and moves
+    chain: int = 6  # itineraries removed, after which no more are
+    usual_crossings: int = (
+        10  # an itinerary that needs no new run is good enough if it costs less than a shunt and these
+    )
+    budget: float = 1.2  # most that an itinerary may cost in dwell, platforms, coupling and moves
     keep_room: float = 0.85  # the chance of leaving room for a joint's uncovered members
-    keep_half: float = 0.0  # the chance that a call's former route is offered to the router; it pays only in a revision
+    keep_half: float = (
+        0.0  # the chance that a call's former itinerary is offered to the router; it pays only in a revision
+    )
     pass_on: float = 0.55  # the chance that a departure left without a unit steals one
     refusals: int = 4  # of room to stand, after which a failed attempt is taken to have lacked it
     may_displace: float = 0.3  # the chance, for a train with a departure
     displace_within: float = 5 * DAY  # longest stay to the end that always may; the chance falls in proportion
     most_displaced: int = 3  # trains, for one stay
-    expected: float = 0.65  # the share of its cost that a removed route is expected to cost again
+    expected: float = 0.65  # the share of its cost that a removed itinerary is expected to cost again
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,7 @@ class RuinSettings:
     swap: float = 0.55
     convoy: float = 0.2
     reuse: float = 0.35
-    heed: float = 0.55
+    follow: float = 0.55
     fleet: float = 0.1
     crowd: float = 0.22
     siding: float = 0.06
@@ -85,23 +89,25 @@ class RuinSettings:
     most_urgent: float = 2.2  # times its weight, that opening can then have
 
     # What they take out.
-    size: int = 2  # most routes or convoys besides the first
+    size: int = 2  # most itineraries or convoys besides the first
     fleet_reach: int = 16  # partners
     with_mates: float = 0.45  # the chance that a train's convoy goes with it
     swap_mates: float = 0.1  # the same in a swap
     steal: float = 0.7  # the chance that an uncovered call may steal a partner
     keep_pairs: float = 0.6  # the chance that a crowd or a siding is routed again with the partners that it had
-    restore: float = 0.8  # the chance that evicted trains first try their very routes
+    restore: float = 0.8  # the chance that evicted trains first try their very itineraries
 
     # New pairs.
-    heeded: int = 6  # most advised pairs in a step
-    heed_margin: float = 0.5  # by which their estimate may be too dear; of the small cost
-    heed_lack: float = 0.4  # for a departure that none of the units left over could serve
+    followed: int = 6  # most suggested pairs in a step
+    follow_margin: float = 0.5  # by which their estimate may be too dear; of the small cost
+    follow_lack: float = 0.4  # for a departure that none of the units left over could serve
     swap_reach: int = 30  # partners
     convoy_reach: int = 40
     try_level: float = 0.4  # the chance of routing a change that is not expected to gain
     least_gain: float = 0.2  # otherwise; of the small cost
-    third_gain: float = 0.5  # that the first new pair must make for a third route to be looked for; of the small cost
+    third_gain: float = (
+        0.5  # that the first new pair must make for a third itinerary to be looked for; of the small cost
+    )
     open_reuse: float = 0.3  # the chance of trying a reuse that no swap would make
     clear_for_swap: float = 0.5  # the chance of evicting for a swap
     clear_shunts: float = 0.5  # and then for its new shunts too
@@ -127,9 +133,9 @@ class GuideSettings:
     full_days: float = 0.5  # the share of days with no slot left, above which that price rises
     bidding: float = 30  # how fast, for each unit of that share and of the run
     dearest_slot: float = 16  # times `slot_price`
-    move_price: float = 0.006  # of crossing a track group
-    advice_price: float = 0.11  # of serving a departure otherwise than the roster advises
-    advice_growth: float = 0.27  # the power of `scarcity` that it rises with: half-heeded advice costs slots
+    crossing_price: float = 0.006  # of crossing a track group
+    suggestion_price: float = 0.11  # of serving a departure otherwise than the roster advises
+    suggestion_growth: float = 0.27  # the power of `scarcity` that it rises with: half-heeded advice costs slots
     prices_end: float = 0.98  # the share of the run by which they are gone; from then on no worse plan is accepted
     drift: float = 0.25  # for passing the lack of a train on to a departure `drift_time` later
     drift_time: float = 30000
@@ -138,13 +144,13 @@ class GuideSettings:
 
 
 @dataclass(frozen=True)
-class RosterSettings:
+class AssignmentSettings:
     """Costs and temperatures are shares of the guide's `small_cost`."""
 
     begin: float = 0.1  # the part of the run in which rounds begin
     end: float = 0.76
     round_growth: float = 1.5  # a run of n steps a call has this times n^(1/3) rounds
-    most_desks: int = 4  # workers that share a round: more would cut too many fleets in two
+    most_shares: int = 4  # workers that share a round: more would cut too many fleets in two
     longest: float = 0.7  # of the time from one to the next
     effort: float = 35  # steps on paper, for each of the search's
     pace: int = 120  # and how many take as long as one of those
@@ -154,10 +160,10 @@ class RosterSettings:
     coldest: float = 0.05
     span: int = 100  # calls that a batch of steps starts from
 
-    # What stands in for the routes.
+    # What stands in for the itineraries.
     shunt_cost: float = 0.3  # of parking rather than leaving at once
     detour: float = 0.25  # of going to a facility
-    loyalty: float = 0.15  # to any pair of the plan
+    keep_bonus: float = 0.15  # to any pair of the plan
     refusal: float = 0.4  # more, for each round in which the plan kept it against advice
     drift: float = 0.3  # as a share of the guide's
 
@@ -189,9 +195,9 @@ class SweepSettings:
     fewest_steps: float = 0.7  # for each call in a sweep, even if that leaves fewer sweeps
     sweep_growth: float = 1.0  # a run of n steps a call has this times n^(2/3) sweeps
     focus: float = 0.8  # the share of the steps that go where the trouble is; the rest are spread evenly
-    trouble_reach: int = 3  # calls on either side that share in it
-    uncovered_trouble: float = 1.2
-    most_trouble: float = 1.7  # of a covered call
+    weight_reach: int = 3  # calls on either side that share in it
+    uncovered_weight: float = 1.2
+    greatest_weight: float = 1.7  # of a covered call
     shortest_stride: int = 6  # calls
     longest_stride: int = 120
     longest_share: float = 0.05  # of the calls, if that is more: on a long horizon the workers are far apart
@@ -207,5 +213,5 @@ class Settings:
     repair: RepairSettings = field(default_factory=RepairSettings)
     ruins: RuinSettings = field(default_factory=RuinSettings)
     guide: GuideSettings = field(default_factory=GuideSettings)
-    roster: RosterSettings = field(default_factory=RosterSettings)
+    assignment: AssignmentSettings = field(default_factory=AssignmentSettings)
     sweep: SweepSettings = field(default_factory=SweepSettings)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from gare.model import Arrival, Departure, Instance, Kind
-from gare.solver.groups import resource_groups
+from gare.solver.data.groups import resource_groups
 from gare.study.wear import maintenance_need
 
 HOUR = 3600

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, cast
 
 from gare.runtime.deadline import Deadline
-from gare.solver.greedy import itineraries
+from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.greedy import candidates
 from gare.solver.greedy.matching import match_in_order
-from gare.solver.occupancy.route import Route, Stay
-from gare.solver.occupancy.schedule import Schedule
 from gare.solver.router.paths import PathRouter
-from gare.solver.traffic import Call, Departure, Unit
+from gare.solver.schedule.schedule import Schedule
 
 LOOK_BACK = 100  # earlier arrivals of its fleet that a departure considers
 TRIES = 8  # convoys routed for one departure in one sub-step
@@ -30,6 +30,7 @@ COMPLETE = (*IMMEDIATE, Phase(parking=True, reuses_only=True), Phase(parking=Tru
 class Greedy:
     def __init__(self, schedule: Schedule, deadline: Deadline) -> None:
         self.schedule = schedule
+        self.ledger = schedule.ledger
         self.deadline = deadline
         self.router = PathRouter(schedule)
         self.extended = {call: _extended(call) for call in schedule.problem.calls}
@@ -44,9 +45,9 @@ class Greedy:
             self._assign(departures, phase, joint_arrivals=None)
         self._leave_initial_trains()
 
-    def _assign(self, departures: list[Departure], phase: Phase, joint_arrivals: bool | None) -> None:
+    def _assign(self, departures: list[DepartureCall], phase: Phase, joint_arrivals: bool | None) -> None:
         for departure in departures:
-            members = cast(list[Departure], self.extended[departure])
+            members = cast(list[DepartureCall], self.extended[departure])
             if self.deadline.expired():
                 return
             if not self._is_free(members) or (phase.reuses_only and not any(member.reuses for member in members)):
@@ -61,7 +62,7 @@ class Greedy:
                 if tries == TRIES:
                     break
 
-    def _arrivals_for(self, departure: Departure, phase: Phase, joint: bool | None) -> Iterator[list[Unit]]:
+    def _arrivals_for(self, departure: DepartureCall, phase: Phase, joint: bool | None) -> Iterator[list[Unit]]:
         """Free extended arrivals: the largest first, then the nearest to the ideal dwells."""
         if phase.reuses_only:
             units = [unit for member in self.extended[departure] for unit in member.reuses]
@@ -80,10 +81,10 @@ class Greedy:
 
     def _is_free(self, members: Sequence[Call]) -> bool:
         """Once one member of a joint is covered, the others are locked."""
-        return not any(map(self.schedule.route_of, members))
+        return not any(map(self.ledger.itinerary_of, members))
 
-    def _fits(self, unit: Unit, departure: Departure, phase: Phase) -> bool:
-        condition = self.schedule.condition(unit)
+    def _fits(self, unit: Unit, departure: DepartureCall, phase: Phase) -> bool:
+        condition = self.ledger.condition(unit)
         return (
             departure.accepts[condition.stock.index] != 0
             and condition.dbm >= departure.dbm
@@ -91,13 +92,13 @@ class Greedy:
             and (departure in unit.reuses or not phase.reuses_only)
         )
 
-    def _route(self, pairs: list[tuple[Unit, Departure]], phase: Phase) -> bool:
+    def _route(self, pairs: list[tuple[Unit, DepartureCall]], phase: Phase) -> bool:
         schedule = self.schedule
         unit, departure = pairs[0]
         if phase.parking:
-            paths = itineraries.parked(unit, departure, schedule.condition(unit).stock)
+            paths = candidates.parked(unit, departure, schedule.ledger.condition(unit).stock)
         else:
-            paths = itineraries.immediate(unit, departure, schedule.rules)
+            paths = candidates.immediate(unit, departure, schedule.objective)
         cost = schedule.cost()
         for path in paths:
             if self.router.route([unit for unit, _ in pairs], [departure for _, departure in pairs], path):
@@ -112,19 +113,23 @@ class Greedy:
         """Whether the trains already routed that come back from this departure can still do what they do."""
         schedule = self.schedule
         while schedule.stale:
-            route = schedule.route_of(schedule.stale.pop())
-            if route and not route.condition.equals(schedule.condition(route.unit)) and not schedule.refit(route, 0):
+            itinerary = schedule.ledger.itinerary_of(schedule.stale.pop())
+            if (
+                itinerary
+                and not itinerary.condition.equals(schedule.ledger.condition(itinerary.unit))
+                and not schedule.refit(itinerary, 0)
+            ):
                 return False
         return True
 
     def _leave_initial_trains(self) -> None:
         """An unused initial train costs nothing if it can stand where it is to the end."""
         for unit in self.schedule.problem.units:
-            if unit.start is not None and not self.schedule.route_of(unit):
+            if unit.start is not None and not self.ledger.itinerary_of(unit):
                 stay = Stay(unit.start, unit, unit.condition.stock)
                 stay.fix(1, 0, 0, unit.position * unit.start.turned, None)
-                stay.fix(-1, self.schedule.rules.horizon_end, 0, 0, None)
-                self.schedule.admit(Route(unit, unit.condition, None, [stay]))
+                stay.fix(-1, self.schedule.parameters.horizon_end, 0, 0, None)
+                self.schedule.admit(Itinerary(unit, unit.condition, None, [stay]))
         self.schedule.commit()
 
 

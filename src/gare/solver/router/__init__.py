@@ -1,1 +1,1 @@
-"""Finding a route through the present occupancy."""
+"""Finding an itinerary through the present occupancy."""

@@ -1,8 +1,3 @@
-cimport cython
-
-from gare.solver.intervals cimport MultiInterval
-from gare.solver.occupancy.tracks cimport Track
-
 cdef int FOREVER
 
 @cython.final

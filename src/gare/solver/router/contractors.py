@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import FOREVER
-from gare.solver.intervals import MultiInterval
+from gare.solver.data.constants import FOREVER
+from gare.solver.data.intervals import MultiInterval
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.tracks import Track
+    from gare.solver.ledger.tracks import Track
 
 
 class Passage:

@@ -4,33 +4,33 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import FAR, FOREVER
+from gare.solver.data.constants import FAR, FOREVER, MASK_BITS
 
 if TYPE_CHECKING:
-    from gare.solver.station.network import Corridor, Stop
+    from gare.solver.data.network import Corridor, Stop
 
-MOST_SPELLS = 32  # the length of their arrays
+MOST_INTERVALS = 32
 
 
-class Limits:
-    """A member's *limit* is the last instant at which other trains let it be left."""
+class LastExits:
+    """For each member, the last instant at which other trains let it be left."""
 
     def __init__(self) -> None:
-        self.bits = [0] * 62  # by limit: its member
-        self.instants = [0] * 62
+        self.bits = [0] * MASK_BITS  # the members
+        self.instants = [0] * MASK_BITS
         self.clear()
 
     def clear(self) -> None:
         self.count = 0
         self.last = FAR  # the latest of them, once they are known
 
-    def note(self, stop: Stop, limit: int) -> None:
-        self.last = max(self.last, limit) if self.count else limit
-        self.bits[self.count], self.instants[self.count] = stop.bit, limit
+    def note(self, stop: Stop, last_exit: int) -> None:
+        self.last = max(self.last, last_exit) if self.count else last_exit
+        self.bits[self.count], self.instants[self.count] = stop.bit, last_exit
         self.count += 1
 
     def too_late(self, time: int) -> int:
-        """The members whose limit this instant is past."""
+        """The members that can no longer be left at this instant."""
         members = 0
         for index in range(self.count):
             members |= self.bits[index] if self.instants[index] < time else 0
@@ -44,16 +44,16 @@ class Limits:
         return since
 
 
-class Spells:
-    """A *spell* is a span of instants at which a corridor leads from none of some members to any of some targets."""
+class BlockedIntervals:
+    """The spans of instants at which a corridor leads from none of some members to any of some targets."""
 
     def __init__(self) -> None:
         self.count = 0
-        self.corridors = [0] * 32  # by spell
-        self.origins = [0] * 32
-        self.targets = [0] * 32
-        self.firsts = [0] * 32
-        self.lasts = [0] * 32
+        self.corridors = [0] * MOST_INTERVALS  # by blocked interval
+        self.origins = [0] * MOST_INTERVALS
+        self.targets = [0] * MOST_INTERVALS
+        self.firsts = [0] * MOST_INTERVALS
+        self.lasts = [0] * MOST_INTERVALS
 
     def clear(self) -> None:
         self.count = 0
@@ -66,12 +66,12 @@ class Spells:
                     self.firsts[at], self.lasts[at] = min(first, self.firsts[at]), max(last, self.lasts[at])
                     return
         at = self.count
-        if at < MOST_SPELLS:
+        if at < MOST_INTERVALS:
             self.corridors[at], self.origins[at], self.targets[at] = corridor.index, origins, targets
             self.firsts[at], self.lasts[at], self.count = first, last, at + 1
 
-    def shut_for(self, corridor: Corridor, origins: int, targets: int, time: int, forward: bool) -> int:
-        """How far the instant must move to get out of a spell; 0 if it is in none."""
+    def blocked_for(self, corridor: Corridor, origins: int, targets: int, time: int, forward: bool) -> int:
+        """How far the instant must move to get out of a blocked interval; 0 if it is in none."""
         for at in range(self.count):
             if self.corridors[at] == corridor.index and self.firsts[at] <= time <= self.lasts[at]:
                 if not (origins & ~self.origins[at] or targets & ~self.targets[at]):

@@ -1,6 +1,6 @@
-"""What a route is built of while the router works on it.
+"""What an itinerary is built of while the router works on it.
 
-A route grows from both of its calls at once. So that one code serves both halves, times in the router run away from
+An itinerary grows from both of its calls at once. So that one code serves both halves, times in the router run away from
 the call: as they are after an arrival, and negated before a departure. "Enter" and "leave" are meant likewise.
 """
 
@@ -8,12 +8,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.occupancy.gates import Channels
-from gare.solver.router.exits import Limits, Spells
+from gare.solver.conflicts.interface import Channels
+from gare.solver.costs.dwell import cost_off_ideal
+from gare.solver.router.exits import BlockedIntervals, LastExits
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Run
-    from gare.solver.station.network import Corridor, Group, Stop
+    from gare.solver.data.itinerary import Move
+    from gare.solver.data.network import Corridor, Group, Stop
 
 
 class OpenStay:
@@ -28,17 +29,17 @@ class OpenStay:
     def __init__(self) -> None:
         self.channels = Channels()  # out of it, at the instant being tried
         self.targets = 0  # the members that they should lead to
-        self.limits = Limits()
-        self.spells = Spells()
+        self.last_exits = LastExits()
+        self.blocked = BlockedIntervals()
         self.clear()
 
     def clear(self) -> None:
-        self.limits.clear()
-        self.spells.clear()
+        self.last_exits.clear()
+        self.blocked.clear()
         self.time = self.side = self.rank = 0
         self.members = 0
         self.preferred = -1  # the members that do not pay `surcharge`
-        self.run: Run | None = None  # if it enters by a run that exists: another train's, or its own former one
+        self.move: Move | None = None  # if it enters by a move that exists: another train's, or its own former one
         self.load = 0  # the room that it needs
         self.hold = 0  # seconds of coupling before it may leave
         self.service = 0  # maintenance that it gets here
@@ -51,7 +52,7 @@ class OpenStay:
         self.previous_stop: Stop | None = None
 
 
-class Pool:
+class StayPool:
     """Open stays are reused from one routing attempt to the next."""
 
     def __init__(self) -> None:
@@ -74,7 +75,7 @@ class Pool:
         stay = self.enter(corridor.target, corridor, time + corridor.duration, members, previous.load)
         stay.previous, stay.previous_stop = previous, stop
         stay.served = previous.served | previous.service
-        stay.cost = previous.cost + previous.rate * abs(time - previous.time - previous.ideal)
+        stay.cost = previous.cost + cost_off_ideal(previous.rate, time - previous.time - previous.ideal)
         if not previous.preferred & stop.bit:
             stay.cost += previous.surcharge
         return stay

@@ -1,12 +1,3 @@
-cimport cython
-
-from gare.solver.occupancy.gates cimport Gates
-from gare.solver.occupancy.route cimport Route, Run, Stay
-from gare.solver.occupancy.schedule cimport Schedule
-from gare.solver.router.contractors cimport Passage
-from gare.solver.station.network cimport Corridor, Stop
-from gare.solver.traffic cimport Departure, Rules, Unit
-
 cdef int MOST_PATHS
 
 @cython.final
@@ -16,16 +7,17 @@ cdef class GroupPath:
 @cython.final
 cdef class PathRouter:
     cdef Schedule schedule
-    cdef Rules rules
-    cdef Gates gates
+    cdef Ledger ledger
+    cdef SolverParameters parameters
+    cdef Conflicts conflicts
     cdef GroupPath path
     cdef list units, departures, stops, passages
     cdef long long load
     cdef int start, end, paths_left
     cdef readonly long long attempts
-    @cython.locals(unit=Unit, departure=Departure)
+    @cython.locals(unit=Unit, departure=DepartureCall)
     cpdef bint route(self, list units, list departures, GroupPath path)
-    @cython.locals(unit=Unit, member=Unit, departure=Departure, entry=Corridor, onward=Corridor, stop=Stop)
+    @cython.locals(unit=Unit, member=Unit, departure=DepartureCall, entry=Corridor, onward=Corridor, stop=Stop)
     @cython.locals(members=cython.longlong, allowed=cython.longlong, first=bint, last=bint)
     cdef list _options(self, int index)
     @cython.locals(entry=Corridor, onward=Corridor, anywhere=cython.longlong)
@@ -44,5 +36,5 @@ cdef class PathRouter:
     cdef bint _propagate(self) noexcept
     @cython.locals(passage=Passage, entry=Corridor, onward=Corridor, stop=Stop)
     cdef bint _book(self)
-    @cython.locals(entry=Run, onward=Run, stop=Stop, rank=int)
-    cdef Route _route_of(self, Unit unit, Departure departure, list runs)
+    @cython.locals(entry=Move, onward=Move, stop=Stop, rank=int)
+    cdef Itinerary _itinerary_of(self, Unit unit, DepartureCall departure, list moves)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.occupancy.route import Route, Run, Stay
+from gare.solver.data.itinerary import Itinerary, Move, Stay
 from gare.solver.router.contractors import Passage
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.schedule import Schedule
-    from gare.solver.station.network import Corridor, Stop
-    from gare.solver.traffic import Departure, Unit
+    from gare.solver.data.network import Corridor, Stop
+    from gare.solver.data.traffic import DepartureCall, Unit
+    from gare.solver.schedule.schedule import Schedule
 
 MOST_PATHS = 200  # of stops, tried within one path of groups
 
@@ -31,22 +31,23 @@ class PathRouter:
 
     def __init__(self, schedule: Schedule) -> None:
         self.schedule = schedule
-        self.rules = schedule.rules
-        self.gates = schedule.gates
+        self.ledger = schedule.ledger
+        self.parameters = schedule.parameters
+        self.conflicts = schedule.ledger.conflicts
         self.units: list[Unit] = []
-        self.departures: list[Departure] = []
+        self.departures: list[DepartureCall] = []
         self.load = self.start = self.end = self.paths_left = 0
         self.stops: list[Stop] = []
         self.passages: list[Passage] = []
         self.attempts = 0
 
-    def route(self, units: list[Unit], departures: list[Departure], path: GroupPath) -> bool:
+    def route(self, units: list[Unit], departures: list[DepartureCall], path: GroupPath) -> bool:
         """Book the units, each for its departure, on the first path of stops that has a schedule."""
         self.attempts += 1
         self.units, self.departures, self.path = units, departures, path
         self.load = 0
         for unit in units:
-            self.load += self.schedule.condition(unit).stock.load
+            self.load += self.ledger.condition(unit).stock.load
         unit, departure = units[0], departures[0]
         self.start, self.end = unit.time, departure.time
         while len(self.passages) < len(path.stays):
@@ -68,14 +69,14 @@ class PathRouter:
         first, last = index == 0, index + 1 == len(self.path.stays)
         members: int = onward.origin.serving[0]
         for member in self.units:
-            allowed: int = self.schedule.condition(member).stock.members[onward.origin.index]
+            allowed: int = self.ledger.condition(member).stock.members[onward.origin.index]
             members &= allowed
         if entry is None:
             members &= 0 if unit.start is None else unit.start.bit
         elif first:
-            members &= self.gates.reach(entry, self.start - entry.duration, 1, 1)
+            members &= self.conflicts.reach(entry, self.start - entry.duration, 1, 1)
         if last:
-            members &= self.gates.reach_back(onward, self.end, 1, 1)
+            members &= self.conflicts.reach_back(onward, self.end, 1, 1)
         ranked: list[list[Stop]] = [[], [], []]
         for stop in onward.origin.stops:
             if members & stop.bit and (not (first or last) or self._fits_alone(index, stop)):
@@ -93,9 +94,9 @@ class PathRouter:
         assert onward is not None
         if index > 0 and entry is not None and passage.enter.lower() == passage.enter.upper():
             anywhere: int = entry.origin.serving[0]
-            return self.gates.reach(entry, passage.enter.lower() - entry.duration, 1, anywhere) & stop.bit != 0
+            return self.conflicts.reach(entry, passage.enter.lower() - entry.duration, 1, anywhere) & stop.bit != 0
         if passage.leave.lower() == passage.leave.upper():
-            return self.gates.reach(onward, passage.leave.lower(), 1, stop.bit) != 0
+            return self.conflicts.reach(onward, passage.leave.lower(), 1, stop.bit) != 0
         return not passage.is_empty()
 
     def _try_paths(self, options: list[list[Stop]]) -> bool:
@@ -115,9 +116,9 @@ class PathRouter:
         least, greatest = self.path.stays[index]
         onward = self.path.corridors[index + 1]
         assert onward is not None
-        least = max(least, onward.turn if self._turns(index) else self.rules.min_stay)
-        if self.path.corridors[index] is None and self.rules.blank_gates_reverse:
-            least = max(least, self.rules.reversal_time)
+        least = max(least, onward.turn if self._turns(index) else self.parameters.min_stay)
+        if self.path.corridors[index] is None and self.parameters.blank_gates_reverse:
+            least = max(least, self.parameters.reversal_time)
         passage.reset(self.start, self.end, least, greatest)
         if index == 0:
             passage.enter.reset(self.start, self.start)
@@ -131,7 +132,7 @@ class PathRouter:
 
     def _contract_room(self, index: int, stop: Stop) -> None:
         passage = self.passages[index]
-        passage.contract_room(self.schedule.track(stop), self.load, self._turns(index))
+        passage.contract_room(self.ledger.track(stop), self.load, self._turns(index))
         passage.contract()
 
     def _filter_resource_usage(self) -> bool:
@@ -150,7 +151,7 @@ class PathRouter:
             passage, origin, target = self.passages[index - 1], self.stops[index - 1], self.stops[index]
             corridor = self.path.corridors[index]
             assert corridor is not None
-            self.gates.keep_open(corridor, origin.bit, target.bit, passage.leave)
+            self.conflicts.keep_open(corridor, origin.bit, target.bit, passage.leave)
             if not passage.leave.count:
                 return False
         return self._propagate()
@@ -175,30 +176,30 @@ class PathRouter:
 
     def _book(self) -> bool:
         """Take every transition at its earliest."""
-        runs: list[Run | None] = [None]
+        moves: list[Move | None] = [None]
         entry = self.path.corridors[0]
         if entry is not None:
-            runs[0] = Run(entry, self.start - entry.duration, 1, self.stops[0].bit)
+            moves[0] = Move(entry, self.start - entry.duration, 1, self.stops[0].bit)
         for index, stop in enumerate(self.stops):
             passage, onward = self.passages[index], self.path.corridors[index + 1]
             assert onward is not None
             time = passage.leave.lower()
             passage.leave.reset(time, time)
             self._propagate()
-            runs.append(Run(onward, time, stop.bit, self.stops[index + 1].bit if index + 1 < len(self.stops) else 1))
+            moves.append(Move(onward, time, stop.bit, self.stops[index + 1].bit if index + 1 < len(self.stops) else 1))
         mark = self.schedule.mark()
         for unit, departure in zip(self.units, self.departures, strict=True):
-            if not self.schedule.admit(self._route_of(unit, departure, runs)):
+            if not self.schedule.admit(self._itinerary_of(unit, departure, moves)):
                 self.schedule.undo(mark)
                 return False
         return True
 
-    def _route_of(self, unit: Unit, departure: Departure, runs: list[Run | None]) -> Route:
-        condition = self.schedule.condition(unit)
+    def _itinerary_of(self, unit: Unit, departure: DepartureCall, moves: list[Move | None]) -> Itinerary:
+        condition = self.ledger.condition(unit)
         stays = []
         rank = unit.position * self.stops[0].turned
         for index, stop in enumerate(self.stops):
-            entry, onward = runs[index], runs[index + 1]
+            entry, onward = moves[index], moves[index + 1]
             assert onward is not None
             stay = Stay(stop, unit, condition.stock)
             if entry is None:
@@ -210,4 +211,4 @@ class PathRouter:
             stay.fix(-1, onward.time, onward.corridor.out_side, rank, onward)
             rank *= onward.corridor.flip
             stays.append(stay)
-        return Route(unit, condition, departure, stays)
+        return Itinerary(unit, condition, departure, stays)

@@ -1,27 +1,14 @@
-cimport cython
-
-from gare.runtime.rng cimport Rng
-from gare.solver.occupancy.route cimport Route, Run, Stay
-from gare.solver.occupancy.schedule cimport Schedule
-from gare.solver.router.half cimport Half
-from gare.solver.router.in_vain cimport InVain
-from gare.solver.router.open_stay cimport OpenStay, Pool
-from gare.solver.router.request cimport Request
-from gare.solver.router.way_search cimport WaySearch
-from gare.solver.settings cimport RouterSettings
-from gare.solver.station.network cimport Corridor, Parking, Stop, Way
-from gare.solver.traffic cimport Call, Condition, Rules, Stock
-
 cdef int FAR, FOREVER, SERVICE_D, SERVICE_T, MOST_PARKINGS
 
 @cython.final
 cdef class Router:
-    cdef readonly InVain in_vain
+    cdef Ledger ledger
+    cdef readonly FailureCache failures
     cdef Schedule schedule
-    cdef Rules rules
+    cdef SolverParameters parameters
     cdef Rng rng
     cdef RouterSettings settings
-    cdef Pool pool
+    cdef StayPool pool
     cdef Half arriving, departing
     cdef WaySearch forward, backward
     cdef Request request
@@ -30,7 +17,7 @@ cdef class Router:
     cdef Stop stop
     cdef int service
     cdef double budget, spent
-    cdef double odds[256]
+    cdef double odds[MOST_PARKINGS]
     cdef long long tried
     cdef readonly long long attempts
     cpdef bint is_reachable(self, Call call) noexcept
@@ -38,7 +25,7 @@ cdef class Router:
     cpdef bint route(self, Request request) noexcept
     @cython.locals(early=OpenStay, late=OpenStay)
     cdef void _meet_in_place(self) noexcept
-    @cython.locals(service=int, members=cython.longlong, onward=Run, stop=Stop, cost=double, total=double, rate=double)
+    @cython.locals(service=int, members=cython.longlong, onward=Move, stop=Stop, cost=double, total=double, rate=double)
     @cython.locals(leave=int, ideal=int, hold=int, longest=int)
     cdef void _weigh(self, OpenStay early, OpenStay late) noexcept
     @cython.locals(stay=Stay)
@@ -81,5 +68,5 @@ cdef class Router:
     cdef Way _pick_way(self, list ways, int spare)
     @cython.locals(stay=Stay)
     cdef bint _book(self, OpenStay early, OpenStay late, Stop stop, int service) noexcept
-    @cython.locals(now=int)
+    @cython.locals(earliest=int)
     cdef int _pick_day(self, Stay stay) noexcept

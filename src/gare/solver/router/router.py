@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import FAR, FOREVER, SERVICE_D, SERVICE_T
-from gare.solver.occupancy.route import Route, Stay
+from gare.solver.costs.dwell import cost_off_ideal, seconds_within
+from gare.solver.data.constants import FAR, FOREVER, SERVICE_D, SERVICE_T
+from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.ledger.convoys import goes_through
+from gare.solver.router.failures import FailureCache
 from gare.solver.router.half import Half
-from gare.solver.router.in_vain import InVain
-from gare.solver.router.open_stay import Pool
+from gare.solver.router.open_stay import StayPool
 from gare.solver.router.way_search import WaySearch
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.schedule import Schedule
+    from gare.solver.data.network import Parking, Stop, Way
+    from gare.solver.data.traffic import Call, Condition
     from gare.solver.router.open_stay import OpenStay
     from gare.solver.router.request import Request
+    from gare.solver.schedule.schedule import Schedule
     from gare.solver.settings import RouterSettings
-    from gare.solver.station.network import Parking, Stop, Way
-    from gare.solver.traffic import Call, Condition
 
-MOST_PARKINGS = 256  # that are drawn from, the nearest: the length of an array
+MOST_PARKINGS = 256  # that are drawn from, the nearest
 
 
 class Router:
@@ -30,17 +32,18 @@ class Router:
 
     def __init__(self, schedule: Schedule, settings: RouterSettings) -> None:
         self.schedule = schedule
-        self.rules = schedule.rules
+        self.ledger = schedule.ledger
+        self.parameters = schedule.parameters
         self.rng = schedule.rng
         self.settings = settings
-        self.pool = Pool()
+        self.pool = StayPool()
         self.arriving = Half(schedule, self.pool, settings, 1)
         self.departing = Half(schedule, self.pool, settings, -1)
-        self.in_vain = InVain(len(schedule.problem.graph.groups))
-        self.forward = WaySearch(self.arriving, self.in_vain)
-        self.backward = WaySearch(self.departing, self.in_vain)
+        self.failures = FailureCache(len(schedule.problem.graph.groups))
+        self.forward = WaySearch(self.arriving, self.failures)
+        self.backward = WaySearch(self.departing, self.failures)
         self.attempts = 0
-        self.odds = [0.0] * 256  # by parking: its weight and those of the nearer ones
+        self.odds = [0.0] * MOST_PARKINGS  # by parking: its weight and those of the nearer ones
         self.budget = 0.0  # it falls to the cost of the best meeting so far
         self.spent = 0.0  # by the trial in hand, on coupling and moves
         self.tried = 0  # a bit for each choice of this attempt, by its hash
@@ -54,11 +57,11 @@ class Router:
         return self.arriving.is_reachable(call) if call.sign > 0 else self.departing.is_reachable(call)
 
     def route(self, request: Request) -> bool:
-        """Find a route and book it."""
+        """Find an itinerary and book it."""
         self.attempts += 1
-        self.request, self.condition = request, self.schedule.condition(request.unit)
+        self.request, self.condition = request, self.ledger.condition(request.unit)
         self.pool.used = self.tried = 0
-        self.in_vain.clear()
+        self.failures.clear()
         if not self.arriving.open(request, request.unit, self.condition.stock):
             return False
         if request.departure is not None and not self.departing.open(request, request.departure, self.condition.stock):
@@ -75,12 +78,12 @@ class Router:
         for _ in range(request.trials):
             if self._stay_to_end() if request.departure is None else self._meet_elsewhere():
                 return True
-            if self.in_vain.instants >= request.patience:
+            if self.failures.instants >= request.patience:
                 break
         return self._book_best()
 
     def _meet_in_place(self) -> None:
-        """The cheapest stop that both halves have: an immediate departure, or a stop of a host or a former route."""
+        """The cheapest stop that both halves have: an immediate departure, or a stop of a host or a former itinerary."""
         for early in self.arriving.stays:
             if self.request.departure is None:
                 self._weigh(early, None)
@@ -95,16 +98,16 @@ class Router:
             return
         members: int = early.group.serving[service]
         members &= early.members
-        leave, onward = self.rules.horizon_end, None
+        leave, onward = self.parameters.horizon_end, None
         cost, rate, ideal, hold, longest = early.cost, early.rate, early.ideal, early.hold, early.longest
         if late is not None:
-            members, leave, onward = members & late.members, -late.time, late.run
+            members, leave, onward = members & late.members, -late.time, late.move
             cost, rate, ideal = cost + late.cost, max(rate, late.rate), ideal + late.ideal
             hold, longest = hold + late.hold, max(longest, late.longest)
-        if self.schedule.convoys.goes_through(early.run, onward, service):
+        if goes_through(early.move, onward, service):
             hold = 0
-        cost += self.schedule.convoys.cost_between(early.run, onward, service)
-        cost += rate * abs(leave - early.time - ideal) + self.rng.uniform() * 1e-3
+        cost += self.schedule.objective.coupling.of_stay(early.move, onward, service)
+        cost += cost_off_ideal(rate, leave - early.time - ideal) + self.rng.uniform() * 1e-3
         if not hold + self.condition.stock.service_time(service) <= leave - early.time <= longest:
             return
         while members and cost < self.budget:
@@ -116,11 +119,11 @@ class Router:
                 self.budget, self.early, self.late, self.stop, self.service = total, early, late, stop, service
 
     def _can_share(self, early: OpenStay, late: OpenStay | None, stop: Stop) -> bool:
-        stay = self.arriving.try_stay(early, self.rules.horizon_end, 0)
+        stay = self.arriving.try_stay(early, self.parameters.horizon_end, 0)
         if late is not None:
             stay.load = max(early.load, late.load)
-            stay.fix(-1, -late.time, late.side, late.rank, late.run)
-        return self.schedule.track(stop).admits(stay)
+            stay.fix(-1, -late.time, late.side, late.rank, late.move)
+        return self.ledger.track(stop).admits(stay)
 
     def _services_left(self, early: OpenStay, late: OpenStay | None) -> int:
         """-1 if the two halves have had the same one."""
@@ -132,7 +135,7 @@ class Router:
         """Book what a trial has found if that is cheap enough. Otherwise the trials go on, and must beat it."""
         if cost < self.request.enough:
             return self._book(early, late, stop, service)
-        self.in_vain.instants = 0
+        self.failures.instants = 0
         self.budget, self.early, self.late, self.stop, self.service = cost, early, late, stop, service
         return False
 
@@ -150,9 +153,9 @@ class Router:
         parking = self._pick_wait(early, None, 0, FAR)
         if parking is None:
             return False
-        end, way = self.rules.horizon_end, self._pick_way(parking.ways_in, FAR)
+        end, way = self.parameters.horizon_end, self._pick_way(parking.ways_in, FAR)
         self.forward.expect(None, 0, self.arriving.load, end, end, end)
-        cost = self.request.move_price * way.moves + self.arriving.parting_cost(early)
+        cost = self.request.crossing_price * way.crossings + self.arriving.parting_cost(early)
         found = self.forward.park(early, way, self.budget - cost)
         return found is not None and self._offer(found, None, self.forward.stop, 0, cost + found.cost)
 
@@ -173,10 +176,10 @@ class Router:
     def _meet_elsewhere(self) -> bool:
         """One trial: from one stay of each half, by one choice of parking and ways."""
         if self.rng.chance(0.5):
-            early = self._pick_stay(self.arriving, self.departing.call.time)
+            early = self._pick_stay(self.arriving, self.departing.time)
             late = None if early is None else self._pick_stay(self.departing, -early.time)
         else:
-            late = self._pick_stay(self.departing, -self.arriving.call.time)
+            late = self._pick_stay(self.departing, -self.arriving.time)
             early = None if late is None else self._pick_stay(self.arriving, -late.time)
         if early is None or late is None:
             return False
@@ -244,9 +247,9 @@ class Router:
         way = self._pick_way(parking.ways_in, spare - parking.least)
         done = here.time + here.ideal + way.least + stock.service_time(service)
         search.expect(onward, service, search.half.load, here.time, done, latest)
-        self.spent += self.request.move_price * way.moves
+        self.spent += self.request.crossing_price * way.crossings
         shortest = parking.ways_out[0]
-        budget = self.budget - self.spent - other.cost - self.request.move_price * shortest.moves
+        budget = self.budget - self.spent - other.cost - self.request.crossing_price * shortest.crossings
         return search.park(here, way, budget) if search.least_cost(here, way) < budget else None
 
     def _meet_at(self, first: WaySearch, here: OpenStay, second: WaySearch, other: OpenStay) -> bool:
@@ -269,7 +272,7 @@ class Router:
         service: int,
     ) -> bool:
         """Park one half where it can wait for the other, then bring the other there."""
-        self.spent += self.request.move_price * (other_way.moves + (0 if way is None else way.moves))
+        self.spent += self.request.crossing_price * (other_way.crossings + (0 if way is None else way.crossings))
         budget = self.budget - self.spent
         if here.cost + other.cost >= budget or self._was_tried(here, way, other, other_way):
             return False
@@ -280,7 +283,7 @@ class Router:
         ideal = max(soonest, other.time + other.ideal + other_way.least)
         last = other.time + other.longest + other_way.least
         if other.rate > 0:
-            reach = int(min(self.settings.dwell_reach, (budget - ours - other.cost) / other.rate))
+            reach = int(min(self.settings.dwell_reach, seconds_within(other.rate, budget - ours - other.cost)))
             last = min(last, ideal + reach)
             soonest = max(soonest, other.time + other.ideal + other_way.least - reach)
         last += (len(other_way.corridors) - 1) * self.settings.transit_wait
@@ -344,7 +347,7 @@ class Router:
             if parking.least > spare or count == MOST_PARKINGS:
                 break
             suits = parking.services >> service & 1 and not (parking.is_platform and long_stay)
-            if suits and not self.in_vain.has_refused(parking.group, service, start, end):
+            if suits and not self.failures.has_refused(parking.group, service, start, end):
                 total += nearness * parking.room
                 nearness *= factor
             self.odds[count] = total
@@ -374,7 +377,7 @@ class Router:
         self.arriving.trace(early, stay, stays)
         stays.reverse()
         if late is None:
-            stay.fix(-1, self.rules.horizon_end, 0, 0, None)
+            stay.fix(-1, self.parameters.horizon_end, 0, 0, None)
         else:
             self.departing.trace(late, stay, stays)
         for stay in stays:
@@ -382,8 +385,8 @@ class Router:
                 stay.serve(stay.service, self._pick_day(stay))
         if self.arriving.resumes:
             self.arriving.resumption.add_past(stays, self.request.arrival_former)
-        return self.schedule.admit(Route(self.request.unit, self.condition, self.request.departure, stays))
+        return self.schedule.admit(Itinerary(self.request.unit, self.condition, self.request.departure, stays))
 
     def _pick_day(self, stay: Stay) -> int:
-        now = 0 if self.schedule.revision is None else self.schedule.revision.now
-        return self.rules.roomiest_day(self.schedule.slots, max(stay.enter, now), stay.exit - stay.service_time - 1)
+        earliest = max(stay.enter, self.schedule.start.time)
+        return self.ledger.roomiest_day(self.ledger.slots, earliest, stay.exit - stay.service_time - 1)

@@ -1,30 +1,15 @@
-cimport cython
-
-from gare.runtime.rng cimport Rng
-from gare.solver.occupancy.gates cimport Channels, Gates
-from gare.solver.occupancy.route cimport Stay
-from gare.solver.occupancy.schedule cimport Schedule
-from gare.solver.occupancy.tracks cimport Track
-from gare.solver.router.exits cimport Spells
-from gare.solver.router.half cimport Half
-from gare.solver.router.in_vain cimport InVain
-from gare.solver.router.open_stay cimport OpenStay, Pool
-from gare.solver.settings cimport RouterSettings
-from gare.solver.station.network cimport Corridor, Stop, Way
-
 cdef int FOREVER, OTHER_EXITS
 cdef double EPSILON
 
 @cython.final
 cdef class WaySearch:
+    cdef Ledger ledger
     cdef Half half
-    cdef Pool pool
-    cdef InVain in_vain
+    cdef StayPool pool
+    cdef FailureCache failures
     cdef RouterSettings settings
-    cdef Schedule schedule
-    cdef Gates gates
     cdef Rng rng
-    cdef Spells transit_spells
+    cdef BlockedIntervals blocked_in_transit
     cdef Way way
     cdef Stop stop
     cdef OpenStay goal, found
@@ -44,9 +29,9 @@ cdef class WaySearch:
     @cython.locals(last=int)
     cdef inline int _last_worth_trying(self, OpenStay here, int earliest) noexcept
     @cython.locals(limit=int, side=int, time=int)
-    cdef int _limit(self, OpenStay here, Stop stop, int earliest, int latest) noexcept
+    cdef int _last_exit(self, OpenStay here, Stop stop, int earliest, int latest) noexcept
     @cython.locals(corridor=Corridor, last=int, targets=cython.longlong)
-    @cython.locals(earliest=int, ideal=int, later=int, sooner=int, off=int)
+    @cython.locals(earliest=int, ideal=int, later=int, sooner=int, longer=double, shorter=double)
     cdef double least_cost(self, OpenStay here, Way way) noexcept
     cdef int ready_at(self, OpenStay here) noexcept
     cdef int least_stay(self, OpenStay here, Corridor onward) noexcept
@@ -56,7 +41,7 @@ cdef class WaySearch:
     @cython.locals(corridor=Corridor, transits=int, waits=int, earliest=int, latest=int, ideal=int, later=int, sooner=int)
     @cython.locals(forward=bint, time=int, jump=int, cost=double)
     cdef void _scan(self, OpenStay here, int level, int remaining) noexcept
-    @cython.locals(corridor=Corridor, spells=Spells, origins=cython.longlong)
+    @cython.locals(corridor=Corridor, blocked=BlockedIntervals, origins=cython.longlong)
     @cython.locals(jump=int, stays=int, first=int)
     cdef int _visit(self, OpenStay here, int level, int remaining, int time, double cost, bint forward) noexcept
     @cython.locals(corridor=Corridor, channels=Channels, stop=Stop, ahead=OpenStay, is_last=bint, preferred=bint)

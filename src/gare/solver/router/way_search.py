@@ -8,16 +8,17 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import FOREVER
-from gare.solver.router.exits import Spells
+from gare.solver.costs.dwell import cost_off_ideal
+from gare.solver.data.constants import FOREVER
+from gare.solver.router.exits import BlockedIntervals
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Stay
-    from gare.solver.occupancy.tracks import Track
+    from gare.solver.data.itinerary import Stay
+    from gare.solver.data.network import Corridor, Stop, Way
+    from gare.solver.ledger.tracks import Track
+    from gare.solver.router.failures import FailureCache
     from gare.solver.router.half import Half
-    from gare.solver.router.in_vain import InVain
     from gare.solver.router.open_stay import OpenStay
-    from gare.solver.station.network import Corridor, Stop, Way
 
 EPSILON = 1e-6
 OTHER_EXITS = 3  # tried on a stop that cannot be left at the ideal instant
@@ -29,16 +30,17 @@ class WaySearch:
     way: Way
     stop: Stop  # of `found`: the member that is known to do
 
-    def __init__(self, half: Half, in_vain: InVain) -> None:
+    def __init__(self, half: Half, failures: FailureCache) -> None:
         self.half = half
-        self.in_vain = in_vain
+        self.failures = failures
         self.pool = self.half.pool
         self.settings = self.half.settings
-        self.schedule = half.schedule
-        self.gates = half.schedule.gates
+        self.ledger = half.schedule.ledger
         self.rng = half.schedule.rng
         self.sign = half.sign
-        self.transit_spells = Spells()  # for all the stays that are only passed through, which each trial makes anew
+        self.blocked_in_transit = (
+            BlockedIntervals()
+        )  # for all the stays that are only passed through, which each trial makes anew
         self.budget = 0.0  # a result must cost less; it falls as results are found
         self.probes = 0  # instants left to try
         self.earliest = self.latest = 0  # entry at the way's end
@@ -80,11 +82,11 @@ class WaySearch:
         members = self.wanted
         while self.wanted:
             stop = core.group.stops[self.rng.member(self.wanted)]
-            if self.schedule.track(stop).admits(stay):
+            if self.ledger.track(stop).admits(stay):
                 return True
             self.wanted &= ~stop.bit
         if members and not core.group.platform:
-            self.in_vain.note_refusal(stay, core.group.stops[self.rng.member(members)], self.service)
+            self.failures.note_refusal(stay, core.group.stops[self.rng.member(members)], self.service)
         return False
 
     def can_remain(self, here: OpenStay) -> bool:
@@ -98,16 +100,16 @@ class WaySearch:
         return self._search(here, way, budget)
 
     def prepare(self) -> None:
-        """Before the trials: find the limits of the platform stays. One that cannot be left is not drawn."""
-        self.transit_spells.clear()
+        """Before the trials: find the last exits of the platform stays. One that cannot be left is not drawn."""
+        self.blocked_in_transit.clear()
         for here in self.half.stays:
             if here.rate > 0:
                 earliest = self.ready_at(here)
                 latest = self._last_worth_trying(here, earliest)
                 for stop in here.group.stops:
                     if here.members & stop.bit:
-                        here.limits.note(stop, self._limit(here, stop, earliest, latest))
-                if here.limits.last < earliest:
+                        here.last_exits.note(stop, self._last_exit(here, stop, earliest, latest))
+                if here.last_exits.last < earliest:
                     here.appeal = 0.0
 
     def _last_worth_trying(self, here: OpenStay, earliest: int) -> int:
@@ -115,7 +117,7 @@ class WaySearch:
         last = here.time + here.longest
         return min(last, max(here.time + here.ideal, earliest) + self.settings.dwell_reach) if here.rate > 0 else last
 
-    def _limit(self, here: OpenStay, stop: Stop, earliest: int, latest: int) -> int:
+    def _last_exit(self, here: OpenStay, stop: Stop, earliest: int, latest: int) -> int:
         """The last of these instants at which the stop can be left, by either side; or else one before them all."""
         limit = earliest - 1
         for side in range(here.group.first_side, here.group.last_side + 1, 2):
@@ -129,14 +131,15 @@ class WaySearch:
         """Of a stay that is left by this way, for all that the attempt has learnt of its exits."""
         if here.rate == 0:
             return here.cost
-        corridor, last = way.corridors[0], here.limits.last
+        corridor, last = way.corridors[0], here.last_exits.last
         targets: int = self.half.stock.members[corridor.target.index]
         earliest, ideal = here.time + self.least_stay(here, corridor), here.time + here.ideal
         later, sooner = max(ideal, earliest), min(ideal - 1, last)
-        later += here.spells.shut_for(corridor, here.members, targets, later, True)
-        sooner -= here.spells.shut_for(corridor, here.members, targets, sooner, False)
-        off = min(later - ideal if later <= last else FOREVER, ideal - sooner if sooner >= earliest else FOREVER)
-        return here.cost + here.rate * off
+        later += here.blocked.blocked_for(corridor, here.members, targets, later, True)
+        sooner -= here.blocked.blocked_for(corridor, here.members, targets, sooner, False)
+        longer = cost_off_ideal(here.rate, later - ideal if later <= last else FOREVER)
+        shorter = cost_off_ideal(here.rate, sooner - ideal if sooner >= earliest else -FOREVER)
+        return here.cost + min(longer, shorter)
 
     def ready_at(self, here: OpenStay) -> int:
         """The first instant at which the train could leave, by whatever corridor."""
@@ -146,9 +149,9 @@ class WaySearch:
         return self._least_stay(here.side, onward, here.hold, here.service)
 
     def _least_stay(self, side: int, onward: Corridor | None, hold: int, service: int) -> int:
-        least = onward.turn if onward is not None and onward.out_side == side else self.half.rules.min_stay
-        if side == 0 and self.half.rules.blank_gates_reverse:
-            least = max(least, self.half.rules.reversal_time)
+        least = onward.turn if onward is not None and onward.out_side == side else self.half.parameters.min_stay
+        if side == 0 and self.half.parameters.blank_gates_reverse:
+            least = max(least, self.half.parameters.reversal_time)
         return min(FOREVER, max(least, hold + self.half.stock.service_time(service)))
 
     def _search(self, here: OpenStay, way: Way, budget: float) -> OpenStay | None:
@@ -165,13 +168,13 @@ class WaySearch:
         here.targets = self.half.stock.members[corridor.target.index] if transits else self.wanted
         waits = transits * self.settings.transit_wait
         earliest = max(here.time + self.least_stay(here, corridor), self.earliest - remaining - waits)
-        latest = min(self._last_worth_trying(here, earliest), here.limits.last, self.latest - remaining)
+        latest = min(self._last_worth_trying(here, earliest), here.last_exits.last, self.latest - remaining)
         ideal = here.time + here.ideal if here.rate > 0 else max(earliest, self.earliest - remaining)
         later, sooner = max(ideal, earliest), min(ideal - 1, latest)
         while self.probes > 0 and (later <= latest or sooner >= earliest):
             forward = later <= latest and (sooner < earliest or later - ideal <= ideal - sooner)
             time = later if forward else sooner
-            cost = here.cost + here.rate * abs(time - ideal)
+            cost = here.cost + cost_off_ideal(here.rate, time - ideal)
             if cost >= self.budget:
                 return
             jump = self._visit(here, level, remaining, time, cost, forward)
@@ -182,18 +185,18 @@ class WaySearch:
 
     def _visit(self, here: OpenStay, level: int, remaining: int, time: int, cost: float, forward: bool) -> int:
         """Probe one instant, unless it is known to be shut. Returns how far off the next one worth trying is."""
-        corridor, spells = self.way.corridors[level], self.transit_spells if level else here.spells
+        corridor, blocked = self.way.corridors[level], self.blocked_in_transit if level else here.blocked
         # The members that the budget allows.
         origins = here.members if cost + here.surcharge < self.budget else here.members & here.preferred
-        jump = spells.shut_for(corridor, origins, here.targets, time, forward)
+        jump = blocked.blocked_for(corridor, origins, here.targets, time, forward)
         if jump:
             return jump
         stays = self.pool.used
         jump = max(1, self._probe(here, origins, level, remaining, time, cost, forward))
-        jump = jump if forward else min(jump, here.limits.since(time))
+        jump = jump if forward else min(jump, here.last_exits.since(time))
         if here.channels.count == 0 or (level == 0 and self.pool.used == stays):  # or no member could be left
             first = time if forward else time - jump + 1
-            spells.note(corridor, origins, here.targets, first, first + jump - 1)
+            blocked.note(corridor, origins, here.targets, first, first + jump - 1)
         return jump
 
     def _probe(
@@ -201,12 +204,12 @@ class WaySearch:
     ) -> int:
         """Go on from these members by each channel of this instant. Returns how far off anything else can happen."""
         self.probes -= 1
-        self.in_vain.instants += 1
+        self.failures.instants += 1
         corridor = self.way.corridors[level]
         is_last = level + 1 == len(self.way.corridors)
-        origins, targets = origins & ~here.limits.too_late(time), here.targets
+        origins, targets = origins & ~here.last_exits.too_late(time), here.targets
         channels = here.channels
-        self.gates.find(corridor, time, self.sign, origins, targets, forward, channels)
+        self.ledger.conflicts.find(corridor, time, self.sign, origins, targets, forward, channels)
         jump = channels.jump
         origin_jump = target_jump = FOREVER
         for choice in range(2):
@@ -236,7 +239,7 @@ class WaySearch:
         return min(jump, origin_jump, target_jump) if targets else target_jump
 
     def _can_leave(self, here: OpenStay, stop: Stop, time: int, side: int) -> bool:
-        track = self.schedule.track(stop)
+        track = self.ledger.track(stop)
         stay = self.half.try_stay(here, time, side)
         if track.admits(stay):
             return True
@@ -265,9 +268,9 @@ class WaySearch:
         self.later, self.sooner = later, sooner
 
     def _can_meet(self, here: OpenStay, stop: Stop, goal: OpenStay) -> bool:
-        track = self.schedule.track(stop)
+        track = self.ledger.track(stop)
         stay = self.half.try_stay(here, -goal.time, goal.side)
-        stay.fix(-self.sign, -self.sign * goal.time, goal.side, goal.rank, goal.run)
+        stay.fix(-self.sign, -self.sign * goal.time, goal.side, goal.rank, goal.move)
         if track.admits(stay):
             return True
         self._move_entry(track, stay)
@@ -275,7 +278,7 @@ class WaySearch:
 
     def _can_wait(self, here: OpenStay, stop: Stop) -> bool:
         """Whether the stop can be left at the ideal instant, or else at another that is expected."""
-        track = self.schedule.track(stop)
+        track = self.ledger.track(stop)
         side = 0 if self.onward is None else self.onward.out_side
         earliest = max(self.leave_from, here.time + self.least_stay(here, self.onward))
         latest = min(self.leave_until, here.time + here.longest)

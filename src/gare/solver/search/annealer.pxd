@@ -1,19 +1,10 @@
-cimport cython
-
-from gare.solver.occupancy.schedule cimport Schedule
-from gare.solver.search.draft cimport Draft
-from gare.solver.search.guide cimport Guide
-from gare.solver.search.pairs cimport Pairs
-from gare.solver.search.repair cimport Repair
-from gare.solver.search.ruins.ruin cimport Ruin
-from gare.solver.traffic cimport Call
-
 @cython.final
 cdef class Annealer:
+    cdef Ledger ledger
     cdef readonly Schedule schedule
     cdef readonly Guide guide
     cdef readonly Draft draft
-    cdef readonly Pairs pairs
+    cdef readonly Estimates estimates
     cdef readonly Repair repair
     cdef readonly list ruins
     cpdef void cover(self, Call call)

@@ -5,55 +5,56 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from gare.runtime.rng import Rng
-from gare.solver.occupancy.schedule import Schedule
 from gare.solver.router.router import Router
+from gare.solver.schedule.schedule import Schedule
 from gare.solver.search.draft import Draft
+from gare.solver.search.estimates import Estimates
 from gare.solver.search.guide import Guide
-from gare.solver.search.pairs import Pairs
 from gare.solver.search.repair import Repair
-from gare.solver.search.ruins.convoy import Convoy
+from gare.solver.search.ruins.convoy import PairJoints
 from gare.solver.search.ruins.crowd import Crowd
-from gare.solver.search.ruins.fleet import Fleet
-from gare.solver.search.ruins.heed import Heed
+from gare.solver.search.ruins.fleet import SameFleet
+from gare.solver.search.ruins.follow import Follow
 from gare.solver.search.ruins.opening import Opening
 from gare.solver.search.ruins.polish import Polish
-from gare.solver.search.ruins.reuse import Reuse
+from gare.solver.search.ruins.reuse import MeetReuse
 from gare.solver.search.ruins.siding import Siding
 from gare.solver.search.ruins.swap import Swap
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.records import Changes, Recorder
+    from gare.solver.data.traffic import Call
+    from gare.solver.schedule.records import Changes, Recorder
     from gare.solver.search.ruins.ruin import Ruin
     from gare.solver.settings import Settings
-    from gare.solver.traffic import Call
 
 
 class Annealer:
     def __init__(self, schedule: Schedule, settings: Settings) -> None:
         problem, ruins = schedule.problem, settings.ruins
         self.schedule = schedule
+        self.ledger = schedule.ledger
         self.guide = Guide(schedule, settings.guide)
         on_empty_site = Router(Schedule(problem, Rng(0)), settings.router)
         hopeless = bytearray([not on_empty_site.is_reachable(call) for call in problem.calls])
         self.draft = draft = Draft(schedule, self.guide, hopeless)
-        self.pairs = pairs = Pairs(draft, settings.partners)
-        self.repair = Repair(pairs, settings)
+        self.estimates = estimates = Estimates(draft, settings.partners)
+        self.repair = Repair(estimates, settings)
         has_joints = problem.instance.joint_arrivals and problem.instance.joint_departures
         self.ruins: list[Ruin] = [
             Opening(draft, ruins, ruins.opening),
             Polish(draft, ruins, ruins.polish),
-            Swap(pairs, ruins, ruins.swap),
-            Convoy(pairs, ruins, ruins.convoy if has_joints else 0.0),
-            Reuse(pairs, ruins, ruins.reuse if problem.instance.reuses else 0.0),
-            Heed(pairs, ruins, ruins.heed),
-            Fleet(draft, ruins, ruins.fleet),
+            Swap(estimates, ruins, ruins.swap),
+            PairJoints(estimates, ruins, ruins.convoy if has_joints else 0.0),
+            MeetReuse(estimates, ruins, ruins.reuse if problem.instance.reuses else 0.0),
+            Follow(estimates, ruins, ruins.follow),
+            SameFleet(draft, ruins, ruins.fleet),
             Crowd(draft, ruins, ruins.crowd),
             Siding(draft, ruins, ruins.siding),
         ]
 
     def cover(self, call: Call) -> None:
         """A step with no ruin, kept only if it gains: the first plan is made of these."""
-        if self.schedule.route_of(call) is None:
+        if self.ledger.itinerary_of(call) is None:
             self.draft.clear(self.guide.cost())
             self.draft.seed, self.draft.is_first_plan = call, True
             self.draft.invite_mates(call)
@@ -78,14 +79,14 @@ class Annealer:
         self.draft.clear(self.guide.limit() + loss)
         self.draft.keeps_pairs = True
         misfits = recorder.book(changes)
-        uncovered = self.schedule.tally.uncovered  # were the misfits in
-        for route in misfits:
-            self.draft.note(route)
-            uncovered -= 1 if route.departure is None else 2
+        uncovered = self.schedule.objective.uncovered.amount  # were the misfits in
+        for itinerary in misfits:
+            self.draft.note(itinerary)
+            uncovered -= 1 if itinerary.departure is None else 2
         # What the other records gain must not pay for a call that is lost on the way.
-        accepted = self.repair.run() and self.schedule.tally.uncovered <= uncovered
+        accepted = self.repair.run() and self.schedule.objective.uncovered.amount <= uncovered
         self._finish(accepted)
-        return accepted, {route.unit.index for route in misfits}
+        return accepted, {itinerary.unit.index for itinerary in misfits}
 
     def _pick_ruin(self, total: float) -> Ruin:
         draw = self.schedule.rng.uniform() * total

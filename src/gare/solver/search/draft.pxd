@@ -1,13 +1,6 @@
-cimport cython
-
-from gare.runtime.rng cimport Rng
-from gare.solver.occupancy.route cimport Route, Run, Stay
-from gare.solver.occupancy.schedule cimport Schedule
-from gare.solver.search.guide cimport Guide
-from gare.solver.traffic cimport Call, Departure, Unit
-
 @cython.final
 cdef class Draft:
+    cdef Ledger ledger
     cdef readonly Schedule schedule
     cdef readonly Guide guide
     cdef readonly Rng rng
@@ -18,17 +11,17 @@ cdef class Draft:
     cdef double limit, credit
     cdef bint steal, is_first_plan, drifts, keeps_pairs, restores
     cdef void clear(self, double limit) noexcept
-    cdef void plan(self, Unit unit, Departure departure, bint is_hard) noexcept
-    @cython.locals(route=Route)
-    cdef Route former(self, Call call)
+    cdef void plan(self, Unit unit, DepartureCall departure, bint is_hard) noexcept
+    @cython.locals(itinerary=Itinerary)
+    cdef Itinerary former(self, Call call)
     cdef Call any_call(self)
-    cdef Route any_route(self)
+    cdef Itinerary any_itinerary(self)
     @cython.locals(cost=double)
-    cdef bint take(self, Route route) noexcept
-    cdef void note(self, Route route) noexcept
-    @cython.locals(route=Route)
+    cdef bint take(self, Itinerary itinerary) noexcept
+    cdef void note(self, Itinerary itinerary) noexcept
+    @cython.locals(itinerary=Itinerary)
     cdef void put_back(self, int count) noexcept
     @cython.locals(stay=Stay)
-    cdef bint take_convoy(self, Run run) noexcept
+    cdef bint take_convoy(self, Move move) noexcept
     @cython.locals(mate=Call)
     cdef void invite_mates(self, Call call) noexcept

@@ -5,23 +5,24 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Route, Run
-    from gare.solver.occupancy.schedule import Schedule
+    from gare.solver.data.itinerary import Itinerary, Move
+    from gare.solver.data.traffic import Call, DepartureCall, Unit
+    from gare.solver.schedule.schedule import Schedule
     from gare.solver.search.guide import Guide
-    from gare.solver.traffic import Call, Departure, Unit
 
 
 class Draft:
     def __init__(self, schedule: Schedule, guide: Guide, hopeless: bytearray) -> None:
         self.schedule = schedule
+        self.ledger = schedule.ledger
         self.guide = guide
         self.rng = schedule.rng
-        self.removed: list[Route] = []
-        self.wanted: list[Departure] = []
+        self.removed: list[Itinerary] = []
+        self.wanted: list[DepartureCall] = []
         self.spare: list[Unit] = []
         # Pairs that the ruin chose. They are routed first, and the step is given up if one cannot be.
         self.planned_units: list[Unit] = []
-        self.planned_departures: list[Departure | None] = []
+        self.planned_departures: list[DepartureCall | None] = []
         self.hopeless = hopeless  # by call: whether not even an empty site lets it in
         self.window: list[Call] = []  # that ruins are drawn from
         self.clear(0.0)
@@ -35,73 +36,73 @@ class Draft:
         self.limit = limit  # the guided cost that the step must stay under
         self.credit = 0.0  # what the ruin expects it to save on later visits of linked units
         self.seed: Call | None = None  # to be given a partner first; the step is given up if it cannot be
-        self.steal = False  # whether the seed may take another route's partner
+        self.steal = False  # whether the seed may take another itinerary's partner
         self.is_first_plan = False  # whether the step is part of the first plan, which has no ruins
         self.drifts = False  # whether a theft earns the guide's drift bonus
         self.keeps_pairs = False  # whether a removed train first tries for the departure that it had
-        self.restores = False  # and before that, for the very route; a planned pair does not
+        self.restores = False  # and before that, for the very itinerary; a planned pair does not
 
-    def plan(self, unit: Unit, departure: Departure | None, is_hard: bool) -> None:
+    def plan(self, unit: Unit, departure: DepartureCall | None, is_hard: bool) -> None:
         """The hard ones come first, to fail early."""
         at = 0 if is_hard else len(self.planned_units)
         self.planned_units.insert(at, unit)
         self.planned_departures.insert(at, departure)
 
-    def former(self, call: Call) -> Route | None:
-        """The route that a call had before this step."""
-        for route in self.removed:
-            if route.unit is call or route.departure is call:
-                return route
+    def former(self, call: Call) -> Itinerary | None:
+        """The itinerary that a call had before this step."""
+        for itinerary in self.removed:
+            if itinerary.unit is call or itinerary.departure is call:
+                return itinerary
         return None
 
     def any_call(self) -> Call:
         return self.window[self.rng.below(len(self.window))]
 
-    def any_route(self) -> Route | None:
-        return self.schedule.route_of(self.any_call())
+    def any_itinerary(self) -> Itinerary | None:
+        return self.ledger.itinerary_of(self.any_call())
 
-    def take(self, route: Route | None) -> bool:
-        if route is None or self.schedule.route_of(route.unit) is not route:
+    def take(self, itinerary: Itinerary | None) -> bool:
+        if itinerary is None or self.ledger.itinerary_of(itinerary.unit) is not itinerary:
             return False
-        if self.schedule.revision is not None and self.schedule.revision.is_fixed(route.unit):
+        if self.schedule.start.is_fixed(itinerary.unit):
             return False
         cost = self.guide.running_cost()
-        self.schedule.remove(route)
-        route.saving = cost - self.guide.running_cost()
-        self.note(route)
+        self.schedule.remove(itinerary)
+        itinerary.saving = cost - self.guide.running_cost()
+        self.note(itinerary)
         return True
 
-    def note(self, route: Route) -> None:
-        """List the unit and the departure of a route that was removed."""
-        self.removed.append(route)
-        self.spare.append(route.unit)
-        if route.departure is not None:
-            self.wanted.append(route.departure)
+    def note(self, itinerary: Itinerary) -> None:
+        """List the unit and the departure of an itinerary that was removed."""
+        self.removed.append(itinerary)
+        self.spare.append(itinerary.unit)
+        if itinerary.departure is not None:
+            self.wanted.append(itinerary.departure)
 
     def put_back(self, count: int) -> None:
-        """Forget all but the first `count` removed routes, whose removal the schedule has undone."""
+        """Forget all but the first `count` removed itineraries, whose removal the schedule has undone."""
         while len(self.removed) > count:
-            route = self.removed.pop()
+            itinerary = self.removed.pop()
             self.spare.pop()
-            if route.departure is not None:
+            if itinerary.departure is not None:
                 self.wanted.pop()
 
-    def take_convoy(self, run: Run | None) -> bool:
+    def take_convoy(self, move: Move | None) -> bool:
         """Clear a run by taking all its trains. False if it is an imposed move, or one of them is fixed."""
-        if run is None:
+        if move is None:
             return False
-        riders = run.riders()
+        riders = move.riders()
         while riders:
             stay = riders[0]
             assert stay.unit is not None
-            if not self.take(self.schedule.route_of(stay.unit)):
+            if not self.take(self.ledger.itinerary_of(stay.unit)):
                 return False
-        return not run.booked
+        return not move.is_booked
 
     def invite_mates(self, call: Call) -> None:
         """List the uncovered members of a call's joint: with one of them in, the others may follow."""
         for mate in call.mates:
-            if self.schedule.route_of(mate) is None:
+            if self.ledger.itinerary_of(mate) is None:
                 waiting: list[Any] = self.spare if call.sign > 0 else self.wanted
                 if mate not in waiting and self.former(mate) is None:
                     waiting.append(mate)

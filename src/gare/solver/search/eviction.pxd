@@ -1,37 +1,25 @@
-cimport cython
-
-from gare.runtime.rng cimport Rng
-from gare.solver.occupancy.gates cimport Gates
-from gare.solver.occupancy.route cimport Route, Run, Stay
-from gare.solver.occupancy.schedule cimport Schedule
-from gare.solver.occupancy.tracks cimport Track
-from gare.solver.search.draft cimport Draft
-from gare.solver.settings cimport RuinSettings
-from gare.solver.station.network cimport Corridor, Group, Parking, Stop, Way
-from gare.solver.traffic cimport Call, Departure, Stock, Unit
-
 @cython.final
 cdef class Eviction:
     cdef Draft draft
     cdef RuinSettings settings
-    cdef Schedule schedule
-    cdef Gates gates
+    cdef Ledger ledger
+    cdef Conflicts conflicts
     cdef Rng rng
     cdef Call call, partner
     cdef Corridor sequence, shunt
     cdef int leave, left
     cdef long long targets
-    cdef bint for_call(self, Call call, Stock stock, Route former, bint shunts, int most) noexcept
+    cdef bint for_call(self, Call call, Stock stock, Itinerary former, bint shunts, int most) noexcept
     @cython.locals(corridor=Corridor)
-    cdef bint for_pair(self, Unit unit, Departure departure, int most) noexcept
+    cdef bint for_pair(self, Unit unit, DepartureCall departure, int most) noexcept
     @cython.locals(stay=Stay, platform=Stop, side=int, start=int, cleared=bint)
     cdef bint _make_way(self, Stock stock, bint may_pay) noexcept
-    @cython.locals(run=Run, shunt=Corridor, parking=Parking, way=Way)
-    cdef void _choose_shunt(self, Stock stock, Route former) noexcept
+    @cython.locals(move=Move, shunt=Corridor, parking=Parking, way=Way)
+    cdef void _choose_shunt(self, Stock stock, Itinerary former) noexcept
     @cython.locals(members=cython.longlong, preferred=cython.longlong, entered=cython.longlong, left=cython.longlong)
     @cython.locals(stop=Stop, chosen=Stop, weight=double, total=double, group=Group, also=cython.longlong, call=Call)
     cdef Stop _choose_platform(self, Stock stock, Stay stay)
-    @cython.locals(run=Run)
+    @cython.locals(move=Move)
     cdef bint _clear_corridor(self, Corridor corridor, int time, long long origins, long long targets) noexcept
     @cython.locals(track=Track, other=Stay)
     cdef bint _clear_platform(self, Stop platform, Stay stay) noexcept

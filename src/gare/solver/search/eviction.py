@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.occupancy.route import Stay
+from gare.solver.data.itinerary import Stay
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Route
+    from gare.solver.data.itinerary import Itinerary
+    from gare.solver.data.network import Corridor, Stop
+    from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
     from gare.solver.search.draft import Draft
     from gare.solver.settings import RuinSettings
-    from gare.solver.station.network import Corridor, Stop
-    from gare.solver.traffic import Call, Departure, Stock, Unit
 
 
 class Eviction:
@@ -26,18 +26,18 @@ class Eviction:
     def __init__(self, draft: Draft, settings: RuinSettings) -> None:
         self.settings = settings
         self.draft = draft
-        self.schedule = draft.schedule
-        self.gates = draft.schedule.gates
+        self.ledger = draft.schedule.ledger
+        self.conflicts = self.ledger.conflicts
         self.rng = draft.rng
         self.shunt: Corridor | None = None
         self.partner: Call | None = None  # if the shunt is its sequence
         self.leave = self.targets = 0  # when the shunt starts, and where it may lead
         self.left = 0  # convoys that may still be taken out
 
-    def for_call(self, call: Call, stock: Stock, former: Route | None, shunts: bool, most: int) -> bool:
+    def for_call(self, call: Call, stock: Stock, former: Itinerary | None, shunts: bool, most: int) -> bool:
         """Open the way for an ideal dwell, by taking out at most `most` convoys. The call's own are out already.
 
-        With `shunts`, it is also opened towards a parking: mostly that of the `former` route, if there is one.
+        With `shunts`, it is also opened towards a parking: mostly that of the `former` itinerary, if there is one.
         """
         self.call, self.left = call, most
         self.sequence = call.approaches[self.rng.below(len(call.approaches))]
@@ -47,7 +47,7 @@ class Eviction:
             self._choose_shunt(stock, former)
         return self._make_way(stock, former is None)
 
-    def for_pair(self, unit: Unit, departure: Departure, most: int) -> bool:
+    def for_pair(self, unit: Unit, departure: DepartureCall, most: int) -> bool:
         """The same for a train that leaves from the platform where it arrives."""
         self.call, self.partner, self.left = unit, departure, most
         if not unit.approaches:
@@ -56,7 +56,7 @@ class Eviction:
         for corridor in departure.approaches:
             if corridor.target is self.sequence.target:
                 self.shunt, self.targets, self.leave = corridor.reverse, -1, departure.time
-                return self._make_way(self.schedule.condition(unit).stock, False)
+                return self._make_way(self.ledger.condition(unit).stock, False)
         return False
 
     def _make_way(self, stock: Stock, may_pay: bool) -> bool:
@@ -78,15 +78,15 @@ class Eviction:
             cleared &= self._clear_corridor(self.shunt, self.leave, platform.bit, self.targets)
         return cleared or may_pay
 
-    def _choose_shunt(self, stock: Stock, former: Route | None) -> None:
+    def _choose_shunt(self, stock: Stock, former: Itinerary | None) -> None:
         call = self.call
         if former is not None and self.rng.chance(self.settings.same_shunt):
-            run = former.first.out_run if call.sign > 0 else former.last.in_run
-            shunt = None if run is None else run.corridor if call.sign > 0 else run.corridor.reverse
-            if run is not None and shunt is not None and shunt.origin is self.sequence.target:
+            move = former.first.out_move if call.sign > 0 else former.last.in_move
+            shunt = None if move is None else move.corridor if call.sign > 0 else move.corridor.reverse
+            if move is not None and shunt is not None and shunt.origin is self.sequence.target:
                 self.shunt = shunt
                 if self.rng.chance(self.settings.same_shunt):
-                    self.targets = run.target if call.sign > 0 else run.origin
+                    self.targets = move.target if call.sign > 0 else move.origin
         else:
             parkings = stock.parkings(self.sequence.target, None)
             if parkings:
@@ -104,31 +104,31 @@ class Eviction:
             preferred = preferred & also or preferred | also
         if members & preferred and self.rng.chance(self.settings.preferred):
             members &= preferred
-        entered = self.gates.reach(self.sequence, call.sign * call.time - self.sequence.duration, call.sign, 1)
-        left = -1 if self.shunt is None else self.gates.reach_back(self.shunt, self.leave, call.sign, self.targets)
+        entered = self.conflicts.reach(self.sequence, call.sign * call.time - self.sequence.duration, call.sign, 1)
+        left = -1 if self.shunt is None else self.conflicts.reach_back(self.shunt, self.leave, call.sign, self.targets)
         chosen, total = None, 0.0
         for stop in group.stops:
             if members & stop.bit and stop.holds(stay.load):
                 weight = 1.0 if entered & stop.bit else self.settings.taken
                 weight *= 1.0 if left & stop.bit else self.settings.taken
-                weight *= 1.0 if self.schedule.track(stop).admits(stay) else self.settings.taken
+                weight *= 1.0 if self.ledger.track(stop).admits(stay) else self.settings.taken
                 total += weight
                 if self.rng.uniform() * total <= weight:
                     chosen = stop
         return chosen
 
     def _clear_corridor(self, corridor: Corridor, time: int, origins: int, targets: int) -> bool:
-        runs = self.gates.blockers(corridor, time, self.call.sign, origins, targets, self.left)
-        if runs is None:
+        moves = self.conflicts.blockers(corridor, time, self.call.sign, origins, targets, self.left)
+        if moves is None:
             return False
-        self.left -= len(runs)
-        for run in runs:
-            if not self.draft.take_convoy(run):
+        self.left -= len(moves)
+        for move in moves:
+            if not self.draft.take_convoy(move):
                 return False
         return True
 
     def _clear_platform(self, platform: Stop, stay: Stay) -> bool:
-        track = self.schedule.track(platform)
+        track = self.ledger.track(platform)
         while not track.admits(stay):
             other = track.obstacle
             if other is None:
@@ -137,6 +137,6 @@ class Eviction:
             if other.unit is None or self.left == 0:
                 return False
             self.left -= 1
-            if not self.draft.take_convoy(other.out_run if other.in_run is None else other.in_run):
+            if not self.draft.take_convoy(other.out_move if other.in_move is None else other.in_move):
                 return False
         return True

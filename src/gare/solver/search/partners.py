@@ -4,33 +4,32 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import IMPOSSIBLE
+from gare.solver.data.constants import IMPOSSIBLE
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Route
-    from gare.solver.search.pairs import Pairs
-    from gare.solver.traffic import Call, Departure, Unit
+    from gare.solver.data.itinerary import Itinerary
+    from gare.solver.data.traffic import Call, DepartureCall, Unit
+    from gare.solver.search.estimates import Estimates
 
-SHORTLIST = 12  # the length of its arrays
+SHORTLIST = 12
 
 
 class Partners:
-    """A call may be allowed to *steal*: to take its partner from another route, whose other call is then left over."""
+    """A call may be allowed to *steal*: to take its partner from another itinerary, whose other call is then left over."""
 
-    def __init__(self, pairs: Pairs) -> None:
-        self.pairs = pairs
-        self.draft = self.pairs.draft
-        self.schedule = self.pairs.schedule
-        self.guide = self.pairs.guide
-        self.rules = self.pairs.rules
-        self.settings = self.pairs.settings
+    def __init__(self, estimates: Estimates) -> None:
+        self.estimates = estimates
+        self.draft = self.estimates.draft
+        self.ledger = self.estimates.ledger
+        self.guide = self.estimates.guide
+        self.settings = self.estimates.settings
         self.count = 0
-        self.indices = [0] * 12  # the shortlist, best first
-        self.scores = [0.0] * 12
+        self.indices = [0] * SHORTLIST  # the shortlist, best first
+        self.scores = [0.0] * SHORTLIST
         self.budget = 0.0  # a partner whose estimate is dearer is not listed
 
-    def list_units(self, departure: Departure, steal: bool, budget: float) -> None:
-        self.count, self.budget = 0, budget + self.rules.uncovered_cost + self.pairs.uncovered(departure)
+    def list_units(self, departure: DepartureCall, steal: bool, budget: float) -> None:
+        self.count, self.budget = 0, budget + self.guide.scale + self.estimates.uncovered(departure)
         first = max(0, departure.partners_before - self._horizon())
         stolen_from = departure.partners_before - (self.settings.steal_horizon if steal else 0)
         for index in range(first, departure.partners_before):
@@ -39,11 +38,11 @@ class Partners:
         if first:
             edge = departure.partners[first]
             for unit in self.draft.spare:
-                if unit.index < edge.index and self.schedule.route_of(unit) is None:
+                if unit.index < edge.index and self.ledger.itinerary_of(unit) is None:
                     self._offer_unit(unit, departure)
 
     def list_departures(self, unit: Unit, steal: bool, budget: float) -> None:
-        self.count, self.budget = 0, budget + self.rules.uncovered_cost
+        self.count, self.budget = 0, budget + self.guide.scale
         stolen_until = unit.partners_before + (self.settings.steal_horizon if steal else 0)
         for index in range(unit.partners_before, min(len(unit.partners), unit.partners_before + self._horizon())):
             if index < stolen_until or not self._is_paired(unit, index):
@@ -54,56 +53,58 @@ class Partners:
 
     def _is_paired(self, call: Call, index: int) -> bool:
         partner = call.partners[index]
-        return self.schedule.paired[partner.index] != 0
+        return self.ledger.paired[partner.index] != 0
 
-    def _offer_unit(self, unit: Unit, departure: Departure) -> None:
-        route = self.schedule.route_of(unit)
-        if route is None and self._waits_too_long(unit, departure.time - unit.time):
+    def _offer_unit(self, unit: Unit, departure: DepartureCall) -> None:
+        itinerary = self.ledger.itinerary_of(unit)
+        if itinerary is None and self._waits_too_long(unit, departure.time - unit.time):
             return
-        cost = self._estimate(unit, departure, route)
+        cost = self._estimate(unit, departure, itinerary)
         if cost >= IMPOSSIBLE:
             return
         score = cost + self._thrift(unit, departure)
-        if route is not None and route.departure is None:
-            score += self.settings.parked_weight * self.rules.uncovered_cost
-        elif route is not None and route.departure is not None:
-            cost += self.pairs.uncovered(route.departure) - self.guide.drift_bonus(route.end - departure.time)
-            cost -= self.pairs.current(route)
-            score = cost + self.settings.theft_weight * self.rules.uncovered_cost
+        if itinerary is not None and itinerary.departure is None:
+            score += self.settings.parked_weight * self.guide.scale
+        elif itinerary is not None and itinerary.departure is not None:
+            cost += self.estimates.uncovered(itinerary.departure) - self.guide.drift_bonus(
+                itinerary.end - departure.time
+            )
+            cost -= self.estimates.current(itinerary)
+            score = cost + self.settings.theft_weight * self.guide.scale
         if cost < self.budget:
             self._shortlist(unit, score)
 
-    def _offer_departure(self, unit: Unit, departure: Departure) -> None:
-        route = self.schedule.route_of(departure)
-        cost = self._estimate(unit, departure, route)
+    def _offer_departure(self, unit: Unit, departure: DepartureCall) -> None:
+        itinerary = self.ledger.itinerary_of(departure)
+        cost = self._estimate(unit, departure, itinerary)
         if cost >= IMPOSSIBLE:
             return
-        if route is None:
-            cost -= self.pairs.uncovered(departure)
+        if itinerary is None:
+            cost -= self.estimates.uncovered(departure)
             score = cost + self._thrift(unit, departure)
         else:
-            cost -= self.pairs.current(route)
-            score = cost + self.settings.theft_weight * self.rules.uncovered_cost
+            cost -= self.estimates.current(itinerary)
+            score = cost + self.settings.theft_weight * self.guide.scale
         if cost < self.budget:
             self._shortlist(departure, score)
 
     def _waits_too_long(self, unit: Unit, wait: int) -> bool:
-        """Whether to pass over a unit with no route: one that was left out seldom finds room for a long wait."""
+        """Whether to pass over a unit with no itinerary: one that was left out seldom finds room for a long wait."""
         if wait <= self.settings.long_wait or self.draft.is_first_plan or self.draft.former(unit) is not None:
             return False
         return not self.draft.rng.chance(self.settings.long_wait / wait)
 
-    def _estimate(self, unit: Unit, departure: Departure, victim: Route | None) -> float:
-        self.pairs.freed_slots = victim is not None and victim.services != 0
-        cost = self.pairs.estimate(unit, departure)
-        self.pairs.freed_slots = 0
+    def _estimate(self, unit: Unit, departure: DepartureCall, victim: Itinerary | None) -> float:
+        self.estimates.freed_slots = victim is not None and victim.services != 0
+        cost = self.estimates.estimate(unit, departure)
+        self.estimates.freed_slots = 0
         return cost
 
-    def _thrift(self, unit: Unit, departure: Departure) -> float:
+    def _thrift(self, unit: Unit, departure: DepartureCall) -> float:
         """Against spending a unit with many km left on a short trip."""
-        condition = self.schedule.condition(unit)
+        condition = self.ledger.condition(unit)
         wasted = 0 if departure.returns else max(0, condition.dbm - departure.dbm)
-        return self.settings.thrift * self.rules.uncovered_cost * wasted / (condition.stock.max_dbm + wasted + 1) * 2
+        return self.settings.thrift * self.guide.scale * wasted / (condition.stock.max_dbm + wasted + 1) * 2
 
     def _shortlist(self, call: Call, score: float) -> None:
         score += self.guide.noise * self.draft.rng.uniform()

@@ -4,34 +4,36 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import IMPOSSIBLE
+from gare.solver.data.constants import IMPOSSIBLE
+from gare.solver.data.traffic import DepartureCall, Unit
 from gare.solver.router.request import Request
 from gare.solver.router.router import Router
 from gare.solver.search.partners import Partners
 from gare.solver.search.room import Room
-from gare.solver.traffic import Departure, Unit
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Route
-    from gare.solver.search.pairs import Pairs
+    from gare.solver.data.itinerary import Itinerary
+    from gare.solver.data.traffic import Call
+    from gare.solver.search.estimates import Estimates
     from gare.solver.settings import Settings
-    from gare.solver.traffic import Call
 
 MOST_RELINKS = 64  # in one step
 
 
 class Repair:
-    def __init__(self, pairs: Pairs, settings: Settings) -> None:
-        self.pairs = pairs
-        self.draft = self.pairs.draft
-        self.schedule = self.pairs.schedule
-        self.rules = self.pairs.rules
-        self.guide = self.pairs.guide
+    def __init__(self, estimates: Estimates, settings: Settings) -> None:
+        self.estimates = estimates
+        self.draft = self.estimates.draft
+        self.schedule = self.estimates.schedule
+        self.ledger = self.schedule.ledger
+        self.objective = self.schedule.objective
+        self.parameters = self.estimates.parameters
+        self.guide = self.estimates.guide
         self.rng = self.schedule.rng
         self.settings = settings.repair
         self.calls = self.schedule.problem.calls
         self.router = Router(self.schedule, settings.router)
-        self.partners = Partners(pairs)
+        self.partners = Partners(estimates)
         self.room = Room(self.draft, settings.repair.most_displaced)
         self.request = Request()
 
@@ -66,39 +68,37 @@ class Repair:
                 return False
             if draft.wanted:
                 departure = self._next_departure()
-                if self.schedule.route_of(departure) is not None or self._as_before(departure):
+                if self.ledger.itinerary_of(departure) is not None or self._as_before(departure):
                     continue
                 if not self._assign(departure, False):
                     if len(draft.removed) < self.settings.chain and self.rng.chance(self.settings.pass_on):
                         self._assign(departure, True)
             else:
                 unit = draft.spare.pop()
-                if self.schedule.route_of(unit) is None and not self._as_before(unit) and not self._assign(unit, False):
+                if (
+                    self.ledger.itinerary_of(unit) is None
+                    and not self._as_before(unit)
+                    and not self._assign(unit, False)
+                ):
                     self._insert(unit, None)
         return True
 
-    def _leeway(self, unit: Unit | None, departure: Departure | None) -> float:
+    def _leeway(self, unit: Unit | None, departure: DepartureCall | None) -> float:
         """What the step may still spend on this pair, were all that is waiting to be covered."""
         units = departures = 0
         gain = self.draft.credit
         if unit is not None:
-            units, gain = 1, gain + self._stake(unit)
+            units, gain = 1, gain + self.objective.further_stake(unit)
         if departure is not None:
-            departures, gain = 1, gain + self._reuse_gain(departure)
+            departures, gain = 1, gain + self.objective.reuse.at_stake(departure)
         for wanted in self.draft.wanted:
-            if wanted is not departure and self.schedule.route_of(wanted) is None:
-                departures, gain = departures + 1, gain + self._reuse_gain(wanted) - self._expected(wanted)
+            if wanted is not departure and self.ledger.itinerary_of(wanted) is None:
+                departures, gain = departures + 1, gain + self.objective.reuse.at_stake(wanted) - self._expected(wanted)
         for spare in self.draft.spare:
-            if spare is not unit and self.schedule.route_of(spare) is None:
-                units, gain = units + 1, gain + self._stake(spare)
-        gain += (departures + max(departures, units)) * self.rules.uncovered_cost
+            if spare is not unit and self.ledger.itinerary_of(spare) is None:
+                units, gain = units + 1, gain + self.objective.further_stake(spare)
+        gain += (departures + max(departures, units)) * self.objective.uncovered.price
         return self.draft.limit - self.guide.cost() + gain
-
-    def _stake(self, unit: Unit) -> float:
-        return 0.0 if self.schedule.revision is None else self.schedule.revision.stake(unit)
-
-    def _reuse_gain(self, departure: Departure) -> float:
-        return len(departure.reuses) * self.rules.reuse_cost
 
     def _expected(self, call: Call) -> float:
         """What a waiting call is likely to cost again, if it is to have the partner that it had."""
@@ -108,30 +108,30 @@ class Repair:
         return self.settings.expected * former.saving
 
     def is_open(self, call: Call) -> bool:
-        """A quick test: whether the call has a route, or its sequence leads to a platform."""
-        if self.schedule.route_of(call) is not None:
+        """A quick test: whether the call has an itinerary, or its sequence leads to a platform."""
+        if self.ledger.itinerary_of(call) is not None:
             return True
         return not self.draft.hopeless[call.index] and self.router.is_reachable(call)
 
     def _as_before(self, call: Call) -> bool:
-        """If the ruin asks for it, give a call the partner that it had, and if it can the same route."""
+        """If the ruin asks for it, give a call the partner that it had, and if it can the same itinerary."""
         former = self.draft.former(call) if self.draft.keeps_pairs else None
-        if former is None or self.schedule.route_of(former.unit) is not None:
+        if former is None or self.ledger.itinerary_of(former.unit) is not None:
             return False
         if call.sign > 0 and former.departure is not None:
             return False  # that was tried from the departure
-        if self.draft.restores and former.condition.equals(self.schedule.condition(former.unit)):
+        if self.draft.restores and former.condition.equals(self.ledger.condition(former.unit)):
             if self.schedule.admit(former):
                 return True
         return self._insert(former.unit, former.departure)
 
-    def _next_departure(self) -> Departure:
+    def _next_departure(self) -> DepartureCall:
         """Joints first, and one that is begun before any other; the rest at random."""
         wanted = self.draft.wanted
         at = self.rng.below(len(wanted))
         for index in range(len(wanted)):
             departure = wanted[index]
-            if departure.mates and self.schedule.host(departure) is not None:
+            if departure.mates and self.ledger.host(departure) is not None:
                 return wanted.pop(index)
             if departure.mates:
                 at = index
@@ -141,7 +141,7 @@ class Repair:
         """Route a call with the best-looking partner that can be routed."""
         if not self.is_open(call):
             return False
-        if isinstance(call, Departure):
+        if isinstance(call, DepartureCall):
             self.partners.list_units(call, steal, self._leeway(None, call))
         elif isinstance(call, Unit):
             self.partners.list_departures(call, steal, self._leeway(call, None))
@@ -158,13 +158,13 @@ class Repair:
         return False
 
     def _drift_bonus(self, call: Call, partner: Call) -> float:
-        victim = self.schedule.route_of(partner)
+        victim = self.ledger.itinerary_of(partner)
         if call.sign > 0 or victim is None or victim.departure is None or not self.draft.drifts:
             return 0.0
         return self.guide.drift_bonus(victim.end - call.time)
 
-    def _insert(self, unit: Unit, departure: Departure | None) -> bool:
-        """Route this pair, in place of any route that either has."""
+    def _insert(self, unit: Unit, departure: DepartureCall | None) -> bool:
+        """Route this pair, in place of any itinerary that either has."""
         schedule, draft = self.schedule, self.draft
         mark, stale, removed = schedule.mark(), len(schedule.stale), len(draft.removed)
         if self._free(unit) and (departure is None or self._free(departure)) and self._route(unit, departure):
@@ -179,24 +179,26 @@ class Repair:
         return False
 
     def _free(self, call: Call) -> bool:
-        route = self.schedule.route_of(call)
-        return route is None or self.draft.take(route)
+        itinerary = self.ledger.itinerary_of(call)
+        return itinerary is None or self.draft.take(itinerary)
 
-    def _route(self, unit: Unit, departure: Departure | None) -> bool:
+    def _route(self, unit: Unit, departure: DepartureCall | None) -> bool:
         request, settings, guide = self.request, self.settings, self.guide
-        if self.pairs.estimate(unit, departure) >= IMPOSSIBLE:
+        if self.estimates.estimate(unit, departure) >= IMPOSSIBLE:
             return False
-        request.unit, request.departure, request.services = unit, departure, self.pairs.services
-        condition = self.schedule.condition(unit)
-        leeway = self._leeway(unit, departure) - self.pairs.service_cost(request.services, condition.dbm, condition.tbm)
-        if not self.schedule.advice.allows(unit, departure, request.services):
-            leeway -= guide.advice_price
+        request.unit, request.departure, request.services = unit, departure, self.estimates.services
+        condition = self.ledger.condition(unit)
+        leeway = self._leeway(unit, departure) - self.estimates.service_cost(
+            request.services, condition.dbm, condition.tbm
+        )
+        if not self.schedule.suggestions.allows(unit, departure, request.services):
+            leeway -= guide.suggestion_price
         if leeway <= 0:
             return False
-        request.budget = min(settings.budget * self.rules.uncovered_cost + self._stake(unit), leeway)
-        request.content = guide.shunt_price + settings.usual_moves * guide.move_price
-        request.enough = settings.enough * guide.small_cost + settings.enough_moves * guide.move_price
-        request.move_price = guide.move_price
+        request.budget = min(settings.budget * self.guide.scale + self.objective.further_stake(unit), leeway)
+        request.content = guide.shunt_price + settings.usual_crossings * guide.crossing_price
+        request.enough = settings.enough * guide.small_cost + settings.enough_crossings * guide.crossing_price
+        request.crossing_price = guide.crossing_price
         roomy = self.rng.chance(settings.keep_room)
         request.arrival_room = self._mates_load(unit, unit) if roomy else 0
         request.departure_room = self._mates_load(departure, unit) if roomy and departure is not None else 0
@@ -205,27 +207,27 @@ class Repair:
         request.trials, request.patience = settings.trials, settings.patience
         return self.router.route(request) or (self._free_room(unit, departure) and self.router.route(request))
 
-    def _free_room(self, unit: Unit, departure: Departure | None) -> bool:
+    def _free_room(self, unit: Unit, departure: DepartureCall | None) -> bool:
         """Displace other trains, if it was room to stand that the last attempt lacked."""
-        refusals, settings = self.router.in_vain.refusals, self.settings
-        if len(refusals) < min(settings.refusals, self.router.in_vain.instants + 1):  # a small site has few to refuse
+        refusals, settings = self.router.failures.refusals, self.settings
+        if len(refusals) < min(settings.refusals, self.router.failures.instants + 1):  # a small site has few to refuse
             return False
         if self.draft.is_first_plan or len(self.draft.removed) >= settings.chain:
             return False
-        to_end = max(1, self.rules.horizon_end - unit.time)
+        to_end = max(1, self.parameters.horizon_end - unit.time)
         if not self.rng.chance(settings.displace_within / to_end if departure is None else settings.may_displace):
             return False
         return self.room.free_one(refusals[max(0, len(refusals) - settings.refusals) :])
 
-    def _half_to_keep(self, call: Call) -> Route | None:
+    def _half_to_keep(self, call: Call) -> Itinerary | None:
         return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None
 
     def _mates_load(self, call: Call, unit: Unit) -> int:
         """The load of a joint's other members, taking them to be like this unit."""
-        return len(call.mates) * self.schedule.condition(unit).stock.load
+        return len(call.mates) * self.ledger.condition(unit).stock.load
 
     def _relink(self) -> None:
-        """Bring the earliest stale unit up to date. If its route will then not do, it is left to be routed again."""
+        """Bring the earliest stale unit up to date. If its itinerary will then not do, it is left to be routed again."""
         stale = self.schedule.stale
         at = 0
         for index in range(len(stale)):
@@ -233,9 +235,9 @@ class Repair:
             if unit.index < earliest.index:
                 at = index
         unit = stale.pop(at)
-        route = self.schedule.route_of(unit)
-        if route is None or route.condition.equals(self.schedule.condition(unit)):
+        itinerary = self.ledger.itinerary_of(unit)
+        if itinerary is None or itinerary.condition.equals(self.ledger.condition(unit)):
             return
-        if not self.schedule.refit(route, self.pairs.services_to_keep(route)):
+        if not self.schedule.refit(itinerary, self.estimates.services_to_keep(itinerary)):
             self.draft.credit = max(0.0, self.draft.credit)
-            self.draft.note(route)
+            self.draft.note(itinerary)

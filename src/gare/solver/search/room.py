@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Stay
+    from gare.solver.data.itinerary import Stay
     from gare.solver.search.draft import Draft
 
 
@@ -17,12 +17,13 @@ class Room:
     def __init__(self, draft: Draft, most: int) -> None:
         self.draft = draft
         self.schedule = draft.schedule
+        self.ledger = draft.schedule.ledger
         self.most = most  # trains to displace for one stay
 
     def free_one(self, stays: list[Stay]) -> bool:
         """Take out the trains that are in the way of one of these stays. False if each has too many."""
         for stay in stays:
-            displaced = self.schedule.track(stay.stop).blockers(stay, self.most, self.draft.rng)
+            displaced = self.ledger.track(stay.stop).blockers(stay, self.most, self.draft.rng)
             if displaced is not None and not self._has_newcomer(displaced):
                 return self._take(displaced)
         return False
@@ -31,14 +32,14 @@ class Room:
         """Whether one of them was routed in this very step, which displacing it would only undo."""
         for stay in displaced:
             assert stay.unit is not None
-            if self.schedule.route_of(stay.unit) in self.schedule.journal:
+            if self.ledger.itinerary_of(stay.unit) in self.schedule.journal:
                 return True
         return False
 
     def _take(self, displaced: list[Stay]) -> bool:
         for stay in displaced:
             assert stay.unit is not None
-            route = self.schedule.route_of(stay.unit)
-            if route is not None and not self.draft.take(route):
+            itinerary = self.ledger.itinerary_of(stay.unit)
+            if itinerary is not None and not self.draft.take(itinerary):
                 return False
         return True

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import IMPOSSIBLE
+from gare.solver.data.constants import IMPOSSIBLE
 from gare.solver.search.ruins.rematch import Rematch
 
 if TYPE_CHECKING:
-    from gare.solver.traffic import Call, Departure, Unit
+    from gare.solver.data.traffic import Call, DepartureCall, Unit
 
 DRAWS = 5
 
 
-class Convoy(Rematch):
+class PairJoints(Rematch):
     """The trains that served the departure take over the departures that the arrival served."""
 
     def apply(self) -> bool:
@@ -38,29 +38,29 @@ class Convoy(Rematch):
         return best
 
     def _change(self, arrival: Call, leaving: Call) -> float:
-        pairs = self.pairs
+        estimates = self.estimates
         change, changed = 0.0, False
         for index in range(len(arrival.joint)):
             unit: Unit = arrival.joint[index]  # type: ignore[assignment]
-            departure: Departure = leaving.joint[index]  # type: ignore[assignment]
-            ours, theirs = self.schedule.route_of(unit), self.schedule.route_of(departure)
+            departure: DepartureCall = leaving.joint[index]  # type: ignore[assignment]
+            ours, theirs = self.ledger.itinerary_of(unit), self.ledger.itinerary_of(departure)
             if ours is None or theirs is None:
                 change = IMPOSSIBLE
                 break
             if ours is not theirs:
-                change -= pairs.current(ours) + pairs.current(theirs)
-                pairs.in_convoy, pairs.freed_slots = True, (ours.services != 0) + (theirs.services != 0)
-                change += pairs.estimate(unit, departure) + pairs.estimate(theirs.unit, ours.departure)
-                pairs.in_convoy, pairs.freed_slots, changed = False, 0, True
+                change -= estimates.current(ours) + estimates.current(theirs)
+                estimates.in_convoy, estimates.freed_slots = True, (ours.services != 0) + (theirs.services != 0)
+                change += estimates.estimate(unit, departure) + estimates.estimate(theirs.unit, ours.departure)
+                estimates.in_convoy, estimates.freed_slots, changed = False, 0, True
             if change >= IMPOSSIBLE / 2:
                 break
         return change if changed else IMPOSSIBLE
 
     def _pair_off(self, arrival: Call, leaving: Call) -> bool:
         for call in arrival.joint:
-            self.take_for_pairs(self.schedule.route_of(call))
+            self.take_for_pairs(self.ledger.itinerary_of(call))
         for call in leaving.joint:
-            self.take_for_pairs(self.schedule.route_of(call))
+            self.take_for_pairs(self.ledger.itinerary_of(call))
         for index in range(len(arrival.joint)):
             if not self.plan(arrival.joint[index], leaving.joint[index]):  # type: ignore[arg-type]
                 return False

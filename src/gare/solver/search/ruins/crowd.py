@@ -1,4 +1,4 @@
-"""Take out a route and those that cross the same track groups as one of its runs, to share platforms and times anew."""
+"""Take out an itinerary and those that cross the same track groups as one of its runs, to share platforms and times anew."""
 
 from gare.solver.search.ruins.ruin import Ruin
 
@@ -6,15 +6,15 @@ from gare.solver.search.ruins.ruin import Ruin
 class Crowd(Ruin):
     def apply(self) -> bool:
         draft = self.draft
-        route = draft.any_route()
-        if route is None:
+        itinerary = draft.any_itinerary()
+        if itinerary is None:
             return False
-        stay = route.first if self.rng.chance(0.5) else route.last
-        run = stay.in_run if self.rng.chance(0.5) else stay.out_run
-        if run is None:
+        stay = itinerary.first if self.rng.chance(0.5) else itinerary.last
+        move = stay.in_move if self.rng.chance(0.5) else stay.out_move
+        if move is None:
             return False
         draft.keeps_pairs = self.rng.chance(self.settings.keep_pairs)
-        self.take_with_mates(route)
+        self.take_with_mates(itinerary)
         for _ in range(self.rng.below(self.settings.size)):
-            self.take_run_near(run.corridor, run.time + self.rng.below(601) - 300)
+            self.take_move_near(move.corridor, move.time + self.rng.below(601) - 300)
         return True

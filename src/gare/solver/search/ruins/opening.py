@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from gare.solver.data.traffic import DepartureCall, Unit
 from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
 from gare.solver.search.slots import Slots
-from gare.solver.traffic import Departure, Unit
 
 if TYPE_CHECKING:
+    from gare.solver.data.traffic import Call, Stock
     from gare.solver.search.draft import Draft
     from gare.solver.settings import RuinSettings
-    from gare.solver.traffic import Call, Stock
 
 DRAWS = 40
 
@@ -27,7 +27,7 @@ class Opening(Ruin):
 
     def weight_at(self, progress: float) -> float:
         """In a full station it grows with what is uncovered."""
-        urgency = self.schedule.tally.uncovered / (self.settings.full * len(self.schedule.routes))
+        urgency = self.schedule.objective.uncovered.amount / (self.settings.full * len(self.ledger.itineraries))
         if progress <= self.settings.settled:
             urgency = 1.0
         return Ruin.weight_at(self, progress) * max(1.0, min(urgency, self.settings.most_urgent))
@@ -35,7 +35,7 @@ class Opening(Ruin):
     def apply(self) -> bool:
         for _ in range(DRAWS):
             call = self.draft.any_call()
-            if self.schedule.route_of(call) is None and not self.draft.hopeless[call.index]:
+            if self.ledger.itinerary_of(call) is None and not self.draft.hopeless[call.index]:
                 return self._open(call)
         return False
 
@@ -43,14 +43,14 @@ class Opening(Ruin):
         draft, settings = self.draft, self.settings
         draft.seed, draft.steal = call, self.rng.chance(settings.steal)
         draft.keeps_pairs = draft.restores = self.rng.chance(settings.restore)
-        host = self.schedule.host(call)
+        host = self.ledger.host(call)
         if host is not None and self.rng.chance(settings.with_mates):
-            draft.take_convoy(host.first.in_run if call.sign > 0 else host.last.out_run)
+            draft.take_convoy(host.move_at(call))
         draft.invite_mates(call)
         draft.drifts, stock = True, self._likely_stock(call)
         if stock is None:
             return False
-        if call.approaches and self.schedule.host(call) is None:
+        if call.approaches and self.ledger.host(call) is None:
             if not self.eviction.for_call(call, stock, None, self.rng.chance(settings.open_shunt), settings.evictions):
                 return False
             draft.drifts = not draft.removed  # if nothing was in its way, it is a train that it lacks
@@ -60,8 +60,8 @@ class Opening(Ruin):
 
     def _likely_stock(self, call: Call) -> Stock | None:
         if isinstance(call, Unit):
-            return self.schedule.condition(call).stock
-        assert isinstance(call, Departure)
+            return self.ledger.condition(call).stock
+        assert isinstance(call, DepartureCall)
         departure = call
         first = self.rng.below(len(self.stocks))
         for offset in range(len(self.stocks)):

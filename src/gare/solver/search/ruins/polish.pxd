@@ -1,8 +1,3 @@
-cimport cython
-
-from gare.solver.search.eviction cimport Eviction
-from gare.solver.search.ruins.ruin cimport Ruin
-
 cdef int DRAWS
 
 cdef class Polish(Ruin):

@@ -24,15 +24,15 @@ class Polish(Ruin):
         draft = self.draft
         for _ in range(DRAWS):
             call = draft.any_call()
-            route = self.schedule.route_of(call)
-            if route is None:
+            itinerary = self.ledger.itinerary_of(call)
+            if itinerary is None:
                 continue
-            if route.paid_by(call, self.schedule.rules) > draft.guide.small_cost * self.rng.uniform():
-                draft.take_convoy(route.first.in_run if call.sign > 0 else route.last.out_run)
-                draft.plan(route.unit, route.departure, True)
+            if self.schedule.objective.on_platform(itinerary, call) > draft.guide.small_cost * self.rng.uniform():
+                draft.take_convoy(itinerary.move_at(call))
+                draft.plan(itinerary.unit, itinerary.departure, True)
                 draft.keeps_pairs = True
                 draft.restores = self.rng.chance(self.settings.restore)
-                if route.first is route.last and route.departure is not None:
-                    return self.eviction.for_pair(route.unit, route.departure, self.settings.evictions)
-                return self.eviction.for_call(call, route.condition.stock, route, True, self.settings.evictions)
+                if itinerary.first is itinerary.last and itinerary.departure is not None:
+                    return self.eviction.for_pair(itinerary.unit, itinerary.departure, self.settings.evictions)
+                return self.eviction.for_call(call, itinerary.condition.stock, itinerary, True, self.settings.evictions)
         return False

@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import IMPOSSIBLE
+from gare.solver.data.constants import IMPOSSIBLE
 from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Route
-    from gare.solver.search.pairs import Pairs
+    from gare.solver.data.itinerary import Itinerary
+    from gare.solver.data.traffic import Call, DepartureCall, Unit
+    from gare.solver.search.estimates import Estimates
     from gare.solver.settings import RuinSettings
-    from gare.solver.traffic import Call, Departure, Unit
 
 
 class Rematch(Ruin):
     """An estimate takes far less time than routing, so many changes are weighed and only the best is tried."""
 
-    def __init__(self, pairs: Pairs, settings: RuinSettings, weight: float) -> None:
-        self.pairs = pairs
-        Ruin.__init__(self, self.pairs.draft, settings, weight)
+    def __init__(self, estimates: Estimates, settings: RuinSettings, weight: float) -> None:
+        self.estimates = estimates
+        Ruin.__init__(self, self.estimates.draft, settings, weight)
         self.eviction = Eviction(self.draft, settings)
 
     def threshold(self) -> float:
@@ -35,20 +35,20 @@ class Rematch(Ruin):
         index = call.partners_before + (distance if call.sign > 0 else -1 - distance)
         return call.partners[index] if 0 <= index < len(call.partners) else None
 
-    def take_for_pairs(self, route: Route | None) -> float:
-        """Take a route out, if it is not yet, and count what its unit's later visits cost. Returns its estimate."""
-        if route is None:
+    def take_for_pairs(self, itinerary: Itinerary | None) -> float:
+        """Take an itinerary out, if it is not yet, and count what its unit's later visits cost. Returns its estimate."""
+        if itinerary is None:
             return 0.0
-        cost = self.pairs.current(route)
-        self.draft.credit += self.pairs.onward
-        self.draft.take(route)
+        cost = self.estimates.current(itinerary)
+        self.draft.credit += self.estimates.onward
+        self.draft.take(itinerary)
         return cost
 
-    def plan(self, unit: Unit, departure: Departure | None) -> bool:
-        if self.pairs.estimate(unit, departure) >= IMPOSSIBLE:
+    def plan(self, unit: Unit, departure: DepartureCall | None) -> bool:
+        if self.estimates.estimate(unit, departure) >= IMPOSSIBLE:
             return False
-        self.draft.credit -= self.pairs.onward
-        self.draft.plan(unit, departure, self.pairs.services != 0 or departure is None)
+        self.draft.credit -= self.estimates.onward
+        self.draft.plan(unit, departure, self.estimates.services != 0 or departure is None)
         self.draft.keeps_pairs = self.draft.restores = True
         return True
 
@@ -58,8 +58,8 @@ class Rematch(Ruin):
         left = self.settings.evictions
         for index in range(len(draft.planned_units)):
             unit, departure = draft.planned_units[index], draft.planned_departures[index]
-            if departure is not None and self.pairs.is_immediate(unit, departure):
-                if self.schedule.host(unit) is None and self.schedule.host(departure) is None:
+            if departure is not None and self.estimates.is_immediate(unit, departure):
+                if self.ledger.host(unit) is None and self.ledger.host(departure) is None:
                     self.eviction.for_pair(unit, departure, left)
                     left = self.eviction.left
             elif self.rng.chance(self.settings.clear_shunts):
@@ -70,7 +70,7 @@ class Rematch(Ruin):
         former = None if call is None else self.draft.former(call)
         if call is None or former is None or len(former.stays) > 1 or not call.approaches:
             return left
-        if self.schedule.host(call) is not None:
+        if self.ledger.host(call) is not None:
             return left
-        self.eviction.for_call(call, self.schedule.condition(unit).stock, None, True, left)
+        self.eviction.for_call(call, self.ledger.condition(unit).stock, None, True, left)
         return self.eviction.left

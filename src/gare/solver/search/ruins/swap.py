@@ -1,51 +1,51 @@
-"""Have two or three routes exchange partners, if that looks as if it could pay."""
+"""Have two or three itineraries exchange partners, if that looks as if it could pay."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from gare.solver.constants import IMPOSSIBLE
+from gare.solver.data.constants import IMPOSSIBLE
 from gare.solver.search.ruins.rematch import Rematch
 
 if TYPE_CHECKING:
-    from gare.solver.occupancy.route import Route
-    from gare.solver.search.pairs import Pairs
+    from gare.solver.data.itinerary import Itinerary
+    from gare.solver.data.traffic import Call
+    from gare.solver.search.estimates import Estimates
     from gare.solver.settings import RuinSettings
-    from gare.solver.traffic import Call
 
 
 class Swap(Rematch):
-    """In a cycle, each route's call on one side takes the next route's call on the other side as its partner."""
+    """In a cycle, each itinerary's call on one side takes the next itinerary's call on the other side as its partner."""
 
-    first: Route
+    first: Itinerary
 
-    def __init__(self, pairs: Pairs, settings: RuinSettings, weight: float) -> None:
-        Rematch.__init__(self, pairs, settings, weight)
+    def __init__(self, estimates: Estimates, settings: RuinSettings, weight: float) -> None:
+        Rematch.__init__(self, estimates, settings, weight)
         self.sign = 0  # of the calls that choose
         self.best = 0.0  # the change in cost by the best cycle so far
-        self.second: Route | None = None
-        self.third: Route | None = None
+        self.second: Itinerary | None = None
+        self.third: Itinerary | None = None
 
     def apply(self) -> bool:
         draft = self.draft
-        route = draft.any_route()
-        if route is None:
+        itinerary = draft.any_itinerary()
+        if itinerary is None:
             return False
-        self.first, self.second, self.third = route, None, None
-        self.sign = 1 if route.departure is None or self.rng.chance(0.5) else -1
+        self.first, self.second, self.third = itinerary, None, None
+        self.sign = 1 if itinerary.departure is None or self.rng.chance(0.5) else -1
         self.best = self.threshold()
-        self._extend(route, -self.pairs.current(route), route.services != 0)
-        self.pairs.freed_slots = 0
+        self._extend(itinerary, -self.estimates.current(itinerary), itinerary.services != 0)
+        self.estimates.freed_slots = 0
         if self.second is None:
             return False
-        return self._rotate([route, self.second] if self.third is None else [route, self.second, self.third])
+        return self._rotate([itinerary, self.second] if self.third is None else [itinerary, self.second, self.third])
 
-    def _extend(self, last: Route, change: float, slots: int) -> None:
-        """Weigh each route nearby as the one after `last`; then go on from the one that leaves most to spend."""
+    def _extend(self, last: Itinerary, change: float, slots: int) -> None:
+        """Weigh each itinerary nearby as the one after `last`; then go on from the one that leaves most to spend."""
         call: Call | None = last.unit if self.sign > 0 else last.departure
         if call is None:
             return
-        pairs, guide = self.pairs, self.draft.guide
+        estimates, guide = self.estimates, self.draft.guide
         onward, onward_change, onward_slots, least = (
             None,
             0.0,
@@ -56,20 +56,20 @@ class Swap(Rematch):
             partner = self.partner_at(call, distance)
             if partner is None:
                 break
-            other = self.schedule.route_of(partner)
+            other = self.ledger.itinerary_of(partner)
             if other is None or other is last or other is self.first:
                 continue
-            pairs.freed_slots = freed = slots + (other.services != 0)
+            estimates.freed_slots = freed = slots + (other.services != 0)
             opened = change + self._estimate(last, other)
             opened += self.settings.least_gain * guide.small_cost / 2 + guide.noise * (self.rng.uniform() - 0.5)
             if opened >= IMPOSSIBLE:
                 continue
-            freed -= pairs.services != 0
-            pairs.freed_slots = freed
+            freed -= estimates.services != 0
+            estimates.freed_slots = freed
             closing = self._estimate(other, self.first)
             if closing >= IMPOSSIBLE and (last is not self.first or opened >= least):
                 continue
-            gain = pairs.current(other)
+            gain = estimates.current(other)
             if opened + closing - gain < self.best:
                 self.best = opened + closing - gain
                 self.second, self.third = (other, None) if last is self.first else (last, other)
@@ -78,22 +78,22 @@ class Swap(Rematch):
         if onward is not None:
             self._extend(onward, onward_change, onward_slots)
 
-    def _estimate(self, chooser: Route, giver: Route) -> float:
+    def _estimate(self, chooser: Itinerary, giver: Itinerary) -> float:
         if self.sign > 0:
-            return self.pairs.estimate(chooser.unit, giver.departure)
-        return self.pairs.estimate(giver.unit, chooser.departure)
+            return self.estimates.estimate(chooser.unit, giver.departure)
+        return self.estimates.estimate(giver.unit, chooser.departure)
 
-    def _rotate(self, cycle: list[Route]) -> bool:
-        for route in cycle:
-            self.take_for_pairs(route)
+    def _rotate(self, cycle: list[Itinerary]) -> bool:
+        for itinerary in cycle:
+            self.take_for_pairs(itinerary)
         for index in range(len(cycle)):
             chooser, giver = cycle[index], cycle[(index + 1) % len(cycle)]
             if self.sign < 0:
                 chooser, giver = giver, chooser
             if not self.plan(chooser.unit, giver.departure):
                 return False
-        for route in cycle:
-            self.take_mates(route, self.settings.swap_mates)
+        for itinerary in cycle:
+            self.take_mates(itinerary, self.settings.swap_mates)
         if self.rng.chance(self.settings.clear_for_swap):
             self.make_way()
         return True

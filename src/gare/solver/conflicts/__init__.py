@@ -1,0 +1,1 @@
+"""Conflicts between moves on the track groups: one interface, and the challenge's gate order behind it."""

@@ -1,0 +1,2 @@
+cdef class UncoveredCost(Term):
+    cpdef long long amount_of(self, Itinerary itinerary) noexcept

@@ -1,0 +1,121 @@
+"""The instance's trains and departures, in the form that the compiled code reads."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gare.solver.data.constants import METRE, SERVICE_D, SERVICE_T, SERVICES, TRAIN
+
+if TYPE_CHECKING:
+    from gare import model
+    from gare.solver.data.atlas import Atlas
+    from gare.solver.data.network import Corridor, Group, Parking, Stop, Way
+
+
+class Stock:
+    """A category of rolling stock, and where it may go."""
+
+    def __init__(self, index: int, category: model.Category, group: int, members: list[int], atlas: Atlas) -> None:
+        self.index = index
+        self.load = category.length * METRE + TRAIN
+        self.coupling_group = group
+        self.max_dbm = category.max_dbm
+        self.max_tbm = category.max_tbm
+        self.time_d = category.maintenance_time_d
+        self.time_t = category.maintenance_time_t
+        self.members = members  # by group: the stops that take it
+        self.atlas = atlas
+        self.services = 0  # that some facility can give it
+        for service in SERVICES.values():
+            for stops in atlas.groups:
+                self.services |= service if stops.serving[service] & members[stops.index] else 0
+        # The atlas's answers, by origin and then by target.
+        self._ways: list[list[list[Way] | None] | None] = [None] * len(members)
+        self._parkings: list[list[list[Parking] | None] | None] = [None] * len(members)
+
+    def service_time(self, service: int) -> int:
+        if not service:
+            return 0
+        return self.time_d if service == SERVICE_D else self.time_t
+
+    def dbm_after(self, services: int, dbm: int) -> int:
+        return self.max_dbm if services & SERVICE_D else dbm
+
+    def tbm_after(self, services: int, tbm: int) -> int:
+        return self.max_tbm if services & SERVICE_T else tbm
+
+    def ways(self, origin: Group, target: Group) -> list[Way]:
+        known = self._ways[origin.index]
+        if known is None:
+            known = self._ways[origin.index] = [None] * len(self.members)
+        ways = known[target.index]
+        if ways is None:
+            ways = known[target.index] = self.atlas.ways(origin, target)
+        return ways
+
+    def parkings(self, origin: Group, target: Group | None) -> list[Parking]:
+        known = self._parkings[origin.index]
+        if known is None:
+            known = self._parkings[origin.index] = [None] * (len(self.members) + 1)
+        at = 0 if target is None else target.index + 1
+        parkings = known[at]
+        if parkings is None:
+            parkings = known[at] = self.atlas.parkings(origin, target)
+        return parkings
+
+
+class Condition:
+    """What a train is, and how far and long it may still move."""
+
+    def __init__(self, stock: Stock, dbm: int, tbm: int) -> None:
+        self.stock = stock
+        self.dbm = dbm
+        self.tbm = tbm
+
+    def equals(self, other: Condition) -> bool:
+        return self.stock is other.stock and self.dbm == other.dbm and self.tbm == other.tbm
+
+
+class Call:
+    """One end of an itinerary: an arrival, an initial train or a departure. It is uncovered until it has one."""
+
+    def __init__(self, index: int, name: str, time: int, sign: int) -> None:
+        self.index = index
+        self.name = name
+        self.time = time  # in the timetable
+        self.sign = sign  # 1 if the itinerary lies after it, -1 if before
+        self.approaches: list[Corridor] = []  # from the boundary to platforms, for a departure too
+        self.ideal_dwell = 0
+        self.max_dwell = 0
+        self.preferred: list[int] = []  # by group
+        self.position = 0  # in its joint, or among the initial trains
+        self.mates: list[Call] = []  # the rest of its joint
+        self.joint: list[Call] = []  # all of it, in order
+        self.reuses: list[Call] = []
+        self.partners: list[Call] = []  # in time order, the calls of the other kind that share its categories
+        self.fleet = -1  # calls of different fleets never exchange a train
+        self.partners_before = 0  # how many of those are earlier
+
+    def prefers(self, stop: Stop) -> bool:
+        members: int = self.preferred[stop.group.index]
+        return members & stop.bit != 0
+
+
+class Unit(Call):
+    """A train: an arrival's, or an initial one."""
+
+    def __init__(self, index: int, name: str, time: int, condition: Condition) -> None:
+        Call.__init__(self, index, name, time, 1)
+        self.condition = condition  # as in the files
+        self.arrival = ""
+        self.start: Stop | None = None  # where an initial train stands
+        self.source: DepartureCall | None = None  # its linked departure
+
+
+class DepartureCall(Call):
+    def __init__(self, index: int, name: str, time: int, dbm: int, tbm: int, accepts: bytearray) -> None:
+        Call.__init__(self, index, name, time, -1)
+        self.dbm = dbm
+        self.tbm = tbm
+        self.accepts = accepts  # by category
+        self.returns: list[Unit] = []  # the arrivals linked to it

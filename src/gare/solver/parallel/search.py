@@ -1,0 +1,160 @@
+"""The search from start to finish: a first plan, then annealing that sweeps through the horizon again and again."""
+
+import math
+import time
+from collections.abc import Generator, Iterator
+from contextlib import closing
+
+from gare.runtime.budget import Effort
+from gare.runtime.cores import available_cores
+from gare.runtime.deadline import Deadline
+from gare.solver.parallel.sweep import Sweep
+from gare.solver.parallel.team import Member, Team
+from gare.solver.parallel.weights import SamplingWeights
+from gare.solver.parallel.worker import Task, Worker
+from gare.solver.schedule.schedule import Schedule
+from gare.solver.schedule.snapshot import Snapshot
+from gare.solver.search.annealer import Annealer
+from gare.solver.settings import Settings
+
+# A given plan is first annealed gently, from the point WARM of the cooling and for the share TRIAL of the run.
+# Only if that brings its cost under POOR times what it was is the plan poor enough to be melted.
+WARM, TRIAL, POOR = 0.6, 0.05, 0.9
+LONGEST_TASK = 0.5  # seconds, under a time limit
+PATIENCE = 0.05  # seconds of waiting for a report between two looks at the clock
+
+
+class Search:
+    """Progress is the share of `iterations` done if that is given, else the share of the time.
+
+    With `iterations`, the workers' reports are taken in a fixed order, so that timing cannot decide the result.
+    """
+
+    def __init__(self, schedule: Schedule, settings: Settings, deadline: Deadline, effort: Effort) -> None:
+        self.schedule = schedule
+        self.deadline = deadline
+        self.iterations = effort.iterations
+        most_workers = max(1, len(schedule.problem.calls) // settings.sweep.calls_a_worker)
+        self.workers = min(effort.workers or available_cores(), most_workers)
+        self.worker = self._make_worker(settings)
+        self.team = Team(self.worker)
+        self.sweep = Sweep(
+            SamplingWeights(self.worker.annealer.draft, self.worker.calls, settings.sweep), settings.sweep
+        )
+        self.steps = 0
+        self.best = self._snapshot()
+        self._promised = 0  # steps done or handed out
+        self._began = 0.0
+        self._coolness = WARM if schedule.ledger.trains else 0.0
+        self._cost_on_trial = math.inf
+
+    def run(self) -> Generator[None, None, None]:
+        """Yields all the time. `best` is the cheapest plan so far."""
+        self._cover()
+        yield
+        with closing(self.team):
+            self.team.grow(self.workers if self._goes_on() else 1)
+            for member in self.team.members:
+                self._assign(member)
+            while self._goes_on():
+                yield from self._do_own_task()
+                if self.iterations is not None:
+                    yield from self._collect_round()
+            yield from self._collect_rest()
+
+    def _make_worker(self, settings: Settings) -> Worker:
+        return Worker(Annealer(self.schedule, settings), settings)
+
+    def _cover(self) -> None:
+        self.worker.annealer.guide.cool(self._coolness)
+        for call in (*self.schedule.problem.departures, *self.schedule.problem.units):
+            if not self.deadline.expired():
+                self.worker.annealer.cover(call)
+        self._keep_if_best()
+        self._began = self.deadline.elapsed()
+        self._cost_on_trial = self.best.cost if self._coolness else math.inf
+
+    def _do_own_task(self) -> Iterator[None]:
+        task = self._next_task(0)
+        self._promised -= task.steps
+        self.worker.annealer.guide.cool(task.progress)
+        for steps in self.worker.do(task):
+            self.steps += steps
+            self._promised += steps
+            if self.deadline.expired():
+                break
+            if self.iterations is None:
+                for member in self.team.finished(self.team.working(), 0):
+                    self._collect(member)
+        self._keep_if_best()
+        yield
+
+    def _collect_round(self) -> Iterator[None]:
+        """Wait for each task that is out, in the members' order."""
+        for member in self.team.working():
+            while not self.team.finished([member], PATIENCE):
+                if self.deadline.expired():
+                    return
+                yield
+            self._collect(member)
+
+    def _collect_rest(self) -> Iterator[None]:
+        """A task that went to the assignment model has done none of its steps, so they are handed out again."""
+        while self.team.working():
+            yield from self._collect_round()
+            if self.deadline.expired():
+                return
+
+    def _collect(self, member: Member) -> None:
+        assert member.task is not None
+        began = time.process_time()
+        merger, promised = self.team.merger, member.task.steps
+        offered, kept = merger.offered, merger.kept
+        done = self.team.collect(member)
+        self.steps += done
+        self._promised -= promised - done
+        self.sweep.learn(merger.offered - offered, merger.kept - kept)
+        self._keep_if_best()
+        if member in self.team.members:
+            self._assign(member)
+        self.team.spent.merging += time.process_time() - began
+
+    def _assign(self, member: Member) -> None:
+        if self._goes_on():
+            self.team.assign(member, self._next_task(member.number))
+
+    def _goes_on(self) -> bool:
+        return self._progress() < 1 and not self.deadline.expired() and self.best.cost > 0
+
+    def _progress(self) -> float:
+        if self.iterations is not None:
+            return self._promised / self.iterations if self.iterations else 1.0
+        spent = self.deadline.elapsed() - self._began
+        return spent / (spent + self.deadline.remaining() + 1e-9)
+
+    def _total_steps(self) -> float:
+        """That the whole run will do, at its pace so far."""
+        return self.steps / max(self._progress(), 1e-9) if self.iterations is None else self.iterations
+
+    def _next_task(self, number: int) -> Task:
+        progress, seconds = self._progress(), self.deadline.remaining()
+        if progress > TRIAL and self._cost_on_trial < math.inf:
+            self._coolness = 0.0 if self.best.cost < POOR * self._cost_on_trial else WARM
+            self._cost_on_trial = math.inf
+        total_steps = self._total_steps()
+        calls, steps = self.sweep.advance(number, self.team.size, total_steps)
+        if self.iterations is None:
+            seconds = min(seconds, LONGEST_TASK)
+        else:
+            steps = min(steps, self.iterations - self._promised)
+        self._promised += steps
+        progress = self._coolness + (1 - self._coolness) * progress
+        return Task(calls, steps, progress, time.monotonic() + seconds, total_steps, self.team.share(number))
+
+    def _keep_if_best(self) -> None:
+        if self.schedule.cost() < self.best.cost:
+            self.best = self._snapshot()
+
+    def _snapshot(self) -> Snapshot:
+        self.team.publish()
+        return Snapshot.of(self.schedule, self.worker.recorder.records)

@@ -1,0 +1,12 @@
+@cython.final
+cdef class SamplingWeights:
+    cdef Draft draft
+    cdef Schedule schedule
+    cdef readonly list calls
+    cdef SweepSettings settings
+    @cython.locals(call=Call, at=int, share=double, reached=double)
+    cpdef list draw(self)
+    @cython.locals(count=int, at=int, other=int, weight=double, total=double, each=double)
+    cdef list _shares(self)
+    @cython.locals(itinerary=Itinerary, objective=Objective, small=double, paid=double)
+    cdef double _of(self, Call call)

@@ -1,0 +1,1 @@
+"""The rules that `Schedule.admit` runs, one module each. `schedule/schedule.py` lists them."""

@@ -1,0 +1,2 @@
+cdef class OneTrainEach(Rule):
+    cpdef bint allows(self, Itinerary itinerary, Ledger ledger) noexcept

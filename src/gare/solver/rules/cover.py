@@ -1,0 +1,18 @@
+"""4.2.1: a unit has one itinerary, and a departure one train."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gare.solver.rules.rule import Rule
+
+if TYPE_CHECKING:
+    from gare.solver.data.itinerary import Itinerary
+    from gare.solver.ledger.ledger import Ledger
+
+
+class OneTrainEach(Rule):
+    def allows(self, itinerary: Itinerary, ledger: Ledger) -> bool:
+        if ledger.itinerary_of(itinerary.unit) is not None:
+            return False
+        return itinerary.departure is None or ledger.itinerary_of(itinerary.departure) is None

@@ -1,0 +1,22 @@
+"""4.3.11: each move has a path that is in conflict with no other."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gare.solver.rules.rule import Rule
+
+if TYPE_CHECKING:
+    from gare.solver.data.itinerary import Itinerary
+    from gare.solver.ledger.ledger import Ledger
+
+
+class Headway(Rule):
+    """It comes last in the list, because to find a path is to book it. `admit` releases those of a refused train."""
+
+    def allows(self, itinerary: Itinerary, ledger: Ledger) -> bool:
+        for index in range(len(itinerary.stays) + 1):  # one after the other, since a train can be in its own way
+            move = itinerary.move(index)
+            if move is not None and not move.is_booked and not ledger.book_move(move):
+                return False
+        return True

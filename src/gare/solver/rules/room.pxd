@@ -1,0 +1,3 @@
+cdef class RoomAndOrder(Rule):
+    @cython.locals(stay=Stay)
+    cpdef bint allows(self, Itinerary itinerary, Ledger ledger) noexcept
