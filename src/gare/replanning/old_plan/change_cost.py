@@ -34,8 +34,8 @@ class ChangeCost(Term):
         self.trains = trains
         self.pending = pending
         objective = schedule.objective
-        costs = objective.uncovered.price + objective.platform.price + objective.coupling.of_seam(-1)
-        costs += objective.coupling.of_seam(1)
+        costs = objective.uncovered.price + objective.platform.price + objective.coupling.price
+        costs += objective.coupling.disjunction_price
         self.penalty = PENALTY * (1 + price + costs + objective.reuse.price) + DAY * objective.dwell.price
         self.stranded = 0
         # By unit.

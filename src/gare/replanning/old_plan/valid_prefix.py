@@ -18,7 +18,7 @@ class ValidPrefix(NamedTuple):
 
 
 class PrefixFinder:
-    """It asks only what compiled code takes for granted. Whether the itinerary keeps the rules is for `admit` to say."""
+    """It asks only what compiled code takes for granted. Whether the rules are kept is for `admit` to say."""
 
     def __init__(self, problem: Problem) -> None:
         self.site = problem.instance.site

@@ -62,7 +62,7 @@ class Rescue(Ruin):
         return None if train.is_fixed else train
 
     def _clear(self, train: OldItinerary) -> None:
-        """The stop that it stands on or one of its old itinerary, a corridor from there, or a stop that it could go to."""
+        """Its present stop or a later one of the old plan, a corridor from there, or a stop that it could go to."""
         old, stay = train.itinerary, train.current
         assert old is not None
         if stay is None or self.rng.chance(0.3):

@@ -39,7 +39,7 @@ class Trials:
         self.departures = {departure.name: departure for departure in problem.departures}
 
     def attempt(self, train: str, departure: str | None) -> Outcome | None:
-        """Route a train, in place of any itinerary it has, to a departure or to the horizon's end. No other train moves."""
+        """Route a train anew, to a departure or to the horizon's end. No other train moves."""
         schedule, request = self.schedule, Request()
         request.unit = unit = self.units[train]
         request.departure = None if departure is None else self.departures[departure]

@@ -152,7 +152,7 @@ class AssignmentModel:
         cost += self._waste(entry, stock, departure, services) if self.dbm_price or self.tbm_price else 0.0
         cost -= entry.keep_bonus if entry.partner is entry.planned else 0.0
         cost += objective.reuse.estimate(unit, departure) if unit.reuses else 0.0
-        cost += objective.further_estimate(unit, departure)
+        cost += objective.further_estimate(unit, departure) if objective.further else 0.0
         if cost < objective.uncovered.price:
             entry.is_served, entry.services, entry.cost = True, services, cost
             if services:

@@ -1,4 +1,4 @@
-"""Putting a plan into the assignment model, with what it shows: which calls cannot be had, and which pairs it insists on."""
+"""Giving the assignment model a plan's pairs, the calls that the site keeps out, and the pairs that the plan holds to."""
 
 from itertools import pairwise
 

@@ -29,6 +29,7 @@ cdef class Conflicts:
     cdef void put_back(self, Move move) noexcept
     cdef void restore(self, PathChange change) noexcept
     @cython.locals(targets=cython.longlong, index=int)
+    @cython.final
     cdef long long reach(self, Corridor corridor, int time, int sign, long long origins) noexcept
     cdef long long reach_back(self, Corridor corridor, int time, int sign, long long targets) noexcept
     @cython.locals(time=int, span=int)

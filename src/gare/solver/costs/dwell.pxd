@@ -6,12 +6,16 @@ cdef class DwellCost(Term):
     @cython.locals(off=int)
     cpdef long long amount_of(self, Itinerary itinerary) noexcept
     @cython.locals(stay=Stay, is_shared=bint)
+    @cython.final
     cdef double of_call(self, Itinerary itinerary, Call call) noexcept
-    cdef inline double rate(self, int trains) noexcept
-    @cython.locals(gap=int)
+    @cython.final
+    cdef double rate(self, int trains) noexcept
     cpdef double in_place(self, Unit unit, DepartureCall departure) noexcept
     @cython.locals(gap=int, work=int, spare=int, cost=double)
+    @cython.final
     cdef double of_pair(self, Unit unit, DepartureCall departure, Stock stock, int services, double shunt_price, int quick) noexcept
 
+@cython.locals(gap=int)
+cdef double _in_place(double price, Unit unit, DepartureCall departure) noexcept
 cdef double cost_off_ideal(double rate, int seconds) noexcept
 cdef double seconds_within(double rate, double budget) noexcept

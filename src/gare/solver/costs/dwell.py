@@ -46,10 +46,7 @@ class DwellCost(Term):
 
     def in_place(self, unit: Unit, departure: DepartureCall) -> float:
         """Of a pair that would stay on one platform, or IMPOSSIBLE."""
-        gap = departure.time - unit.time
-        if unit.start is not None or gap > max(unit.max_dwell, departure.max_dwell):
-            return IMPOSSIBLE
-        return cost_off_ideal(self.price, gap - unit.ideal_dwell - departure.ideal_dwell)
+        return _in_place(self.price, unit, departure) if unit.start is None else IMPOSSIBLE
 
     def of_pair(
         self, unit: Unit, departure: DepartureCall, stock: Stock, services: int, shunt_price: float, quick: int
@@ -63,7 +60,14 @@ class DwellCost(Term):
         if gap >= self.shortest_shunt + work:
             spare = gap - unit.ideal_dwell - departure.ideal_dwell
             cost = shunt_price + cost_off_ideal(self.price, min(0, spare + quick - self.shortest_shunt - work))
-        return cost if services else min(cost, self.in_place(unit, departure))
+        return cost if services else min(cost, _in_place(self.price, unit, departure))
+
+
+def _in_place(price: float, unit: Unit, departure: DepartureCall) -> float:
+    gap = departure.time - unit.time
+    if gap > max(unit.max_dwell, departure.max_dwell):
+        return IMPOSSIBLE
+    return cost_off_ideal(price, gap - unit.ideal_dwell - departure.ideal_dwell)
 
 
 def cost_off_ideal(rate: float, seconds: int) -> float:

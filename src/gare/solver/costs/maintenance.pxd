@@ -6,4 +6,5 @@ cdef class MaintenanceCost(Term):
     cpdef void count(self, Itinerary itinerary, int times) noexcept
     cpdef double add_to(self, double total) noexcept
     @cython.locals(cost=double)
+    @cython.final
     cdef double of_services(self, int services, int dbm, int tbm, double slot_price) noexcept

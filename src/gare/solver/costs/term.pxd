@@ -3,6 +3,7 @@ cdef class Term:
     cdef readonly double price
     cdef public long long amount
     cpdef long long amount_of(self, Itinerary itinerary) noexcept
+    @cython.final
     cdef double cost_of(self, Itinerary itinerary) noexcept
     cpdef void count(self, Itinerary itinerary, int times) noexcept
     cpdef double add_to(self, double total) noexcept

@@ -8,7 +8,7 @@ from gare.solver.schedule.records import Changes, Recorder, departure_of
 
 
 class Proposal(NamedTuple):
-    """An *exchange* is a set of changed itineraries that stand or fall together, since they share a departure or a joint."""
+    """An *exchange* is a set of changes that stand or fall together, since they share a departure or a joint."""
 
     exchanges: list[Changes]
     paths: Changes  # of the itineraries that have only given way

@@ -112,7 +112,7 @@ class Worker:
         return disturbed | proposal.known | changes
 
     def catch_up(self, in_plan: Changes) -> None:
-        """Make the copy the same as the plan. What was proposed in vain is taken back."""
+        """Make the copy the same as the plan. What the merge refused is taken back."""
         own = self.recorder.records
         self.recorder.copy({unit: record for unit, record in in_plan.items() if record != own[unit]})
 

@@ -1,1 +1,1 @@
-"""Finding an itinerary through the present occupancy."""
+"""Finding an itinerary past what is booked."""

@@ -1,6 +1,6 @@
 """What an itinerary is built of while the router works on it.
 
-An itinerary grows from both of its calls at once. So that one code serves both halves, times in the router run away from
+It grows from both of its calls at once. So that one code serves both halves, times in the router run away from
 the call: as they are after an arrival, and negated before a departure. "Enter" and "leave" are meant likewise.
 """
 

@@ -22,7 +22,7 @@ class Request:
         self.services = 0
         self.trials = 0  # choices of parking and ways
         self.patience = FAR  # they end once so many instants have been tried with no cheaper itinerary found
-        self.budget = 0.0  # for dwell, platforms, coupling and moves
+        self.budget = 0.0  # for dwell, platforms, coupling and crossings
         self.crossing_price = 0.0  # of each track group that it crosses
         self.content = 0.0  # an itinerary that needs no new move, and costs less than this, is taken without a trial
         self.enough = math.inf  # one with new moves that costs less than this ends the trials

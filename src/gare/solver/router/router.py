@@ -45,7 +45,7 @@ class Router:
         self.attempts = 0
         self.odds = [0.0] * MOST_PARKINGS  # by parking: its weight and those of the nearer ones
         self.budget = 0.0  # it falls to the cost of the best meeting so far
-        self.spent = 0.0  # by the trial in hand, on coupling and moves
+        self.spent = 0.0  # by the present trial, on coupling and crossings
         self.tried = 0  # a bit for each choice of this attempt, by its hash
         # That meeting:
         self.early: OpenStay | None = None
@@ -83,7 +83,7 @@ class Router:
         return self._book_best()
 
     def _meet_in_place(self) -> None:
-        """The cheapest stop that both halves have: an immediate departure, or a stop of a host or a former itinerary."""
+        """The cheapest stop that both halves have: an immediate departure, or a stop of a host or of its former way."""
         for early in self.arriving.stays:
             if self.request.departure is None:
                 self._weigh(early, None)

@@ -88,7 +88,7 @@ class Draft:
                 self.wanted.pop()
 
     def take_convoy(self, move: Move | None) -> bool:
-        """Clear a run by taking all its trains. False if it is an imposed move, or one of them is fixed."""
+        """Clear a move by taking all its trains. False if it is an imposed move, or one of them is fixed."""
         if move is None:
             return False
         riders = move.riders()

@@ -35,7 +35,9 @@ class Estimates:
     def estimate(self, unit: Unit, departure: DepartureCall | None) -> float:
         """In the guided cost, or IMPOSSIBLE."""
         cost = self._estimate(unit, departure)
-        return cost if cost >= IMPOSSIBLE else cost + self.objective.further_estimate(unit, departure)
+        if cost >= IMPOSSIBLE or not self.objective.further:
+            return cost
+        return cost + self.objective.further_estimate(unit, departure)
 
     def _estimate(self, unit: Unit, departure: DepartureCall | None) -> float:
         self.services, self.onward = 0, 0.0

@@ -15,7 +15,7 @@ SHORTLIST = 12
 
 
 class Partners:
-    """A call may be allowed to *steal*: to take its partner from another itinerary, whose other call is then left over."""
+    """A call may be allowed to *steal*: to take the partner of another call, which is then left over."""
 
     def __init__(self, estimates: Estimates) -> None:
         self.estimates = estimates

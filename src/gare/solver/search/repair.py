@@ -227,7 +227,7 @@ class Repair:
         return len(call.mates) * self.ledger.condition(unit).stock.load
 
     def _relink(self) -> None:
-        """Bring the earliest stale unit up to date. If its itinerary will then not do, it is left to be routed again."""
+        """Bring the earliest stale unit up to date. If its itinerary then fails, it is left to be routed again."""
         stale = self.schedule.stale
         at = 0
         for index in range(len(stale)):

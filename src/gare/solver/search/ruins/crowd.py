@@ -1,4 +1,4 @@
-"""Take out an itinerary and those that cross the same track groups as one of its runs, to share platforms and times anew."""
+"""Take out a train and those that cross the same track groups at the same time, to share platforms and times anew."""
 
 from gare.solver.search.ruins.ruin import Ruin
 

@@ -36,7 +36,7 @@ class Rematch(Ruin):
         return call.partners[index] if 0 <= index < len(call.partners) else None
 
     def take_for_pairs(self, itinerary: Itinerary | None) -> float:
-        """Take an itinerary out, if it is not yet, and count what its unit's later visits cost. Returns its estimate."""
+        """Take it out, if it is not yet, and count what its unit's later visits cost. Returns its estimate."""
         if itinerary is None:
             return 0.0
         cost = self.estimates.current(itinerary)

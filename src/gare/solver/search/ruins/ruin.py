@@ -17,7 +17,7 @@ class Ruin:
         self.settings = settings
         self.weight = weight
         self.trend = 0.0  # the share of its weight that it has less at first, and more at last
-        self.odds = weight  # of being drawn, in the batch of steps in hand
+        self.odds = weight  # of being drawn, in the present batch of steps
         self.schedule = draft.schedule
         self.ledger = draft.schedule.ledger
         self.rng = draft.rng

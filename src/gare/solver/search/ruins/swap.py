@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Swap(Rematch):
-    """In a cycle, each itinerary's call on one side takes the next itinerary's call on the other side as its partner."""
+    """In a cycle of itineraries, the unit of each takes the departure of the next, or the other way round."""
 
     first: Itinerary
 
