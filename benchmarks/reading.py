@@ -1,8 +1,9 @@
-"""How reading, checking and writing grow with size, and what it takes to refuse a file past the limits.
+"""How reading, checking and writing grow with size, and what it takes to refuse a file at or past the limits.
 
 Usage: python benchmarks/reading.py DATA    (DATA holds roadef/sncf-week and roadef/plans/sncf-week-262118.csv)
 """
 
+import contextlib
 import os
 import subprocess
 import sys
@@ -13,11 +14,14 @@ from pathlib import Path
 
 from variants import repeated
 
-from gare import check, read_instance, read_plan, write_plan
+from gare import InputError, check, read_instance, read_plan, write_plan
+from gare.builder.timetable_file import read_timetable
 from gare.io.instance_file import write_instance
 from gare.io.plan_file import format_plan
 from gare.io.text import MAX_BYTES
 from gare.model import DAY, Event, EventType, Instance, Plan
+from gare.replanning.arguments import checked_keep
+from gare.replanning.changes_file import read_changes
 
 TINY = Path(__file__).resolve().parent.parent / "instances" / "tiny"
 NAMING = (EventType.ARRIVAL, EventType.DEPARTURE)
@@ -85,7 +89,35 @@ def refusals(scratch: Path) -> None:
         print(f"{name:18}{os.waitstatus_to_exitcode(status):6}{seconds:9.2f}{usage.ru_maxrss // 1000:5}")
 
 
+def unknown_names(data: Path, scratch: Path) -> None:
+    """Files full of names that are nearly right, against the week and against 50 copies of it."""
+
+    def refuse(read, *arguments) -> None:
+        with contextlib.suppress(InputError):
+            read(*arguments)
+            raise SystemExit("it was not refused")
+
+    def table(header: str, row: str, count: int) -> Path:
+        (path := scratch / f"{header}.csv").write_text(f"{header}\n" + "".join(map(row.format, range(count))))
+        return path
+
+    week = read_instance(data / "roadef/sncf-week")
+    large = repeated(week, 50)
+    changes = table("change,id", "cancel,Dep{}x\n", 10_000)
+    cases = {
+        "10,000 changes, 1,235 arrivals": (read_changes, week, changes),
+        f"10,000 changes, {len(large.arrivals):,} arrivals": (read_changes, large, changes),
+        "10,000 trains to keep": (checked_keep, "keep", [f"Train{n}x" for n in range(10_000)], large, large),
+        "100,000 rows of a timetable": (read_timetable, table("train,event,time", "{0},dep{0},06:00\n", 100_000)),
+        "500,000 rows of a plan": (read_plan, table("header", "T;d1 06:00;Arrival{};P;;;\n", 500_000)),
+    }
+    print("unknown names in                 seconds")
+    for name, case in cases.items():
+        print(f"{name:33}{timed(refuse, *case)[1]:7.2f}")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         refusals(Path(folder))  # first, as a child's peak memory starts from its parent's
+        unknown_names(Path(sys.argv[1]), Path(folder))
         growth(Path(sys.argv[1]), Path(folder))

@@ -155,4 +155,54 @@ def test_a_zip_read_in_pieces(tmp_path, monkeypatch):
 def test_real_feeds(tmp_path, file, stop, day, counts):
     instance, warnings = built(tmp_path, read_gtfs(DATA / "gtfs" / file, stop, day, 1))
     assert (len(instance.arrivals), len(instance.departures)) == counts
-    assert all("marks these routes as buses" in warning for warning in warnings)
+    assert all("marks these routes as buses" in warning or "passed over" in warning for warning in warnings)
+
+
+@pytest.mark.parametrize("name", FEED)
+def test_no_row_is_taken_for_a_title(tmp_path, name):
+    header, *rows = FEED[name].splitlines(keepends=True)
+    for place in range(len(rows) + 1):
+        text = "".join(["Our feed\nExported,2026-06-01\n", *rows[:place], header, *rows[place:]])
+        traffic = from_feed(tmp_path, **{name: text})
+        assert (times(traffic), traffic.calls[0].places, traffic.calls[0].platform) == (
+            ["d1 08:10:00"],
+            ("Upton",),
+            "2",
+        )
+
+
+def test_only_columns_that_the_reference_lacks_are_named(tmp_path):
+    traffic = from_feed(tmp_path, stop_times=FEED["stop_times"].replace(TIMES, f"{TIMES},timepoint,tracks"))
+    assert [warning.partition("feed/")[2] for warning in traffic.warnings] == [
+        "stop_times.txt, line 1: the column 'tracks' is passed over"
+    ]
+
+
+@pytest.mark.parametrize("second", ['"Down', 'Down"'])
+def test_two_stray_quotes_do_not_swallow_rows(tmp_path, second):
+    rows = f'a,08:00:00,08:00:00,U,1,"Down\na,08:10:00,08:13:00,M2,2,\na,08:40:00,08:40:00,D,3,{second}\n'
+    (fault,) = faults_of(from_feed, tmp_path, stop_times=f"{TIMES},stop_headsign\n{rows}")
+    assert fault.line == 2 and "quote" in fault.cause
+
+
+def test_a_description_may_hold_line_breaks(tmp_path):
+    stops = "stop_id,stop_name,stop_desc,stop_lat,stop_lon,location_type\nU,Upton,,50.1,1\nD,Downton,,49.7,1\n"
+    stops += 'M2,Midford,"Main Street, Midford\nPlatforms 1, 2, 3, 4\nStep-free",50,1,0\n'
+    assert times(from_feed(tmp_path, stops=stops)) == ["d1 08:10:00"]
+
+
+def test_the_pieces_of_a_table_are_decoded_alike(tmp_path, monkeypatch):
+    def names(first, last):
+        rows = b"stop_id,stop_name\nA," + first + b"\n" + b"B,Plain\n" * 50 + b"C," + last
+        (write_feed(tmp_path) / "stops.txt").write_bytes(rows)
+        cells = [
+            name
+            for table in feed.Feed(tmp_path).pieces("stops", ("stop_id", "stop_name"))
+            for name in table.cells["stop_name"]
+        ]
+        return cells[0], cells[-1]
+
+    monkeypatch.setattr(feed, "PIECE", 64)
+    assert names(b"Plain", "Sète".encode("cp1252")) == ("Plain", "Sète")
+    assert names("Sète".encode("cp1252"), "É™".encode("cp1252")) == ("Sète", "É™")  # which is valid UTF-8 too
+    assert "encoding changes" in faults_of(names, "Sète".encode(), "Sète".encode("cp1252"))[0].cause

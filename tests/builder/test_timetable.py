@@ -94,7 +94,7 @@ def test_as_a_spreadsheet_saves_it(tmp_path):
         (HEADER + "1,arr,8:00\n1,arr,9:00", 3, "also on line 2"),
         (HEADER + "1,arr,8:00,,,,2\n2,dep,7:00", 2, "no departure after"),
         (HEADER + "1,arr,8:00,,,,3\n2,arr,8:10,,,,3\n3,dep,9:00", 3, "already turns round"),
-        (HEADER + "1,arr,23:59\n1,dep,00:01", 3, "after midnight"),
+        (HEADER + "1,dep,00:01\n1,arr,23:59", 2, "after midnight"),
         ("train,event,time,day\n1,arr,8:00,03/06/2026", 2, "nor a date"),
         ("train,event,time,day\n1,arr,d2 8:00,1", 2, "different days"),
     ],

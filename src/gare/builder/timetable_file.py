@@ -8,13 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from gare.builder.midnight import after_midnight
 from gare.builder.station import HOUR
 from gare.builder.traffic import FORMULA_SIGNS, Call, Traffic, Turn, label
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_DAYS, MAX_JOINT, MAX_ROWS
 from gare.io.numbers import parse_decimal, parse_whole
-from gare.io.tables import Table, parse_name, parse_table
+from gare.io.tables import Row, Table, parse_name, parse_table, parses
 from gare.io.text import printable, read_text
 from gare.io.times import format_time, parse_duration, parse_time
 from gare.model import DAY
@@ -26,33 +27,66 @@ COLUMNS = ("train", "event", "time")
 OPTIONAL = ("day", "service", "line", "platform", "units", "stock", "turnaround", "km", "km_left")
 MAX_KM = 100_000
 
+_ALIASES = {
+    "train": "train_number train_no train_nr train_id train_name headcode trip trip_id number",
+    "event": "event_type arr/dep a/d arrival/departure movement activity kind type",
+    "time": "planned_time scheduled_time booked_time planned scheduled",
+    "day": "date service_date operating_date service_day operating_day day_number day_no",
+    "service": "service_name route route_name",
+    "line": "line_name towards",
+    "platform": "planned_platform platform_number platform_no platform_code plat track track_number track_no",
+    "units": "number_of_units no_of_units unit_count",
+    "stock": "rolling_stock stock_type unit_type",
+    "turnaround": "turnround forms formed_from",
+    "km": "distance_km trip_km kilometres kilometers",
+    "km_left": "km_remaining remaining_km",
+}
 _ARRIVES = {"arrival": True, "arr": True, "a": True, "departure": False, "dep": False, "d": False}
-_MARK = re.compile(rf'^[\s"]*{FORMAT}\b[ \t";,|]*(?:version)?[ \t";,|]*([^\s";,|]*)', re.IGNORECASE | re.MULTILINE)
-_MARK_WITHIN = 10_000  # characters
+_MARK = re.compile(rf'^[ \t"]*{FORMAT}\b[ \t";,|]*(?:version)?[ \t";,|]*([^\s";,|]*).*', re.IGNORECASE | re.MULTILINE)
 _AS_NUMBER = re.compile(r"[0-9]+[.,]00?|[0-9][.,][0-9]+[eE]\+?[0-9]{1,2}")
 _FAILED_FORMULA = re.compile(r"#(N/A|[A-Z/0]+[!?])")
-_YEAR_FIRST = re.compile(r"([0-9]{4})[-/]([0-9]{1,2})[-/]([0-9]{1,2})(?:[ T]00:00(?::00)?)?")
+_DATE = re.compile(  # with slashes and the year last, either the day or the month may come first
+    r"(?:([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})|(20[0-9]{2})([0-9]{2})([0-9]{2})"
+    r"|([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4}))(?:[ T]00:00(?::00)?)?"
+)
 
 
 def read_timetable(path: Path) -> Traffic:
-    text = read_text(path)
-    _check_version(text, str(path))
-    table = parse_table(text, str(path), COLUMNS, OPTIONAL, max_rows=MAX_ROWS["arrivals"])
+    file, limit, warnings = str(path), MAX_ROWS["arrivals"], list[str]()
+    text = _without_version(read_text(path), file)
+    table = parse_table(
+        text, file, COLUMNS, OPTIONAL, aliases=_ALIASES, is_row=_is_row, warn=warnings.append, max_rows=limit
+    )
     if not table.lines:
-        raise InputError(Fault("it has no trains", table.file))
+        raise InputError(Fault("it has no trains", file))
     calls = list(_calls(table))
+    partners = table.column("turnaround", lambda text: text and _parse_name(text), "")
     table.faults.raise_any()
-    turns = _Turns(table, calls).find()
+    dated = [time[0] in "dD" for time in table.cells["time"]]
+    calls, assumed = after_midnight(calls, partners, dated)
+    turns = _Turns(table, calls).find(partners)
     table.faults.raise_any()
-    return Traffic(label(printable(path.name)), tuple(calls), turns, 1 + max(call.day for call in calls))
+    days = 1 + max(call.day for call in calls)
+    return Traffic(label(printable(path.name)), tuple(calls), turns, days, assumed=assumed, warnings=tuple(warnings))
 
 
-def _check_version(text: str, file: str) -> None:
-    """A file that does not say is of version 1, now and later."""
-    mark = _MARK.search(text[:_MARK_WITHIN])
-    if mark and not re.fullmatch(rf"0*{VERSION}(\.0*)?", mark[1]):
-        cause = f"unknown version {shown(mark[1])}; this gare reads version {VERSION}"
-        raise InputError(Fault(cause, file, text.count("\n", 0, mark.end()) + 1))
+def _without_version(text: str, file: str) -> str:
+    """Check the version's line, wherever a spreadsheet has sorted it, and leave it blank. With none, it is 1."""
+
+    def checked(mark: re.Match[str]) -> str:
+        if not re.fullmatch(rf"0*{VERSION}(\.0*)?", mark[1]):
+            cause = f"unknown version {shown(mark[1])}; this gare reads version {VERSION}"
+            raise InputError(Fault(cause, file, text.count("\n", 0, mark.end()) + 1))
+        return ""
+
+    return _MARK.sub(checked, text, count=1) if FORMAT in text.lower() else text
+
+
+def _is_row(row: Row) -> bool:
+    """A row may have its event or its time mistyped. `Plan,A` and `Printed,2026-06-01,08:15` are titles."""
+    if parses(_parse_event, row["event"]):
+        return len(row["event"]) > 1 or any(map(str.isdigit, row["time"]))
+    return parses(_parse_clock, row["time"]) and not any(map(str.isdigit, row["event"]))
 
 
 def _calls(table: Table) -> Iterator[Call]:
@@ -136,6 +170,8 @@ def _parse_km(text: str) -> int:
 
 def _days(table: Table) -> list[int | None]:
     """From 0. Dates count from the earliest."""
+    if "day" in table.typed and len(set(table.cells["day"])) == 1:
+        return [None] * len(table.lines)  # one date throughout, however it is written
     days: list[int | date | None] = table.column("day", _parse_day, None)
     first = min((day for day in days if isinstance(day, date)), default=None)
     for line, day in zip(table.lines, days, strict=True):
@@ -148,8 +184,9 @@ def _parse_day(text: str) -> int | date | None:
     if not text:
         return None
     try:
-        if match := _YEAR_FIRST.fullmatch(text):
-            return date(*map(int, match.groups()))
+        if match := _DATE.fullmatch(text):
+            parts = [int(part) for part in match.groups() if part]
+            return date(*(parts[::-1] if match[9] else parts))
         return parse_whole(text.lstrip("dD"), 1, MAX_DAYS) - 1
     except ValueError:
         raise ValueError(f"{shown(text)} is neither a day from 1 to {MAX_DAYS} nor a date such as 2026-08-26") from None
@@ -170,8 +207,7 @@ class _Turns:
             else:
                 same.append(call)
 
-    def find(self) -> tuple[Turn, ...]:
-        trains = self.table.column("turnaround", lambda text: text and _parse_name(text), "")
+    def find(self, trains: list[str]) -> tuple[Turn, ...]:
         for call, train in zip(self.calls, trains, strict=True):
             if train:
                 self.turn_round(call, train)
@@ -185,7 +221,8 @@ class _Turns:
         other = self.nearest(call, train)
         if other is None:
             lacking = "departure after" if call.arrives else "arrival before"
-            self.refuse(call, "turnaround", f"train {shown(train)} has no {lacking} {format_time(call.time)}")
+            hint = "; after midnight, write 24:05" if self.rows[train, not call.arrives] else ""
+            self.refuse(call, "turnaround", f"train {shown(train)} has no {lacking} {format_time(call.time)}{hint}")
             return
         for one, partner in ((call, other), (other, call)):
             if (taken := self.partners.setdefault(one, partner)) is not partner:
@@ -210,4 +247,4 @@ class _Turns:
         return next((other for other in reversed(others) if other.time <= call.time), None)
 
     def refuse(self, call: Call, column: str, cause: str) -> None:
-        self.table.faults.add(call.source._replace(cause=cause, column=column))
+        self.table.fault(call.source.line or 0, column, cause)

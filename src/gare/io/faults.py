@@ -1,6 +1,7 @@
 """Gathering what is wrong with the input, so that all of it is told at once."""
 
 from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from typing import TypeVar
 
 from gare.errors import Fault, InputError
@@ -11,6 +12,9 @@ Second = TypeVar("Second")
 MAX_LISTED = 200
 MAX_COUNTED = 10_000
 MAX_SHOWN = 60  # characters of a user's value in a message
+MAX_COMPARED = 300_000  # known names that the suggestions of one refusal may go through
+
+_compared = ContextVar("compared", default=0)  # since the newest `Faults` was made, which each reading begins with
 
 
 class Faults:
@@ -19,6 +23,7 @@ class Faults:
     def __init__(self) -> None:
         self._listed: list[Fault] = []
         self._count = 0
+        _compared.set(0)
 
     def __len__(self) -> int:
         return self._count
@@ -61,10 +66,22 @@ def shown(value: str) -> str:
     return repr(value if len(value) <= MAX_SHOWN else value[:MAX_SHOWN] + "...")
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """`; did you mean 'x'?`, or nothing if no known word is close."""
-    from difflib import get_close_matches
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that this may be a misspelling of; of several as close, the first in the alphabet."""
+    from rapidfuzz import fuzz, process
 
-    by_lower = {name.lower(): name for name in known}
-    close = get_close_matches(word[:MAX_SHOWN].lower(), by_lower, n=1, cutoff=0.8)
-    return f"; did you mean {shown(by_lower[close[0]])}?" if close else ""
+    found = process.extractOne(word[:MAX_SHOWN], sorted(known), scorer=fuzz.ratio, processor=str.lower, score_cutoff=80)
+    return found[0] if found else None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """`; did you mean 'x'?`, or nothing if no known word is close.
+
+    Many unknown names against many known ones would take hours, so only the first faults of a refusal get one.
+    """
+    if _compared.get() >= MAX_COMPARED:
+        return ""
+    names = list(known)
+    _compared.set(_compared.get() + len(names))
+    close = closest(word, names)
+    return f"; did you mean {shown(close)}?" if close else ""

@@ -8,7 +8,7 @@ from pathlib import Path
 from gare.io.bulk import collector_paused
 from gare.io.faults import shown, suggestion
 from gare.io.output import write_atomically
-from gare.io.tables import format_official, parse_name, parse_table
+from gare.io.tables import Row, format_official, parse_name, parse_table, parses
 from gare.io.text import read_text
 from gare.io.times import format_time, parse_time
 from gare.model import Event, EventType, Plan
@@ -23,7 +23,7 @@ _GATE = re.compile(r"([AB]) *0*([0-9]{1,30})", re.IGNORECASE)
 @collector_paused()
 def read_plan(path: str | Path) -> Plan:
     """Each train's rows in file order. Raises InputError with every row that cannot be read."""
-    table = parse_table(read_text(path), str(path), COLUMNS, any_header=True, verbatim=True)
+    table = parse_table(read_text(path), str(path), COLUMNS, is_row=_is_event, any_header=True, verbatim=True)
     trains = table.column("Train", parse_name, "")
     times = table.column("Time", parse_time, 0)
     types = table.column("Event type", _parse_type, EventType.ARRIVAL)
@@ -60,6 +60,10 @@ def format_plan(plan: Plan) -> str:
 def write_plan(plan: Plan, path: str | Path) -> None:
     """Write the plan in one step: a failure leaves the old file whole."""
     write_atomically(path, format_plan(plan))
+
+
+def _is_event(row: Row) -> bool:
+    return parses(parse_time, row["Time"]) or row["Event type"].lower() in _TYPES
 
 
 def _parse_type(text: str) -> EventType:

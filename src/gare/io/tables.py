@@ -1,6 +1,6 @@
 """The one way to read and write CSV tables.
 
-    table = read_table(path, ["station", "tracks"], optional=["note"])
+    table = parse_table(read_text(path), str(path), ["station", "tracks"], optional=["note"])
     stations = table.column("station", parse_name, "")
     tracks = table.column("tracks", parse_whole, 0)
     for line, station, count in zip(table.lines, stations, tracks, strict=True):
@@ -8,33 +8,48 @@
             table.fault(line, "station", "the cause")
     table.faults.raise_any()
 
-The header is found by its names, in any order and letter case, below any title; it also tells the separator.
+The header is found by its names, in any order and letter case; it also tells the separator. What stands above it is a
+title, down to the first line that looks like a row: a spreadsheet may have sorted the header in among the rows.
 """
 
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from gare.errors import Fault, InputError
-from gare.io.faults import Faults, shown, suggestion
-from gare.io.numbers import parse_whole
+from gare.io.faults import MAX_COUNTED, Faults, shown
+from gare.io.headers import (
+    FILLED,
+    MAX_LINE_LENGTH,
+    TITLE_LINES,
+    Header,
+    find_header,
+    find_places,
+    key,
+    split_line,
+    too_long,
+)
+from gare.io.numbers import parse_decimal, parse_whole
 from gare.io.output import write_atomically
-from gare.io.text import MAX_LINES, read_text
+from gare.io.text import MAX_LINES
+from gare.io.times import parse_duration, parse_time
 
 T = TypeVar("T")
+Row = Mapping[str, str]  # a line's filled cells by column; any other is ""
 
-MAX_LINE_LENGTH = 100_000
 MAX_NAME_LENGTH = 200
 
-_SEPARATORS = ";,\t|"
-_TITLE_LINES = 50  # filled lines among which the header is looked for
 _BATCH = 512  # rows held at a time on their way into columns
-_FILLED = re.compile(r'[^\s;,|"].*')
+_MAX_NAMED = 20  # columns in one warning
+_DATE = re.compile(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{2,4}")
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")  # with the apostrophes, so that guarding can be undone
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
@@ -51,17 +66,22 @@ class Table:
     faulty_lines: set[int] = field(default_factory=set)
     others: dict[str, list[str]] = field(default_factory=dict)  # the columns not asked for; see `keep_others`
     title: list[str] = field(default_factory=list)  # the filled lines above the header, as typed
+    heading: str = ""  # the header's line, as typed
+    header_line: int = 0
+    typed: dict[str, str] = field(default_factory=dict)  # the file's name for each column that goes by another
 
     def column(self, name: str, parse: Callable[[str], T], fallback: T) -> list[T]:
         """Parse a column. Where `parse` raises ValueError, note a fault, give `fallback` and go on."""
         cells = self.cells[name]
         values: dict[str, T] = {}
         causes: dict[str, str] = {}
-        for cell in set(cells):
+        for cell in dict.fromkeys(cells):
             try:
                 values[cell] = parse(cell)
             except ValueError as error:
                 values[cell], causes[cell] = fallback, str(error)
+                if len(causes) > MAX_COUNTED:  # noting so many will raise them
+                    break
         if causes:
             for line, cell in zip(self.lines, cells, strict=True):
                 if cell in causes:
@@ -69,22 +89,10 @@ class Table:
         return list(map(values.__getitem__, cells))
 
     def fault(self, line: int, column: str | int | None, cause: str) -> None:
+        if line < self.header_line and line not in self.faulty_lines:
+            cause += " (the line is above the header, but looks like a row; a title is best kept in one cell)"
         self.faulty_lines.add(line)
-        self.faults.add(Fault(cause, self.file, line, column))
-
-
-class _Header(NamedTuple):
-    line: int
-    end: int  # where the rows start in the text
-    separator: str
-    names: list[str]
-
-
-def read_table(
-    path: str | Path, columns: Sequence[str], optional: Sequence[str] = (), faults: Faults | None = None
-) -> Table:
-    """Read the named columns and pass over any others. See `parse_table`."""
-    return parse_table(read_text(path), str(path), columns, optional, faults)
+        self.faults.add(Fault(cause, self.file, line, self.typed.get(str(column), column)))
 
 
 def parse_table(
@@ -94,6 +102,10 @@ def parse_table(
     optional: Sequence[str] = (),
     faults: Faults | None = None,
     *,
+    aliases: Mapping[str, str] | None = None,
+    standard: Collection[str] | None = None,
+    is_row: Callable[[Row], bool] | None = None,
+    warn: Callable[[str], object] = warnings.warn,
     first_line: int = 1,
     any_header: bool = False,
     verbatim: bool = False,
@@ -103,19 +115,38 @@ def parse_table(
     """Split a text into columns.
 
     A table without its header raises InputError. Faults of rows go to `table.faults`, which the caller must raise.
-    With `any_header`, if no line names the columns, the first is the header and they stand in the order given.
+    `aliases` gives a column's other names, between spaces, the likeliest first.
+    `warn` is told of the columns that are passed over, but for those that the format's `standard` defines.
+    `is_row` tells a row, even a faulty one, from a line of a title or of a quoted note. By default, `looks_like_row`.
+    With `any_header`, if no line names the columns, they stand in the order given, and the first line is the header
+    unless it is a row.
     With `verbatim`, the apostrophe that `format_table` puts before a formula is not taken off.
     With `keep_others`, `table.others` holds the other columns by name, in the file's order. A name may be empty.
     One that comes again has spaces added until it is unique, so `str.strip` gives the name as typed.
     """
-    header = _find_header(text, file, first_line, columns, any_header)
-    places = _places(header, file, columns, optional)
+    required, extra = (
+        {name: [key(one) for one in (name, *(aliases or {}).get(name, "").split())] for name in names}
+        for names in (columns, optional)
+    )
+    header = find_header(text, file, first_line, required, any_header)
+    places = find_places(header, file, required, extra, exact=standard is not None)
     table = Table(file, Faults() if faults is None else faults, tuple(places), cells={name: [] for name in places})
-    above = text[: header.end].split("\n")[: header.line - first_line]
-    table.title = [line for line in above if _FILLED.search(line)]
-    other_places = _other_places(header, places) if keep_others else {}
-    table.others = {name: [] for name in other_places}
-    rows = _rows(text, header, table)
+    table.heading, table.header_line = text[header.start : header.end].rstrip("\n"), header.line
+    table.typed = {name: header.names[at] for name, at in places.items() if key(header.names[at]) != key(name)}
+    regular = standard is not None or is_row is None
+    lines = _Lines(header, places, is_row or partial(looks_like_row, columns, optional), regular)
+    if any_header and lines.is_row(table.heading):
+        warn(str(Fault("there is no header; this line is read as a row, but other programs skip it", file, first_line)))
+        start, table.header_line = 0, 0
+    else:
+        start, table.title = lines.below_title(text)
+        if start < header.start:
+            text = text[: header.start] + "\n" + text[header.end :]
+
+    others: dict[int, list[str]] = {at: [] for at in range(len(header.names)) if at not in places.values()}
+    collected = [at for at in others if keep_others or not header.names[at]]
+    filled: set[int] = set()
+    rows = _rows(text, start, first_line, lines, table)
     kept: dict[str, str] = {}  # one string for all equal cells
     while batch := list(islice(rows, _BATCH)):
         if len(table.lines) > max_rows:
@@ -124,14 +155,46 @@ def parse_table(
         for name, place in places.items():
             cells = list(map(str.strip, by_place[place]))
             table.cells[name] += map(kept.setdefault, cells, cells)
-        for name, place in other_places.items():
-            table.others[name] += map(str.strip, by_place[place])
+        for place in collected:
+            if keep_others:
+                others[place] += map(str.strip, by_place[place])
+            elif "".join(by_place[place]).strip():
+                filled.add(place)
+    if keep_others:
+        for place, cells in others.items():
+            name = _unguarded(header.names[place])
+            while name in table.others:
+                name += " "
+            table.others[name] = cells
+    elif warning := _passed_over(header, others, filled, standard or ()):
+        warn(str(Fault(warning, file, header.line)))
     if not verbatim and "'" in text:
         table.cells = {name: list(map(_unguarded, cells)) for name, cells in table.cells.items()}
         table.others = {name: list(map(_unguarded, cells)) for name, cells in table.others.items()}
     for name in optional:
         table.cells.setdefault(name, [""] * len(table.lines))
     return table
+
+
+def looks_like_row(columns: Sequence[str], optional: Sequence[str], row: Row) -> bool:
+    """It fills most required columns, with a number or a time and no date among them; or only optional ones."""
+    filled = [row[name] for name in columns if row[name]]
+    if not filled:
+        return sum(bool(row[name]) for name in optional) > 1
+    return 4 * len(filled) >= 3 * len(columns) and any(map(is_value, filled)) and not any(map(_DATE.match, filled))
+
+
+def is_value(cell: str) -> bool:
+    """Whether it is a number, a duration or a time."""
+    return any(parses(parse, cell) for parse in (parse_decimal, parse_duration, parse_time))
+
+
+def parses(parse: Callable[[str], object], cell: str) -> bool:
+    try:
+        parse(cell)
+    except ValueError:
+        return False
+    return True
 
 
 def parse_name(text: str) -> str:
@@ -186,82 +249,70 @@ def _unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def _key(name: str) -> str:
-    """`Event type`, `event_type` and `EVENTTYPE` are one name."""
-    return re.sub(r"[\W_]", "", name.casefold())
+def _passed_over(header: Header, others: Iterable[int], filled: set[int], standard: Collection[str]) -> str:
+    """A warning of the columns that are not read, if there are any that have a name or a filled cell."""
+    defined = set(map(key, standard))
+    names = [
+        shown(name) if name else f"number {place + 1} (no name)"
+        for place in others
+        if ((name := header.names[place]) and key(name) not in defined) or place in filled
+    ]
+    listed = ", ".join(names[:_MAX_NAMED]) + (f" and {len(names) - _MAX_NAMED:,} more" if names[_MAX_NAMED:] else "")
+    return listed and (f"the columns {listed} are passed over" if names[1:] else f"the column {listed} is passed over")
 
 
-def _find_header(text: str, file: str, first_line: int, columns: Sequence[str], any_header: bool) -> _Header:
-    wanted = {_key(name) for name in columns}
-    candidates: list[_Header] = []
-    for match in islice(_FILLED.finditer(text), _TITLE_LINES):
-        start = text.rfind("\n", 0, match.start()) + 1
-        line = first_line + text.count("\n", 0, start)
-        if match.end() - start > MAX_LINE_LENGTH:
-            raise _too_long(file, line)
-        for separator in _SEPARATORS:
-            names = next(csv.reader([text[start : match.end()]], delimiter=separator, skipinitialspace=True))
-            candidates.append(_Header(line, match.end() + 1, separator, [name.strip() for name in names]))
-            if wanted <= set(map(_key, names)):
-                return candidates[-1]
-    expected = f"a header with the columns {', '.join(columns)}"
-    if not candidates:
-        raise InputError(Fault(f"it is empty; expected {expected}", file))
-    best = max(candidates, key=lambda header: len(wanted.intersection(map(_key, header.names))))
-    named = {(place, _key(name)) for place, name in enumerate(best.names) if _key(name) in wanted}
-    if any_header and 2 * len(named) < len(columns):
-        best, named = _Header(first_line, text.find("\n") + 1 or len(text), "", []), set()
-    if any_header and named <= set(enumerate(map(_key, columns))):
-        separator = max(_SEPARATORS, key=text[best.end : best.end + MAX_LINE_LENGTH].count)
-        return best._replace(separator=separator, names=list(columns))
-    if not named:
-        raise InputError(Fault(f"expected {expected}", file, best.line))
-    return best
+class _Lines:
+    """Tells rows from the other lines of a file: those of a title, and those within a quoted cell."""
+
+    def __init__(self, header: Header, places: Mapping[str, int], test: Callable[[Row], bool], regular: bool) -> None:
+        self.header, self.test = header, test
+        self.regular = regular  # the test is loose, so within quotes only a line of full width counts
+        by_place = {place: name for name, place in places.items()}
+        self.names = [by_place.get(place, f"column {place}") for place in range(len(header.names))]
+
+    def is_row(self, line: str) -> bool:
+        cells = zip(self.names, split_line(line, self.header.separator), strict=False)
+        row = defaultdict(str, ((name, cell) for name, cell in cells if cell))
+        return len(row) > 1 and self.test(row)
+
+    def below_title(self, text: str) -> tuple[int, list[str]]:
+        """Where the rows start in the text, and the filled lines above them."""
+        title: list[str] = []
+        for match in FILLED.finditer(text, 0, self.header.start):
+            start = text.rfind("\n", 0, match.start()) + 1
+            if len(title) == TITLE_LINES or self.is_row(text[start : match.end()]):
+                return start, title
+            title.append(text[start : match.end()])
+        return self.header.end, title
+
+    def swallow_rows(self, lines: Sequence[str], cells: Sequence[str]) -> bool:
+        """Whether these lines, which quotes have made one row of these cells, were meant as several."""
+        separator = self.header.separator
+        record = re.sub(r'" +', '"', "\n".join(lines))
+        try:  # a quote that was meant to open a cell does not end one
+            next(csv.reader([record], delimiter=separator, skipinitialspace=True, strict=True))
+        except csv.Error:
+            return True
+        least = min(len(cells), len(self.names)) - 1 if self.regular else 1
+        return sum(self.is_row(line.replace('"', "")) for line in lines if line.count(separator) >= least) > 1
 
 
-def _places(header: _Header, file: str, columns: Sequence[str], optional: Sequence[str]) -> dict[str, int]:
-    """Where each column stands in the header."""
-    keys = [_key(name) for name in header.names]
-    known = {_key(name) for name in chain(columns, optional)}
-    others = [name for name in header.names if _key(name) not in known]
-    places, faults = {}, Faults()
-    for name in chain(columns, optional):
-        count = keys.count(_key(name))
-        if count == 1:
-            places[name] = keys.index(_key(name))
-        elif count:
-            faults.add(Fault(f"the header has this column {count} times", file, header.line, name))
-        elif misspelt := next((other for other in others if suggestion(other, [name])), None):
-            faults.add(Fault(f"unknown column{suggestion(misspelt, [name])}", file, header.line, shown(misspelt)))
-        elif name in columns:
-            faults.add(Fault("the header lacks this column", file, header.line, name))
-    faults.raise_any()
-    return places
-
-
-def _other_places(header: _Header, places: dict[str, int]) -> dict[str, int]:
-    """Where each column stands that was not asked for."""
-    width = max(place for place, name in enumerate(header.names, 1) if name)
-    others: dict[str, int] = {}
-    for place in sorted(set(range(width)).difference(places.values())):
-        name = _unguarded(header.names[place])
-        while name in others:
-            name += " "
-        others[name] = place
-    return others
-
-
-def _rows(text: str, header: _Header, table: Table) -> Iterator[list[str]]:
-    """The filled rows, each at least as wide as the header. Their lines go to the table."""
-    width = max(place for place, name in enumerate(header.names, 1) if name)
-    lines = chain.from_iterable(_lines(text, header, table.file))
+def _rows(text: str, offset: int, first_line: int, judge: _Lines, table: Table) -> Iterator[list[str]]:
+    """The filled rows from that offset on, each at least as wide as the header. Their lines go to the table."""
+    width = len(judge.header.names)
+    start = following = top = first_line + text.count("\n", 0, offset)
+    lines = chain.from_iterable(_lines(text, offset, top, table.file))
     source = (f"{line}\n" for line in lines) if '"' in text else lines
-    reader = csv.reader(source, delimiter=header.separator, skipinitialspace=True)
-    start = following = header.line + 1
+    reader = csv.reader(source, delimiter=judge.header.separator, skipinitialspace=True)
     row: list[str] = []
+    as_typed: list[str] = []  # every line, once a row has taken several
     try:
         for row in reader:
-            start, following = following, header.line + 1 + reader.line_num
+            start, following = following, top + reader.line_num
+            if following - start > 1:
+                as_typed = as_typed or text[offset:].split("\n")
+                if judge.swallow_rows(as_typed[start - top : following - top], row):
+                    break
             if not (row and row[0].strip()) and not "".join(row).strip():
                 continue
             if len(row) < width:
@@ -274,22 +325,17 @@ def _rows(text: str, header: _Header, table: Table) -> Iterator[list[str]]:
     except csv.Error:  # a cell has outgrown the csv module's limit
         raise InputError(Fault("a quote is left open", table.file, following)) from None
     if row:
-        raise InputError(Fault("a quote is left open", table.file, start))
+        raise InputError(Fault("a quote is left open, and takes in the lines below", table.file, start))
 
 
-def _lines(text: str, header: _Header, file: str) -> Iterator[list[str]]:
-    """The lines below the header, a piece of the text at a time, so that a large text is not held twice."""
-    start, line = header.end, header.line + 1
+def _lines(text: str, start: int, line: int, file: str) -> Iterator[list[str]]:
+    """The lines from there on, a piece of the text at a time, so that a large text is not held twice."""
     while start < len(text):
         stop = start + MAX_LINE_LENGTH + 1
         end = len(text) if stop > len(text) else text.rfind("\n", start, stop)
         if end < 0:
-            raise _too_long(file, line)
+            raise too_long(file, line)
         lines = text[start:end].split("\n")
         yield lines
         start, line = end + 1, line + len(lines)
     yield [""]  # only an open quote keeps this from being read as a row of its own
-
-
-def _too_long(file: str, line: int) -> InputError:
-    return InputError(Fault(f"the line is longer than the limit of {MAX_LINE_LENGTH:,} characters", file, line))

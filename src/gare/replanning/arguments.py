@@ -1,10 +1,10 @@
 """What a re-plan must leave alone, from a caller's values or a command's. A wrong value raises InputError."""
 
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 
 from gare.errors import Fault, InputError
-from gare.io.faults import shown, suggestion
+from gare.io.faults import Faults, shown, suggestion
 from gare.io.text import composed
 from gare.io.times import format_time, parse_time
 from gare.model import Instance
@@ -28,9 +28,11 @@ def checked_keep(name: str, value: object, instance: Instance, unchanged: Instan
     if wrong := [each for each in names if not isinstance(each, str)]:
         raise InputError(f"{name} must be the names of trains, not {reprlib.repr(wrong[0])}")
     trains = [composed(str(each)) for each in names]
-    known = instance.trains
-    if faults := [Fault(_why_unknown(train, unchanged), name) for train in trains if train not in known]:
-        raise InputError(*faults)
+    known, formerly, faults = instance.trains, unchanged.trains, Faults()
+    for train in trains:
+        if train not in known:
+            faults.add(Fault(_why_unknown(train, formerly, unchanged), name))
+    faults.raise_any()
     return frozenset(trains)
 
 
@@ -41,9 +43,9 @@ def _time(name: str, text: str) -> int:
         raise InputError(Fault(str(error), name)) from None
 
 
-def _why_unknown(train: str, unchanged: Instance) -> str:
-    if train in unchanged.trains:
+def _why_unknown(train: str, trains: Set[str], unchanged: Instance) -> str:
+    if train in trains:
         return f"the arrival of {shown(train)} is cancelled, so it cannot be kept"
     if train in unchanged.arrivals:
         return f"{shown(train)} is an arrival; its train is {shown(unchanged.arrivals[train].train)}"
-    return f"there is no train {shown(train)}{suggestion(train, sorted(unchanged.trains))}"
+    return f"there is no train {shown(train)}{suggestion(train, trains)}"

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from gare.errors import Fault, InputError
+from gare.errors import Fault
 from gare.io.faults import shown, suggestion
 from gare.io.numbers import parse_whole
-from gare.io.tables import Table, parse_name, parse_table, refuse_other_version
+from gare.io.tables import Row, Table, parse_name, parse_table, parses, refuse_other_version
 from gare.io.text import read_text
 from gare.io.times import format_duration, format_time, parse_span, parse_time
 from gare.model import Arrival, Departure, Instance, Kind, Resource
@@ -24,6 +24,13 @@ MAX_BLOCKING_MOVES = 200_000  # for all the closures of track groups together
 
 _COLUMNS = ("change", "id")
 _OPTIONAL = ("value", "from", "to")
+_ALIASES = {
+    "change": "action kind type",
+    "id": "name train train_id resource track",
+    "value": "delay amount places",
+    "from": "start begin start_time since",
+    "to": "until end end_time new_time",
+}
 _USES = {"delay": ("value", "to"), "cancel": (), "close": ("from", "to"), "take": _OPTIONAL}
 
 
@@ -48,10 +55,8 @@ class _Row(NamedTuple):
 
 def read_changes(instance: Instance, path: str | Path) -> tuple[Change, ...]:
     """The changes of a file, in its order. Raises InputError with every row that does not fit the instance."""
-    table = parse_table(read_text(path, MAX_BYTES), str(path), _COLUMNS, _OPTIONAL)
-    if len(table.lines) > MAX_ROWS:
-        raise InputError(Fault(f"it has more rows than the limit of {MAX_ROWS:,}", table.file))
-    reader = _Reader(instance)
+    text, reader = read_text(path, MAX_BYTES), _Reader(instance)
+    table = parse_table(text, str(path), _COLUMNS, _OPTIONAL, aliases=_ALIASES, is_row=reader.is_row, max_rows=MAX_ROWS)
     changes = []
     for row in _change_rows(table):
         try:
@@ -83,6 +88,16 @@ class _Reader:
         self.meanings = _meanings(instance)
         self.named_on: dict[tuple[str, ...], int] = {}
         self.blocking_moves = 0
+
+    def is_row(self, row: Row) -> bool:
+        """A row may have its change or its id mistyped. `delay, if need be` is a line of a note."""
+        kind, name = row["change"].lower(), row["id"]
+        if kind == "version":
+            return parses(parse_whole, row["value"] or name)
+        if name in self.meanings or name in self.instance.site.resources:
+            return not kind or kind.isalpha()
+        timed = parses(parse_span, row["value"]) or parses(parse_time, row["from"] or row["to"])
+        return kind in _USES and (timed or " " not in name or any(map(str.isdigit, name)))
 
     def change(self, row: _Row) -> Change:
         kind = row.read("change", _parse_kind)

@@ -1,30 +1,32 @@
 """A feed's tables, from a zip or a folder, a piece at a time: stop_times.txt may be larger than memory."""
 
 import codecs
-import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
+from gare.builder.gtfs.columns import DEFINED
 from gare.errors import Fault, InputError
-from gare.io.tables import MAX_LINE_LENGTH, Table, parse_table
-from gare.io.text import MAX_BYTES, decode
+from gare.io.headers import MAX_LINE_LENGTH
+from gare.io.tables import Row, Table, is_value, parse_table
+from gare.io.text import ENCODINGS, MAX_BYTES, decode_among
 
 PIECE = 2**20  # bytes
 MAX_TABLE_BYTES = 16 * 2**30
 MAX_KEPT = 3_000_000  # rows of one table that are held
 
 _REQUIRED = ("stops", "routes", "trips", "stop_times")
-_TITLE_LINES = 20
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
 
 class Feed:
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.warnings: dict[str, str] = {}  # of the columns passed over, by table
         with self._reading():
             self.zipped = not path.is_dir()
             if self.zipped:
@@ -45,21 +47,24 @@ class Feed:
         """Nothing if the feed lacks the table. The faults noted in a piece are raised when the next is asked for."""
         if name not in self.files:
             return
-        file, header, line = self.file(name), None, 1
+        heading, line = "", 1
         for text in self._texts(name):
-            if header is None:
-                if not text.strip() and name not in _REQUIRED:
-                    return
-                rows = text.split("\n", _TITLE_LINES)
-                title = next((n for n, row in enumerate(rows[:_TITLE_LINES]) if _has(row, columns[0])), 0)
-                header, text, line = rows[title], "\n".join(rows[title + 1 :]), title + 1
-            # GTFS has columns with like names, so one that is absent must not be taken as misspelt.
-            present = [column for column in optional if _has(header, column)]
-            table = parse_table(f"{header}\n{text}", file, columns, present, first_line=line, verbatim=True)
-            table.cells |= {column: [""] * len(table.lines) for column in optional if column not in present}
+            if not heading and not text.strip() and name not in _REQUIRED:
+                return
+            table = parse_table(
+                heading + text,
+                self.file(name),
+                columns,
+                optional,
+                standard=DEFINED[name].split(),
+                is_row=partial(_is_row, name, columns),
+                warn=partial(self.warnings.setdefault, name),
+                first_line=line - bool(heading),
+                verbatim=True,
+            )
             yield table
             table.faults.raise_any()
-            line += text.count("\n")
+            heading, line = f"{table.heading}\n", line + text.count("\n")
 
     def ensure_few(self, name: str, kept: int) -> None:
         if kept > MAX_KEPT:
@@ -67,6 +72,7 @@ class Feed:
 
     def _texts(self, name: str) -> Iterator[str]:
         file, size, lines = self.file(name), 0, 0
+        encodings: Sequence[str] = ENCODINGS
         with self._reading(), self._open(name) as stream:
             data = stream.read(PIECE)
             if data.startswith(_WIDE_MARKS) or b"\n" not in data:  # a spreadsheet's, which cannot be cut at that byte
@@ -74,15 +80,18 @@ class Feed:
                 if stream.read(1):
                     raise InputError(Fault("a table this large must be UTF-8, with lines that end in LF", file))
             while True:
-                data += stream.readline(MAX_LINE_LENGTH + 1)
-                while data.count(b'"') % 2 and len(data) < 2 * PIECE and (rest := stream.readline(PIECE)):
-                    data += rest  # a quoted cell runs over the cut
+                data = _to_end_of_row(data, stream)
                 if (size := size + len(data)) > MAX_TABLE_BYTES:
                     raise InputError(Fault(f"it is larger than the limit of {MAX_TABLE_BYTES >> 30} GiB", file))
                 try:
-                    text = decode(data, file)
+                    text, encoding = decode_among(encodings, data, file)
                 except InputError as error:
+                    if encodings is not ENCODINGS and not error.faults[0].line:
+                        cause = "its encoding changes somewhere below this line; save it as UTF-8"
+                        raise InputError(Fault(cause, file, lines)) from None
                     raise InputError(*(f._replace(line=f.line and f.line + lines) for f in error.faults)) from None
+                if not data.isascii():  # the later pieces must be decoded alike
+                    encodings = (encoding,)
                 yield text
                 lines += text.count("\n")
                 if not (data := stream.read(PIECE)):
@@ -120,5 +129,18 @@ class Feed:
         return {file.stem: name for name, file in tables if file.parent in homes or not homes}
 
 
-def _has(header: str, column: str) -> bool:
-    return column.replace("_", "") in re.split(r"[;,\t|]", re.sub(r'[ "_-]', "", header.casefold()))
+def _to_end_of_row(data: bytes, stream: IO[bytes]) -> bytes:
+    """The piece with the rest of its last line, and of any quoted cell that runs over the cut."""
+    parts = [data, stream.readline(MAX_LINE_LENGTH + 1)]
+    quotes, more = data.count(b'"') + parts[1].count(b'"'), 0
+    while quotes % 2 and more < 2 * MAX_LINE_LENGTH and (rest := stream.readline(PIECE)):
+        parts.append(rest)
+        quotes, more = quotes + rest.count(b'"'), more + len(rest)
+    return b"".join(parts)
+
+
+def _is_row(name: str, columns: Sequence[str], row: Row) -> bool:
+    """It has the table's first ids, and a number or a time unless the table may have none."""
+    if name == "stops":
+        return is_value(row["stop_lat"]) if row["stop_lat"] else bool(row["stop_id"])
+    return all(row[column] for column in columns[:2]) and (name == "trips" or any(map(is_value, row.values())))

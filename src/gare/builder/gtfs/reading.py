@@ -58,7 +58,7 @@ def read_gtfs(path: Path, stop: str, first: date, days: int) -> Traffic:
         bearings=found.bearings,
         modes={route.names[0]: route.mode or "Train" for route in shapes if route.mode or route in mistyped},
         assumed=tuple(_assumed(found, any(trip.id in frequencies for trip in own))),
-        warnings=(*slips, *_doubtful_modes(station, shapes, mistyped)),
+        warnings=(*feed.warnings.values(), *slips, *_doubtful_modes(station, shapes, mistyped)),
     )
 
 

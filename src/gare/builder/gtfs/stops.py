@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
-from difflib import get_close_matches
 from typing import NamedTuple
 
 from gare.builder.gtfs.feed import Feed
@@ -49,9 +48,11 @@ def candidates(feed: Feed, stops: Mapping[str, Stop], wanted: str) -> dict[str, 
     found = [stops[wanted]] if wanted in stops else [stop for stop in stops.values() if _plain(stop.name) == plain]
     if found:
         return {stop.station: station_of(stop, stops) for stop in found}
+    from rapidfuzz import fuzz, process
+
     stations = {_plain(stop.name): stop for stop in stops.values() if stop is station_of(stop, stops)}
     near = sorted((name for name in stations if plain and plain in name), key=len)
-    near += get_close_matches(plain, stations, n=5, cutoff=0.6)
+    near += [name for name, *_ in process.extract(plain, list(stations), scorer=fuzz.ratio, limit=5, score_cutoff=60)]
     hint = f"the nearest are {_listed([stations[name] for name in near])}" if near else "see stop_name and stop_id"
     raise InputError(Fault(f"no stop has the name or id {shown(wanted)}; {hint}", feed.file("stops")))
 

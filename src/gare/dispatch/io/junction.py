@@ -9,13 +9,20 @@ from gare.dispatch.validation import limit_operations, validate
 from gare.errors import Fault
 from gare.io.faults import Faults, shown, suggestion
 from gare.io.numbers import parse_whole
-from gare.io.tables import parse_name, read_table
+from gare.io.tables import Row, parse_name, parse_table, parses
+from gare.io.text import read_text
 from gare.io.times import parse_duration
 from gare.saturation.io.junction import read_junction
 from gare.saturation.io.timetable import read_timetable
 from gare.saturation.model import Junction, Line, Route, Timetable, Train
 
 MAX_WEIGHT = 10**6
+
+_ALIASES = {
+    "train": "train_id train_number train_no id name",
+    "delay": "delay_s delay_seconds seconds lateness late",
+    "weight": "cost_per_second",
+}
 
 
 class Delay(NamedTuple):
@@ -56,20 +63,30 @@ def read_disturbance(
 
 
 def _read_delays(path: str | Path, timetable: Timetable, faults: Faults) -> dict[str, Delay]:
-    table = read_table(path, ["train", "delay"], optional=["weight"], faults=faults)
-    names = table.column("train", parse_name, "")
-    seconds = table.column("delay", lambda text: parse_duration(text) if ":" in text else parse_whole(text), 0)
-    weights = table.column("weight", lambda text: parse_whole(text, 0, MAX_WEIGHT) if text else 1, 1)
     known = {train.id for train in timetable}
+
+    def is_row(row: Row) -> bool:
+        """A mistyped train counts too, unless it is a mere word, as in the title `Week,23`."""
+        return row["train"] in known or (parses(_parse_delay, row["delay"]) and not row["train"].isalpha())
+
+    table = parse_table(
+        read_text(path), str(path), ["train", "delay"], ["weight"], faults, aliases=_ALIASES, is_row=is_row
+    )
+    names = table.column("train", parse_name, "")
+    seconds = table.column("delay", _parse_delay, 0)
+    weights = table.column("weight", lambda text: parse_whole(text, 0, MAX_WEIGHT) if text else 1, 1)
     delays: dict[str, Delay] = {}
     for line, name, delay, weight in zip(table.lines, names, seconds, weights, strict=True):
         if name and name not in known:
-            advice = suggestion(name, known) if len(faults) < 10 else ""
-            table.fault(line, "train", f"the timetable has no train {shown(name)}{advice}")
+            table.fault(line, "train", f"the timetable has no train {shown(name)}{suggestion(name, known)}")
         elif name and name in delays:
             table.fault(line, "train", f"{shown(name)} has a delay on an earlier line")
         delays[name] = Delay(delay, weight)
     return delays
+
+
+def _parse_delay(text: str) -> int:
+    return parse_duration(text) if ":" in text else parse_whole(text)
 
 
 def convert(junction: Junction, timetable: Timetable, delays: Mapping[str, Delay]) -> Conversion:

@@ -1,18 +1,24 @@
 """An instance's tables while they are read, with the faults and the slips found so far."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Container, Mapping
+from functools import partial
 from pathlib import Path
 
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown
+from gare.io.headers import FILLED, SEPARATORS, TITLE_LINES, split_line
 from gare.io.instance_file.layout import COLUMNS, MAX_ROWS, OPTIONAL
-from gare.io.instance_file.sources import FILLED, Source, find_sources
-from gare.io.tables import Table, parse_name, parse_table
+from gare.io.instance_file.sources import PREAMBLE, Source, find_sources
+from gare.io.tables import Row, Table, looks_like_row, parse_name, parse_table
 from gare.io.text import MAX_LINES
 from gare.io.times import format_duration, parse_duration
 
 Taken = dict[str, tuple[str, int, str]]  # each id's file, line and column
+
+_ONLY_IDS = ("prefPlat", "compCatDep", "compCatRes", "reuses")
+_PARAMETER = re.compile(r"[a-z]+[A-Z]\w*|(?i:\w+(time|cost)|nbDays|maxMaint)")  # what such a name looks like
 
 
 class Sheets:
@@ -25,11 +31,16 @@ class Sheets:
         sources = find_sources(path)
         if sum(source.text.count("\n") for source in sources.values()) > MAX_LINES:
             raise InputError(Fault(f"it has more lines than the limit of {MAX_LINES:,}", str(path)))
+        self._ids: set[str] = set()  # of the tables read so far
         for name in COLUMNS:
             try:
                 self._tables[name] = self._parse(name, sources.get(name), path)
+                if (column := COLUMNS[name][0]).startswith("id"):
+                    self._ids.update(filter(None, self._tables[name].cells[column]))
             except InputError as error:
                 self.faults.add(*error.faults)
+        if PREAMBLE in sources:
+            self._check_preamble(sources.pop(PREAMBLE))
         if len(self._tables) < len(COLUMNS):
             self.faults.raise_any()
         for name in sorted(sources.keys() - COLUMNS.keys()):
@@ -66,8 +77,41 @@ class Sheets:
         if text.startswith(f"{columns[0][1:]};{columns[1]};"):
             self.slip("header", Fault(f"the header has lost its first letter; it is read as {columns[0]}", file, line))
             text = columns[0][0] + text
-        limit = MAX_ROWS.get(name, MAX_LINES)
-        return parse_table(text, file, columns, faults=self.faults, first_line=line, verbatim=True, max_rows=limit)
+        table = parse_table(
+            text,
+            file,
+            columns,
+            faults=self.faults,
+            is_row=partial(self._is_row, name),
+            warn=lambda warning: self.slip(warning, Fault(warning)),
+            first_line=line,
+            verbatim=True,
+            max_rows=MAX_ROWS.get(name, MAX_LINES),
+        )
+        if table.lines and table.lines[0] < table.header_line:  # `Year;2026` may be a title, or a platform
+            self.slip(
+                f"{name} sorted", Fault("the line is above the header, and is read as a row", file, table.lines[0])
+            )
+        return table
+
+    def _is_row(self, name: str, row: Row) -> bool:
+        """It names something of an earlier table, or else has the numbers of a table that has any."""
+        if name == "parameters":
+            return bool(_PARAMETER.fullmatch(row["parameterName"]))
+        if not self._ids.isdisjoint(row.values()):
+            return True
+        return name not in _ONLY_IDS and looks_like_row(COLUMNS[name], (), row)
+
+    def _check_preamble(self, source: Source) -> None:
+        """Only a title may stand before the first banner, since rows there belong to no table."""
+        lines = (pair for pair in enumerate(source.text.split("\n"), 1) if FILLED.search(pair[1]))
+        for count, (number, line) in enumerate(lines):
+            cells = max((split_line(line, separator) for separator in SEPARATORS), key=len)
+            rows = {name: defaultdict(str, zip(columns, cells, strict=False)) for name, columns in COLUMNS.items()}
+            if count == TITLE_LINES or (any(cells[1:]) and any(self._is_row(*each) for each in rows.items())):
+                cause = "this row stands before the first banner; move it below that of its table"
+                self.faults.add(Fault(cause, source.file, number))
+                return
 
 
 def new_ids(table: Table, column: str, taken: Taken) -> list[str]:

@@ -10,13 +10,14 @@ from typing import NamedTuple, NoReturn
 
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults
+from gare.io.headers import FILLED
 from gare.io.instance_file.layout import COLUMNS
 from gare.io.text import MAX_BYTES, decode, printable, read_bytes
 
 MAX_ZIP_BYTES = 64 * 2**20
 MAX_ZIP_ENTRIES = 10_000
 MAX_BANNER_LINES = 1_000
-FILLED = re.compile(r'[^\s";,|]')  # anything but the blank cells of a spreadsheet
+PREAMBLE = ""  # the name among the sources of what stands before the first banner
 
 _ALL_IN_ONE = "inputData"
 _TABLE_OF_FILE = {f"{name}.csv".lower(): name for name in (*COLUMNS, _ALL_IN_ONE)}
@@ -153,6 +154,8 @@ def _split(text: str, file: str) -> dict[str, Source]:
         if mark:
             start, line = mark.end(), line + text.count("\n", start, end)
             if mark[1]:
+                if table is None:
+                    sources[PREAMBLE] = Source(text[:end], file)
                 table = _TABLE_OF_FILE.get(mark[1].lower(), mark[1])
                 if table in sources:
                     _refuse(file, f"a second banner for {mark[1]}", line)

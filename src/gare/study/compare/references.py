@@ -5,10 +5,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gare.io.numbers import parse_decimal, parse_whole
-from gare.io.tables import parse_name, read_table
+from gare.io.tables import parse_name, parse_table
+from gare.io.text import read_text
 from gare.study.bench.results import Record
 
 BUNDLED = {"joudrier-thiard": Path(__file__).with_name("joudrier-thiard.csv")}
+
+_COLUMNS, _OPTIONAL = ("instance", "objective"), ("set", "departures")
+_ALIASES = {
+    "instance": "instance_name name",
+    "objective": "objective_value best_known best reference cost value",
+    "set": "instance_set",
+    "departures": "total_departures",
+}
 
 
 class Reference(NamedTuple):
@@ -20,7 +29,9 @@ class References:
     """Columns `instance` and `objective`; optionally `set` and `departures`."""
 
     def __init__(self, source: str) -> None:
-        table = read_table(BUNDLED.get(source, source), ["instance", "objective"], ["set", "departures"])
+        path = BUNDLED.get(source, source)
+        ours = source in BUNDLED  # its other columns are no slip of the user's
+        table = parse_table(read_text(path), str(path), _COLUMNS, _OPTIONAL, aliases=_ALIASES, keep_others=ours)
         self._values: dict[tuple[str, str], Reference] = {}
         for line, set_name, name, objective, departures in zip(
             table.lines,
