@@ -109,7 +109,7 @@ def unknown_names(data: Path, scratch: Path) -> None:
         f"10,000 changes, {len(large.arrivals):,} arrivals": (read_changes, large, changes),
         "10,000 trains to keep": (checked_keep, "keep", [f"Train{n}x" for n in range(10_000)], large, large),
         "100,000 rows of a timetable": (read_timetable, table("train,event,time", "{0},dep{0},06:00\n", 100_000)),
-        "500,000 rows of a plan": (read_plan, table("header", "T;d1 06:00;Arrival{};P;;;\n", 500_000)),
+        "4,000,000 rows of a plan": (read_plan, table("header", "T;d1 06:00;Arrival{};P;;;\n", 4_000_000)),
     }
     print("unknown names in                 seconds")
     for name, case in cases.items():

@@ -54,6 +54,8 @@ def test_what_reads_two_ways_is_refused(tmp_path):
     rows = "Date,train,event,time\n01/06/2026,1,d,06:00\n0{}/06/2026,2,d,07:00\n"
     assert faults_of(from_rows, tmp_path, rows.format(2))[0][2:] == (2, "Date")
     assert from_rows(tmp_path, rows.format(1)).days == 1
+    traffic = from_rows(tmp_path, rows.format(2).replace("06:00", "d1 06:00").replace("07:00", "d2 07:00"))
+    assert traffic.days == 2 and "'Date' is passed over" in traffic.warnings[0]
 
 
 @pytest.mark.parametrize(

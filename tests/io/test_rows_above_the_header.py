@@ -71,7 +71,7 @@ def test_plans(tmp_path):
 
 
 def test_changes(tmp_path):
-    clean = "change,id,value,from,to\ncancel,Dep1\nversion,,1\nclose,Platform2,,d1 07:15,end\ndelay,Arr2,20 min\n"
+    clean = "change,id,value,from,to\ncancel,Dep1\nversion,,1\nclose,Platform2,,d1 07:15,end\ndelay,Arr2,20\xa0min\n"
     assert len(expected := changes(tmp_path, clean)) == 3
     assert all(changes(tmp_path, text) == expected for text in layouts(clean))
     assert changes(tmp_path, clean.replace("change,id,value,from,to", "Action,Name,Delay,Start,Until")) == expected

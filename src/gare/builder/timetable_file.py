@@ -59,10 +59,14 @@ def read_timetable(path: Path) -> Traffic:
     )
     if not table.lines:
         raise InputError(Fault("it has no trains", file))
+    dated = [time[:1] in ("d", "D") for time in table.cells["time"]]
+    dates = set(table.cells["day"])
+    if "day" in table.typed and (all(dated) or (len(dates) == 1 and not parses(_parse_day, *dates))):  # it adds nothing
+        warnings.append(str(Fault(f"the column {shown(table.typed['day'])} is passed over", file, table.header_line)))
+        table.cells["day"] = [""] * len(table.lines)
     calls = list(_calls(table))
     partners = table.column("turnaround", lambda text: text and _parse_name(text), "")
     table.faults.raise_any()
-    dated = [time[0] in "dD" for time in table.cells["time"]]
     calls, assumed = after_midnight(calls, partners, dated)
     turns = _Turns(table, calls).find(partners)
     table.faults.raise_any()
@@ -170,8 +174,6 @@ def _parse_km(text: str) -> int:
 
 def _days(table: Table) -> list[int | None]:
     """From 0. Dates count from the earliest."""
-    if "day" in table.typed and len(set(table.cells["day"])) == 1:
-        return [None] * len(table.lines)  # one date throughout, however it is written
     days: list[int | date | None] = table.column("day", _parse_day, None)
     first = min((day for day in days if isinstance(day, date)), default=None)
     for line, day in zip(table.lines, days, strict=True):

@@ -15,7 +15,8 @@ SEPARATORS = ";,\t|"
 FILLED = re.compile(r'[^\s;,|"].*')  # a line from its first filled cell on
 TITLE_LINES = 50  # filled lines that a title may have
 
-_SEARCHED = 8 * 2**20  # characters in which a header that was sorted among the rows is looked for
+_MAX_NAME = 1_000  # characters that count in a column's name
+_SEARCHED = 8 * 2**20  # characters in which the header is looked for
 
 Spellings = Mapping[str, Sequence[str]]  # the keys by which each column may go, its own first
 
@@ -30,7 +31,7 @@ class Header(NamedTuple):
 
 def key(name: str) -> str:
     """`Event type`, `event_type` and `EVENTTYPE` are one name."""
-    return re.sub(r"[\W_]", "", name.casefold())
+    return re.sub(r"[\W_]", "", name[:_MAX_NAME].casefold())
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -77,11 +78,10 @@ def _candidates(text: str, telling: Sequence[str]) -> Iterator[tuple[int, int]]:
     name = "|".join("[ _/.-]?".join(spelling) for spelling in telling)
     later = re.compile(rf'(?<![^\s"{SEPARATORS}])(?:{name})[ "]*(?:[{SEPARATORS}].*|$)', re.IGNORECASE | re.MULTILINE)
     end = 0
-    for pattern, stop in ((FILLED, len(text)), (later, _SEARCHED)):
-        for match in islice(pattern.finditer(text, end, stop), TITLE_LINES):
-            end = match.end()
-            if end < stop or stop == len(text):
-                yield text.rfind("\n", 0, match.start()) + 1, end
+    for pattern in (FILLED, later):
+        for match in islice(pattern.finditer(text, end, _SEARCHED), TITLE_LINES):
+            end = found if (found := text.find("\n", match.end())) >= 0 else len(text)
+            yield text.rfind("\n", 0, match.start()) + 1, end
 
 
 def find_places(header: Header, file: str, required: Spellings, optional: Spellings, exact: bool) -> dict[str, int]:

@@ -13,7 +13,7 @@ _TWO_DIGITS = [f"{number:02}" for number in range(60)]  # quicker than a format,
 _CLOCK = r"([0-9]{1,12}):([0-5]?[0-9])(?::([0-5]?[0-9])(?:[.,]0+)?)?(?:\s*([ap])m)?"
 _DURATION = re.compile(_CLOCK, re.IGNORECASE)
 _TIME = re.compile(rf"d\s*(-?[0-9]{{1,12}})\s+{_CLOCK}", re.IGNORECASE)
-_SPAN = re.compile(r"(?:([0-9]{1,6}) *h)? *(?:([0-9]{1,6}) *min)? *(?:([0-9]{1,8}) *s)?", re.IGNORECASE)
+_SPAN = re.compile(r"(?:([0-9]{1,6}) ?h)? ?(?:([0-9]{1,6}) ?min)? ?(?:([0-9]{1,8}) ?s)?", re.IGNORECASE)
 
 
 def format_time(seconds: int) -> str:
@@ -55,7 +55,7 @@ def parse_duration(text: str) -> int:
 
 def parse_span(text: str) -> int:
     """A short duration as people type it: `40 s`, `2 min 30 s`, `72 h` or `00:02:30`."""
-    if text.strip() and (span := _SPAN.fullmatch(text)):
+    if text.strip() and (span := _SPAN.fullmatch(" ".join(text.split()))):
         return sum(int(number or 0) * unit for number, unit in zip(span.groups(), (3600, 60, 1), strict=True))
     if text.count(":") == 2:  # with one colon, 2:30 could be hours or minutes
         return parse_duration(text)

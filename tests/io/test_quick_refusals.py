@@ -3,6 +3,7 @@
 import pytest
 
 from gare.io import faults as module
+from gare.io import plan_file
 from gare.io.faults import MAX_COUNTED, Faults, suggestion
 from gare.io.tables import parse_table
 from gare.replanning.arguments import checked_keep
@@ -47,3 +48,15 @@ def test_a_suggestion_does_not_depend_on_the_order_of_the_known_names():
     Faults()
     assert suggestion("platform", ["Platform2", "Platform1"]) == "; did you mean 'Platform1'?"
     assert suggestion("Yard", ["Platform1"]) == ""
+
+
+def test_a_long_plan_that_is_wrong_throughout_is_not_split_whole(tmp_path, monkeypatch):
+    sizes = []
+    monkeypatch.setattr(
+        plan_file,
+        "parse_table",
+        lambda text, *given, **named: sizes.append(len(text)) or parse_table(text, *given, **named),
+    )
+    (tmp_path / "p.csv").write_text("header\n" + "Train1;noon;Arrival;Platform1;;Arr1;\n" * 250_000)
+    assert faults(plan_file.read_plan, tmp_path / "p.csv")[0].line == 2
+    assert sum(sizes) <= 2**20
