@@ -37,7 +37,7 @@ def after_midnight(
     """
     clocks = [call.time - call.day * DAY for call in calls]
     early = [row for row, clock in enumerate(clocks) if clock < _NIGHT_ENDS and not dated[row]]
-    if not early:
+    if not early or max(clocks) < _NOON:
         return calls, ()
     readings = {reading for by in _LISTINGS if (reading := _as_listed(by, calls, clocks, dated)) is not None}
     likely = {late for late in readings if all(clocks[row] < _MORNING for row in late)}

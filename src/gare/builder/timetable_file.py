@@ -12,6 +12,7 @@ from gare.builder.midnight import after_midnight
 from gare.builder.station import HOUR
 from gare.builder.traffic import FORMULA_SIGNS, Call, Traffic, Turn, label
 from gare.errors import Fault, InputError
+from gare.io.bulk import collector_paused
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_DAYS, MAX_JOINT, MAX_ROWS
 from gare.io.numbers import parse_decimal, parse_whole
@@ -51,6 +52,7 @@ _DATE = re.compile(  # with slashes and the year last, either the day or the mon
 )
 
 
+@collector_paused()
 def read_timetable(path: Path) -> Traffic:
     file, limit, warnings = str(path), MAX_ROWS["arrivals"], list[str]()
     text = _without_version(read_text(path), file)
@@ -101,7 +103,7 @@ def _calls(table: Table) -> Iterator[Call]:
     arrives = table.column("event", _parse_event, False)
     times: list[tuple[int | None, int]] = table.column("time", _parse_clock, (None, 0))
     days = _days(table)
-    services, lines, platforms = (optional(name, _parse_name, "") for name in ("service", "line", "platform"))
+    services, lines, platforms = (optional(name, _parse_label, "") for name in ("service", "line", "platform"))
     stocks = optional("stock", _parse_stock, "")
     units = optional("units", partial(parse_whole, low=1, high=MAX_JOINT), 0)
     km = optional("km", _parse_km, 0)
@@ -121,11 +123,11 @@ def _calls(table: Table) -> Iterator[Call]:
             day=day,
             time=day * DAY + clock,
             source=Fault("", table.file, line),
-            services=(label(services[row]),) if services[row] else (),
-            places=(label(lines[row]),) if lines[row] else (),
-            platform=label(platforms[row]),
+            services=(services[row],) if services[row] else (),
+            places=(lines[row],) if lines[row] else (),
+            platform=platforms[row],
             units=units[row],
-            stock=label(stocks[row]),
+            stock=stocks[row],
             km=km[row],
             km_left=km_left[row],
         )
@@ -140,10 +142,14 @@ def _parse_name(text: str) -> str:
     return parse_name(text)
 
 
+def _parse_label(text: str) -> str:
+    return label(_parse_name(text))
+
+
 def _parse_stock(text: str) -> str:
     if text[0] in FORMULA_SIGNS:
         raise ValueError(f"{shown(text)}: a type's name cannot begin with {text[0]}")
-    return _parse_name(text)
+    return _parse_label(text)
 
 
 def _parse_event(text: str) -> bool:

@@ -68,7 +68,7 @@ def find_header(text: str, file: str, first_line: int, required: Spellings, any_
     if any_header and all(in_order.get(n) == name for n, name in enumerate(map(key, best.names)) if name in meanings):
         separator = max(SEPARATORS, key=(text[best.end : best.end + MAX_LINE_LENGTH] or text[:MAX_LINE_LENGTH]).count)
         return best._replace(separator=separator, names=list(required))
-    if not named:
+    if set(map(key, required)).isdisjoint(map(key, best.names)):
         raise InputError(Fault(f"expected {expected}", file, best.line))
     return best
 

@@ -294,7 +294,8 @@ class _Lines:
         except csv.Error:
             return True
         least = min(len(cells), len(self.names)) - 1 if self.regular else 1
-        return sum(self.is_row(line.replace('"', "")) for line in lines if line.count(separator) >= least) > 1
+        full = [line.replace('"', "") for line in lines if line.count(separator) >= least]
+        return len(full) > 1 and any(map(self.is_row, full[1:])) and sum(map(self.is_row, full)) > 1
 
 
 def _rows(text: str, offset: int, first_line: int, judge: _Lines, table: Table) -> Iterator[list[str]]:
