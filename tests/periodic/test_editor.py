@@ -157,6 +157,16 @@ def test_after_any_edits_the_saved_file_is_what_the_page_shows(planner):
     assert os.listdir(planner.path.parent) == ["t.csv"]
 
 
+def test_the_verdict_and_mend_reach_across_midnight(planner):
+    planner("add", name="early", time="1:15", direction="down", type="standard")
+    assert not planner.shown["repeats"] and planner.rules == set()  # U4 sets out at 25:30
+    planner("move", train="early", location=0, seconds=16 * 60)
+    assert planner.shown["repeats"]
+    assert {(*one["trains"], *one["days"]) for one in planner.shown["conflicts"]} == {("U4", "early", 0, 1)}
+    planner("lock", train="U4")
+    assert "Mended: moved early" in planner("mend")["text"] and planner.rules == set()
+
+
 def test_a_file_changed_on_disk_is_not_replaced_unasked(planner):
     planner("remove", train="D4")
     planner.path.write_text("theirs")

@@ -121,7 +121,7 @@ def test_bad_line(saved, old, new, message):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version,1", "version,2", "line 2, column value: version '2' is unknown"),
+        ("version,2", "version,3", "line 2, column value: version '3' is unknown"),
         ("slack", "slak", "column setting: unknown setting 'slak'; did you mean 'slack'?"),
         ("1,slack", ",slack", "say which service slack belongs to"),
         (",headway", "1,headway", "holds for the whole timetable"),

@@ -1,7 +1,6 @@
-"""Times past 24:00, and what is assumed of a train's type."""
+"""How times past 24:00 and closures are read, and what is assumed of a train's type."""
 
 import json
-import re
 
 import pytest
 
@@ -50,38 +49,63 @@ def test_a_small_step_back_stays_a_mistake(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("start", "hours", "again"),
+    ("hours", "start", "end", "once"),
     [
-        ("24:55", "00:30..04:00", "24:30:00..28:00:00"),
-        ("72:21", "00:30..04:00", "72:30:00..76:00:00"),
-        ("04:00", "23:00..05:00", "00:00:00..05:00:00"),
-        ("24:20", "00:30..04:00", None),
-        ("28:00", "00:30..04:00", None),
-        ("01:00", "00:30..04:00", None),
-        ("01:00", "24:30..28:00", None),
+        ("10:45..11:30", "10:45", "11:30", False),
+        ("23:00..29:00", "23:00", "29:00", False),
+        ("0:00..24:00", "0:00", "24:00", False),
+        ("d1 10:45..11:30", "10:45", "11:30", True),
+        (" D2 10:45 - 11:30", "34:45", "35:30", True),
+        ("34:45..35:30", "34:45", "35:30", True),
+        ("d2 23:00..05:00", "47:00", "53:00", True),
+        ("d2 22:00..d4 05:00", "46:00", "77:00", True),
+        ("10:00..40:00", "10:00", "40:00", True),
     ],
 )
-def test_a_closure_that_would_catch_a_train_on_another_day(start, hours, again):
+def test_a_closure_may_name_its_day(tmp_path, hours, start, end, once):
     closures = periodic.make_problem(LINE, close=f"A..B@{hours}").existing.closures
-    timetable = Timetable((train(LINE, "x", DOWN, at(start)),), closures=closures)
-    warnings = periodic.check(LINE, timetable).warnings
-    assert [warning.rpartition("@")[2] for warning in warnings] == ([again] if again else [])
+    assert closures == (Closure(0, 1, at(start), at(end), once),)
+    periodic.write_timetable(LINE, Timetable((train(LINE, "x", DOWN, 0),), closures=closures), tmp_path / "t.csv")
+    assert periodic.read_timetable(LINE, tmp_path / "t.csv").closures == closures
 
 
-def test_solve_warns_of_the_closure_and_the_advice_helps(tmp_path):
-    (line := tmp_path / "line.csv").write_text(
-        "from,to,tracks_in_from,tracks_in_to,line_tracks,run_s\nA,B,2,2,1,600\nB,C,2,2,1,600"
+@pytest.mark.parametrize(
+    ("hours", "cause"),
+    [
+        ("d0 10:00..11:00", "before the first day"),
+        ("d3 10:00..d2 11:00", "ends before it starts"),
+        ("d2 10:00", "closes nothing"),
+        ("10:00..d2 11:00", "is not a time such as d1"),
+        ("day 2 10:00..11:00", "is not a time such as d1"),
+    ],
+)
+def test_a_bad_day(hours, cause):
+    with pytest.raises(InputError, match=cause):
+        periodic.make_problem(LINE, close=f"A..B@{hours}")
+
+
+@pytest.mark.parametrize(
+    ("version", "hours", "caught"),
+    [
+        ("1", "10:45..11:30", ["d1"]),
+        ("1", "34:45..35:30", ["d2"]),
+        ("2", "34:45..35:30", ["d2"]),
+        ("2", "10:45..11:30", ["d1", "d2", "d3"]),
+        (None, "10:45..11:30", ["d1", "d2", "d3"]),
+    ],
+)
+def test_a_stored_closure_keeps_its_sense(tmp_path, version, hours, caught):
+    rows = [f"d{n + 1},down,A,,{11 + 24 * n}:00 d{n + 1},down,B,{11 + 24 * n}:10," for n in range(3)]
+    rows += [f",,,,,close,A..B@{hours}", f",,,,,version,{version}" if version else ""]
+    (path := tmp_path / "t.csv").write_text(
+        "\n".join(["train,direction,location,arrival,departure,setting,value", *" ".join(rows).split()])
     )
-    request = {"trains": 2, "frequency": 60, "window": "23:50..23:55", "close": "A..B@00:30..04:00"}
-    options = (f"--{name}={value}" for name, value in request.items())
-    done = gare("periodic", "solve", line, *options, "-o", tmp_path / "t.csv", "--json")
-    (warning,) = json.loads(done.stdout)["warnings"]
-    assert re.search(r"D2 runs there in those hours on day 2, at 24:5", warning)
-    assert f"warning: {warning}" in done.stderr
-    assert periodic.solve(periodic.make_problem(LINE, **request)).warnings == (warning,)
-    assert (
-        periodic.solve(periodic.make_problem(LINE, **request | {"close": warning.split()[-1]})).status == "infeasible"
-    )
+    line = make_line([2, 2], [600])
+    stored = periodic.read_timetable(line, path)
+    assert bool(periodic.check(line, stored).warnings) == (caught == ["d1"])
+    periodic.write_timetable(line, stored, path)
+    for timetable in (stored, periodic.read_timetable(line, path)):
+        assert [one.trains[0] for one in periodic.check(line, timetable).violations] == caught
 
 
 def test_the_type_taken_is_told(tmp_path):

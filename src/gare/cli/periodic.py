@@ -24,6 +24,7 @@ app = command_group(
 _CLOSING = 0.3  # seconds kept back for checking, writing and exiting
 _CLOSING_A_CALL = 3e-5
 _DRAWING = 1.0
+_CLOSE = "Close sections every day, or on one: 'A..B@d2 10:45..11:30'; repeatable."
 
 
 def _setting(metavar: str, description: str) -> object:
@@ -69,7 +70,7 @@ def solve(
     expedition: Expedition = None,
     headway: Headway = None,
     into: Annotated[Path | None, _setting("TIMETABLE", "Insert the trains into this timetable.")] = None,
-    close: Annotated[list[str] | None, _setting("A..B@HH:MM..HH:MM", "Close sections; repeatable.")] = None,
+    close: Annotated[list[str] | None, _setting("A..B@HH:MM..HH:MM", _CLOSE)] = None,
     method: Annotated[str, _setting("NAME", "auto, shift, full, filter1, filter2 or incremental.")] = "auto",
     time_limit: TimeLimit = 60,
     seed: Seed = 0,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from gare.cli.common import INFEASIBLE, print_json, warn
-from gare.cli.listing import MAX_PRINTED, print_some
+from gare.cli.listing import print_some
 
 if TYPE_CHECKING:
     from gare.periodic.checker import Verdict, Violation
@@ -15,10 +15,8 @@ if TYPE_CHECKING:
 
 
 def print_warnings(warnings: tuple[str, ...]) -> None:
-    for warning in warnings[:MAX_PRINTED]:
+    for warning in warnings:
         warn(warning)
-    if warnings[MAX_PRINTED:]:
-        warn(f"and {len(warnings) - MAX_PRINTED:,} more; --json lists them all")
 
 
 def report(line: "Line", timetable: "Timetable", verdict: "Verdict", facts: dict[str, object], as_json: bool) -> None:
@@ -26,12 +24,11 @@ def report(line: "Line", timetable: "Timetable", verdict: "Verdict", facts: dict
     from gare.periodic.summary import patterns
 
     violations = verdict.violations
-    print_warnings(verdict.warnings)
     series = [] if violations else patterns(line, timetable)
     if as_json:
         totals = {"feasible": not violations, "objective": timetable.total_journey, "trains": len(timetable.trains)}
         details = {"series": [one._asdict() for one in series], "violations": [one._asdict() for one in violations]}
-        print_json(totals | facts | details | {"warnings": verdict.warnings})
+        print_json(totals | facts | details | {"repeats": timetable.repeats, "warnings": verdict.warnings})
     elif violations:
         print("infeasible")
         _list(violations)
@@ -44,12 +41,14 @@ def report(line: "Line", timetable: "Timetable", verdict: "Verdict", facts: dict
             start = clock(one.first_departure)
             print(f"service {one.service or 'none'}, {one.trains} {one.direction} from {start}{every}")
             print(f"  journey {clock(one.journey)}; technical stops: {stops or 'none'}")
+        print(
+            "a day that repeats" if timetable.repeats else "taken as written: its trains set out over 24 hours or more"
+        )
     if violations:
         raise typer.Exit(INFEASIBLE)
 
 
 def report_failure(result: "Result", facts: dict[str, object], as_json: bool) -> None:
-    print_warnings(result.warnings)
     if as_json:
         advice, violations = ([one._asdict() for one in many] for many in (result.advice, result.violations))
         details = {"advice": advice, "violations": violations, "warnings": result.warnings}

@@ -1,19 +1,19 @@
 """Is a timetable valid? One function a rule; numbers in brackets are those of the paper's Table 1."""
 
-from bisect import bisect_right
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property, partial
 from heapq import heappop, heappush
-from itertools import islice, pairwise
+from itertools import accumulate, islice, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from intervaltree import IntervalTree
-
 from gare.io.times import format_duration as clock
-from gare.periodic.midnight import closures_on_other_days
-from gare.periodic.model import Direction, Line, Timetable, Train
+from gare.io.times import format_period
+from gare.model import DAY
+from gare.periodic.model import Closure, Direction, Line, Timetable, Train
 
 MAX_A_RULE = 10_000  # violations listed
 
@@ -25,13 +25,14 @@ class Violation(NamedTuple):
     resource: str | None = None
     time: int | None = None
     line: int | None = None
+    days: tuple[int, ...] = ()  # for each train, how many days later than written it runs
 
 
 @dataclass(frozen=True)
 class Verdict:
     objective: int  # total journey time, in seconds
     violations: tuple[Violation, ...]
-    warnings: tuple[str, ...] = ()  # what breaks no rule, but may not be what was meant
+    warnings: tuple[str, ...] = ()  # the timetable's assumptions
 
     @property
     def feasible(self) -> bool:
@@ -46,22 +47,48 @@ class Use(NamedTuple):
     train: Train
     resource: str
     line: int | None
+    days: int = 0  # by which `start` and `end` are later than written
+    echo: bool = (
+        False  # it is there only for others to meet: what it breaks itself is told of the same use on another day
+    )
+
+    def later(self, days: int, echo: bool = False) -> "Use":
+        shift = days * DAY
+        return self._replace(start=self.start + shift, end=self.end + shift, days=self.days + days, echo=echo)
+
+    def clock(self, time: int) -> str:
+        """The time on the day for which this train is written."""
+        return clock(time - self.days * DAY)
+
+    def name_of(self, other: "Use") -> str:
+        days = other.days - self.days
+        far = f" of {abs(days)} days {'later' if days > 0 else 'before'}"
+        return other.train.name + {0: "", -1: " of the day before", 1: " of the next day"}.get(days, far)
 
     def breaks(self, rule: str, message: str, *others: "Use") -> Violation:
-        names = tuple(use.train.name for use in (self, *others))
-        return Violation(rule, f"{self.train.name} {message}", names, self.resource, self.start, self.line)
+        names, days = zip(*((use.train.name, use.days - self.days) for use in (self, *others)), strict=True)
+        time = self.start - self.days * DAY
+        return Violation(rule, f"{self.train.name} {message}", names, self.resource, time, self.line, days)
 
 
 class Traffic:
     """The trains that run the whole line, seen from each train, location and section."""
 
-    def __init__(self, line: Line, timetable: Timetable) -> None:
-        self.line, self.timetable, self.margins = line, timetable, timetable.margins
+    def __init__(self, line: Line, timetable: Timetable, repeats: bool = False) -> None:
+        self.line, self.timetable, self.margins, self.repeats = line, timetable, timetable.margins, repeats
         self.trains = sorted(
             (train for train in timetable.trains if not any(path(line, train))), key=lambda train: train.start
         )
         self.stays = [self._in_order(self.stay(train, k) for train in self.trains) for k in range(len(line.locations))]
         self.runs = [self._in_order(self._runs(k)) for k in range(len(line.sections))]
+
+    @cached_property
+    def daily_stays(self) -> list[list[Use]]:
+        return [self._daily(stays, place.tracks) for stays, place in zip(self.stays, self.line.locations, strict=True)]
+
+    @cached_property
+    def daily_runs(self) -> list[list[Use]]:
+        return [self._daily(runs, 1) for runs in self.runs]
 
     def stay(self, train: Train, k: int) -> Use:
         name = self.line.locations[k].name
@@ -87,18 +114,36 @@ class Traffic:
             last = train.calls[end]
             yield Use(train.calls[start].departure, last.arrival, train, section, last.line)
 
+    def _daily(self, uses: list[Use], tracks: int) -> list[Use]:
+        """If the day repeats: what a place sees in 24 hours from its first train, after the echoes of earlier days."""
+        if not (self.repeats and uses):
+            return uses
+        next_day, margin = uses[0].start + DAY, max(self.margins)
+        today = [use if use.start < next_day else use.later((next_day - 1 - use.start) // DAY) for use in uses]
+        seen, echoes = today.copy(), today
+        # More echoes than this come only from trains that stand for so many days that the place is overfull already.
+        while echoes and len(seen) <= 4 * len(uses) + tracks:
+            echoes = [use.later(-1, echo=True) for use in echoes if use.end + margin >= next_day]
+            seen += echoes
+        return self._in_order(seen)
+
     @staticmethod
-    def _in_order(uses: Iterator[Use]) -> list[Use]:
+    def _in_order(uses: Iterable[Use]) -> list[Use]:
         return sorted(uses, key=attrgetter("start", "end"))
 
 
 def check(line: Line, timetable: Timetable) -> Verdict:
     """Check a timetable against the line, the traffic rules and the requests it carries."""
+    return Verdict(timetable.total_journey, violations_of(line, timetable, timetable.repeats), timetable.assumptions)
+
+
+def violations_of(line: Line, timetable: Timetable, repeats: bool) -> tuple[Violation, ...]:
+    """Whether the day repeats is given, since the timetable may be only a part of the one that decides it."""
     violations = [violation for train in timetable.trains for violation in path(line, train)]
-    traffic = Traffic(line, timetable)
+    traffic = Traffic(line, timetable, repeats)
     for rule in RULES:
         violations += islice(rule(traffic), MAX_A_RULE)
-    return Verdict(timetable.total_journey, tuple(violations), tuple(closures_on_other_days(line, timetable)))
+    return tuple(violations)
 
 
 def path(line: Line, train: Train) -> Iterator[Violation]:
@@ -139,13 +184,13 @@ def stop(traffic: Traffic) -> Iterator[Violation]:
 
 def crossing(traffic: Traffic) -> Iterator[Violation]:
     """(6) Opposing trains are never on one single-track section together."""
-    for k, runs in enumerate(traffic.runs):
+    for k, runs in enumerate(traffic.daily_runs):
         if traffic.line.is_single(k):
             for run, other in _after_opposing(runs, by_end=True):
                 if run.start < other.end:
-                    message = f"enters the single track {run.resource} at {clock(run.start)}"
+                    message = f"enters the single track {run.resource} at {run.clock(run.start)}"
                     yield run.breaks(
-                        "crossing", f"{message}; {other.train.name} has it until {clock(other.end)}", other
+                        "crossing", f"{message}; {run.name_of(other)} has it until {run.clock(other.end)}", other
                     )
 
 
@@ -159,10 +204,12 @@ def expedition(traffic: Traffic) -> Iterator[Violation]:
         ahead = k if stay.train.direction is Direction.DOWN else k - 1
         return 0 <= ahead < len(line.sections) and line.is_single(ahead)
 
-    for k, stays in enumerate(traffic.stays):
+    for k, stays in enumerate(traffic.daily_stays):
         against = {way: [stay for stay in stays if stay.train.direction is not way] for way in Direction}
         arrivals = {way: [stay.start for stay in opposing] for way, opposing in against.items()}
-        for stay in stays:
+        for stay in traffic.stays[k]:
+            if traffic.repeats and (days := (stay.end - traffic.stays[k][0].start) // DAY):
+                stay = stay.later(-days)  # so that it leaves within the 24 hours that are seen
             opposing = against[stay.train.direction]
             latest = bisect_right(arrivals[stay.train.direction], stay.end)
             if not latest or not too_soon(stay, other := opposing[latest - 1], k):
@@ -170,7 +217,7 @@ def expedition(traffic: Traffic) -> Iterator[Violation]:
             # Of two that arrive in one instant, either may be the one that waits.
             waits = k not in line.inner or stay.start < other.start
             if waits or (stay.start == other.start and too_soon(other, stay, k)):
-                message = f"leaves {stay.resource} {stay.end - other.start} s after {other.train.name} arrives"
+                message = f"leaves {stay.resource} {stay.end - other.start} s after {stay.name_of(other)} arrives"
                 yield stay.breaks("expedition", f"{message}; expedition takes {margin} s", other)
 
 
@@ -180,54 +227,60 @@ def reception(traffic: Traffic) -> Iterator[Violation]:
     for k in line.inner:
         halt = line.is_halt(k)
         if halt or line.is_single(k - 1) or line.is_single(k):
-            for stay, other in _after_opposing(traffic.stays[k], by_end=halt):
+            for stay, other in _after_opposing(traffic.daily_stays[k], by_end=halt):
                 gap = stay.start - (other.end if halt else other.start)
                 if 0 <= gap < margin:
-                    message = f"arrives at {stay.resource} {gap} s after {other.train.name}"
+                    message = f"arrives at {stay.resource} {gap} s after {stay.name_of(other)}"
                     yield stay.breaks("reception", f"{message}; reception takes {margin} s", other)
 
 
 def headway(traffic: Traffic) -> Iterator[Violation]:
     """Trains of one direction enter and leave a section in one order, a headway apart."""
     margin = traffic.margins.headway
-    for runs in traffic.runs:
+    for runs in traffic.daily_runs:
         for direction in Direction:
             for ahead, run in pairwise(run for run in runs if run.train.direction is direction):
                 gap = min(run.start - ahead.start, run.end - ahead.end)
+                if run.echo:
+                    continue
                 if gap < 0:
-                    yield run.breaks("headway", f"overtakes {ahead.train.name} on {run.resource}", ahead)
+                    yield run.breaks("headway", f"overtakes {run.name_of(ahead)} on {run.resource}", ahead)
                 elif gap < margin:
-                    message = f"follows {ahead.train.name} by {gap} s on {run.resource}; the headway is {margin} s"
+                    message = f"follows {run.name_of(ahead)} by {gap} s on {run.resource}; the headway is {margin} s"
                     yield run.breaks("headway", message, ahead)
 
 
 def tracks(traffic: Traffic) -> Iterator[Violation]:
     """Between the termini, a location holds no more trains than it has tracks."""
     for k in traffic.line.inner:
-        stays, count = traffic.stays[k], traffic.line.locations[k].tracks
+        stays, count = traffic.daily_stays[k], traffic.line.locations[k].tracks
         present: list[tuple[int, int]] = []
         for number, stay in enumerate(stays):
             while present and present[0][0] < stay.start:
                 heappop(present)
-            if len(present) >= count:
+            if len(present) >= count and not stay.echo:
                 others = (stays[other] for _, other in present[:count])
-                yield stay.breaks("tracks", f"finds no free track at {stay.resource} at {clock(stay.start)}", *others)
+                message = f"finds no free track at {stay.resource} at {stay.clock(stay.start)}"
+                yield stay.breaks("tracks", message, *others)
             heappush(present, (stay.end, number))
 
 
 def closure(traffic: Traffic) -> Iterator[Violation]:
-    """No train is on a section while it is closed."""
-    sections: defaultdict[int, IntervalTree] = defaultdict(IntervalTree)
-    for closed in traffic.timetable.closures:
-        for k in range(closed.first, closed.last) if closed.start < closed.end else ():
-            sections[k].addi(closed.start, closed.end)
-    for k, closures in sections.items():
-        first, last = closures.begin(), closures.end()
-        for run in traffic.runs[k]:
-            if first < run.end and run.start < last:  # a look-up costs more than all the other rules do for one run
-                for start, end, _ in sorted(closures.overlap(run.start, max(run.end, run.start + 1))):
-                    hours = f"{clock(start)} to {clock(end)}"
-                    yield run.breaks("closure", f"enters {run.resource} at {clock(run.start)}; it is closed {hours}")
+    """No train is on a section while it is closed. A day that repeats also runs on the day that a closure names."""
+    for k, runs in enumerate(traffic.runs):
+        here = [one for one in traffic.timetable.closures if one.first <= k < one.last and one.start < one.end]
+        once = [(one.start, one.end, one) for one in here if one.once]
+        daily = [
+            (start := one.start % DAY + day, start + one.end - one.start, one)
+            for one in here
+            for day in ((-DAY, 0, DAY) if traffic.repeats or not one.once else ())
+        ]
+        for run, closed in (dict(_caught(runs, daily, True)) | dict(_caught(runs, once, False))).values():
+            hours = f"{clock(closed.start)} to {clock(closed.end % DAY)} every day"
+            if closed.once:
+                as_written = run.start < closed.end and closed.start < run.end
+                hours = format_period(closed.start, closed.end) + ("" if as_written else ", and the day repeats")
+            yield run.breaks("closure", f"enters {run.resource} at {clock(run.start)}; it is closed {hours}")
 
 
 def trains(traffic: Traffic) -> Iterator[Violation]:
@@ -302,13 +355,26 @@ def _origin(traffic: Traffic, train: Train) -> Use:
     return traffic.stay(train, traffic.line.path(train.direction)[0])
 
 
+def _caught(
+    runs: list[Use], closed: list[tuple[int, int, Closure]], by_time_of_day: bool
+) -> Iterator[tuple[int, tuple[Use, Closure]]]:
+    """By their numbers, the runs that overlap one of these closed hours, each with the closure that ends last."""
+    closed.sort()
+    longest = list(accumulate(closed, partial(max, key=lambda hours: hours[1])))
+    for number, run in enumerate(runs if closed else ()):
+        start = run.start % DAY if by_time_of_day else run.start
+        begun = bisect_left(closed, (start + max(run.end - run.start, 1),))
+        if begun and longest[begun - 1][1] > start:
+            yield number, (run, longest[begun - 1][2])
+
+
 def _after_opposing(uses: list[Use], by_end: bool) -> Iterator[tuple[Use, Use]]:
     """Each use with the opposing one before it that started last or, `by_end`, that ends last."""
     last: dict[Direction, Use] = {}
     opposite = {way: way.opposite for way in Direction}
     for use in uses:
         direction = use.train.direction
-        if other := last.get(opposite[direction]):
+        if not use.echo and (other := last.get(opposite[direction])):
             yield use, other
         if not by_end or direction not in last or use.end > last[direction].end:
             last[direction] = use

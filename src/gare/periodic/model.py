@@ -12,6 +12,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from gare.model import DAY
+
 MAX_LOCATIONS = 1_000
 MAX_TRAINS = 1_000  # each way, in one request
 MAX_CALLS = 500_000  # trains times locations, in one timetable
@@ -135,12 +137,13 @@ class Margins(NamedTuple):
 
 
 class Closure(NamedTuple):
-    """No train may run on the sections between two locations from `start` to `end`."""
+    """No train may run on the sections between two locations from `start` to `end`, nor in those hours of any day."""
 
     first: int
     last: int
     start: int
     end: int
+    once: bool = False  # it names its day, and holds on no other
 
 
 class Call(NamedTuple):
@@ -179,6 +182,12 @@ class Timetable:
     assumptions: tuple[str, ...] = field(default=(), compare=False)  # what was not said and had to be chosen, in words
 
     @property
+    def repeats(self) -> bool:
+        """Trains that all set out within one day run again every day. A longer timetable is taken as written."""
+        starts = [train.start for train in self.trains]
+        return max(starts, default=0) - min(starts, default=0) < DAY
+
+    @property
     def total_journey(self) -> int:
         return sum(train.journey for train in self.trains)
 
@@ -193,3 +202,4 @@ class Problem:
     line: Line
     request: Request
     existing: Timetable
+    sample: bool = False  # its trains stand for a longer service, so they are not a day that repeats

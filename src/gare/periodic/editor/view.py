@@ -27,6 +27,7 @@ def view(draft: Draft) -> dict[str, object]:
             "rule": rule,
             "message": message,
             "trains": trains,
+            "days": violation.days,
             "service": service,
             kind: places.get(resource or ""),
         }
@@ -39,11 +40,12 @@ def view(draft: Draft) -> dict[str, object]:
         "canUndo": bool(draft.past),
         "canRedo": bool(draft.future),
         "line": _line(line),
+        "repeats": timetable.repeats,
         "closures": [closure._asdict() for closure in timetable.closures],
         "trains": [_train(line, train, train.name in locked) for train in timetable.trains],
         "journey": verdict.objective,
         "conflicts": list(map(conflict, verdict.violations)),
-        "warnings": [*timetable.assumptions, *verdict.warnings, *(layout if draft.has_own_layout() else ())],
+        "warnings": [*verdict.warnings, *(layout if draft.has_own_layout() else ())],
     }
 
 

@@ -8,23 +8,30 @@ import plotly.graph_objects as go
 
 from gare.io.figures import label, write_figure
 from gare.io.times import format_duration
-from gare.periodic.model import Direction, Line, Timetable
+from gare.model import DAY
+from gare.periodic.midnight import days_to_meet
+from gare.periodic.model import Direction, Line, Range, Timetable
 
 _FIRST_VIEW = 8  # hours shown when the page opens
 _MOST_TICKS = 1_000
+_MOST_DAYS = 100  # on which one closure or train is drawn
+_OTHER_DAYS = "other days"
 _COLOURS = ("#1f77b4", "#d62728", "#2ca02c", "#ff7f0e", "#9467bd", "#8c564b")
 
 
 def write_running_map(line: Line, timetable: Timetable, path: str | Path) -> None:
-    """Stations are solid lines, halts dotted ones, double track is shaded and closures are red."""
-    places = distances(line)
-    figure = go.Figure(_traces(line, timetable, places))
+    """Stations are solid lines, halts dotted ones, double track is shaded and closures are red.
+
+    If the day repeats, the trains of other days that reach into its hours are grey.
+    """
+    places, hours = distances(line), _hours(timetable)
+    figure = go.Figure(_traces(line, timetable, places, hours))
     figure.update_layout(
         title="Running map",
         height=max(500, 22 * len(places) + 260),
         dragmode="pan",
-        shapes=_shapes(line, timetable, places),
-        xaxis=_time_axis(timetable),
+        shapes=_shapes(line, timetable, places, hours),
+        xaxis=_time_axis(hours),
         yaxis={
             "title": "distance" if line.sections[0].km else "distance, by running time",
             "tickvals": places,
@@ -43,26 +50,42 @@ def distances(line: Line) -> list[float]:
     return list(accumulate(lengths, initial=0.0))
 
 
-def _traces(line: Line, timetable: Timetable, places: list[float]) -> list[Any]:
+def _hours(timetable: Timetable) -> Range:
+    """The whole hours in which trains run, in seconds."""
+    first = min((train.start for train in timetable.trains), default=0)
+    last = max((train.start + train.journey for train in timetable.trains), default=0)
+    return Range(first - first % 3600, last - last % 3600 + 3600)
+
+
+def _days(start: int, end: int, hours: Range, daily: bool) -> range:
+    return days_to_meet(Range(start, end), hours)[:_MOST_DAYS] if daily else range(1)
+
+
+def _traces(line: Line, timetable: Timetable, places: list[float], hours: Range) -> list[Any]:
     """One trace a service and direction, with a gap between trains."""
     points: dict[str, list[tuple[float | None, float | None, str]]] = {}
+    repeats = timetable.repeats
     for train in timetable.trains:
-        trace = points.setdefault(f"{train.direction}, service {train.service or 'none'}", [])
-        for k in line.path(train.direction):
-            name = line.locations[k].name
-            if call := train.calls.get(name):
-                for time in dict.fromkeys((call.arrival, call.departure)):
-                    trace.append((time / 3600, places[k], label(f"{train.name}, {name}, {format_duration(time)}")))
-        trace.append((None, None, ""))
+        for day in {0, *_days(train.start, train.start + train.journey, hours, repeats)}:
+            trace = points.setdefault(
+                _OTHER_DAYS if day else f"{train.direction}, service {train.service or 'none'}", []
+            )
+            for k in line.path(train.direction):
+                name = line.locations[k].name
+                if call := train.calls.get(name):
+                    for time in dict.fromkeys((call.arrival, call.departure)):
+                        words = label(f"{train.name}, {name}, {format_duration(time)}")
+                        trace.append(((time + day * DAY) / 3600, places[k], words))
+            trace.append((None, None, ""))
     traces = []
     for number, (name, trace) in enumerate(points.items()):
         x, y, text = zip(*trace, strict=True)
-        pen = {"color": _COLOURS[number % len(_COLOURS)], "width": 1.5}
+        pen = {"color": "#999" if name == _OTHER_DAYS else _COLOURS[number % len(_COLOURS)], "width": 1.5}
         traces.append(go.Scatter(x=x, y=y, hovertext=text, hoverinfo="text", mode="lines", line=pen, name=label(name)))
     return traces
 
 
-def _shapes(line: Line, timetable: Timetable, places: list[float]) -> list[dict[str, object]]:
+def _shapes(line: Line, timetable: Timetable, places: list[float], hours: Range) -> list[dict[str, object]]:
     across = {"xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
     band = {"type": "rect", "line": {"width": 0}}
     shapes: list[dict[str, object]] = []
@@ -71,15 +94,18 @@ def _shapes(line: Line, timetable: Timetable, places: list[float]) -> list[dict[
         shapes.append({**across, "type": "line", "y0": place, "y1": place, "line": pen})
         if k and not line.is_single(k - 1):
             shapes.append({**across, **band, "y0": places[k - 1], "y1": place, "fillcolor": "rgba(0,0,0,0.07)"})
-    for first, last, start, end in timetable.closures:
-        corners = {"x0": start / 3600, "x1": end / 3600, "y0": places[first], "y1": places[last]}
-        shapes.append({**band, **corners, "fillcolor": "rgba(214,39,40,0.25)"})
+    repeats = timetable.repeats
+    for first, last, start, end, once in timetable.closures:
+        for day in _days(start, end, hours, repeats or not once):
+            times = {"x0": (start + day * DAY) / 3600, "x1": (end + day * DAY) / 3600}
+            shapes.append(
+                {**band, **times, "y0": places[first], "y1": places[last], "fillcolor": "rgba(214,39,40,0.25)"}
+            )
     return shapes
 
 
-def _time_axis(timetable: Timetable) -> dict[str, object]:
-    first = min((train.start for train in timetable.trains), default=0) // 3600
-    last = max((train.start + train.journey for train in timetable.trains), default=0) // 3600 + 1
+def _time_axis(drawn: Range) -> dict[str, object]:
+    first, last = (time // 3600 for time in drawn)
     hours = list(range(first, last + 1, 1 + (last - first) // _MOST_TICKS))
     return {
         "title": "time",

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
+from gare.io.numbers import parse_whole
 from gare.io.output import write_atomically
-from gare.io.tables import Table, format_table, parse_name, parse_table, refuse_other_version
+from gare.io.tables import Table, format_table, parse_name, parse_table
 from gare.io.text import read_text
 from gare.io.times import format_duration, parse_duration
 from gare.periodic.io.settings import (
@@ -21,7 +22,7 @@ from gare.periodic.io.settings import (
 from gare.periodic.midnight import unwrapped
 from gare.periodic.model import MAX_CALLS, Call, Direction, Line, Timetable, Train
 
-VERSION = 1
+VERSION = 2  # in version 1, every closure holds once
 MAX_BYTES = 128 * 2**20
 MAX_ROWS = 2 * MAX_CALLS
 MAX_SERVICES = 200
@@ -74,6 +75,7 @@ def read_timetable(line: Line, path: str | Path) -> Timetable:
 def _read_settings(line: Line, table: Table) -> Timetable:
     general = Settings(line, ("version", *OF_TIMETABLE), table.faults)
     services: dict[str, Settings] = {}
+    version = VERSION
     columns = (table.cells[name] for name in ("service", "setting", "value"))
     for number, service, setting, value in zip(table.lines, *columns, strict=True):
         if not (setting or value):
@@ -81,7 +83,7 @@ def _read_settings(line: Line, table: Table) -> Timetable:
         name = setting.lower().replace("_", "-")
         place = Fault("", table.file, number, "value" if name in (*general.known, *OF_REQUEST) else "setting")
         if name == "version":
-            refuse_other_version(value, VERSION, "timetables", place)
+            version = _parse_version(value, place)
         if not service and name in OF_REQUEST:
             table.fault(number, "service", f"say which service {name} belongs to")
         elif service and name in general.known:
@@ -93,6 +95,10 @@ def _read_settings(line: Line, table: Table) -> Timetable:
         if len(services) > MAX_SERVICES:
             raise InputError(Fault(f"it has more services than the limit of {MAX_SERVICES}", table.file, number))
     timetable = general.applied_to(Timetable(requests={name: one.request() for name, one in services.items()}))
+    if version == 1 and not all(closure.once for closure in timetable.closures):
+        closures = tuple(dict.fromkeys(closure._replace(once=True) for closure in timetable.closures))
+        note = "the timetable is of version 1, whose closures hold on one day only: for every day, set its version to 2"
+        timetable = replace(timetable, closures=closures, assumptions=(note,))
     if untyped := [name for name, one in services.items() if one.leaves_type_open(timetable.requests[name])]:
         return with_type_assumed(line, timetable, f"add the setting type to service {', '.join(untyped)}")
     return timetable
@@ -145,6 +151,15 @@ def _call_rows(table: Table) -> Table:
     kept = [k for k, (setting, call) in enumerate(zip(settings, calls, strict=True)) if any(call) or not any(setting)]
     cells = {name: [column[k] for k in kept] for name, column in table.cells.items()}
     return replace(table, lines=[table.lines[k] for k in kept], cells=cells)
+
+
+def _parse_version(text: str, place: Fault) -> int:
+    """An unknown one is refused at once, since the other rows of such a file may mean something else."""
+    try:
+        return parse_whole(text, 1, VERSION)
+    except ValueError:
+        cause = f"version {shown(text)} is unknown; this gare reads timetables of versions 1 to {VERSION}"
+        raise InputError(place._replace(cause=cause)) from None
 
 
 def _parse_direction(text: str) -> Direction:

@@ -6,11 +6,12 @@ from fractions import Fraction
 
 from gare.io.faults import shown, suggestion
 from gare.io.numbers import parse_decimal
-from gare.io.times import format_duration, parse_duration
+from gare.io.times import format_duration, format_time, parse_duration, parse_time
 from gare.model import DAY
 from gare.periodic.model import MAX_DURATION, MAX_SLACK, Closure, Line, Range
 
 _TO = re.compile(r"\.\.|(?<=.)[-–]")
+_DAY_NAME = re.compile(r"\bd", re.IGNORECASE)
 
 
 def parse_minutes(text: str) -> int:
@@ -77,7 +78,10 @@ def parse_stop(line: Line, text: str) -> tuple[int | None, int]:
 
 
 def parse_closure(line: Line, text: str) -> Closure:
-    """`FROM..TO@START..END`. Names may hold dots and hyphens, so every split is tried."""
+    """`FROM..TO@START..END`. Names may hold dots and hyphens, so every split is tried.
+
+    It holds every day unless it names its day: by `d2`, by a start past 23:59, or by lasting more than a day.
+    """
     place, _, hours = text.rpartition("@")
     splits = [
         (place[: match.start()].strip(), place[match.end(1) :].strip()) for match in re.finditer(r"(?=(\.\.|-))", place)
@@ -86,14 +90,27 @@ def parse_closure(line: Line, text: str) -> Closure:
         raise ValueError(f"{shown(text)} is not a closure such as Alder..Birch@10:00..12:00")
     names = max(splits, key=lambda split: sum(name in line.index for name in split))
     first, last = sorted(_parse_location(line, name) for name in names)
-    start, end = parse_window(hours.strip())
+    named = bool(_DAY_NAME.search(hours))
+    start, end = (_parse_named_hours if named else parse_window)(hours.strip())
     if first == last or start == end:
         raise ValueError(f"{shown(text)} closes nothing: give two locations and two times")
-    return Closure(first, last, start, end)
+    return Closure(first, last, start, end, named or start >= DAY or end - start > DAY)
 
 
 def format_closure(line: Line, closure: Closure) -> str:
-    return f"{line.between(closure.first, closure.last)}@{format_window(Range(closure.start, closure.end))}"
+    hours = map(format_time if closure.once else format_duration, (closure.start, closure.end))
+    return f"{line.between(closure.first, closure.last)}@{'..'.join(hours)}"
+
+
+def _parse_named_hours(text: str) -> Range:
+    """`d2 22:00..d4 05:00`, or `d2 23:00..05:00`, which ends the next morning."""
+    first, *last = (end.strip() for end in _TO.split(text, maxsplit=1))
+    if (start := parse_time(first)) < 0:
+        raise ValueError(f"{shown(first)} is before the first day, which is d1")
+    if not last or _DAY_NAME.match(last[0]):
+        return _range(text, start, parse_time(last[0]) if last else start)
+    end = start - start % DAY + parse_duration(last[0])
+    return Range(start, end + DAY * (end < start))
 
 
 def _parse_location(line: Line, name: str) -> int:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from gare.periodic.checker import Violation, check
-from gare.periodic.midnight import closures_on_other_days
+from gare.periodic.checker import Violation
 from gare.periodic.model import Method, Problem, Timetable
+from gare.periodic.solver.days import standing_violations
 from gare.periodic.solver.incumbent import Incumbent
 from gare.periodic.solver.phase import over_periods
 from gare.periodic.solver.schedule import Outcome, Schedule, least_total_journey
@@ -56,9 +56,9 @@ def solve(
 
 def solve_by(problem: Problem, run: Run[Schedule], method: Method, has_ortools: bool, advice: bool = True) -> Result:
     """Without OR-Tools, what the path over phases finds is the result."""
-    before = check(problem.line, problem.existing)
-    if before.violations:
-        return Result("infeasible", violations=before.violations, warnings=before.warnings)
+    warnings = problem.existing.assumptions
+    if violations := standing_violations(problem):
+        return Result("infeasible", violations=violations, warnings=warnings)
     best = Incumbent(problem, run)
     outcome = over_periods(problem, run, best.offer) if method is Method.AUTO else Outcome()
     if not outcome.proved and (has_ortools or not outcome.schedule):
@@ -68,10 +68,9 @@ def solve_by(problem: Problem, run: Run[Schedule], method: Method, has_ortools: 
     if schedule := outcome.schedule:
         best.show(schedule)
         timetable, optimal = schedule.timetable(problem), schedule.journey == least_total_journey(problem)
-        warnings = tuple(closures_on_other_days(problem.line, timetable))
         return Result("optimal" if optimal or outcome.proved else "feasible", timetable, warnings=warnings)
     if outcome.proved and advice and has_ortools:
         from gare.periodic.solver.advice import advise
 
-        return Result("infeasible", advice=tuple(advise(problem, run, run.seed)), warnings=before.warnings)
-    return Result("infeasible" if outcome.proved else "unknown", warnings=before.warnings)
+        return Result("infeasible", advice=tuple(advise(problem, run, run.seed)), warnings=warnings)
+    return Result("infeasible" if outcome.proved else "unknown", warnings=warnings)

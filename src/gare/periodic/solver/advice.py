@@ -3,6 +3,7 @@
 Relaxing a requirement further never loses a timetable, so the least amount is found by bisection.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -10,8 +11,10 @@ from functools import partial
 from typing import NamedTuple
 
 from gare.io.numbers import format_decimal
+from gare.model import DAY
 from gare.periodic.io import values
 from gare.periodic.model import MAX_DURATION, MAX_SLACK, Direction, Problem, Range
+from gare.periodic.solver.days import may_repeat, standing_violations
 from gare.periodic.solver.endless import within_one_period
 from gare.periodic.solver.methods import with_trains
 from gare.periodic.solver.pairs import Pairs
@@ -61,6 +64,8 @@ def _least_relaxation(requirement: Requirement, deadline: Deadline, seed: int) -
 
 
 def _trial(problem: Problem, deadline: Deadline, seed: int) -> Outcome:
+    if may_repeat(problem) and standing_violations(problem):  # the change has brought the timetable within one day
+        return Outcome(proved=True)
     low, high = problem.request.frequency
     if (outcome := by_phase(problem, high, deadline)).schedule or (outcome.proved and low == high):
         return outcome
@@ -85,7 +90,9 @@ def _requirements(problem: Problem) -> Iterator[Requirement]:
     for number, closure in enumerate(existing.closures):
         length = closure.end - closure.start
         yield Requirement(partial(_closure, problem, number), length, first=length)
-    yield Requirement(partial(_trains, problem, trains), trains - 1, first=trains - 1)
+    # A day that repeats may fail where more trains, taken as written, do not. So the fewest of those are tried first.
+    spare = trains - 1 - math.ceil(DAY / request.frequency.low)
+    yield Requirement(partial(_trains, problem, trains), trains - 1, first=spare if spare > 0 else trains - 1)
 
 
 def _slack(problem: Problem, steps: int) -> tuple[Problem, Advice]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from gare.periodic.model import Direction, Problem, Range
+from gare.periodic.solver.days import meets_other_days
 
 
 def is_endless(problem: Problem) -> bool:
@@ -21,7 +22,7 @@ def is_endless(problem: Problem) -> bool:
 
 def within_one_period(problem: Problem) -> Problem:
     """A problem with the same optimum, whose windows allow each phase of endless series only once."""
-    if not is_endless(problem):
+    if not is_endless(problem) or meets_other_days(problem):
         return problem
     request = problem.request
     narrowed, width = {}, request.frequency.high

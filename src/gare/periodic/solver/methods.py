@@ -28,12 +28,12 @@ def filter2(problem: Problem, best: Incumbent) -> Outcome:
 def incremental(problem: Problem, best: Incumbent) -> Outcome:
     """Coordinate one train each way, then twice as many round the crossings found so far, and so on."""
     count, run = 1, best.run
-    if (part := with_trains(problem, count)) == problem:
+    if (part := _part(problem, count)) == problem:
         return exact(problem, best, Pairs.POSSIBLE)
     outcome = Program(part, Pairs.POSSIBLE, run).solve(run.seed)
     while outcome.schedule and part != problem:
         count *= 2
-        part = with_trains(problem, count)
+        part = _part(problem, count)
         windows = Windows(part, Pairs.POSSIBLE, run, run.seed, best.offer if part == problem else None)
         outcome = windows.first_solution(outcome.schedule)
     if outcome.schedule:
@@ -50,6 +50,12 @@ def with_trains(problem: Problem, most: int) -> Problem:
     """The problem with at most so many trains each way."""
     series = {way: replace(one, trains=min(one.trains, most)) for way, one in problem.request.series.items()}
     return replace(problem, request=replace(problem.request, series=series))
+
+
+def _part(problem: Problem, most: int) -> Problem:
+    """A few trains of a long service may lie within one day, but must not be held to repeat."""
+    part = with_trains(problem, most)
+    return problem if part == problem else replace(part, sample=True)
 
 
 METHODS: dict[Method, Callable[[Problem, Incumbent], Outcome]] = {

@@ -40,8 +40,8 @@ class Slot(NamedTuple):
 
 
 class Moves:
-    def __init__(self, line: Line, timetable: Timetable, locked: Set[str]) -> None:
-        self.line, self.timetable, self.locked = line, timetable, locked
+    def __init__(self, line: Line, timetable: Timetable, locked: Set[str], repeats: bool) -> None:
+        self.line, self.timetable, self.locked, self.repeats = line, timetable, locked, repeats
         self.model = cp_model.CpModel()
         self.separation = Separation(self.model, line, timetable)
         self.slots = {
@@ -56,7 +56,8 @@ class Moves:
 
     def forbid(self, violation: Violation) -> None:
         """Let the violation's trains move, and hold them to its rule."""
-        slots = [self.slots[name] for name in violation.trains]
+        written = (self.slots[name] for name in violation.trains)
+        slots = [Slot(group, lag + days * DAY) for (group, lag), days in zip(written, violation.days, strict=True)]
         for group, _ in slots:
             if group not in self._firsts:
                 self._admit(group)
@@ -65,7 +66,7 @@ class Moves:
         elif violation.rule == "tracks" and self._is_new(("tracks", violation.resource), slots):
             self._not_all_at(self.line.index[violation.resource or ""], slots)
         elif violation.rule == "closure" and self._is_new(("closure", slots[0].lag), slots):
-            self.separation.closures(self._run(slots[0]))
+            self.separation.closures(self._run(slots[0]), self.repeats)
 
     def nearest(self, deadline: Deadline, share: float) -> tuple[Timetable | None, bool]:
         """The timetable that moves least, and whether that is proved or, without one, that there is none."""
@@ -179,9 +180,7 @@ class Moves:
         return tuple((k, train.calls[line.locations[k].name].departure - lag) for k in stations)
 
     def _run(self, slot: Slot) -> Run:
-        first, lag = self._firsts[slot.group], slot.lag
-        arrival, departure = ([time + lag for time in times] for times in (first.arrival, first.departure))
-        return Run(first.direction, arrival, departure, Range(first.span.low + lag, first.span.high + lag))
+        return self._firsts[slot.group].later(slot.lag)
 
     def _moved(self, train: Train, value: Callable[[Time], int]) -> Train:
         group, lag = self.slots[train.name]

@@ -4,7 +4,8 @@ The phase at a point is the time an up train passes it less the time a down trai
 along the line by both running times over a section and by both dwells at a location, and each rule between opposing
 trains forbids an interval of it. So the least waiting is a shortest path over (location, phase).
 
-The path ignores the slack and the windows. If there is none, no timetable exists; if it keeps them, it is optimal.
+The path ignores the slack, the windows and the next day's trains. If there is none, no timetable exists; if it keeps
+to them, it is optimal.
 """
 
 from collections.abc import Iterator
@@ -13,7 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from gare.periodic.checker import check
 from gare.periodic.model import Call, Direction, Problem
+from gare.periodic.solver.days import meets_other_days
 from gare.periodic.solver.endless import is_endless
 from gare.periodic.solver.schedule import Found, Outcome, Schedule
 from gare.runtime.deadline import Deadline
@@ -70,6 +73,8 @@ def by_phase(problem: Problem, period: int, deadline: Deadline) -> Outcome:
     if np.isinf(path.costs.min()):
         return Outcome(proved=True)
     schedule = _schedule(problem, period, *path.backward())
+    if schedule and meets_other_days(problem) and not check(problem.line, schedule.timetable(problem)).feasible:
+        return Outcome()
     return Outcome(schedule, proved=schedule is not None)
 
 

@@ -8,6 +8,7 @@ from ortools.sat.python import cp_model
 from gare.errors import InputError
 from gare.periodic.model import Call, Direction, Problem
 from gare.periodic.solver.constraints import Constraints
+from gare.periodic.solver.days import meets_other_days
 from gare.periodic.solver.objective import total_journey
 from gare.periodic.solver.pairs import Pairs, opposing_pairs
 from gare.periodic.solver.schedule import Found, Outcome, Schedule
@@ -79,24 +80,24 @@ class Program:
             down, up = variables.run(Direction.DOWN, i), variables.run(Direction.UP, j)
             constraints.opposing(down, up, decided(i, j) if decided else ())
             yield
-        if problem.existing.trains or problem.existing.closures:
-            yield from self._build_surroundings(problem, constraints)
-        else:
+        surrounded = problem.existing.trains or problem.existing.closures
+        if surrounded or meets_other_days(problem):
+            yield from self._build_surroundings(constraints)
+        if not surrounded:
             constraints.earliest_start()
         self.objective = total_journey(variables)
         self.model.minimize(self.objective)
 
-    def _build_surroundings(self, problem: Problem, constraints: Constraints) -> Iterator[None]:
+    def _build_surroundings(self, constraints: Constraints) -> Iterator[None]:
         runs = []
         for direction, count in self.variables.counts.items():
             for number in range(count):
                 runs.append(self.variables.run(direction, number))
                 constraints.existing_trains(runs[-1])
-                constraints.closures(runs[-1])
+                constraints.closures(runs[-1], constraints.repeats)
                 yield
-        for k in problem.line.inner if problem.existing.trains else ():
-            constraints.tracks(k, runs)
-            yield
+        yield from constraints.own_trains_overnight()
+        yield from constraints.tracks(runs)
 
     def solve(
         self,

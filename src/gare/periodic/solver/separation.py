@@ -9,7 +9,9 @@ from itertools import pairwise
 from ortools.sat.python.cp_model import CpModel
 from ortools.sat.python.cp_model_helper import Literal
 
-from gare.periodic.model import Direction, Line, Timetable
+from gare.model import DAY
+from gare.periodic.midnight import days_to_meet
+from gare.periodic.model import Closure, Direction, Leg, Line, Range, Timetable
 from gare.periodic.solver.layout import Block, Loop, layout_of
 from gare.periodic.solver.variables import Run, Time
 
@@ -17,8 +19,9 @@ Order = Literal | bool  # which of two trains comes first: open, or decided
 
 
 class Separation:
-    def __init__(self, model: CpModel, line: Line, existing: Timetable) -> None:
+    def __init__(self, model: CpModel, line: Line, existing: Timetable, condition: Order = True) -> None:
         self.model, self.line, self.existing = model, line, existing
+        self.condition = condition  # under which alone these constraints hold
         self.margins = existing.margins
         self.layout = layout_of(line)
         self._undecided: list[bool | None] = [None] * len(self.layout)
@@ -85,18 +88,32 @@ class Separation:
                 self.after(second.departure[start], first.departure[start], self.margins.headway, order)
                 self.after(second.arrival[end], first.arrival[end], self.margins.headway, order)
 
-    def closures(self, run: Run) -> None:
+    def closures(self, run: Run, repeats: Order) -> None:
+        """A day that repeats also runs on the day that a closure names, and so must avoid it as a daily one."""
         for closure in self.existing.closures:
-            if run.span.low < closure.end and closure.start < run.span.high:
-                for section, start, end in self.line.legs(run.direction):
-                    if closure.first <= section < closure.last:
-                        before = self.model.new_bool_var("")
-                        self.after(closure.start, run.arrival[end], 0, before)
-                        self.after(run.departure[start], closure.end, 0, ~before)
+            days = days_to_meet(Range(closure.start, closure.end), run.span, -1)
+            if days and not (closure.once and repeats is False):
+                self._between_closures(run, closure, days, repeats if closure.once else True)
+            if 0 in days and closure.once and repeats is not True:
+                for _, start, end in self._closed_legs(run, closure):
+                    before = self.model.new_bool_var("")
+                    self.after(closure.start, run.arrival[end], 0, before)
+                    self.after(run.departure[start], closure.end, 0, ~before)
+
+    def _between_closures(self, run: Run, closure: Closure, days: range, when: Order) -> None:
+        """The train enters each section after one day's closure, and has left it before the next day's."""
+        for _, start, end in self._closed_legs(run, closure):
+            day = self.model.new_int_var(days.start - 1, days.stop - 1, "")
+            self.after(run.departure[start], closure.end + day * DAY, 0, when)
+            self.after(closure.start + (day + 1) * DAY, run.arrival[end], 0, when)
+
+    def _closed_legs(self, run: Run, closure: Closure) -> list[Leg]:
+        return [leg for leg in self.line.legs(run.direction) if closure.first <= leg.section < closure.last]
 
     def after(self, later: Time, earlier: Time, gap: int, *when: Order) -> None:
-        if not any(literal is False for literal in when):
-            self.model.add(later >= earlier + gap).only_enforce_if([one for one in when if one is not True])
+        literals = [literal for literal in (*when, self.condition) if literal is not True]
+        if not any(literal is False for literal in literals):
+            self.model.add(later >= earlier + gap).only_enforce_if(literals)
 
 
 def _not(literal: Order) -> Order:

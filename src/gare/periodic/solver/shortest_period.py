@@ -69,7 +69,8 @@ def _endless(problem: Problem, low: int, high: int) -> Problem:
     trains = 3 + (max(request.longest_journey(line, way) for way in Direction) + max(margins)) // low
     windows = {Direction.DOWN: Range(0, 0), Direction.UP: Range(0, high)}
     series = {way: replace(one, trains=trains, window=windows[way]) for way, one in request.series.items()}
-    return Problem(line, replace(request, series=series, frequency=Range(low, high)), Timetable(margins=margins))
+    endless = replace(request, series=series, frequency=Range(low, high))
+    return Problem(line, endless, Timetable(margins=margins), sample=True)
 
 
 def _held(problem: Problem, block: Block) -> int:

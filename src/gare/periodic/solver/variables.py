@@ -19,6 +19,10 @@ class Run:
     departure: list[Time]
     span: Range  # from the earliest that it can set out to the latest that it can arrive
 
+    def later(self, seconds: int) -> "Run":
+        arrival, departure = ([time + seconds for time in times] for times in (self.arrival, self.departure))
+        return Run(self.direction, arrival, departure, Range(self.span.low + seconds, self.span.high + seconds))
+
 
 class Variables:
     """With `copies`, only the first train each way has variables: train i is that train, i periods later."""

@@ -32,7 +32,8 @@ export function listConflicts() {
   const more = all.length - items.length;
   if (more)
     items.push(html("li", { className: "plain" }, `and ${more.toLocaleString("en")} more: move the map to list them`));
-  if (!all.length) items.push(html("li", { className: "plain" }, "None. The checker accepts this timetable."));
+  const reading = state.draft.repeats ? "as a day that repeats" : "as written: it is longer than a day";
+  if (!all.length) items.push(html("li", { className: "plain" }, `None. The checker accepts it ${reading}.`));
   $("conflicts").replaceChildren(...items);
   $("warnings").replaceChildren(...state.draft.warnings.map((warning) => html("li", {}, `Warning: ${warning}.`)));
 }

@@ -1,6 +1,6 @@
 // Where times and locations lie on a map of a given size, and the paper that the trains are drawn on.
 import { palette, shape } from "./elements.js";
-import { state } from "./state.js";
+import { DAY, daysInView, state } from "./state.js";
 import { hoursAndMinutes } from "./words.js";
 
 export const AXIS = 20;
@@ -8,7 +8,6 @@ export const AXIS = 20;
 const ROW = 11; // the least height of a location's name
 const ROOMY_ROW = 18; // of a map that must scroll anyway
 const EDGE = 18; // above the first location and below the last, for the trains' names
-const DAY = 86400;
 const LONGEST_NAME = 24;
 const TICK_WIDTH = 70;
 const TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => 60 * minutes);
@@ -59,8 +58,9 @@ export class Frame {
 
 // Stations are solid lines, halts dotted ones, double track is shaded and closures are red.
 export function paper(frame) {
-  const { line, closures } = state.draft;
+  const { line, closures, repeats } = state.draft;
   const end = state.start + state.span;
+  const closed = { class: "closure", fill: palette.bad, opacity: 0.16 };
   const rule = (d, stroke, style) => shape("path", { d, stroke, "shape-rendering": "crispEdges", ...style });
   return [
     line.single.flatMap((single, k) => (single ? [] : frame.band(state.start, end, k, k + 1, { fill: palette.wash }))),
@@ -72,7 +72,11 @@ export function paper(frame) {
     line.locations.map(({ halt }, k) =>
       rule(`M${frame.left} ${frame.y(k)}H${frame.right}`, palette.station, halt ? { "stroke-dasharray": "1 4" } : {}),
     ),
-    closures.map((one) => frame.band(one.start, one.end, one.first, one.last, { fill: palette.bad, opacity: 0.16 })),
+    closures.flatMap((one) =>
+      (one.once && !repeats ? [0] : daysInView(one.start, one.end)).map((day) =>
+        frame.band(one.start + day * DAY, one.end + day * DAY, one.first, one.last, closed),
+      ),
+    ),
   ].flat();
 }
 

@@ -1,8 +1,8 @@
 // The running map: trains and conflicts on the paper, for the screen or for print.
 import { $, drawing, palette, shape } from "./elements.js";
 import { AXIS, Frame, locationNames, paper, timeAxis } from "./frame.js";
-import { across, spot } from "./spots.js";
-import { chosenTrain, inScope, path, state, stations } from "./state.js";
+import { across, involved, spot } from "./spots.js";
+import { chosenTrain, daysInView, inScope, onDay, path, state, stations } from "./state.js";
 import { clock, hoursAndMinutes, minutes, verdict } from "./words.js";
 
 const MOST_NAMES = 60; // of trains in view; more would overlap
@@ -52,9 +52,10 @@ function conflictMarks(frame) {
   const seen = state.draft.conflicts
     .map((conflict) => [conflict, spot(conflict)])
     .filter(([, at]) => at && inView(at.time, at.time));
-  return seen.slice(0, MOST_MARKS).map(([{ message, section, trains }, { time, place }]) => {
-    const stretches = (section === undefined ? [] : trains).map((name) => {
-      const [near, far] = across(state.trains.get(name), section);
+  return seen.slice(0, MOST_MARKS).map(([conflict, { time, place }]) => {
+    const { message, section } = conflict;
+    const stretches = (section === undefined ? [] : involved(conflict)).map((train) => {
+      const [near, far] = across(train, section);
       return shape("path", {
         d: `M${frame.x(near)} ${frame.y(section)}L${frame.x(far)} ${frame.y(section + 1)}`,
         "stroke-width": 3,
@@ -122,11 +123,22 @@ function dragLabel(frame) {
   return shape("text", { ...place, "font-size": 13, "font-weight": "bold", ...outline, "stroke-width": 5 }, words);
 }
 
-function layers(frame, onScreen) {
-  const shown = state.draft.trains.filter((train) => {
-    const { arrivals, departures } = dragged(train);
-    return inView(Math.min(departures[0], departures.at(-1)), Math.max(arrivals[0], arrivals.at(-1)));
+const hours = ({ arrivals, departures }) => [
+  Math.min(departures[0], departures.at(-1)),
+  Math.max(arrivals[0], arrivals.at(-1)),
+];
+
+// If the day repeats, its trains as they run on the other days in view. They follow a drag, but cannot be held.
+function otherDays(frame) {
+  return (state.draft.repeats ? state.draft.trains : []).map(dragged).flatMap((train) => {
+    const style = { class: "other-day", stroke: colour(train), "stroke-dasharray": "6 3", opacity: 0.55 };
+    const days = daysInView(...hours(train)).filter(Boolean);
+    return days.map((day) => course(frame, onDay(train, day), style));
   });
+}
+
+function layers(frame, onScreen) {
+  const shown = state.draft.trains.filter((train) => inView(...hours(dragged(train))));
   const glow = (train) => ({
     stroke: palette.chosen,
     "stroke-width": 7,
@@ -137,6 +149,7 @@ function layers(frame, onScreen) {
   const affected = onScreen ? shown.filter(inScope) : [];
   const plot = [
     paper(frame),
+    otherDays(frame),
     affected.map((train) => course(frame, dragged(train), glow(train))),
     state.drag ? affected.map((train) => course(frame, train, before)) : [],
     shown.map((train) => course(frame, dragged(train), pen(train))),
@@ -160,8 +173,8 @@ export function drawMap() {
 // The hours in view as one drawing, with a title and without the marks of editing.
 export function mapSheet() {
   const frame = new Frame(SHEET.width, SHEET.height);
-  const hours = `${hoursAndMinutes(state.start)} to ${hoursAndMinutes(state.start + state.span)}`;
-  const title = `${state.draft.file}, ${hours}: ${verdict(state.draft).toLowerCase()}`;
+  const seen = `${hoursAndMinutes(state.start)} to ${hoursAndMinutes(state.start + state.span)}`;
+  const title = `${state.draft.file}, ${seen}: ${verdict(state.draft).toLowerCase()}`;
   return drawing(
     frame.width,
     SHEET.title + frame.height + AXIS,

@@ -1,5 +1,5 @@
 // Where on the map a conflict is: a time, and a place counted in locations. The checker has said what and with whom.
-import { state } from "./state.js";
+import { onDay, state } from "./state.js";
 
 const ON_LEAVING = ["expedition", "frequency", "window"];
 
@@ -10,8 +10,12 @@ export function across(train, k) {
     : [train.arrivals[k], train.departures[k + 1]];
 }
 
-export function spot({ rule, trains, section, location }) {
-  const [train, other] = trains.map((name) => state.trains.get(name));
+// A conflict's trains, each on the day on which it takes part.
+export const involved = ({ trains, days }) => trains.map((name, n) => onDay(state.trains.get(name), days[n]));
+
+export function spot(conflict) {
+  const { rule, section, location } = conflict;
+  const [train, other] = involved(conflict);
   if (!train) return null;
   if (section === undefined)
     return { time: (ON_LEAVING.includes(rule) ? train.departures : train.arrivals)[location], place: location };

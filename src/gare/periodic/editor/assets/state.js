@@ -1,6 +1,9 @@
 // What is shown: the draft as Python last sent it, and what the planner has chosen and is looking at.
 import { $ } from "./elements.js";
 
+export const DAY = 86400;
+
+const MOST_DAYS = 100; // on which one closure or train is drawn
 const FIRST_SPAN = 5 * 3600;
 const LEAST_SPAN = 600;
 const MARGIN = 900; // seconds shown before the first train and after the last
@@ -41,6 +44,18 @@ export const sameSeries = (one, other) =>
 export function inScope(train) {
   const chosen = chosenTrain();
   return Boolean(chosen) && (train === chosen || (wholeSeries() && sameSeries(train, chosen)));
+}
+
+// The numbers of days, forwards or back, that bring these hours into view.
+export function daysInView(from, to) {
+  const [first, last] = [Math.ceil((state.start - to) / DAY), Math.floor((state.start + state.span - from) / DAY)];
+  return Array.from({ length: Math.min(last - first + 1, MOST_DAYS) }, (_, n) => first + n);
+}
+
+// The train as it runs so many days later.
+export function onDay(train, days) {
+  const later = (times) => times.map((time) => time + days * DAY);
+  return days ? { ...train, arrivals: later(train.arrivals), departures: later(train.departures) } : train;
 }
 
 export function extent() {
