@@ -21,6 +21,14 @@ def test_columns_are_found_by_name_below_a_title():
     assert counts(text) == [(4, "a;b", 1, ""), (6, "c", 2, ""), (8, "", 3, "")]
 
 
+def test_the_title_and_other_columns_can_be_kept():
+    text = "Counts,June\n,,\nNote,name,,Note,,count,\n'=a,n,b,c,d,1,\n,m,e\n"
+    table = parse_table(text, "t.csv", ["name", "count"], keep_others=True)
+    assert table.title == ["Counts,June"]
+    others = [(name.strip(), cells) for name, cells in table.others.items()]
+    assert others == [("Note", ["=a", ""]), ("", ["b", "e"]), ("Note", ["c", ""]), ("", ["d", ""])]
+
+
 def test_lines_keep_their_numbers_in_a_long_table():
     rows = counts("name,count\n" + "".join(f'"n{line}",{line}\n\n' for line in range(2, 60_000, 2)))
     assert len(rows) == 29_999

@@ -34,6 +34,7 @@ MAX_NAME_LENGTH = 200
 _SEPARATORS = ";,\t|"
 _TITLE_LINES = 50  # filled lines among which the header is looked for
 _BATCH = 512  # rows held at a time on their way into columns
+_FILLED = re.compile(r'[^\s;,|"].*')
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")  # with the apostrophes, so that guarding can be undone
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
@@ -48,6 +49,8 @@ class Table:
     lines: list[int] = field(default_factory=list)  # of each row, in the file
     cells: dict[str, list[str]] = field(default_factory=dict)  # an optional column that is absent is all blank
     faulty_lines: set[int] = field(default_factory=set)
+    others: dict[str, list[str]] = field(default_factory=dict)  # the columns not asked for; see `keep_others`
+    title: list[str] = field(default_factory=list)  # the filled lines above the header, as typed
 
     def column(self, name: str, parse: Callable[[str], T], fallback: T) -> list[T]:
         """Parse a column. Where `parse` raises ValueError, note a fault, give `fallback` and go on."""
@@ -95,16 +98,23 @@ def parse_table(
     any_header: bool = False,
     verbatim: bool = False,
     max_rows: int = MAX_LINES,
+    keep_others: bool = False,
 ) -> Table:
     """Split a text into columns.
 
     A table without its header raises InputError. Faults of rows go to `table.faults`, which the caller must raise.
     With `any_header`, if no line names the columns, the first is the header and they stand in the order given.
     With `verbatim`, the apostrophe that `format_table` puts before a formula is not taken off.
+    With `keep_others`, `table.others` holds the other columns by name, in the file's order. A name may be empty.
+    One that comes again has spaces added until it is unique, so `str.strip` gives the name as typed.
     """
     header = _find_header(text, file, first_line, columns, any_header)
     places = _places(header, file, columns, optional)
     table = Table(file, Faults() if faults is None else faults, tuple(places), cells={name: [] for name in places})
+    above = text[: header.end].split("\n")[: header.line - first_line]
+    table.title = [line for line in above if _FILLED.search(line)]
+    other_places = _other_places(header, places) if keep_others else {}
+    table.others = {name: [] for name in other_places}
     rows = _rows(text, header, table)
     kept: dict[str, str] = {}  # one string for all equal cells
     while batch := list(islice(rows, _BATCH)):
@@ -114,8 +124,11 @@ def parse_table(
         for name, place in places.items():
             cells = list(map(str.strip, by_place[place]))
             table.cells[name] += map(kept.setdefault, cells, cells)
+        for name, place in other_places.items():
+            table.others[name] += map(str.strip, by_place[place])
     if not verbatim and "'" in text:
         table.cells = {name: list(map(_unguarded, cells)) for name, cells in table.cells.items()}
+        table.others = {name: list(map(_unguarded, cells)) for name, cells in table.others.items()}
     for name in optional:
         table.cells.setdefault(name, [""] * len(table.lines))
     return table
@@ -181,7 +194,7 @@ def _key(name: str) -> str:
 def _find_header(text: str, file: str, first_line: int, columns: Sequence[str], any_header: bool) -> _Header:
     wanted = {_key(name) for name in columns}
     candidates: list[_Header] = []
-    for match in islice(re.finditer(r"[^\s;,|\"].*", text), _TITLE_LINES):
+    for match in islice(_FILLED.finditer(text), _TITLE_LINES):
         start = text.rfind("\n", 0, match.start()) + 1
         line = first_line + text.count("\n", 0, start)
         if match.end() - start > MAX_LINE_LENGTH:
@@ -224,6 +237,18 @@ def _places(header: _Header, file: str, columns: Sequence[str], optional: Sequen
             faults.add(Fault("the header lacks this column", file, header.line, name))
     faults.raise_any()
     return places
+
+
+def _other_places(header: _Header, places: dict[str, int]) -> dict[str, int]:
+    """Where each column stands that was not asked for."""
+    width = max(place for place, name in enumerate(header.names, 1) if name)
+    others: dict[str, int] = {}
+    for place in sorted(set(range(width)).difference(places.values())):
+        name = _unguarded(header.names[place])
+        while name in others:
+            name += " "
+        others[name] = place
+    return others
 
 
 def _rows(text: str, header: _Header, table: Table) -> Iterator[list[str]]:
