@@ -1,8 +1,9 @@
 """Whether the timetable that answers a request is a day that repeats, as far as that is known before it is solved."""
 
 from gare.model import DAY
-from gare.periodic.checker import Violation, violations_of
+from gare.periodic.checker import Violation, check, violations_of
 from gare.periodic.model import Problem
+from gare.periodic.solver.schedule import Schedule
 
 
 def may_repeat(problem: Problem) -> bool:
@@ -24,6 +25,11 @@ def meets_other_days(problem: Problem) -> bool:
     )
     first = min(one.window.low for one in asked.values())
     return last + max(problem.existing.margins) >= first + DAY and may_repeat(problem)
+
+
+def holds_overnight(problem: Problem, schedule: Schedule) -> bool:
+    """Whether a schedule that was found on an empty line, with no thought of other days, is valid all the same."""
+    return not meets_other_days(problem) or check(problem.line, schedule.timetable(problem)).feasible
 
 
 def standing_violations(problem: Problem) -> tuple[Violation, ...]:

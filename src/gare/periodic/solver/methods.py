@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from gare.periodic.model import Method, Problem
-from gare.periodic.solver.endless import within_one_period
+from gare.periodic.solver.days import holds_overnight, meets_other_days
+from gare.periodic.solver.endless import is_endless, within_one_period
 from gare.periodic.solver.incumbent import Incumbent
 from gare.periodic.solver.pairs import Pairs
 from gare.periodic.solver.program import Program
@@ -43,6 +44,14 @@ def incremental(problem: Problem, best: Incumbent) -> Outcome:
 
 def shift(problem: Problem, best: Incumbent) -> Outcome:
     """Model the first train each way, and one crossing for each difference of two trains' numbers."""
+    if is_endless(problem) and meets_other_days(problem):
+        # Without the next day's trains the model is far easier, and its answer often stands.
+        easier = Program(within_one_period(replace(problem, sample=True)), Pairs.DIFFERENCES, best.run)
+        outcome = easier.solve(best.run.seed, better_than=best.schedule, share=0.5)
+        if outcome.schedule and holds_overnight(problem, outcome.schedule):
+            best.offer(outcome.schedule)
+        if outcome.proved and outcome.schedule is best.schedule:
+            return outcome
     return exact(within_one_period(problem), best, Pairs.DIFFERENCES)
 
 

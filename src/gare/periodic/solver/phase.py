@@ -14,9 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gare.periodic.checker import check
 from gare.periodic.model import Call, Direction, Problem
-from gare.periodic.solver.days import meets_other_days
+from gare.periodic.solver.days import holds_overnight
 from gare.periodic.solver.endless import is_endless
 from gare.periodic.solver.schedule import Found, Outcome, Schedule
 from gare.runtime.deadline import Deadline
@@ -73,7 +72,7 @@ def by_phase(problem: Problem, period: int, deadline: Deadline) -> Outcome:
     if np.isinf(path.costs.min()):
         return Outcome(proved=True)
     schedule = _schedule(problem, period, *path.backward())
-    if schedule and meets_other_days(problem) and not check(problem.line, schedule.timetable(problem)).feasible:
+    if schedule and not holds_overnight(problem, schedule):
         return Outcome()
     return Outcome(schedule, proved=schedule is not None)
 
