@@ -76,6 +76,9 @@ def brute_force(problem):
 
     def ways(direction, period):
         series = request.series[direction]
+        if not series.trains:
+            yield ()
+            return
         spare = request.longest_journey(line, direction) - request.least_journey(line, direction)
         for waits in product(*(range(1 if line.is_halt(k) else spare + 1) for k in line.inner)):
             dwells = {k: wait + series.stops.get(k, 0) for k, wait in zip(line.inner, waits, strict=True)}

@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import signal
 import socket
 from urllib.request import ProxyHandler, Request, build_opener
@@ -185,10 +186,20 @@ def test_a_failed_save_keeps_the_work(planner):
     assert planner.shown["unsaved"]
 
 
-def test_columns_that_saving_drops_are_warned_of(planner):
-    planner.path.write_text(planner.path.read_text().replace("value", "value,note", 1))
+def test_notes_follow_their_trains(planner):
+    text = planner.path.read_text().replace("value", "value,crew", 1)
+    planner.path.write_text("Winter\n" + re.sub(r"(?m)^([DU]\d),\w+,B,.*", r"\g<0>,crew \1", text))
     planner("reload")
-    assert "will not be kept" in planner.shown["warnings"][0]
+    planner("move", train="D2", location=0, seconds=1500)
+    planner("lock", train="U1")
+    assert "Mended" in planner("mend")["text"]
+    planner("add", name="copy", time="9:00", copy=True, train="D1")
+    planner("remove", train="U2")
+    planner("add", name="U2", time="12:00", direction="up", type="standard")
+    planner("save")
+    saved = periodic.read_timetable(LINE, planner.path)
+    crews = {one.name: {"B": {"crew": f"crew {one.name}"}} for one in saved.trains} | {"copy": {}, "U2": {}}
+    assert ({one.name: one.notes for one in saved.trains}, saved.notes.title) == (crews, ("Winter",))
 
 
 def test_a_train_that_is_not_on_the_line_is_refused_with_its_line(planner):

@@ -45,7 +45,7 @@ def solved(tmp_path_factory):
 
 def facts(timetable):
     times = {(one.name, one.type, name): call[:2] for one in timetable.trains for name, call in one.calls.items()}
-    return replace(timetable, trains=()), times
+    return replace(timetable, trains=(), notes=None), times
 
 
 def test_line(saved):

@@ -4,7 +4,7 @@ Locations are numbered along the line, and section k joins locations k and k + 1
 location to the last.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
@@ -19,6 +19,9 @@ MAX_TRAINS = 1_000  # each way, in one request
 MAX_CALLS = 500_000  # trains times locations, in one timetable
 MAX_DURATION = 86_400  # of a run, a stop, a margin or a period
 MAX_SLACK = 1_000  # per cent
+
+Cells = Mapping[str, str]  # what a user typed on one row of a timetable and gare does not use, by column
+Row = tuple[str, ...]  # a train and a location, or a service, a setting and the stop or closure that it is about
 
 
 class Direction(StrEnum):
@@ -161,6 +164,9 @@ class Train:
     type: str
     service: str  # the request it answers; blank for none
     calls: Mapping[str, Call]  # by the location's name
+    notes: Mapping[str, Cells] = field(default_factory=dict)  # likewise
+    # By terminus, the stay there if the file gave both times. No rule looks at it, but it moves with the train.
+    layovers: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def start(self) -> int:
@@ -172,6 +178,16 @@ class Train:
 
 
 @dataclass(frozen=True)
+class Notes:
+    """What a user typed in a timetable's file and gare only writes back. A train holds its own rows' notes."""
+
+    title: tuple[str, ...] = ()  # the lines above the header
+    columns: tuple[str, ...] = ()
+    of_settings: Mapping[Row, Sequence[Cells]] = field(default_factory=dict)
+    above: Mapping[Row, Sequence[Cells]] = field(default_factory=dict)  # rows of notes alone, by the row below them
+
+
+@dataclass(frozen=True)
 class Timetable:
     """Trains, with all that they were asked to respect."""
 
@@ -180,6 +196,7 @@ class Timetable:
     margins: Margins = field(default_factory=Margins)
     closures: tuple[Closure, ...] = ()
     assumptions: tuple[str, ...] = field(default=(), compare=False)  # what was not said and had to be chosen, in words
+    notes: Notes = field(default_factory=Notes)
 
     @property
     def repeats(self) -> bool:

@@ -51,7 +51,8 @@ def non_stop(line: Line, name: str, direction: Direction, train_type: str, start
 
 
 def copied(line: Line, train: Train, name: str, start: int) -> Train:
-    return _delayed(line, replace(train, name=name), line.path(train.direction)[0], start - train.start)
+    """Notes, such as a crew, were typed for the original only."""
+    return _delayed(line, replace(train, name=name, notes={}), line.path(train.direction)[0], start - train.start)
 
 
 def added(line: Line, timetable: Timetable, train: Train) -> Timetable:

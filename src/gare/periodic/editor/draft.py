@@ -61,10 +61,6 @@ class Draft:
         write_atomically(self.path, data)
         self._saved, self._bytes = self.state.timetable, data
 
-    def has_own_layout(self) -> bool:
-        """Whether the file starts otherwise than a saved one would, so that it may hold what saving drops."""
-        return self._bytes.splitlines()[0] != format_timetable(self.line, Timetable()).encode().splitlines()[0]
-
     def _step(self, source: list[State], target: list[State]) -> None:
         if source:
             target.append(self.state)

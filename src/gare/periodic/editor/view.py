@@ -32,7 +32,6 @@ def view(draft: Draft) -> dict[str, object]:
             kind: places.get(resource or ""),
         }
 
-    layout = ["Save writes gare's own columns: a title or other columns of this file will not be kept"]
     return {
         "file": printable(draft.path.name),
         "revision": draft.revision,
@@ -45,7 +44,7 @@ def view(draft: Draft) -> dict[str, object]:
         "trains": [_train(line, train, train.name in locked) for train in timetable.trains],
         "journey": verdict.objective,
         "conflicts": list(map(conflict, verdict.violations)),
-        "warnings": [*verdict.warnings, *(layout if draft.has_own_layout() else ())],
+        "warnings": verdict.warnings,
     }
 
 

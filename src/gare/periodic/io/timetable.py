@@ -1,6 +1,6 @@
 """A timetable as one CSV table: a row for each setting of its requests, and one for each train at each location."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,9 +8,11 @@ from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.numbers import parse_whole
 from gare.io.output import write_atomically
-from gare.io.tables import Table, format_table, parse_name, parse_table
+from gare.io.tables import Table, parse_name, parse_table
 from gare.io.text import read_text
 from gare.io.times import format_duration, parse_duration
+from gare.model import DAY
+from gare.periodic.io.notes import format_with_notes, read_notes
 from gare.periodic.io.settings import (
     OF_REQUEST,
     OF_TIMETABLE,
@@ -20,7 +22,7 @@ from gare.periodic.io.settings import (
     with_type_assumed,
 )
 from gare.periodic.midnight import unwrapped
-from gare.periodic.model import MAX_CALLS, Call, Direction, Line, Timetable, Train
+from gare.periodic.model import MAX_CALLS, Call, Cells, Direction, Line, Timetable, Train
 
 VERSION = 2  # in version 1, every closure holds once
 MAX_BYTES = 128 * 2**20
@@ -36,23 +38,29 @@ def write_timetable(line: Line, timetable: Timetable, path: str | Path) -> None:
 
 
 def format_timetable(line: Line, timetable: Timetable) -> str:
-    return format_table(_COLUMNS + _OPTIONAL, _rows(line, timetable))
+    return format_with_notes(line, timetable.notes, _COLUMNS + _OPTIONAL, _rows(line, timetable))
 
 
-def _rows(line: Line, timetable: Timetable) -> Iterator[tuple[object, ...]]:
-    blank = (None,) * (len(_COLUMNS) + 1)
+def _rows(line: Line, timetable: Timetable) -> Iterator[Cells]:
     for name, value in (("version", str(VERSION)), *timetable_settings(line, timetable)):
-        yield *blank, None, name, value
+        yield {"service": "", "setting": name, "value": value}
     for service, request in timetable.requests.items():
         for name, value in request_settings(line, request):
-            yield *blank, service, name, value
+            yield {"service": service, "setting": name, "value": value}
     for train in timetable.trains:
-        path = line.path(train.direction)
-        for k in path:
-            name = line.locations[k].name
-            arrival = None if k == path[0] else format_duration(train.calls[name].arrival)
-            departure = None if k == path[-1] else format_duration(train.calls[name].departure)
-            yield train.name, train.direction, name, arrival, departure, train.type, train.service, None, None
+        path = [line.locations[k].name for k in line.path(train.direction)]
+        own = {"train": train.name, "direction": train.direction, "type": train.type, "service": train.service}
+        for name in dict.fromkeys((*path, *train.calls)):  # even a train that the checker refuses is written whole
+            if call := train.calls.get(name):
+                times = {"arrival": call.arrival, "departure": call.departure}
+                if name in (path[0], path[-1]):
+                    column, sign = ("arrival", -1) if name == path[0] else ("departure", 1)
+                    time = times.pop(column)
+                    if name in train.layovers:
+                        time += sign * train.layovers[name]
+                        times[column] = time % DAY if time < 0 else time
+                clocks = {column: format_duration(time) for column, time in times.items()}
+                yield {**train.notes.get(name, {}), **own, "location": name, **clocks}
 
 
 def read_timetable(line: Line, path: str | Path) -> Timetable:
@@ -60,16 +68,17 @@ def read_timetable(line: Line, path: str | Path) -> Timetable:
     text = read_text(path, MAX_BYTES)
     if text.count("\n") > MAX_ROWS:
         raise InputError(Fault(f"it has more rows than the limit of {MAX_ROWS:,}", str(path)))
-    table = parse_table(text, str(path), _COLUMNS, _OPTIONAL)
+    table = parse_table(text, str(path), _COLUMNS, _OPTIONAL, keep_others=True)
     timetable = _read_settings(line, table)
     calls = _call_rows(table)
-    trains = _read_trains(line, calls, timetable)
+    notes, of_calls = read_notes(line, table)
+    trains = _read_trains(line, calls, timetable, of_calls)
     if not trains and not timetable.requests and not table.faults:
         raise InputError(Fault("it has no trains", table.file))
     table.faults.raise_any()
     if not all(map(any, zip(calls.cells["type"], calls.cells["service"], strict=True))):
         timetable = with_type_assumed(line, timetable, "fill in the timetable's type column")
-    return replace(timetable, trains=tuple(unwrapped(line, train) for train in trains))
+    return replace(timetable, trains=tuple(unwrapped(line, train) for train in trains), notes=notes)
 
 
 def _read_settings(line: Line, table: Table) -> Timetable:
@@ -104,7 +113,7 @@ def _read_settings(line: Line, table: Table) -> Timetable:
     return timetable
 
 
-def _read_trains(line: Line, table: Table, timetable: Timetable) -> tuple[Train, ...]:
+def _read_trains(line: Line, table: Table, timetable: Timetable, notes: Mapping[int, Cells]) -> tuple[Train, ...]:
     rows = zip(
         table.lines,
         table.column("train", parse_name, ""),
@@ -119,6 +128,7 @@ def _read_trains(line: Line, table: Table, timetable: Timetable) -> tuple[Train,
     termini = (line.locations[0].name, line.locations[-1].name)
     trains: dict[str, Train] = {}
     calls: dict[str, dict[str, Call]] = {}
+    layovers: dict[str, dict[str, int]] = {}
     for number, name, direction, location, arrival, departure, train_type, service in rows:
         if number in table.faulty_lines:
             continue
@@ -139,16 +149,22 @@ def _read_trains(line: Line, table: Table, timetable: Timetable) -> tuple[Train,
             table.fault(number, "location", cause)
         else:
             if location in termini:  # a train is on the line only from its departure to its arrival
+                if times[1:]:
+                    layovers.setdefault(name, {})[location] = times[1] - times[0]
                 times = times[-1:] if (location == termini[0]) == (direction is Direction.DOWN) else times[:1]
             calls[name][location] = Call(times[0], times[-1], number)
+    for name, train in trains.items():
+        noted = {place: notes[call.line] for place, call in train.calls.items() if call.line and call.line in notes}
+        trains[name] = replace(train, notes=noted, layovers=layovers.get(name, {}))
     return tuple(trains.values())
 
 
 def _call_rows(table: Table) -> Table:
-    """The table without the rows that hold only a setting."""
+    """The table without the rows that hold only a setting, or only notes."""
     settings = zip(table.cells["setting"], table.cells["value"], strict=True)
     calls = zip(*(table.cells[name] for name in _COLUMNS), strict=True)
-    kept = [k for k, (setting, call) in enumerate(zip(settings, calls, strict=True)) if any(call) or not any(setting)]
+    rows = enumerate(zip(settings, calls, table.cells["type"], table.cells["service"], strict=True))
+    kept = [k for k, (setting, call, *rest) in rows if any(call) or (any(rest) and not any(setting))]
     cells = {name: [column[k] for k in kept] for name, column in table.cells.items()}
     return replace(table, lines=[table.lines[k] for k in kept], cells=cells)
 
