@@ -72,8 +72,6 @@ def by_phase(problem: Problem, period: int, deadline: Deadline) -> Outcome:
     if np.isinf(path.costs.min()):
         return Outcome(proved=True)
     schedule = _schedule(problem, period, *path.backward())
-    if schedule and not holds_overnight(problem, schedule):
-        return Outcome()
     return Outcome(schedule, proved=schedule is not None)
 
 
@@ -177,10 +175,12 @@ def _schedule(problem: Problem, period: int, phase: int, dwells: dict[tuple[Dire
     down, up = (request.series[way].window for way in Direction)
     lag = (phase - journey[Direction.UP] - (up.low - down.low)) % period  # of the up train within its window
     fitting = [(d, u) for d, u in ((0, lag), (period - lag, 0)) if down.low + d <= down.high and up.low + u <= up.high]
-    if not fitting:
-        return None
-    first = {}
-    for way, delay in zip(Direction, min(fitting, key=sum), strict=True):
-        start = request.series[way].window.low + delay
-        first[way] = [Call(start + call.arrival, start + call.departure) for call in calls[way]]
-    return Schedule(period, first, sum(request.series[way].trains * journey[way] for way in Direction))
+    total = sum(request.series[way].trains * journey[way] for way in Direction)
+    for delays in sorted(fitting, key=sum):
+        first = {}
+        for way, delay in zip(Direction, delays, strict=True):
+            start = request.series[way].window.low + delay
+            first[way] = [Call(start + call.arrival, start + call.departure) for call in calls[way]]
+        if holds_overnight(problem, schedule := Schedule(period, first, total)):
+            return schedule
+    return None
