@@ -12,7 +12,8 @@ def test_solve_then_check_then_edit(tmp_path):
     )
     checked = json.loads(gare("periodic", "check", INVENTED, path, "--json").stdout)
     assert (solved["feasible"], solved["optimal"], solved["trains"]) == (True, True, 150)
-    assert checked == {key: solved[key] for key in checked}
+    assert "no train type is given" in solved["warnings"][0]  # which the written timetable then names
+    assert checked == {key: solved[key] for key in checked} | {"warnings": []}
 
     path.write_text(path.read_text().replace("D2,down,Ashcombe", "D2,down,Nowhere"))
     edited = gare("periodic", "check", INVENTED, path)
