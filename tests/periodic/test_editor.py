@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import signal
 import socket
 from urllib.request import ProxyHandler, Request, build_opener
@@ -157,6 +158,16 @@ def test_after_any_edits_the_saved_file_is_what_the_page_shows(planner):
     assert os.listdir(planner.path.parent) == ["t.csv"]
 
 
+def test_the_verdict_and_mend_reach_across_midnight(planner):
+    planner("add", name="early", time="1:15", direction="down", type="standard")
+    assert not planner.shown["repeats"] and planner.rules == set()  # U4 sets out at 25:30
+    planner("move", train="early", location=0, seconds=16 * 60)
+    assert planner.shown["repeats"]
+    assert {(*one["trains"], *one["days"]) for one in planner.shown["conflicts"]} == {("U4", "early", 0, 1)}
+    planner("lock", train="U4")
+    assert "Mended: moved early" in planner("mend")["text"] and planner.rules == set()
+
+
 def test_a_file_changed_on_disk_is_not_replaced_unasked(planner):
     planner("remove", train="D4")
     planner.path.write_text("theirs")
@@ -175,10 +186,20 @@ def test_a_failed_save_keeps_the_work(planner):
     assert planner.shown["unsaved"]
 
 
-def test_columns_that_saving_drops_are_warned_of(planner):
-    planner.path.write_text(planner.path.read_text().replace("value", "value,note", 1))
+def test_notes_follow_their_trains(planner):
+    text = planner.path.read_text().replace("value", "value,crew", 1)
+    planner.path.write_text("Winter\n" + re.sub(r"(?m)^([DU]\d),\w+,B,.*", r"\g<0>,crew \1", text))
     planner("reload")
-    assert "will not be kept" in planner.shown["warnings"][0]
+    planner("move", train="D2", location=0, seconds=1500)
+    planner("lock", train="U1")
+    assert "Mended" in planner("mend")["text"]
+    planner("add", name="copy", time="9:00", copy=True, train="D1")
+    planner("remove", train="U2")
+    planner("add", name="U2", time="12:00", direction="up", type="standard")
+    planner("save")
+    saved = periodic.read_timetable(LINE, planner.path)
+    crews = {one.name: {"B": {"crew": f"crew {one.name}"}} for one in saved.trains} | {"copy": {}, "U2": {}}
+    assert ({one.name: one.notes for one in saved.trains}, saved.notes.title) == (crews, ("Winter",))
 
 
 def test_a_train_that_is_not_on_the_line_is_refused_with_its_line(planner):

@@ -45,7 +45,7 @@ def solved(tmp_path_factory):
 
 def facts(timetable):
     times = {(one.name, one.type, name): call[:2] for one in timetable.trains for name, call in one.calls.items()}
-    return replace(timetable, trains=()), times
+    return replace(timetable, trains=(), notes=None), times
 
 
 def test_line(saved):
@@ -121,7 +121,7 @@ def test_bad_line(saved, old, new, message):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version,1", "version,2", "line 2, column value: version '2' is unknown"),
+        ("version,2", "version,3", "line 2, column value: version '3' is unknown"),
         ("slack", "slak", "column setting: unknown setting 'slak'; did you mean 'slack'?"),
         ("1,slack", ",slack", "say which service slack belongs to"),
         (",headway", "1,headway", "holds for the whole timetable"),

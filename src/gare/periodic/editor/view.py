@@ -27,11 +27,11 @@ def view(draft: Draft) -> dict[str, object]:
             "rule": rule,
             "message": message,
             "trains": trains,
+            "days": violation.days,
             "service": service,
             kind: places.get(resource or ""),
         }
 
-    layout = ["Save writes gare's own columns: a title or other columns of this file will not be kept"]
     return {
         "file": printable(draft.path.name),
         "revision": draft.revision,
@@ -39,11 +39,12 @@ def view(draft: Draft) -> dict[str, object]:
         "canUndo": bool(draft.past),
         "canRedo": bool(draft.future),
         "line": _line(line),
+        "repeats": timetable.repeats,
         "closures": [closure._asdict() for closure in timetable.closures],
         "trains": [_train(line, train, train.name in locked) for train in timetable.trains],
         "journey": verdict.objective,
         "conflicts": list(map(conflict, verdict.violations)),
-        "warnings": [*timetable.assumptions, *verdict.warnings, *(layout if draft.has_own_layout() else ())],
+        "warnings": verdict.warnings,
     }
 
 

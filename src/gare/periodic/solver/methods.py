@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from gare.periodic.model import Method, Problem
-from gare.periodic.solver.endless import within_one_period
+from gare.periodic.solver.days import holds_overnight, meets_other_days
+from gare.periodic.solver.endless import is_endless, within_one_period
 from gare.periodic.solver.incumbent import Incumbent
 from gare.periodic.solver.pairs import Pairs
 from gare.periodic.solver.program import Program
@@ -28,12 +29,12 @@ def filter2(problem: Problem, best: Incumbent) -> Outcome:
 def incremental(problem: Problem, best: Incumbent) -> Outcome:
     """Coordinate one train each way, then twice as many round the crossings found so far, and so on."""
     count, run = 1, best.run
-    if (part := with_trains(problem, count)) == problem:
+    if (part := _part(problem, count)) == problem:
         return exact(problem, best, Pairs.POSSIBLE)
     outcome = Program(part, Pairs.POSSIBLE, run).solve(run.seed)
     while outcome.schedule and part != problem:
         count *= 2
-        part = with_trains(problem, count)
+        part = _part(problem, count)
         windows = Windows(part, Pairs.POSSIBLE, run, run.seed, best.offer if part == problem else None)
         outcome = windows.first_solution(outcome.schedule)
     if outcome.schedule:
@@ -43,6 +44,14 @@ def incremental(problem: Problem, best: Incumbent) -> Outcome:
 
 def shift(problem: Problem, best: Incumbent) -> Outcome:
     """Model the first train each way, and one crossing for each difference of two trains' numbers."""
+    if is_endless(problem) and meets_other_days(problem):
+        # Without the next day's trains the model is far easier, and its answer often stands.
+        easier = Program(within_one_period(replace(problem, sample=True)), Pairs.DIFFERENCES, best.run)
+        outcome = easier.solve(best.run.seed, better_than=best.schedule, share=0.5)
+        if outcome.schedule and holds_overnight(problem, outcome.schedule):
+            best.offer(outcome.schedule)
+        if outcome.proved and outcome.schedule is best.schedule:
+            return outcome
     return exact(within_one_period(problem), best, Pairs.DIFFERENCES)
 
 
@@ -50,6 +59,12 @@ def with_trains(problem: Problem, most: int) -> Problem:
     """The problem with at most so many trains each way."""
     series = {way: replace(one, trains=min(one.trains, most)) for way, one in problem.request.series.items()}
     return replace(problem, request=replace(problem.request, series=series))
+
+
+def _part(problem: Problem, most: int) -> Problem:
+    """A few trains of a long service may lie within one day, but must not be held to repeat."""
+    part = with_trains(problem, most)
+    return problem if part == problem else replace(part, sample=True)
 
 
 METHODS: dict[Method, Callable[[Problem, Incumbent], Outcome]] = {

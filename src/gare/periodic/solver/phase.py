@@ -4,7 +4,8 @@ The phase at a point is the time an up train passes it less the time a down trai
 along the line by both running times over a section and by both dwells at a location, and each rule between opposing
 trains forbids an interval of it. So the least waiting is a shortest path over (location, phase).
 
-The path ignores the slack and the windows. If there is none, no timetable exists; if it keeps them, it is optimal.
+The path ignores the slack, the windows and the next day's trains. If there is none, no timetable exists; if it keeps
+to them, it is optimal.
 """
 
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gare.periodic.model import Call, Direction, Problem
+from gare.periodic.solver.days import holds_overnight
 from gare.periodic.solver.endless import is_endless
 from gare.periodic.solver.schedule import Found, Outcome, Schedule
 from gare.runtime.deadline import Deadline
@@ -173,10 +175,12 @@ def _schedule(problem: Problem, period: int, phase: int, dwells: dict[tuple[Dire
     down, up = (request.series[way].window for way in Direction)
     lag = (phase - journey[Direction.UP] - (up.low - down.low)) % period  # of the up train within its window
     fitting = [(d, u) for d, u in ((0, lag), (period - lag, 0)) if down.low + d <= down.high and up.low + u <= up.high]
-    if not fitting:
-        return None
-    first = {}
-    for way, delay in zip(Direction, min(fitting, key=sum), strict=True):
-        start = request.series[way].window.low + delay
-        first[way] = [Call(start + call.arrival, start + call.departure) for call in calls[way]]
-    return Schedule(period, first, sum(request.series[way].trains * journey[way] for way in Direction))
+    total = sum(request.series[way].trains * journey[way] for way in Direction)
+    for delays in sorted(fitting, key=sum):
+        first = {}
+        for way, delay in zip(Direction, delays, strict=True):
+            start = request.series[way].window.low + delay
+            first[way] = [Call(start + call.arrival, start + call.departure) for call in calls[way]]
+        if holds_overnight(problem, schedule := Schedule(period, first, total)):
+            return schedule
+    return None
