@@ -7,9 +7,9 @@ from gare.runtime import compiled, deadline  # noqa: F401  (the first picks the 
 from gare.runtime.exports import on_first_use
 
 if TYPE_CHECKING:
-    from gare.checker import check
+    from gare.calls import check, write_plan
     from gare.io.instance_file import read_instance
-    from gare.io.plan_file import read_plan, write_plan
+    from gare.io.plan_file import read_plan
     from gare.replanning import replan
     from gare.solving import solve
 
@@ -17,11 +17,11 @@ __version__ = "0.1.0"
 __all__ = ["InputError", "Interrupted", "check", "read_instance", "read_plan", "replan", "solve", "write_plan"]
 
 _HOMES = {
-    "check": "checker",
+    "check": "calls",
     "read_instance": "io.instance_file",
     "read_plan": "io.plan_file",
     "replan": "replanning",
     "solve": "solving",
-    "write_plan": "io.plan_file",
+    "write_plan": "calls",
 }
 __getattr__ = on_first_use(__name__, _HOMES)

@@ -12,6 +12,7 @@ from gare.builder.station_file import parse_station
 from gare.builder.timetable_file import read_timetable
 from gare.errors import InputError
 from gare.io.instance_file import read_instance, write_instance
+from gare.io.validation import ensure_valid
 
 # A through station. The comment names things that stand further down, to mislead a search for their line.
 STATION = """# platforms. P1 = and throats.West
@@ -84,6 +85,7 @@ def built(tmp_path, traffic, station=None):
     instance = assembly.instance("built")
     write_instance(instance, tmp_path / "built")
     assert read_instance(tmp_path / "built") == instance
+    ensure_valid(instance)
     return instance, list(notes.warnings(assembly))
 
 

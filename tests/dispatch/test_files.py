@@ -39,34 +39,35 @@ def test_an_editor_may_have_saved_it(tmp_path, encoding):
 def test_every_fault_of_shape_is_told_at_once(tmp_path):
     operation = {"min_duraton": 1, "successors": [True], "start_lb": 1.5, "resources": [{"resource": 3}, "a"]}
     text = json.dumps({"trains": [[operation], 4], "objective": [{"type": "other", "train": "0", "operation": 0}]})
+    time = "a whole number from 0 to 100,000,000,000"
     assert faults(read_problem, tmp_path / "p.json", text) == [
-        ", trains[0][0]: unknown key 'min_duraton'; did you mean 'min_duration'?",
-        ", trains[0][0]: 'min_duration' is missing",
-        ", trains[0][0].start_lb: expected an integer of at most 64 bits, found 1.5",
-        ", trains[0][0].successors[0]: expected an integer of at most 64 bits, found true",
+        f", trains[0][0].min_duration: missing; expected {time}",
+        ", trains[0][0].successors[0]: expected a whole number from 0 to 1,000,000, found True",
         ", trains[0][0].resources[0].resource: expected a name in quotes, found 3",
-        ", trains[0][0].resources[1]: expected an object with resource, found the text 'a'",
+        ", trains[0][0].resources[1]: expected an object, found the text 'a'",
+        f", trains[0][0].start_lb: expected {time}, found 1.5",
+        ", trains[0][0].min_duraton: unknown key; did you mean 'min_duration'?",
         ", trains[1]: expected a list, found 4",
-        ", objective[0].type: the only type is \"op_delay\", found the text 'other'",
-        ", objective[0].train: expected an integer of at most 64 bits, found the text '0'",
+        ", objective[0].type: expected 'op_delay', found the text 'other'",
+        ", objective[0].train: expected a whole number from 0 to 1,000,000, found the text '0'",
     ]
 
 
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"min_duration":300', '"min_duration":-3', "trains[0][1].min_duration: -3 is negative"),
+        ('"min_duration":300', '"min_duration":-3', "trains[0][1].min_duration: expected a whole number from 0"),
         ('"min_duration":300', '"min_duration":99999999999', "add up to"),
-        ('"start_lb":240', f'"start_lb":{10**15}', "above the limit"),
-        ('"start_lb":240', f'"start_lb":{10**30}', "at most 64 bits"),
-        ('"successors":[2,3]', '"successors":[2,1000000000]', "1000000000 is not a later operation"),
+        ('"start_lb":240', f'"start_lb":{10**15}', "to 100,000,000,000, found"),
+        ('"start_lb":240', f'"start_lb":{10**30}', "found 1e+30"),
+        ('"successors":[2,3]', '"successors":[2,1000]', "1000 is not a later operation"),
         ('"successors":[2,3]', '"successors":[1,2,3]', "1 is not a later operation"),
         ('"successors":[2,3]', '"successors":[2]', "trains[0][3]: no operation leads to this one"),
         ('"successors":[4]', '"successors":[]', "only a train's last operation"),
-        ('"trains": [', '"trains": [[], ', "at least one operation"),
-        ('"train":0', '"train":-1', "there is no train -1"),
+        ('"trains": [', '"trains": [[], ', "trains[0]: it is empty"),
+        ('"train":0', '"train":9', "there is no train 9"),
         ('"operation":8', '"operation":9', "train 0 has no operation 9"),
-        ('"coeff":3', '"coeff":-3', "-3 is negative"),
+        ('"coeff":3', '"coeff":-3', "coeff: expected a whole number from 0"),
         ('"coeff":3', f'"coeff":{10**17}', "the cost could pass the limit"),
         ('"start_ub":0}', '"start_ub":0', "line 3, column 3: not valid JSON"),
         ('"trains": [', '"trains": ' + "[" * 5000, "nested deeper"),

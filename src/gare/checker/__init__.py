@@ -15,10 +15,7 @@ _RULES = (*schedule.RULES, *assembly.RULES, *departures.RULES, *capacity.RULES, 
 
 
 def check(instance: Instance, plan: Plan, *, strict: bool = False) -> Verdict:
-    """Every violation, in time order, and the exact cost. A plan may be as wrong as it likes: this never raises.
-
-    The verdict's `doubts` counts the trains that break the strict rules, S1 to S4. With `strict` they are violations.
-    """
+    """`gare.check` for an instance and a plan that are known to be valid. However wrong the plan, it never raises."""
     return check_with(map, instance, plan, strict)
 
 

@@ -129,12 +129,13 @@ def check(
     Example: gare dispatch check instances/dispatch/single-track.json instances/dispatch/single-track-solution.json
     """
     from gare import dispatch
+    from gare.dispatch.checker import check_valid
 
     claim_outputs([delays, diagram], [problem_path, solution_path], as_json)
     problem, solution = read_both(
         lambda: dispatch.read_problem(problem_path), lambda: dispatch.read_solution(solution_path)
     )
-    verdict = dispatch.check(problem, solution)
+    verdict = check_valid(problem, solution)
     if verdict.feasible:
         if solution.objective_value not in (None, verdict.objective):
             warn(f"{solution_path} states objective_value {solution.objective_value}, but costs {verdict.objective}")
@@ -185,8 +186,9 @@ def convert(
 
 def _check_and_write(problem: Problem, solution: Solution, path: Path) -> "Verdict":
     from gare import dispatch
+    from gare.dispatch.checker import check_valid
 
-    verdict = dispatch.check(problem, solution)
+    verdict = check_valid(problem, solution)
     if verdict.objective != solution.objective_value:
         raise RuntimeError(f"the solver and the checker disagree, which is a bug in gare: {verdict}")
     dispatch.write_solution(solution, path)

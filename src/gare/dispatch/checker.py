@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gare.dispatch.model import Event, Problem, Solution
-from gare.dispatch.validation import validate
+from gare.dispatch.validation import validate, validate_solution
 
 
 class Violation(NamedTuple):
@@ -45,6 +45,12 @@ class Verdict:
 def check(problem: Problem, solution: Solution) -> Verdict:
     """Every rule that the solution breaks, or else its cost. The value that the solution states plays no part."""
     validate(problem)
+    validate_solution(solution)
+    return check_valid(problem, solution)
+
+
+def check_valid(problem: Problem, solution: Solution) -> Verdict:
+    """The same for what was read or solved, which needs no validating."""
     events = solution.events
     violations = list(_known_operations(problem, events))
     if not violations:

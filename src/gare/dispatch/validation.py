@@ -1,27 +1,63 @@
 """What makes a problem well formed, and how large it may be."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import chain
 
-from gare.dispatch.model import DelayCost, Operation, Problem
+from gare.dispatch.model import DelayCost, Event, Operation, Problem, Solution, Use
 from gare.errors import Fault, InputError
-from gare.io.faults import Faults
+from gare.io.bulk import collector_paused
+from gare.io.schema import ANYTHING, TEXT, Schema, ensure_shape, integer, list_of, or_none, record, refuse
 
 MAX_OPERATIONS = 1_000_000
 MAX_TIME = 10**11  # also of the horizon: the solver packs a time into 38 bits
 MAX_COST = 10**18
 
 _Flaws = Iterator[tuple[str, str]]
+_Part = Callable[..., Schema]
+_Whole = Callable[[int, int], Schema]
 
 
+def problem_schema(part: _Part, whole: _Whole) -> Schema:
+    """The same types and limits hold in a file and in a program, which spell an object and a number differently."""
+    time, index, price = whole(0, MAX_TIME), whole(0, MAX_OPERATIONS), whole(0, MAX_COST)
+    operation = part(
+        Operation,
+        min_duration=time,
+        successors=list_of(index),
+        resources=list_of(part(Use, resource=TEXT, release_time=time)),
+        start_lb=time,
+        start_ub=or_none(whole(0, 2**63 - 1)),
+    )
+    threshold = whole(-MAX_TIME, MAX_TIME)
+    cost = part(DelayCost, train=index, operation=index, threshold=threshold, coeff=price, increment=price)
+    return part(Problem, trains=list_of(list_of(operation, least=1)), objective=list_of(cost))
+
+
+def solution_schema(part: _Part, whole: _Whole, stated: Schema = ANYTHING) -> Schema:
+    number = whole(-(2**63), 2**64 - 1)
+    event = part(Event, time=number, train=number, operation=number)
+    return part(Solution, events=list_of(event), objective_value=stated)
+
+
+@collector_paused()
 def validate(problem: Problem, file: str | None = None) -> None:
-    """Raise an InputError with everything that is wrong, each at its path in the DISPLIB document."""
+    """Raise an InputError with what is wrong with a problem that a program built."""
+    ensure_shape(problem_schema(record, integer), problem, file or "problem")
+    ensure_consistent(problem, file)
+
+
+def validate_solution(solution: Solution) -> None:
+    """Only its types: whether its events make sense is for the checker to say."""
+    ensure_shape(solution_schema(record, integer, or_none(integer(-(2**63), 2**64 - 1))), solution, "solution")
+
+
+def ensure_consistent(problem: Problem, file: str | None) -> None:
+    """For a problem of the right shape. Each fault has its path in the DISPLIB document."""
     limit_operations(sum(map(len, problem.trains)), file)
-    flaws = [flaw for number, train in enumerate(problem.trains) for flaw in _train(train, f"trains[{number}]")]
-    for number, cost in enumerate(problem.objective):
-        flaws += _cost(cost, problem, f"objective[{number}]")
-    faults = Faults()
-    faults.add(*(Fault(cause, file, column=place) for place, cause in flaws or _size(problem)))
-    faults.raise_any()
+    trains = (flaw for number, train in enumerate(problem.trains) for flaw in _train(train, f"trains[{number}]"))
+    costs = (flaw for number, cost in enumerate(problem.objective) for flaw in _cost(cost, problem, number))
+    refuse(chain(trains, costs), file)
+    refuse(_size(problem), file)
 
 
 def limit_operations(count: int, file: str | None) -> None:
@@ -39,42 +75,24 @@ def horizon(problem: Problem) -> int:
     )
 
 
-def _within(value: int, lowest: int, highest: int, place: str) -> _Flaws:
-    if value < lowest:
-        yield place, f"{value} is negative" if lowest == 0 else f"{value} is below the limit of {lowest:,}"
-    elif value > highest:
-        yield place, f"{value} is above the limit of {highest:,}"
-
-
 def _train(train: tuple[Operation, ...], place: str) -> _Flaws:
-    if not train:
-        yield place, "a train needs at least one operation"
     reached = {successor for operation in train for successor in operation.successors}
     for number, operation in enumerate(train):
-        here = f"{place}[{number}]"
-        yield from _within(operation.min_duration, 0, MAX_TIME, f"{here}.min_duration")
-        yield from _within(operation.start_lb, 0, MAX_TIME, f"{here}.start_lb")
-        yield from _within(operation.start_ub or 0, 0, 2**63 - 1, f"{here}.start_ub")
-        for index, use in enumerate(operation.resources):
-            yield from _within(use.release_time, 0, MAX_TIME, f"{here}.resources[{index}].release_time")
         for successor in operation.successors:
             if not number < successor < len(train):
                 cause = f"{successor} is not a later operation of this train, whose last is {len(train) - 1}"
-                yield f"{here}.successors", cause
+                yield f"{place}[{number}].successors", cause
         if not operation.successors and number < len(train) - 1:
-            yield f"{here}.successors", "only a train's last operation may have no successor"
+            yield f"{place}[{number}].successors", "only a train's last operation may have no successor"
         if number and number not in reached:
-            yield here, "no operation leads to this one, and a train starts only at its first"
+            yield f"{place}[{number}]", "no operation leads to this one, and a train starts only at its first"
 
 
-def _cost(cost: DelayCost, problem: Problem, place: str) -> _Flaws:
-    if not 0 <= cost.train < len(problem.trains):
-        yield f"{place}.train", f"there is no train {cost.train}"
-    elif not 0 <= cost.operation < len(problem.trains[cost.train]):
-        yield f"{place}.operation", f"train {cost.train} has no operation {cost.operation}"
-    yield from _within(cost.threshold, -MAX_TIME, MAX_TIME, f"{place}.threshold")
-    yield from _within(cost.coeff, 0, MAX_COST, f"{place}.coeff")
-    yield from _within(cost.increment, 0, MAX_COST, f"{place}.increment")
+def _cost(cost: DelayCost, problem: Problem, number: int) -> _Flaws:
+    if cost.train >= len(problem.trains):
+        yield f"objective[{number}].train", f"there is no train {cost.train}"
+    elif cost.operation >= len(problem.trains[cost.train]):
+        yield f"objective[{number}].operation", f"train {cost.train} has no operation {cost.operation}"
 
 
 def _size(problem: Problem) -> _Flaws:

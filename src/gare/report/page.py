@@ -31,6 +31,10 @@ SECONDS_A_TRAIN_TO_EXPLAIN = 0.001
 
 def write_report(instance: Instance, plan: Plan, path: str | Path, history: History = ()) -> None:
     """Write the report of any plan, feasible or not. `history` is that of a `solve` result."""
+    from gare.io.validation import ensure_valid, ensure_valid_plan  # which the commands have no need to load
+
+    ensure_valid(instance)
+    ensure_valid_plan(plan)
     write_atomically(path, render(instance, plan, check(instance, plan), history, Deadline(math.inf), Revision()))
 
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gare.saturation.model import Junction, SetPacking, Timetable, Train
+from gare.saturation.validation import ensure_valid_junction, ensure_valid_timetable
 
 
 class Violation(NamedTuple):
@@ -46,6 +47,8 @@ class _Hold(NamedTuple):
 
 
 def check(junction: Junction, timetable: Timetable) -> Verdict:
+    ensure_valid_junction(junction)
+    ensure_valid_timetable(timetable)
     trains = sorted((train for train in timetable if train.route in junction.routes), key=lambda train: train.start)
     counted = Counter(junction.category_of(train.route).name for train in trains)
     holds = _holds(junction, trains)

@@ -36,6 +36,10 @@ SETUP_SECONDS_A_TRAIN = 0.0005  # to book a plan, which cannot be interrupted
 
 def explain(instance: Instance, plan: Plan, ids: Collection[str] | None = None) -> Diagnosis:
     """Why each uncovered departure, cancelled arrival and unused initial train is so; or only those with these ids."""
+    from gare.io.validation import ensure_valid, ensure_valid_plan  # which the commands have no need to load
+
+    ensure_valid(instance)
+    ensure_valid_plan(plan)
     return diagnose(replay_plan(instance, plan), check(instance, plan), Deadline(math.inf), ids)
 
 

@@ -10,12 +10,12 @@ from gare.io.output import write_atomically
 from gare.io.text import composed, read_text
 from gare.saturation.io.fields import Field
 from gare.saturation.model import Timetable, Train
+from gare.saturation.validation import MAX_START, ensure_valid_timetable
 
 FORMAT, VERSION = "gare-timetable", 1
 
 MAX_BYTES = 16 * 2**20
 MAX_TRAINS = 100_000
-MAX_START = 10**9
 
 
 def read_timetable(path: str | Path) -> Timetable:
@@ -38,5 +38,6 @@ def read_timetable(path: str | Path) -> Timetable:
 
 def write_timetable(timetable: Timetable, path: str | Path) -> None:
     """One train a line, so that the file reads as a table."""
+    ensure_valid_timetable(timetable)
     trains = ",".join(f"\n  {orjson.dumps(train._asdict()).decode()}" for train in timetable)
     write_atomically(path, f'{{"format": "{FORMAT}", "version": {VERSION}, "trains": [{trains}\n]}}\n')

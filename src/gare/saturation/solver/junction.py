@@ -22,6 +22,7 @@ from gare.saturation.solver.settings import SETTINGS
 from gare.saturation.solver.shifts import Grid, estimated_entries, shift_model
 from gare.saturation.solver.traffic import UNIT, Run, Traffic
 from gare.saturation.solver.turns import Job, Turn, take_turn
+from gare.saturation.validation import ensure_valid_junction
 
 
 def solve(
@@ -44,6 +45,7 @@ def solve(
     method = choice("method", method, METHODS)
     grid = Grid(whole_number("granularity", granularity, least=1), bool(rounded))
     effort = Effort.checked(workers, iterations, method, "hybrid")
+    ensure_valid_junction(junction)
     solver = partial(solve_by, junction, method=method, grid=grid, effort=effort)
     seconds = effort.default_seconds(DEFAULT_SECONDS)
     return runtime.run_for_caller(solver, time_limit, seed, on_progress, default_seconds=seconds)
