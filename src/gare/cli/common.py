@@ -3,10 +3,12 @@
 import math
 import sys
 import warnings
+from collections import Counter
 from collections.abc import Callable, Mapping
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from gare.cli.console import protect_console
 from gare.errors import InputError
@@ -31,9 +33,25 @@ StrictPlans = Annotated[bool, typer.Option("--strict", help="Make only plans tha
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
+class _OnceEach(TyperCommand):
+    """Refuses an option that is given twice, where typer would silently keep the last."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        *_, given = self.make_parser(ctx).parse_args(list(args))
+        for option, count in Counter[Any](given).items():
+            if count > 1 and not option.multiple and (option.secondary_opts or not option.is_flag):
+                ctx.fail(f"{' / '.join([*option.opts, *option.secondary_opts])} is given {count} times; give it once")
+        return super().parse_args(ctx, args)
+
+
+class _Commands(typer.Typer):
+    def command(self, *arguments: Any, **options: Any) -> Any:
+        return super().command(*arguments, cls=_OnceEach, **options)
+
+
 def command_group(description: str) -> typer.Typer:
     """Plain help, because importing rich for it would double the start-up time."""
-    return typer.Typer(
+    return _Commands(
         help=description,
         no_args_is_help=True,
         add_completion=False,

@@ -28,11 +28,15 @@ Overrides = Annotated[
 
 
 def parse_overrides(settings: Sequence[str] | None) -> dict[str, str]:
-    """The values of `--set`. Of two for one name, the later holds."""
+    """The values of `--set`."""
     pairs = [setting.partition("=") for setting in settings or ()]
     if faults := [Fault(f"expected NAME=VALUE, found {name!r}", "--set") for name, sign, _ in pairs if not sign]:
         raise InputError(*faults)
-    return {name: value for name, _, value in pairs}
+    values: dict[str, str] = {}
+    for name, _, value in pairs:
+        if values.setdefault(name, value) != value:
+            raise InputError(Fault(f"{name} is given twice, as {values[name]!r} and {value!r}; give it once", "--set"))
+    return values
 
 
 def load_instance(path: str | Path, settings: Sequence[str] | None = None) -> Instance:
