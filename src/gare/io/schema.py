@@ -17,7 +17,7 @@ from gare.io.faults import MAX_LISTED, Faults, shown, suggestion
 Schema: TypeAlias = core.CoreSchema
 KeyPath: TypeAlias = tuple[str | int, ...]
 
-_MISSING = ...  # stands for a key that was left out, so that the fault can say what was expected
+MISSING = ...  # stands for a key that was left out, so that the fault can say what was expected
 
 
 def validated(schema: Schema, value: object, fault_at: Callable[[KeyPath, str], Fault]) -> Any:
@@ -93,6 +93,7 @@ def fraction(most: int) -> Schema:
 
 TEXT = expecting("a name in quotes", core.str_schema(strict=True))
 NAME = expecting("a name in quotes", core.str_schema(strict=True, pattern=r"\S"))
+NUMBER = core.float_schema(strict=True)
 ANYTHING = core.any_schema()
 or_none = core.nullable_schema
 
@@ -118,7 +119,7 @@ def table(what: str = "a table", /, **keys: Schema) -> Schema:
         key: core.typed_dict_field(
             schema
             if schema["type"] == "default"
-            else core.with_default_schema(schema, default=_MISSING, validate_default=True)
+            else core.with_default_schema(schema, default=MISSING, validate_default=True)
         )
         for key, schema in keys.items()
     }
@@ -151,7 +152,7 @@ def ensure_shape(schema: Schema, value: object, name: str) -> None:
 def _cause(error: ErrorDetails) -> str:
     message, value, context = error["msg"], error["input"], error.get("ctx", {})
     match error["type"]:
-        case "expected" if value is _MISSING:
+        case "expected" if value is MISSING:
             return f"missing; expected {message}"
         case "expected":
             return f"expected {message}, found {described(value)}"

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown, suggestion
-from gare.saturation.io.fields import Field
-from gare.saturation.io.junction import read_category
-from gare.saturation.model import Junction
+from gare.io.schema import format_path, named, table, validated
+from gare.saturation.io.junction import PRIORITIES
+from gare.saturation.model import Category, Junction
 
 
 def with_priorities(junction: Junction, weights: Mapping[str, float], min_shares: Mapping[str, float]) -> Junction:
@@ -16,16 +16,15 @@ def with_priorities(junction: Junction, weights: Mapping[str, float], min_shares
     for name in {**weights, **min_shares}:
         if name not in junction.categories:
             faults.add(Fault(f"{junction.name} has no category {shown(name)}{suggestion(name, junction.categories)}"))
-    categories = {}
-    for name, old in junction.categories.items():
-        values = {
-            "weight": weights.get(name, float(old.weight)),
-            "min_share": min_shares.get(name, float(old.min_share)),
-        }
-        categories[name] = read_category(name, Field(values, "", "", faults, (name,)))
-    if sum(category.min_share for category in categories.values()) > 1:
-        faults.add(Fault("the least shares add up to more than 1"))
     faults.raise_any()
+    wanted = {
+        name: {"weight": weights.get(name, float(old.weight)), "min_share": min_shares.get(name, float(old.min_share))}
+        for name, old in junction.categories.items()
+    }
+    exact = validated(named(table(**PRIORITIES)), wanted, lambda path, cause: Fault(cause, column=format_path(path)))
+    categories = {name: Category(name, **values) for name, values in exact.items()}
+    if sum(category.min_share for category in categories.values()) > 1:
+        raise InputError("the least shares add up to more than 1")
     return replace(junction, categories=categories)
 
 

@@ -3,38 +3,39 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 from gare.builder.station import Standing, Stock
-from gare.builder.station_file.values import MAX_NAMES, declared, duration, labels, mentioned
+from gare.builder.station_file.values import MAX_NAMES, declared, duration, labels, mentioned, or_length
+from gare.io.document import Field
 from gare.io.faults import shown, suggestion
 from gare.io.instance_file.layout import MAX_JOINT, MAX_OPERATION_TIME, MAX_ROWS, MAX_TRAIN_LENGTH
 from gare.io.numbers import MAX_WHOLE
+from gare.io.schema import NAME, named, optional, table, whole
 from gare.model import Kind, Resource
-from gare.saturation.io.fields import Field
 
-NUMBERS = {"length": MAX_TRAIN_LENGTH, "units": MAX_JOINT, "max_km": MAX_WHOLE}
 DURATIONS = {
     "max_time": MAX_WHOLE,
     **dict.fromkeys(("km_maintenance", "time_maintenance"), MAX_OPERATION_TIME),
     **dict.fromkeys(("arrival_dwell", "departure_dwell", "max_dwell"), MAX_OPERATION_TIME),
 }
+_STOCK = table(
+    length=whole(1, MAX_TRAIN_LENGTH),
+    family=optional(NAME),
+    services=labels(),
+    units=optional(whole(1, MAX_JOINT)),
+    max_km=optional(whole(1, MAX_WHOLE)),
+    **{key: optional(duration(most)) for key, most in DURATIONS.items()},
+)
+FLEET = named(or_length(_STOCK), MAX_NAMES, least=1)
+START = optional(named(named(whole(0, MAX_ROWS["initialTrains"]), MAX_NAMES, least=1), MAX_NAMES))
 
 
-def read_fleet(table: Field) -> tuple[Stock, ...]:
+def read_fleet(section: Field) -> tuple[Stock, ...]:
     fleet: dict[str, Stock] = {}
-    for key, entry in table.entries(MAX_NAMES):
-        values: dict[str, Any] = {"length": 1}
-        if not isinstance(entry.value, dict):
-            values["length"] = entry.integer(1, MAX_TRAIN_LENGTH)
-        elif entry.has_keys(*NUMBERS, *DURATIONS, "family", "services"):
-            given = {*entry.value, "length"}
-            values |= {name: entry[name].integer(1, most) for name, most in NUMBERS.items() if name in given}
-            values |= {name: duration(entry[name], most) for name, most in DURATIONS.items() if name in given}
-            values["services"] = labels(entry["services"])
-            if entry["family"].given and (family := entry["family"].string()):
-                declared(family, entry["family"])
-                values["family"] = family
+    for key, entry in section.entries():
+        values = {name: value for name, value in entry.value.items() if value is not None}
+        if entry["family"].given:
+            declared(entry["family"].value, entry["family"])
         for name in declared(key, entry):
             if name in fleet:
                 entry.refuse(f"{shown(name)} is given twice")
@@ -45,16 +46,16 @@ def read_fleet(table: Field) -> tuple[Stock, ...]:
     return tuple(fleet.values())
 
 
-def read_start(table: Field, resources: Mapping[str, Resource], fleet: Sequence[Stock]) -> Iterator[Standing]:
+def read_start(section: Field, resources: Mapping[str, Resource], fleet: Sequence[Stock]) -> Iterator[Standing]:
     """An empty table means that the station starts empty."""
     lengths = {stock.name: stock.length for stock in fleet}
     units: Counter[str] = Counter()
     metres: Counter[str] = Counter()
-    for key, entry in table.entries(MAX_NAMES) if table.value != {} else ():
+    for key, entry in section.entries():
         place = replace(entry, value=key)
         for track in tracks_named(place, resources):
-            for stock, count in entry.entries(MAX_NAMES):
-                number = count.integer(0, MAX_ROWS["initialTrains"])
+            for stock, count in entry.entries():
+                number = count.value
                 units[track.id] += number
                 metres[track.id] += number * lengths.get(stock, 0)
                 if stock not in lengths:
@@ -68,7 +69,7 @@ def read_start(table: Field, resources: Mapping[str, Resource], fleet: Sequence[
                 elif number:
                     yield Standing(track.id, stock, number)
     if units.total() > MAX_ROWS["initialTrains"]:
-        table.refuse(f"{units.total():,} units are past the limit of {MAX_ROWS['initialTrains']:,}")
+        section.refuse(f"{units.total():,} units are past the limit of {MAX_ROWS['initialTrains']:,}")
 
 
 def tracks_named(item: Field, resources: Mapping[str, Resource]) -> Iterator[Resource]:

@@ -12,21 +12,23 @@ import networkx as nx
 from gare.builder.layout import OTHER_SIDE
 from gare.builder.station import CROSSING, Line, Way
 from gare.builder.station_file.tracks import Tracks
-from gare.builder.station_file.values import MAX_NAMES, declared, labels, mentioned, one_or_more
+from gare.builder.station_file.values import MAX_NAMES, declared, labels, mentioned
+from gare.io.document import Field
 from gare.io.faults import shown, suggestion
 from gare.io.instance_file.layout import MAX_GATE_INDEX, MAX_ROWS, MAX_SEQUENCE
+from gare.io.schema import named, table
 from gare.model import Gate, Kind, Site
-from gare.saturation.io.fields import Field
 
 KEYS = {"A": "side_a", "B": "side_b"}
+LINES = named(table(services=labels(), towards=labels()), MAX_NAMES, least=1)
 
 
-def connect(tracks: Tracks, table: Field) -> tuple[Site, tuple[Line, ...]]:
-    """`table` is the file's lines. Each step needs those before it to be sound."""
-    throats = _Throats(tracks, table)
-    table.faults.raise_any()
+def connect(tracks: Tracks, section: Field) -> tuple[Site, tuple[Line, ...]]:
+    """`section` is the file's lines. Each step needs those before it to be sound."""
+    throats = _Throats(tracks, section)
+    section.raise_any()
     throats.check_neighbours()
-    table.faults.raise_any()
+    section.raise_any()
     throats.part_the_lines()
     site = Site(tracks.resources, throats.gates(), {})
     lines = tuple(throats.with_ways())
@@ -35,19 +37,18 @@ def connect(tracks: Tracks, table: Field) -> tuple[Site, tuple[Line, ...]]:
 
 
 class _Throats:
-    def __init__(self, tracks: Tracks, table: Field) -> None:
+    def __init__(self, tracks: Tracks, section: Field) -> None:
         self.resources, self.entries = tracks.resources, tracks.entries
         self.lines: dict[str, Line] = {}
         self.sides: dict[tuple[str, str], list[str]] = {}  # by throat and side, what meets it, track by track
         self.items: dict[tuple[str, str, str], Field] = {}  # the same, and where each name is first mentioned
-        for key, entry in table.entries(MAX_NAMES):
-            entry.has_keys("services", "towards")
+        for key, entry in section.entries():
             for name in declared(key, entry):
                 if name in self.entries:
                     entry.refuse(f"{shown(name)} is already the name of something else")
                     continue
                 self.entries[name] = entry
-                self.lines[name] = Line(name, "", "", labels(entry["services"]), labels(entry["towards"]))
+                self.lines[name] = Line(name, "", "", entry["services"].value, entry["towards"].value)
         for throat in self.of_kind(Kind.TRACK_GROUP):
             for side, key in KEYS.items():
                 self._read_side(throat, side, self.entries[throat][key])
@@ -60,9 +61,7 @@ class _Throats:
 
     def _read_side(self, throat: str, side: str, field: Field) -> None:
         names = self.sides[throat, side] = []
-        if not field.given and isinstance(self.entries[throat].value, dict):
-            field.expected("a list of what meets this side, in order")
-        for item in one_or_more(field):
+        for item in field.items():
             for name in mentioned(item, self.entries):
                 if name not in self.entries:
                     item.refuse(f"there is no track, throat or line {shown(name)}{suggestion(name, self.entries)}")

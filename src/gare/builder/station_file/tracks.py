@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from gare.builder.station import CROSSING, HEADWAY, Stock
-from gare.builder.station_file.values import MAX_NAMES, declared, duration, mentioned, one_or_more
+from gare.builder.station_file.values import MAX_NAMES, declared, duration, mentioned, one_or_more, or_length
+from gare.io.document import Field
 from gare.io.faults import shown, suggestion
 from gare.io.instance_file.layout import MAX_CROSSING_TIME
+from gare.io.schema import named, one_of, optional, prepared, table, whole
 from gare.model import Kind, Resource
-from gare.saturation.io.fields import Field
 
 SECTIONS = {
     Kind.PLATFORM: "platforms",
@@ -19,15 +19,25 @@ SECTIONS = {
     Kind.TRACK_GROUP: "throats",
 }
 RESTORES = {"km": "D", "time": "T"}
-MAX_LENGTH = 1_000_000
-MAX_UNITS = 100_000
 
-_KEYS = {
-    Kind.PLATFORM: ("length",),
-    Kind.SINGLE_TRACK: ("length", "units"),
-    Kind.FACILITY: ("length", "restores"),
-    Kind.YARD: ("length", "units"),
-    Kind.TRACK_GROUP: ("side_a", "side_b", "crossing", "headway"),
+_LENGTH = whole(1, 1_000_000)
+_UNITS = optional(whole(1, 100_000))
+_ONLY = optional(one_or_more())
+_RESTORES = optional(prepared(lambda word: word or "km", one_of(*RESTORES)), "km")
+_YARD_SIZE = "{ units = N }, or { length = METRES } of all its tracks together"
+_THROAT = table(
+    side_a=one_or_more(),
+    side_b=one_or_more(),
+    crossing=optional(duration(MAX_CROSSING_TIME, least=1), CROSSING),
+    headway=optional(duration(MAX_CROSSING_TIME, least=1), HEADWAY),
+    only=_ONLY,
+)
+TRACKS = {
+    "platforms": named(or_length(table(length=_LENGTH, only=_ONLY)), MAX_NAMES, least=1),
+    "sidings": optional(named(or_length(table(length=_LENGTH, units=_UNITS, only=_ONLY)), MAX_NAMES)),
+    "workshops": optional(named(or_length(table(length=_LENGTH, restores=_RESTORES, only=_ONLY)), MAX_NAMES)),
+    "yards": optional(named(table(_YARD_SIZE, length=optional(_LENGTH), units=_UNITS, only=_ONLY), MAX_NAMES)),
+    "throats": named(_THROAT, MAX_NAMES, least=1),
 }
 
 
@@ -37,12 +47,11 @@ class Tracks:
         self.resources: dict[str, Resource] = {}
         self.entries: dict[str, Field] = {}
         for kind, section in SECTIONS.items():
-            if kind in (Kind.PLATFORM, Kind.TRACK_GROUP) or document[section].value not in (None, {}):
-                self._read(kind, document[section])
+            self._read(kind, document[section])
 
-    def _read(self, kind: Kind, table: Field) -> None:
+    def _read(self, kind: Kind, section: Field) -> None:
         before = len(self.resources)
-        for key, entry in table.entries(MAX_NAMES):
+        for key, entry in section.entries():
             model = self._resource(kind, entry)
             for name in declared(key, entry):
                 if name in self.resources:
@@ -54,40 +63,24 @@ class Tracks:
                 return
 
     def _resource(self, kind: Kind, entry: Field) -> Resource:
-        """A bare number is a length."""
-        values: dict[str, Any] = {}
-        if kind is Kind.TRACK_GROUP:
-            entry.has_keys(*_KEYS[kind], "only")
-            for field, key, default in (("travel_time", "crossing", CROSSING), ("headway", "headway", HEADWAY)):
-                values[field] = duration(entry[key], MAX_CROSSING_TIME, 1) if entry[key].given else default
-        elif isinstance(entry.value, dict):
-            entry.has_keys(*_KEYS[kind], "only")
         categories = self._only(entry["only"])
+        if kind is Kind.TRACK_GROUP:
+            return Resource("", kind, categories, travel_time=entry["crossing"].value, headway=entry["headway"].value)
         lengths = [stock.length for stock in self.fleet if stock.name in categories] or [1]
-        if kind.is_individual_track:
-            values["length"] = (entry["length"] if isinstance(entry.value, dict) else entry).integer(1, MAX_LENGTH)
-        if kind is Kind.FACILITY:
-            restores = entry["restores"].value or "km"
-            if restores not in list(RESTORES):
-                entry["restores"].expected('"km" or "time"')
-            values["maintenance"] = RESTORES.get(str(restores))
-        elif entry["units"].given:
-            values["capacity"] = entry["units"].integer(1, MAX_UNITS)
-        elif kind is Kind.SINGLE_TRACK:
-            values["capacity"] = max(1, values["length"] // min(lengths))
-        if kind is Kind.YARD:
-            if entry["length"].given:
-                room = entry["length"].integer(1, MAX_LENGTH) // max(lengths)
-                values["capacity"] = min(room, values.get("capacity", room))
-            elif not entry["units"].given:
-                entry.expected("{ units = N }, or { length = METRES } of all its tracks together")
-        return Resource("", kind, categories, **values)
+        length, units = entry["length"].value, entry["units"].value
+        if kind is Kind.SINGLE_TRACK:
+            units = units or max(1, length // min(lengths))
+        elif kind is Kind.YARD and length:
+            length, units = None, min(length // max(lengths), units or length)
+        elif kind is Kind.YARD and not units:
+            entry.refuse(f"expected {_YARD_SIZE}")
+        return Resource("", kind, categories, length, units, RESTORES.get(entry["restores"].value))
 
     def _only(self, field: Field) -> frozenset[str]:
         """The types that a list of types and families stands for. With no list, all."""
         known = {name for stock in self.fleet for name in (stock.name, stock.family) if name}
         names = set()
-        for item in one_or_more(field):
+        for item in field.items():
             for name in mentioned(item, known):
                 names.add(name)
                 if name not in known:

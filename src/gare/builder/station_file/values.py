@@ -3,15 +3,17 @@
 import datetime
 import re
 from collections.abc import Container, Iterable, Iterator
+from contextlib import suppress
 from itertools import groupby
 
 from gare.builder.station import HOUR, MINUTE
 from gare.builder.traffic import FORMULA_SIGNS, MAX_LABEL, label
+from gare.io.document import Field
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_DAYS
+from gare.io.schema import ANYTHING, NAME, Schema, described, expecting, integer, list_of, optional, prepared, then
 from gare.io.times import parse_duration, parse_span, parse_time
 from gare.model import DAY
-from gare.saturation.io.fields import Field
 
 MAX_NAMES = 1_000  # of one kind, or in one list
 MAX_TRACKS = 100  # side by side, between two neighbours
@@ -33,9 +35,9 @@ def declared(key: str, entry: Field) -> list[str]:
 
 def mentioned(item: Field, known: Container[str]) -> list[str]:
     """`Platform 1..3` is three names, and `Yard x2` the same name twice."""
-    text = " ".join(item.string().split())
-    if not text or text in known:
-        return [text] if text else []
+    text = " ".join(item.value.split())
+    if text in known:
+        return [text]
     times = _TIMES.fullmatch(text)
     if times and not 1 <= int(times[2]) <= MAX_TRACKS:
         item.refuse(f"{shown(text)}: there may be from 1 to {MAX_TRACKS} tracks")
@@ -73,27 +75,37 @@ def _continues(numbers: list[int]) -> bool:
     return abs(numbers[-1] - numbers[-2]) == 1 and numbers[-1] != numbers[0]
 
 
-def one_or_more(field: Field) -> list[Field]:
-    """A list's items. One name needs no brackets."""
-    return [field] if isinstance(field.value, str) else field.items(MAX_NAMES) if field.given else []
+def one_or_more(item: Schema = NAME, least: int = 1) -> Schema:
+    """A list. One item needs no brackets."""
+    items = list_of(item, MAX_NAMES, least)
+    return prepared(lambda value: [value] if isinstance(value, str | datetime.time) else value, items)
 
 
-def labels(field: Field) -> tuple[str, ...]:
+def labels(least: int = 1) -> Schema:
     """Names from the timetable, where a service may be a bare number."""
-    return tuple(label(str(item.value) if type(item.value) is int else item.string()) for item in one_or_more(field))
+    name = expecting("a name in quotes", NAME, integer(-(2**63), 2**63))
+    return optional(one_or_more(then(name, lambda value: label(str(value))), least), ())
 
 
-def duration(field: Field, most: int, least: int = 0) -> int:
+def or_length(entry: Schema) -> Schema:
+    """A bare number is a length."""
+    return prepared(lambda value: value if isinstance(value, dict) else {"length": value}, entry)
+
+
+def duration(most: int, least: int = 0) -> Schema:
     """`40 s`, `2 min 30 s` or `72 h`; or `00:02:30`, as in an instance."""
-    try:
-        seconds = parse_span(_clock_text(field))
-    except ValueError:
-        seconds = None
-    if seconds is None:
-        field.expected('a duration such as "40 s", "3 min" or "2 h 30 min"')
-    elif not least <= seconds <= most:
-        field.refuse(f"it must be from {format_span(least)} to {format_span(most)}")
-    return least if seconds is None else seconds
+
+    def parse(value: object) -> int:
+        try:
+            seconds = parse_span(_clock_text(value))
+        except ValueError:
+            examples = '"40 s", "3 min" or "2 h 30 min"'
+            raise ValueError(f"expected a duration such as {examples}, found {described(value)}") from None
+        if not least <= seconds <= most:
+            raise ValueError(f"it must be from {format_span(least)} to {format_span(most)}")
+        return seconds
+
+    return then(ANYTHING, parse)
 
 
 def format_span(seconds: int) -> str:
@@ -101,19 +113,18 @@ def format_span(seconds: int) -> str:
     return f"{seconds // size} {unit}" if seconds else "0 s"
 
 
-def moment(field: Field, default: int) -> int:
+def moment(value: object) -> int:
     """`d2 06:00`, or `06:00` on the first day."""
-    text = _clock_text(field)
-    try:
-        if field.given and 0 <= (time := (parse_time if text[:1] in "dD" else parse_duration)(text)) <= MAX_DAYS * DAY:
+    with suppress(ValueError):
+        if 0 <= (time := (parse_time if names_day(value) else parse_duration)(_clock_text(value))) <= MAX_DAYS * DAY:
             return time
-    except ValueError:
-        pass
-    if field.given:
-        field.expected('a time such as "06:00" or "d2 06:00"')
-    return default
+    raise ValueError(f'expected a time such as "06:00" or "d2 06:00", found {described(value)}')
 
 
-def _clock_text(field: Field) -> str:
+def names_day(value: object) -> bool:
+    return _clock_text(value).startswith(("d", "D"))
+
+
+def _clock_text(value: object) -> str:
     """TOML reads 06:00:00 without quotes as a time of day."""
-    return str(field.value).strip() if isinstance(field.value, str | datetime.time) else ""
+    return str(value).strip() if isinstance(value, str | datetime.time) else ""

@@ -1,22 +1,20 @@
 """From a Station to a file that a planner can correct. Side A of everything must face the same way."""
 
-import json
-import re
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
 from fractions import Fraction
 from itertools import groupby
 
+import tomlkit
+
 from gare.builder.station import PARAMETERS, Station, Stock
-from gare.builder.station_file.document import FORMAT, VERSION
 from gare.builder.station_file.fleet import DURATIONS
-from gare.builder.station_file.reading import SETTABLE
+from gare.builder.station_file.reading import FORMAT, SETTABLE, VERSION
 from gare.builder.station_file.throats import KEYS
 from gare.builder.station_file.tracks import RESTORES, SECTIONS
 from gare.builder.station_file.values import format_span, shortened
-from gare.io.numbers import format_decimal
 from gare.model import Kind, Resource
 
 WIDTH = 120
@@ -27,28 +25,24 @@ _Table = dict[str, object]
 def format_station(station: Station, notes: Sequence[str] = ()) -> str:
     """The notes go at the top, as comments."""
     rows = [row for note in notes for row in textwrap.wrap(note, WIDTH, initial_indent="# ", subsequent_indent="#   ")]
-    rows += _rows({"format": FORMAT, "version": VERSION})
-    for heading, table in _sections(station):
-        rows += ["", f"[{heading}]", *_rows(table)]
-    return "\n".join(rows) + "\n"
+    return "\n".join([*rows, tomlkit.dumps({"format": FORMAT, "version": VERSION, **dict(_sections(station))})])
 
 
 def _sections(station: Station) -> Iterator[tuple[str, Mapping[str, object]]]:
     for kind, section in SECTIONS.items():
         resources = [resource for resource in station.site.resources.values() if resource.kind is kind]
         if kind is Kind.TRACK_GROUP:
-            yield from ((f"{section}.{_key(throat.id)}", _throat(throat, station)) for throat in resources)
+            yield section, {throat.id: _throat(throat, station) for throat in resources}
         elif resources:
             alike = groupby(resources, key=lambda track: _track(track, station))
-            yield section, {names: value for value, same in alike for names in shortened(track.id for track in same)}
-    for line in station.lines:
-        yield f"lines.{_key(line.name)}", _filled({"services": line.services, "towards": line.towards})
-    yield "fleet", {stock.name: _stock(stock) for stock in station.fleet}
+            yield section, {key: _inline(value) for value, same in alike for key in shortened(each.id for each in same)}
+    yield "lines", {line.name: _filled({"services": line.services, "towards": line.towards}) for line in station.lines}
+    yield "fleet", {stock.name: _inline(_stock(stock)) for stock in station.fleet}
     if station.start is not None:
         start: defaultdict[str, _Table] = defaultdict(dict)
         for track, stock, units in station.start:
             start[track][stock] = units
-        yield "start", start
+        yield "start", {track: _inline(units) for track, units in start.items()}
     if parameters := dict(_parameters(station)):
         yield "parameters", parameters
 
@@ -84,39 +78,20 @@ def _stock(stock: Stock) -> _Table:
 def _parameters(station: Station) -> Iterator[tuple[str, object]]:
     for name, field in SETTABLE.items():
         if (value := getattr(station.parameters, field)) != getattr(PARAMETERS, field):
-            yield name, value if isinstance(value, Fraction) or name == "maxMaint" else format_span(value)
+            yield (
+                name,
+                float(value) if isinstance(value, Fraction) else value if name == "maxMaint" else format_span(value),
+            )
 
 
 def _filled(table: _Table) -> _Table:
     return {key: value for key, value in table.items() if value}
 
 
-def _rows(table: Mapping[str, object]) -> Iterator[str]:
-    for key, value in table.items():
-        row = f"{_key(key)} = {_value(value)}"
-        if len(row) > WIDTH and isinstance(value, list | tuple):
-            yield from (f"{_key(key)} = [", *_packed(f"{_value(item)}," for item in value), "]")
-        else:
-            yield row
-
-
-def _packed(items: Iterable[str]) -> Iterator[str]:
-    row = "   "
-    for item in items:
-        if len(row) + len(item) >= WIDTH:
-            yield row
-            row = "   "
-        row += f" {item}"
-    yield row
-
-
-def _key(name: str) -> str:
-    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _value(name)
-
-
-def _value(value: object) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{_key(key)} = {_value(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_value, value))}]"
-    return format_decimal(value) if isinstance(value, Fraction) else json.dumps(value, ensure_ascii=False)
+def _inline(value: object) -> object:
+    """A table is written on its key's line."""
+    if not isinstance(value, dict):
+        return value
+    table = tomlkit.inline_table()
+    table.update(value)
+    return table

@@ -1,32 +1,39 @@
 """The junction file: TOML that a planner writes. `docs/saturation.md` describes it."""
 
-import re
-import tomllib
 from collections import Counter
+from collections.abc import Collection
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 from gare.errors import Fault, InputError
-from gare.io.faults import Faults, shown
+from gare.io.document import Field, toml_document
+from gare.io.faults import MAX_LISTED, shown, suggestion
+from gare.io.schema import ANYTHING, NAME, Schema, list_of, named, number, optional, prepared, table, then, whole
 from gare.io.text import read_text
-from gare.saturation.io.fields import Field
 from gare.saturation.model import Category, Junction, Line, Route, Section, headway, running_time
+from gare.saturation.validation import (
+    MAX_ASPECTS,
+    MAX_NAMES,
+    MAX_PERIOD,
+    MAX_ROUTES,
+    MAX_SECONDS,
+    MAX_SECTIONS,
+    MAX_WEIGHT,
+    in_thousandths,
+    totals,
+)
 
 FORMAT, VERSION = "gare-junction", 1
-
 MAX_BYTES = 2**20
-MAX_PERIOD = 86_400
-MAX_SECONDS = 7_200  # of a headway, a running time or a clearing time
-MAX_METRES = 100_000
-MAX_SPEED = 1_000
-MAX_ASPECTS = 20
-MAX_NAMES = 5_000  # circuits, blocks or scenarios
-MAX_ROUTES = 300  # and so lines and categories
-MAX_SECTIONS = 200  # circuits on a route
-MAX_TRAINS = 50_000
-MAX_WEIGHT = 10_000
 
-_LONG_DOTTED_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
+PRIORITIES = {
+    "weight": optional(then(number(0, MAX_WEIGHT), in_thousandths), Fraction(1)),
+    "min_share": optional(then(number(0, 1), in_thousandths), Fraction(0)),
+}
+_METRES = number(1, 100_000)
+_SPEED = number(1, 1_000)
+_ASPECTS = whole(2, MAX_ASPECTS)
 
 
 def read_junction(path: str | Path) -> Junction:
@@ -34,151 +41,138 @@ def read_junction(path: str | Path) -> Junction:
 
 
 def parse_junction(text: str, file: str) -> Junction:
-    document = Field(_parse_toml(text, file), file, text, Faults())
-    document.require_format(FORMAT, VERSION)
-    junction = _Reader(document).junction()
-    document.faults.raise_any()
-    if (trains := sum(map(junction.capacity, junction.lines.values()))) > MAX_TRAINS:
-        raise InputError(Fault(f"the lines bring {trains:,} trains, past the limit of {MAX_TRAINS:,}", file))
+    if len(text) > MAX_BYTES:
+        raise InputError(Fault(f"it is larger than the limit of {MAX_BYTES >> 20} MiB", file))
+    written = toml_document(text, file)
+    written.require_format(FORMAT, VERSION)
+    document = written.shaped(_schema(written))
+    routes = {name: _route(name, document, written) for name in document["routes"].value}
+    junction = Junction(
+        name=document["name"].value or Path(file).stem,
+        period=document["period"].value,
+        circuits=tuple(document["circuits"].value),
+        categories={
+            name: Category(name, entry["weight"], entry["min_share"])
+            for name, entry in document["categories"].value.items()
+        },
+        lines={name: _line(name, document, routes.values()) for name in document["lines"].value},
+        routes=routes,
+        scenarios={name: _scenario(entry, document["lines"]) for name, entry in document["scenarios"].entries()},
+    )
+    for key, cause in totals(junction):
+        document[key].refuse(cause)
+    document.raise_any()
     return junction
 
 
-def read_category(name: str, entry: Field) -> Category:
-    """A category's weight and least share, which have three decimals at most so that the solvers count exactly."""
-    values = {}
-    for key, most in (("weight", MAX_WEIGHT), ("min_share", 1)):
-        if entry[key].given:
-            values[key] = entry[key].number(0, most)
-            if (values[key] * 1000).denominator != 1:
-                entry[key].refuse("it has more than three decimals")
-    return Category(name, **values)
+def _schema(written: Field) -> Schema:
+    """A reference must be to a name that this very file declares."""
+
+    def among(kind: str, *tables: str) -> Schema:
+        known = {name for key in tables if isinstance(written[key].value, dict) for name in written[key].value}
+        hint = cache(lambda name: suggestion(name, known))
+
+        def reference(name: str) -> str:
+            if known and name not in known:
+                few = hint.cache_info().currsize < MAX_LISTED // 10  # each hint takes long among many names
+                raise ValueError(f"unknown {kind} {shown(name)}{hint(name) if few else ''}")
+            return name
+
+        return then(NAME, reference)
+
+    def times(least: int) -> Schema:
+        each = list_of(whole(least, MAX_SECONDS), MAX_SECTIONS, least=1)
+        return optional(prepared(lambda value: value if isinstance(value, list) else [value], each))
+
+    line = table(
+        category=among("category", "categories"),
+        block_length=optional(_METRES),
+        aspects=optional(_ASPECTS),
+        speed=optional(_SPEED),
+        headway=optional(whole(1, MAX_SECONDS)),
+    )
+    blocks = list_of(among("block", "blocks"), MAX_SECTIONS, least=1)
+    route = table(
+        line=among("line", "lines"), blocks=blocks, speed=optional(_SPEED), running=times(1), clearing=times(0)
+    )
+    scenario = list_of(among("category or line", "categories", "lines"), 2 * MAX_ROUTES, least=1)
+    return table(
+        format=ANYTHING,
+        version=ANYTHING,
+        name=optional(NAME),
+        period=whole(1, MAX_PERIOD),
+        aspects=_ASPECTS,
+        circuits=named(_METRES, MAX_NAMES, least=1),
+        blocks=named(list_of(among("circuit", "circuits"), MAX_SECTIONS, least=1), MAX_NAMES, least=1),
+        categories=named(table(length=_METRES, speed=_SPEED, **PRIORITIES), MAX_ROUTES, least=1),
+        lines=named(line, MAX_ROUTES, least=1),
+        routes=named(route, MAX_ROUTES, least=1),
+        scenarios=optional(named(scenario, MAX_NAMES)),
+    )
 
 
-def _parse_toml(text: str, file: str) -> object:
-    too_deep = InputError(Fault("it is nested too deeply to be a junction file", file))
-    if len(text) > MAX_BYTES:
-        raise InputError(Fault(f"it is larger than the limit of {MAX_BYTES >> 20} MiB", file))
-    if not text.strip():
-        raise InputError(Fault("it is empty", file))
-    if _LONG_DOTTED_KEY.search(text):  # tomllib takes quadratic time and memory over one
-        raise too_deep
-    try:
-        return tomllib.loads(text)
-    except RecursionError:
-        raise too_deep from None
-    except ValueError as error:
-        cause, _, place = str(error).partition(" (at ")
-        line, column = map(int, re.findall(r"\d+", place)[-2:] or (text.count("\n") + 1, 0))
-        cause = "this name is given twice" if re.match("Cannot (overwrite|declare)|Duplicate", cause) else cause
-        raise InputError(Fault(f"not valid TOML: {cause}", file, line, column or None)) from None
+def _stock_of(line: str, entry: Field, document: Field) -> tuple[Fraction, Fraction]:
+    """The length of the line's trains, and their speed unless the entry sets its own."""
+    category = document["categories"][document["lines"][line]["category"].value].value
+    return category["length"], entry["speed"].value or category["speed"]
 
 
-class _Reader:
-    def __init__(self, document: Field) -> None:
-        self.document = document
-        tables = ("circuits", "blocks", "categories", "lines", "routes", "scenarios")
-        document.has_keys("format", "version", "name", "period", "aspects", *tables)
-        self.aspects = document["aspects"].integer(2, MAX_ASPECTS)
-        self.lengths = {name: entry.number(1, MAX_METRES) for name, entry in document["circuits"].entries(MAX_NAMES)}
-        self.blocks = {
-            name: [item.name_among(self.lengths, "circuit") for item in entry.items(MAX_SECTIONS)]
-            for name, entry in document["blocks"].entries(MAX_NAMES)
-        }
-        self.categories: dict[str, Category] = {}
-        self.stock: dict[str, tuple[Fraction, Fraction]] = {}  # a category's length and speed
-        for name, entry in document["categories"].entries(MAX_ROUTES):
-            if entry.has_keys("length", "speed", "weight", "min_share"):
-                self.stock[name] = entry["length"].number(1, MAX_METRES), entry["speed"].number(1, MAX_SPEED)
-            self.categories[name] = read_category(name, entry)
-        self.line_entries = dict(document["lines"].entries(MAX_ROUTES))
-        self.line_category = {
-            name: entry["category"].name_among(self.categories, "category")
-            for name, entry in self.line_entries.items()
-            if entry.has_keys("category", "block_length", "aspects", "speed", "headway")
-        }
+def _line(name: str, document: Field, routes: Collection[Route]) -> Line:
+    entry = document["lines"][name]
+    if not (own := tuple(route.name for route in routes if route.line == name)):
+        entry.refuse("the line has no route")
+    if seconds := entry["headway"].value:
+        for key in ("block_length", "aspects", "speed"):
+            if entry[key].given:
+                entry[key].refuse("it would have no effect, since the line gives its headway")
+    elif entry["block_length"].given:
+        aspects = entry["aspects"].value or document["aspects"].value
+        seconds = headway(aspects, entry["block_length"].value, *_stock_of(name, entry, document))
+        if seconds > MAX_SECONDS:
+            entry.refuse(f"its headway of {seconds:,} s is past the limit of {MAX_SECONDS:,} s")
+    else:
+        entry.refuse("it needs a block_length or a headway")
+    return Line(name, entry["category"].value, seconds or MAX_SECONDS, own)
 
-    def junction(self) -> Junction:
-        document = self.document
-        period = document["period"].integer(1, MAX_PERIOD)
-        routes = {
-            name: self._route(name, entry)
-            for name, entry in document["routes"].entries(MAX_ROUTES)
-            if entry.has_keys("line", "blocks", "speed", "running", "clearing")
-        }
-        lines = {name: self._line(name, routes) for name in self.line_category}
-        scenarios = document["scenarios"].entries(MAX_NAMES) if document["scenarios"].given else ()
-        if sum(category.min_share for category in self.categories.values()) > 1:
-            document["categories"].refuse("the least shares add up to more than 1")
-        return Junction(
-            name=document["name"].string() if document["name"].given else Path(document.file).stem,
-            period=period,
-            circuits=tuple(self.lengths),
-            categories=self.categories,
-            lines=lines,
-            routes=routes,
-            scenarios={name: self._scenario(entry) for name, entry in scenarios},
+
+def _route(name: str, document: Field, written: Field) -> Route:
+    entry, aspects = document["routes"][name], document["aspects"].value
+    line, blocks = entry["line"].value, (document["blocks"].value[block] for block in entry["blocks"].value)
+    path = [(circuit, index) for index, block in enumerate(blocks) for circuit in block]
+    if len(path) > MAX_SECTIONS:
+        entry["blocks"].refuse(f"{len(path):,} circuits are past the limit of {MAX_SECTIONS}")
+        return Route(name, line, (), aspects)
+    for circuit, count in Counter(circuit for circuit, _ in path).items():
+        if count > 1:
+            entry["blocks"].refuse(f"the route passes circuit {shown(circuit)} more than once")
+    length, speed = _stock_of(line, entry, document)
+    running, clearing = (
+        _times(
+            entry[key], isinstance(written["routes"][name][key].value, list), [running_time(m, speed) for m in metres]
         )
-
-    def _stock_of(self, line: str, entry: Field) -> tuple[Fraction, Fraction]:
-        """The length of the line's trains, and their speed unless the entry sets its own."""
-        length, speed = self.stock.get(self.line_category.get(line, ""), (Fraction(1), Fraction(MAX_SPEED)))
-        return length, entry["speed"].number(1, MAX_SPEED) if entry["speed"].given else speed
-
-    def _line(self, name: str, routes: dict[str, Route]) -> Line:
-        entry = self.line_entries[name]
-        own = tuple(route.name for route in routes.values() if route.line == name)
-        if not own and routes and all(route.line for route in routes.values()):
-            entry.refuse("the line has no route")
-        if entry["headway"].given:
-            for key in ("block_length", "aspects", "speed"):
-                if entry[key].given:
-                    entry[key].refuse("it would have no effect, since the line gives its headway")
-            seconds = entry["headway"].integer(1, MAX_SECONDS)
-        else:
-            aspects = entry["aspects"].integer(2, MAX_ASPECTS) if entry["aspects"].given else self.aspects
-            seconds = headway(aspects, entry["block_length"].number(1, MAX_METRES), *self._stock_of(name, entry))
-            if seconds > MAX_SECONDS:
-                entry.refuse(f"its headway of {seconds:,} s is past the limit of {MAX_SECONDS:,} s")
-        return Line(name, self.line_category[name], seconds, own)
-
-    def _route(self, name: str, entry: Field) -> Route:
-        line = entry["line"].name_among(self.line_entries, "line")
-        blocks = [
-            self.blocks.get(item.name_among(self.blocks, "block")) for item in entry["blocks"].items(MAX_SECTIONS)
-        ]
-        path = [(circuit, index) for index, block in enumerate(blocks) for circuit in block or [""]]
-        circuits = [circuit for circuit, _ in path]
-        length, speed = self._stock_of(line, entry)
-        if len(path) > MAX_SECTIONS:
-            entry["blocks"].refuse(f"{len(path):,} circuits are past the limit of {MAX_SECTIONS}")
-        if not 0 < len(path) <= MAX_SECTIONS or "" in circuits:
-            return Route(name, line, (), self.aspects)
-        for circuit, count in Counter(circuits).items():
-            if count > 1:
-                entry["blocks"].refuse(f"the route passes circuit {shown(circuit)} more than once")
-        running = _times(entry["running"], 1, [running_time(self.lengths[circuit], speed) for circuit in circuits])
-        clearing = _times(entry["clearing"], 0, [running_time(length, speed)] * len(path))
-        sections = (Section(*step, run, clear) for step, run, clear in zip(path, running, clearing, strict=True))
-        return Route(name, line, tuple(sections), self.aspects)
-
-    def _scenario(self, entry: Field) -> tuple[str, ...]:
-        known = {*self.categories, *self.line_entries}
-        names = {item.name_among(known, "category or line") for item in entry.items(2 * MAX_ROUTES)}
-        lines = tuple(line for line, category in self.line_category.items() if {line, category} & names)
-        if names and "" not in names and not lines:
-            entry.refuse("no line runs in this scenario")
-        return lines
+        for key, metres in (
+            ("running", [document["circuits"].value[circuit] for circuit, _ in path]),
+            ("clearing", [length] * len(path)),
+        )
+    )
+    sections = (Section(*step, run, clear) for step, run, clear in zip(path, running, clearing, strict=True))
+    return Route(name, line, tuple(sections), aspects)
 
 
-def _times(field: Field, least: int, computed: list[int]) -> list[int]:
+def _times(field: Field, listed: bool, computed: list[int]) -> list[int]:
     """One time for each circuit of a route: from a list, from one number for all, or else as computed."""
     if not field.given:
         if max(computed) > MAX_SECONDS:
             field.refuse(f"at this speed it comes to {max(computed):,} s, past the limit of {MAX_SECONDS:,} s")
         return computed
-    if not isinstance(field.value, list):
-        return [field.integer(least, MAX_SECONDS)] * len(computed)
-    if len(field.value) != len(computed):
+    if listed and len(field.value) != len(computed):
         field.refuse(f"{len(field.value)} times for the route's {len(computed)} circuits")
         return computed
-    return [item.integer(least, MAX_SECONDS) for item in field.items(MAX_SECTIONS)]
+    return list(field.value) * (1 if listed else len(computed))
+
+
+def _scenario(entry: Field, lines: Field) -> tuple[str, ...]:
+    names = set(entry.value)
+    if not (running := tuple(name for name, line in lines.value.items() if {name, line["category"]} & names)):
+        entry.refuse("no line runs in this scenario")
+    return running

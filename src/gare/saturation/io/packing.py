@@ -8,11 +8,11 @@ from pathlib import Path
 import orjson
 
 from gare.errors import Fault, InputError
+from gare.io.document import json_document
 from gare.io.faults import MAX_LISTED, Faults, shown
-from gare.io.jsonfile import parse_json
 from gare.io.output import write_atomically
+from gare.io.schema import list_of, whole
 from gare.io.text import read_text
-from gare.saturation.io.fields import Field
 from gare.saturation.model import SetPacking
 
 FORMAT, VERSION = "gare-packing-solution", 1
@@ -81,20 +81,17 @@ class _Numbers:
 
 def read_selection(path: str | Path) -> list[int]:
     """The `selected` variables, counted from 0. Other tools' files need no more than that key."""
-    text = read_text(path, MAX_BYTES // 4)
-    document = Field(parse_json(text, str(path)), str(path), text, Faults())
+    document = json_document(read_text(path, MAX_BYTES // 4), str(path))
     if not isinstance(document.value, dict):
         raise InputError(Fault('expected an object such as {"selected": [1, 5]}', str(path)))
     if document["format"].given or document["version"].given:
         document.require_format(FORMAT, VERSION)
     selected: dict[int, None] = {}
-    for item in document["selected"].items(MAX_VARIABLES, may_be_empty=True):
-        known = len(document.faults)
-        variable = item.integer(-(10**9), 10**9)
-        if variable in selected and len(document.faults) == known:
-            item.refuse(f"variable {variable} is listed twice")
-        selected[variable] = None
-    document.faults.raise_any()
+    for item in document["selected"].shaped(list_of(whole(-(10**9), 10**9), MAX_VARIABLES)).items():
+        if item.value in selected:
+            item.refuse(f"variable {item.value} is listed twice")
+        selected[item.value] = None
+    document.raise_any()
     return [variable - 1 for variable in selected]
 
 

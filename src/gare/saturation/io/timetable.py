@@ -4,11 +4,11 @@ from pathlib import Path
 
 import orjson
 
-from gare.io.faults import Faults, shown
-from gare.io.jsonfile import parse_json
+from gare.io.document import json_document
+from gare.io.faults import shown
 from gare.io.output import write_atomically
+from gare.io.schema import ANYTHING, NAME, list_of, table, then, whole
 from gare.io.text import composed, read_text
-from gare.saturation.io.fields import Field
 from gare.saturation.model import Timetable, Train
 from gare.saturation.validation import MAX_START, ensure_valid_timetable
 
@@ -17,22 +17,21 @@ FORMAT, VERSION = "gare-timetable", 1
 MAX_BYTES = 16 * 2**20
 MAX_TRAINS = 100_000
 
+# JSON may spell an accent with an escape.
+_TRAIN = table("an object", id=NAME, route=then(NAME, composed), start=whole(-MAX_START, MAX_START))
+_SCHEMA = table(format=ANYTHING, version=ANYTHING, trains=list_of(_TRAIN, MAX_TRAINS))
+
 
 def read_timetable(path: str | Path) -> Timetable:
     """The trains as written. Whether their routes exist and their starts are allowed is for the checker to say."""
-    text = read_text(path, MAX_BYTES)
-    document = Field(parse_json(text, str(path)), str(path), text, Faults())
+    document = json_document(read_text(path, MAX_BYTES), str(path))
     document.require_format(FORMAT, VERSION)
-    document.has_keys("format", "version", "trains")
     trains: dict[str, Train] = {}
-    for entry in document["trains"].items(MAX_TRAINS, may_be_empty=True):
-        if entry.has_keys("id", "route", "start"):
-            route = composed(entry["route"].string())  # JSON may spell an accent with an escape
-            train = Train(entry["id"].string(), route, entry["start"].integer(-MAX_START, MAX_START))
-            if train.id and train.id in trains:
-                entry["id"].refuse(f"{shown(train.id)} is the id of an earlier train")
-            trains[train.id] = train
-    document.faults.raise_any()
+    for entry in document.shaped(_SCHEMA)["trains"].items():
+        train = Train(**entry.value)
+        if trains.setdefault(train.id, train) is not train:
+            entry["id"].refuse(f"{shown(train.id)} is the id of an earlier train")
+    document.raise_any()
     return tuple(trains.values())
 
 
