@@ -12,6 +12,8 @@ from gare.model import Gate, ImposedStay
 from tests.builder.cases import STATION, faults_of
 from tests.support import DATA, ROOT, needs_data
 
+MOVE = "Unit = 100\n[[moves]]\nthroat = 'East'\nfrom = 'P2'\nto = 'Sea'\nto_track = 2\ntime = '06:10'"
+
 
 def changed(old, new):
     assert old in STATION
@@ -102,6 +104,13 @@ def test_defaults_and_what_replaces_them():
         ("Unit = 100", "Unit = 100\n[parameters]\nrevtime = '1 min'", 24, "did you mean 'revTime'?"),
         ("Unit = 100", "Unit = 100\n[[closures]]\ntrack = 'P1'\n[[closures]]\ntrack = 'East'", 26, "is not a platform"),
         ("Unit = 100", "Unit = 100\n[[closures]]\ntrack = 'P1'\nfrom = '22:00'\nto = '05:00'", 26, "must end after"),
+        ("Unit = 100", MOVE.replace("East", "Eastt"), 24, "no throat 'Eastt'; did you mean 'East'?"),
+        ("Unit = 100", MOVE.replace("P2", "Hills"), 25, "'Hills' does not meet 'East'"),
+        ("Unit = 100", MOVE.replace("to_track = 2", ""), 23, "which track of 'Sea' it takes, from 1 at the top to 2"),
+        ("Unit = 100", MOVE.replace("= 2", "= 3"), 27, "which track of 'Sea'"),
+        ("Unit = 100", MOVE.replace("'P2'", "'Yard'\nfrom_track = 1"), 27, "both its ends are on one"),
+        ("Unit = 100", MOVE.replace("06:10", "6.10"), 28, "expected a time such as"),
+        ("Unit = 100", MOVE.replace("time", "times"), 23, "time: missing"),
     ],
 )
 def test_a_fault_has_its_line_and_cause(old, new, line, cause):

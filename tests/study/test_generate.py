@@ -13,7 +13,7 @@ from tests.support import INSTANCES, gare
 
 
 def files(folder):
-    return {file.name: file.read_bytes() for file in folder.iterdir()}
+    return {file.name: file.read_bytes() for file in folder.glob("*.csv")}
 
 
 def test_the_bundled_day_is_what_the_command_makes(tmp_path):

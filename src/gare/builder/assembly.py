@@ -10,7 +10,7 @@ from gare.builder.station import Station
 from gare.builder.traffic import Call, Traffic, label
 from gare.errors import InputError
 from gare.io.instance_file.layout import MAX_DAYS, MAX_ROWS
-from gare.model import DAY, Arrival, Category, Departure, InitialTrain, Instance, Reuse
+from gare.model import DAY, Arrival, Category, Departure, ImposedMove, InitialTrain, Instance, Reuse
 
 
 class Assembly:
@@ -55,14 +55,17 @@ class Assembly:
             joint_departures={joint: self._ids(call) for call, joint in joints.items() if not call.arrives},
             reuses=tuple(Reuse(*pair) for turn in pairs for pair in turn),
             imposed_stays=tuple(stay._replace(end=min(stay.end, days * DAY)) for stay in closures),
+            imposed_moves=tuple(self._moves()),
         )
 
     def _check_size(self) -> None:
         units = Counter(call.arrives for call in self.calls for _ in range(self.consists[call].units))
+        moves = sum(self.days if move.daily else 1 for move in self.station.moves)
         for what, count, most in (
             ("days", self.days, MAX_DAYS),
             ("arriving units", units[True], MAX_ROWS["arrivals"]),
             ("departing units", units[False], MAX_ROWS["departures"]),
+            ("moves of other operators", moves, MAX_ROWS["imposedConsumptions"] - len(self.station.closures)),
         ):
             if count > most:
                 raise InputError(f"the traffic has {count:,} {what}, past the limit of {most:,}")
@@ -150,6 +153,12 @@ class Assembly:
     def _preferred(self, call: Call) -> frozenset[str]:
         path = self.paths[call]
         return frozenset([path.platform]) if path.platform else path.way.platforms
+
+    def _moves(self) -> Iterator[ImposedMove]:
+        end = self.days * DAY
+        for origin, destination, first, daily in self.station.moves:
+            times = range(first % DAY, end, DAY) if daily else [first]
+            yield from (ImposedMove(origin, destination, time) for time in times if time < end)
 
     def _initial_trains(self) -> Iterator[InitialTrain]:
         fleet = {stock.name: stock for stock in self.station.fleet}

@@ -1,30 +1,105 @@
-"""Writing what was built, so that nothing of the user's is lost."""
+"""Writing an instance into a folder, so that nothing of the user's is lost.
+
+The folder keeps a checksum of each table as it was written. A table that lacks one, or no longer fits it, may hold the
+user's edits, so it is copied aside before it is replaced.
+"""
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
+from hashlib import sha256
+from itertools import count
 from pathlib import Path
 
+from gare.builder.traffic import some
 from gare.errors import Fault, InputError
-from gare.io.instance_file import write_instance
-from gare.io.instance_file.layout import COLUMNS
+from gare.io.document import toml_document
+from gare.io.faults import shown
+from gare.io.instance_file import read_instance
+from gare.io.instance_file.writing import format_instance
 from gare.io.output import ensure_writable, make_folder, write_atomically
-from gare.io.text import read_text
+from gare.io.text import printable, read_bytes, read_text
+from gare.io.times import format_time
 from gare.model import Instance
 
 STATION_FILE = "station.toml"
+CHECKSUMS = ".written.sha256"  # as the sha256sum command writes them
+
+_IMPOSED = "imposedConsumptions.csv"
 
 
-def write_folder(folder: Path, instance: Instance, invented: str | None, inputs: Sequence[Path], force: bool) -> None:
-    """`force` replaces an instance, but never an input, nor a station file that differs from the invented one."""
-    tables, station = [folder / f"{name}.csv" for name in COLUMNS], folder / STATION_FILE
-    if invented and os.path.lexists(station) and read_text(station) != invented:
-        cause = f"it may hold your corrections, so it is not replaced; build with --station {station}, or remove it"
-        raise InputError(Fault(cause, str(station)))
+def write_folder(
+    folder: Path, instance: Instance, invented: str | None, inputs: Sequence[Path], force: bool
+) -> list[str]:
+    """For `build`; gives its warnings. `force` replaces an instance, but never an input or a station file."""
+    tables, station = format_instance(instance), folder / STATION_FILE
+    if invented and os.path.lexists(station):
+        if not _says_the_same(station, invented):
+            cause = f"it may hold your corrections, so it is not replaced; build with --station {station}, or remove it"
+            raise InputError(Fault(cause, str(station)))
+        invented = None
     make_folder(folder)
-    for path in (*tables, *([station] if invented else [])):
-        ensure_writable(path, *inputs)
-    if not force and (table := next(filter(os.path.lexists, tables), None)):
-        raise InputError(Fault(f"it already has {table.name}; --force replaces the instance in it", str(folder)))
+    for name in (*tables, *([STATION_FILE] if invented else [])):
+        ensure_writable(folder / name, *inputs)
+    if not force and (name := next((name for name in tables if os.path.lexists(folder / name)), "")):
+        raise InputError(Fault(f"it already has {name}; --force replaces the instance in it", str(folder)))
+    if _IMPOSED in _edited(folder, tables):
+        _refuse_to_drop_moves(folder, instance)
     if invented:
         write_atomically(station, invented)
-    write_instance(instance, folder)
+    return write_tables(folder, tables)
+
+
+def write_tables(folder: Path, tables: dict[str, str]) -> list[str]:
+    """Write each file's text. The warnings say where edited tables were kept."""
+    make_folder(folder)
+    warnings = []
+    if edited := _edited(folder, tables):
+        aside = next(path for number in count(1) if not os.path.lexists(path := folder / f"replaced-{number}"))
+        make_folder(aside)
+        for name, data in edited.items():
+            write_atomically(aside / name, data)
+        kept = printable(str(aside))
+        warnings.append(f"these tables may hold your edits, which the new ones lack; see {kept} for: {some(edited)}")
+    for name, text in tables.items():
+        write_atomically(folder / name, text)
+    write_atomically(folder / CHECKSUMS, b"".join(_checksum(name, text.encode()) for name, text in tables.items()))
+    return warnings
+
+
+def _edited(folder: Path, tables: dict[str, str]) -> dict[str, bytes]:
+    """What these tables would replace, unless it is the same or is known to be gare's own."""
+    old = {name: read_bytes(folder / name) for name in (CHECKSUMS, *tables) if os.path.isfile(folder / name)}
+    record = old.pop(CHECKSUMS, b"")
+    return {
+        name: data
+        for name, data in old.items()
+        if data != tables[name].encode() and _checksum(name, data) not in record
+    }
+
+
+def _checksum(name: str, data: bytes) -> bytes:
+    return f"{sha256(data).hexdigest()}  {name}\n".encode()
+
+
+def _refuse_to_drop_moves(folder: Path, instance: Instance) -> None:
+    """They are not carried over, because a change to the station may have given their gates other numbers."""
+    try:
+        moves = read_instance(folder).imposed_moves
+    except InputError:
+        return  # no plan can have relied on them, and the table is still kept aside
+    if lacking := sorted(set(moves) - set(instance.imposed_moves), key=lambda move: (move.time, move)):
+        origin, destination, time = lacking[0]
+        cause = (
+            f"it was edited, and the new instance would lack {len(lacking):,} of its moves, the first on "
+            f"{shown(origin.resource)} from {origin.label} to {destination.label} at {format_time(time)}; "
+            "give them in the station file as [[moves]], or remove their rows"
+        )
+        raise InputError(Fault(cause, str(folder / _IMPOSED)))
+
+
+def _says_the_same(station: Path, text: str) -> bool:
+    """Comments and spacing do not count."""
+    with suppress(InputError):
+        return bool(toml_document(read_text(station), "").value == toml_document(text, "").value)
+    return False

@@ -45,6 +45,8 @@ def warnings(assembly: Assembly) -> Iterator[str]:
         yield f"the departures need about {needed:,} units at the start, and there are {there:,}; {remedy}"
     if late := [stay.resource for stay in station.closures if stay.begin >= assembly.days * DAY]:
         yield f"these closures begin after the last day, and are left out: {some(late)}"
+    if late := [format_time(m.time) for m in station.moves if not m.daily and m.time >= assembly.days * DAY]:
+        yield f"these moves are after the last day, and are left out: {some(late)}"
 
 
 def _without_platform(assembly: Assembly, call: Call) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from gare.model import ImposedStay, Parameters, Site
+from gare.model import Gate, ImposedStay, Parameters, Site
 
 MINUTE = 60
 HOUR = 3600
@@ -77,6 +77,15 @@ class Standing(NamedTuple):
     units: int
 
 
+class OtherTrain(NamedTuple):
+    """Another operator's train, which enters a throat at `time`."""
+
+    origin: Gate
+    destination: Gate
+    time: int
+    daily: bool
+
+
 @dataclass(frozen=True, slots=True)
 class Station:
     site: Site  # with no sequences: the lines' ways give them
@@ -86,3 +95,4 @@ class Station:
     parameters: Parameters = PARAMETERS
     closures: tuple[ImposedStay, ...] = ()
     leave_out: tuple[str, ...] = ()  # services
+    moves: tuple[OtherTrain, ...] = ()

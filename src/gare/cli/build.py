@@ -27,7 +27,7 @@ def build(
     stop: Annotated[str | None, typer.Option(metavar="NAME", help="The station's name or id in the feed.")] = None,
     first: Annotated[str | None, typer.Option("--date", metavar="YYYY-MM-DD", help="The first day of service.")] = None,
     days: Annotated[int | None, typer.Option(min=1, max=365, help="Days of service.  [default: 1]")] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace the instance in the folder.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Replace the instance; edited tables are kept aside.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Make an instance of your own station, from a timetable or a GTFS feed.
@@ -55,7 +55,7 @@ def build(
     assembly = Assembly(described, traffic)
     instance = assembly.instance(output.name)
     assumed, warnings = [*guesses, *notes.assumptions(assembly)], list(notes.warnings(assembly))
-    write_folder(output, instance, invented, [path for path in (station, timetable, gtfs) if path], force)
+    warnings += write_folder(output, instance, invented, [path for path in (station, timetable, gtfs) if path], force)
 
     for warning in warnings:
         warn(warning)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from gare.cli.common import AsJson, Seed, print_json
+from gare.cli.common import AsJson, Seed, print_json, warn
 from gare.errors import InputError
 
 
@@ -38,7 +38,8 @@ def generate(
     """
     from dataclasses import replace
 
-    from gare.io.instance_file import write_instance
+    from gare.builder.folder import write_tables
+    from gare.io.instance_file.writing import format_instance
     from gare.study import generator
     from gare.study.generator.recipe import Layout
 
@@ -63,7 +64,8 @@ def generate(
     }
     recipe = replace(recipe, **{name: value for name, value in changes.items() if value is not None})
     instance = generator.generate(recipe, seed, output.name)
-    write_instance(instance, output)
+    for warning in write_tables(output, format_instance(instance)):
+        warn(warning)
     counts = {
         "days": recipe.days,
         "arrivals": len(instance.arrivals),

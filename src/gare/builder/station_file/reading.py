@@ -7,6 +7,7 @@ from pathlib import Path
 
 from gare.builder.station import PARAMETERS, Station
 from gare.builder.station_file.fleet import FLEET, START, read_fleet, read_start, tracks_named
+from gare.builder.station_file.moves import MOVES, read_moves
 from gare.builder.station_file.throats import LINES, connect
 from gare.builder.station_file.tracks import TRACKS, Tracks
 from gare.builder.station_file.values import MAX_NAMES, duration, labels, moment, one_or_more
@@ -42,6 +43,7 @@ _SCHEMA = table(
     start=START,
     parameters=optional(table(**{name: optional(_parameter(name)) for name in SETTABLE})),
     closures=optional(list_of(_CLOSURE, MAX_NAMES)),
+    moves=MOVES,
 )
 
 
@@ -59,8 +61,10 @@ def parse_station(text: str, file: str) -> Station:
     parameters = {SETTABLE[name]: entry.value for name, entry in document["parameters"].entries() if entry.given}
     closures = tuple(_closures(document["closures"], tracks.resources))
     site, lines = connect(tracks, document["lines"])
+    moves = tuple(read_moves(document["moves"], site, lines))
     document.raise_any()
-    return Station(site, lines, fleet, start, replace(PARAMETERS, **parameters), closures, document["leave_out"].value)
+    leave_out = document["leave_out"].value
+    return Station(site, lines, fleet, start, replace(PARAMETERS, **parameters), closures, leave_out, moves)
 
 
 def _closures(array: Field, resources: Mapping[str, Resource]) -> Iterator[ImposedStay]:

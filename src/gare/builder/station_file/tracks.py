@@ -71,7 +71,8 @@ class Tracks:
         if kind is Kind.SINGLE_TRACK:
             units = units or max(1, length // min(lengths))
         elif kind is Kind.YARD and length:
-            length, units = None, min(length // max(lengths), units or length)
+            room = length // max(lengths)
+            length, units = None, min(room, units or room)
         elif kind is Kind.YARD and not units:
             entry.refuse(f"expected {_YARD_SIZE}")
         return Resource("", kind, categories, length, units, RESTORES.get(entry["restores"].value))

@@ -15,10 +15,15 @@ _Tables = dict[str, Iterable[Iterable[object]]]
 
 def write_instance(instance: Instance, folder: str | Path) -> None:
     """Write the 18 tables into a folder, which is made if it is missing."""
-    tables = _site_tables(instance.site) | _traffic_tables(instance)
     make_folder(folder)
-    for name, rows in tables.items():
-        write_atomically(Path(folder, f"{name}.csv"), format_official(COLUMNS[name], rows))
+    for name, text in format_instance(instance).items():
+        write_atomically(Path(folder, name), text)
+
+
+def format_instance(instance: Instance) -> dict[str, str]:
+    """The text of each table, by its file's name."""
+    tables = _site_tables(instance.site) | _traffic_tables(instance)
+    return {f"{name}.csv": format_official(COLUMNS[name], rows) for name, rows in tables.items()}
 
 
 def _site_tables(site: Site) -> _Tables:
