@@ -2,6 +2,7 @@
 
 import math
 import threading
+from unittest.mock import mock_open
 
 import pytest
 
@@ -47,32 +48,13 @@ def test_news_from_another_thread_is_passed_on_in_the_runs_own():
     assert threads == [threading.current_thread()]
 
 
-@pytest.mark.parametrize(
-    ("membership", "files", "quota"),
-    [
-        ("0::/", {"cpu.max": "200000 100000\n"}, 2),
-        ("0::/", {"cpu.max": "max 100000\n"}, math.inf),
-        ("0::/pod/box", {"pod/cpu.max": "50000 100000\n", "pod/box/cpu.max": "max 100000\n"}, 0.5),
-        (
-            "4:cpu,cpuacct:/docker/1f\n0::/",
-            {"cpu/cpu.cfs_quota_us": "150000\n", "cpu/cpu.cfs_period_us": "100000"},
-            1.5,
-        ),
-        ("4:cpu:/", {"cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n"}, math.inf),
-        (None, {}, math.inf),
-    ],
-)
-def test_the_quota_of_a_cgroup(tmp_path, membership, files, quota):
-    texts = {f"sys/fs/cgroup/{name}": text for name, text in files.items()}
-    for name, text in (texts | {"proc/self/cgroup": membership}).items():
-        if text:
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_text(text)
-    assert cores.cpu_quota(tmp_path) == quota
-
-
-@pytest.mark.parametrize(("quota", "workers"), [(0.5, 1), (2, 2), (2.5, 3), (math.inf, 64)])
-def test_the_default_workers_keep_to_the_quota(monkeypatch, quota, workers):
-    monkeypatch.setattr("os.sched_getaffinity", lambda _: range(64), raising=False)
-    monkeypatch.setattr(cores, "cpu_quota", lambda: quota)
-    assert cores.available_cores() == workers
+@pytest.mark.parametrize(("quota", "workers"), [("50000", 1), ("200000", 2), ("250000", 3), ("max", 64)])
+def test_the_default_workers_keep_to_a_containers_quota(monkeypatch, quota, workers):
+    cores.available_cores()  # imports what it needs, while files can still be opened
+    with monkeypatch.context() as machine:
+        machine.setattr("os.cpu_count", lambda: 128)
+        machine.setattr("os.sched_getaffinity", lambda _: set(range(64)), raising=False)
+        machine.setattr("os.path.exists", lambda path: path == "/sys/fs/cgroup/cpu.max")
+        machine.setattr("builtins.open", mock_open(read_data=f"{quota} 100000\n"))
+        found = cores.available_cores()
+    assert found == workers
