@@ -78,6 +78,12 @@ def test_a_bad_problem_is_refused(tmp_path, old, new, cause):
     assert cause in faults(read_problem, tmp_path / "p.json", EXAMPLE.read_text().replace(old, new, 1))[0]
 
 
+def test_a_large_file_is_given_up_at_its_first_faulty_item(tmp_path):
+    text = json.dumps({"events": [{"time": "0", "train": 0, "operation": 0}] * 20_000})
+    (fault,) = faults(read_solution, tmp_path / "s.json", text)
+    assert fault.startswith(", events[0].time: expected a whole number")
+
+
 def test_too_many_operations(monkeypatch):
     monkeypatch.setattr(validation, "MAX_OPERATIONS", 35)
     with pytest.raises(InputError, match="36 operations are more than the limit of 35"):

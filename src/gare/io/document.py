@@ -82,7 +82,8 @@ class Field:
     def shaped(self, schema: Schema) -> "Field":
         """The field as the schema converts it. Every fault of shape is raised at once."""
         value = self.value if self.given else MISSING
-        return replace(self, value=validated(schema, value, lambda at, why: self.source.fault(self.path + at, why)))
+        value = validated(schema, value, lambda at, why: self.source.fault(self.path + at, why), len(self.source.text))
+        return replace(self, value=value)
 
     def refuse(self, cause: str) -> None:
         """Note a fault and go on, until `raise_any`."""

@@ -17,13 +17,17 @@ from gare.io.faults import MAX_LISTED, Faults, shown, suggestion
 Schema: TypeAlias = core.CoreSchema
 KeyPath: TypeAlias = tuple[str | int, ...]
 
+LARGE = 2**19  # characters. A larger file may have millions of faults, which would take long to list.
 MISSING = ...  # stands for a key that was left out, so that the fault can say what was expected
 
 
-def validated(schema: Schema, value: object, fault_at: Callable[[KeyPath, str], Fault]) -> Any:
-    """The value as the schema converts it, or an InputError with what `fault_at` makes of each path and cause."""
+def validated(schema: Schema, value: object, fault_at: Callable[[KeyPath, str], Fault], size: int = 0) -> Any:
+    """The value as the schema converts it, or an InputError with what `fault_at` makes of each path and cause.
+
+    `size` is that of the file, if there is one.
+    """
     try:
-        return SchemaValidator(schema).validate_python(value)
+        return SchemaValidator(_hasty(schema) if size > LARGE else schema).validate_python(value)
     except ValidationError as failure:
         errors = failure.errors(include_url=False)
     faults = Faults()
@@ -147,6 +151,17 @@ def refuse(flaws: Iterable[tuple[str, str]], file: str | None = None) -> None:
 def ensure_shape(schema: Schema, value: object, name: str) -> None:
     """For an argument of a library call."""
     validated(schema, value, lambda path, cause: Fault(cause, column=format_path((name, *path))))
+
+
+def _hasty(schema: Any) -> Any:
+    """The schema with each list given up at its first faulty item."""
+    if isinstance(schema, list):
+        return [_hasty(part) for part in schema]
+    if not isinstance(schema, dict):
+        return schema
+    return {key: _hasty(part) for key, part in schema.items()} | (
+        {"fail_fast": True} if "items_schema" in schema else {}
+    )
 
 
 def _cause(error: ErrorDetails) -> str:

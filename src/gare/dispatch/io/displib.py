@@ -30,8 +30,8 @@ def _object(kind: Any, **keys: Schema) -> Schema:
     return then(table("an object", **keys), lambda own: kind(**own))
 
 
-def _read(schema: Schema, document: object, file: str) -> Any:
-    return validated(schema, document, lambda path, cause: Fault(cause, file, column=format_path(path) or None))
+def _read(schema: Schema, document: object, file: str, size: int) -> Any:
+    return validated(schema, document, lambda path, cause: Fault(cause, file, column=format_path(path) or None), size)
 
 
 @collector_paused()
@@ -42,7 +42,7 @@ def read_problem(path: str | Path) -> Problem:
     document = parse_json(text, file)
     if isinstance(document, dict) and "events" in document and "trains" not in document:
         raise InputError(Fault("this is a solution, and a problem was expected", file))
-    problem: Problem = _read(validation.problem_schema(_object, whole), document, file)
+    problem: Problem = _read(validation.problem_schema(_object, whole), document, file, len(text))
     validation.ensure_consistent(problem, file)
     return problem
 
@@ -50,10 +50,11 @@ def read_problem(path: str | Path) -> Problem:
 @collector_paused()
 def read_solution(path: str | Path) -> Solution:
     """Read a DISPLIB solution. Whether its events make sense is for the checker to say."""
-    document = parse_json(_NOT_FINITE.sub(r'\1"\2"', read_text(path, MAX_BYTES)), str(path))
+    text = _NOT_FINITE.sub(r'\1"\2"', read_text(path, MAX_BYTES))
+    document = parse_json(text, str(path))
     if isinstance(document, dict) and "trains" in document and "events" not in document:
         raise InputError(Fault("this is a problem, and a solution was expected", str(path)))
-    solution: Solution = _read(validation.solution_schema(_object, whole), document, str(path))
+    solution: Solution = _read(validation.solution_schema(_object, whole), document, str(path), len(text))
     if "objective_value" not in document:
         return solution
     return replace(solution, objective_value=_stated(document["objective_value"], str(path)))
