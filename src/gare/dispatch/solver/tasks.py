@@ -16,7 +16,11 @@ class Fresh(NamedTuple):
 
 
 class Splice(NamedTuple):
-    """Go from one schedule to another at some time of the day, and cool the seam."""
+    """Go from one schedule to another at some time of the day, and cool the seam.
+
+    On a long single track the order of the meets sets early in a cooling, and a longer one does no better. But a
+    schedule is good in some hours and bad in others, and hours far apart hardly affect each other.
+    """
 
     seed: int
     steps: int
@@ -26,7 +30,10 @@ class Splice(NamedTuple):
 
 
 class Transplant(NamedTuple):
-    """Give one schedule a few trains of another, one of which costs less there, and cool round them."""
+    """Give one schedule a few trains of another, one of which costs less there, and cool round them.
+
+    This carries a knot of trains that one schedule has undone into the others.
+    """
 
     seed: int
     steps: int
@@ -35,7 +42,14 @@ class Transplant(NamedTuple):
 
 
 class Reheat(NamedTuple):
-    """Heat a delayed train and those that it meets, or make them give way to it. Cool, and keep what has gained."""
+    """Heat a delayed train and those that it meets, or make them give way to it. Cool, and keep what has gained.
+
+    A knot of delays often comes undone only when several meets move together, which takes a temperature near the delay
+    itself. At that temperature a whole day's schedule would lose in one place what it gains in another.
+
+    Letting a train through may cost a great deal until the others have adapted. So that train may lose nothing for
+    most of the cooling.
+    """
 
     seed: int
     steps: int
@@ -51,7 +65,11 @@ class Polish(NamedTuple):
 
 
 class Reversal(NamedTuple):
-    """Let a train go before one that it waits for, where that upsets many others, and make a first round of repair."""
+    """Let a train go before one that it waits for, where that upsets many others, and make a first round of repair.
+
+    Such a change pays only after several later meets have moved too. A cooling would undo it at once, so the repair
+    holds the new order. Nothing marks out the few waits that are worth it, so they are drawn at random.
+    """
 
     seed: int
     steps: int
