@@ -14,6 +14,8 @@ from gare.io.faults import MAX_LISTED, Faults
 from gare.io.jsonfile import parse_json
 from gare.io.schema import MISSING, NUMBER, KeyPath, Schema, expecting, format_path, one_of, validated
 
+MAX_NUMBERED = 2**20  # characters. A fault in a larger file has only its key, since the line would take long to find.
+
 _STRING = r"""(?:"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 _KEY = rf"(?:(?:{_STRING}|[\w.-]++)[ \t]*+)++"
 _LONG_DOTTED_KEY = re.compile(rf"(?:\.[ \t]*+(?:[\w-]++|{_STRING})[ \t]*+){{32}}")
@@ -42,7 +44,7 @@ class _Source:
             return str(line) if token["value"] else token[0] + (f'\n"\\u0000" = {line}' if token["heading"] else "")
 
         with suppress(ValueError, RecursionError):
-            return self.loads(_TOKEN.sub(numbered, self.text))
+            return self.loads(_TOKEN.sub(numbered, self.text)) if len(self.text) <= MAX_NUMBERED else None
 
     def fault(self, path: KeyPath, cause: str) -> Fault:
         """Its line is that of the value, or else the first of the table that lacks it."""
@@ -126,6 +128,8 @@ def _syntax_fault(message: str, text: str, file: str) -> Fault:
         cause = "this name is given twice"
     elif re.search("[“”„‘’]", row):
         cause += '; quotes must be straight ones, "'
+    elif "\xa0" in row:
+        cause += "; the line holds a no-break space"
     elif re.match(r"\s*\[?[\w.-]+( +\w|\.\.)", row):
         cause += '; a name with spaces or dots goes in quotes, as "Platform 1..4" does'
     return Fault(f"not valid TOML: {cause}", file, line)
