@@ -28,7 +28,7 @@ def crowded(seed):
         site.moves.append(ImposedMove(*gates, rng.randint(ARRIVAL - 5, DEPARTURE + 5)))
     for name in ("P1", "P2", "P3", "yard"):
         begin = rng.randint(ARRIVAL - 10, DEPARTURE + 10)
-        site.stays.append(ImposedStay(name, begin, begin + rng.randint(2, 4), name == "yard"))
+        site.stays.append(ImposedStay(name, begin, begin + rng.randint(2, 4), int(name == "yard")))
     return site.instance()
 
 

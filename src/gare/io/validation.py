@@ -257,11 +257,6 @@ def _imposed(instance: Instance) -> _Flaws:
             yield f"imposed_stays[{index}].end", f"the use of {shown(stay.resource)} must end after it begins"
         elif instance.site.resources[stay.resource].kind is Kind.YARD:
             in_yards.append((stay, index))
-        elif stay.trains:
-            yield (
-                f"imposed_stays[{index}].trains",
-                f"only a yard is taken in part, and {shown(stay.resource)} is not one",
-            )
     for (first, other), (second, index) in pairwise(sorted(in_yards)):
         if first.resource == second.resource and second.begin < first.end:
             yield f"imposed_stays[{index}]", f"this use of {shown(first.resource)} overlaps imposed_stays[{other}]"
