@@ -17,7 +17,7 @@ from gare import InputError, dispatch, saturation
 from gare.io.instance_file import write_instance
 from gare.io.validation import ensure_valid
 from gare.model import EventType, Gate, ImposedMove, ImposedStay, Kind, Plan
-from gare.replanning import apply_changes, read_changes
+from gare.replanning import apply_changes, diff, read_changes
 from gare.report import explain, write_report
 from gare.study import generator
 from tests.dispatch.problems import random_problem
@@ -110,11 +110,24 @@ def test_every_call_validates_each_time(tmp_path):
     instance.arrivals["Arr1"] = replace(instance.arrivals["Arr1"], category="Tram")
     train = next(iter(PLAN.schedules))
     plan = changed(PLAN, ("schedules", train, 0, "type"), str(EventType.ENTER_SYSTEM))
-    for call in (gare.check, explain, lambda *both: write_report(*both, tmp_path / "out")):
+    assert "there is no category 'Tram'" in faults(gare.solve, instance, iterations=1)
+    assert "there is no category 'Tram'" in faults(read_changes, instance, tmp_path / "changes.csv")
+    assert "there is no category 'Tram'" in faults(apply_changes, instance, [])
+    assert "old_instance.arrivals.Arr1.category" in faults(diff, TINY, PLAN, PLAN, old_instance=instance)
+    assert f"start.schedules.{train}[0].type" in faults(gare.solve, TINY, start=plan, iterations=1)
+    assert f"new.schedules.{train}[0].type" in faults(diff, TINY, PLAN, plan)
+    for call in (gare.check, gare.replan, explain, lambda *both: write_report(*both, tmp_path / "out")):
         assert "there is no category 'Tram'" in faults(call, instance, PLAN)
         assert f"plan.schedules.{train}[0].type: expected a gare.model.EventType" in faults(call, TINY, plan)
     assert "EventType" in faults(gare.write_plan, plan, tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("row", ["close,Platform1,,d1 07:00,end", "cancel,Arr1,,,"])
+def test_changes_that_were_read_for_another_instance_are_refused(tmp_path, row):
+    (tmp_path / "changes.csv").write_text(f"change,id,value,from,to\n{row}")
+    changes = read_changes(TINY, tmp_path / "changes.csv")
+    assert "was read for another instance" in faults(apply_changes, random_instance(0, calls=6), changes)
 
 
 def test_the_commands_do_not_load_the_validator(tmp_path):

@@ -39,11 +39,11 @@ def load_situation(instance_path: Path, overrides: Sequence[str] | None, changes
     instance = load_instance(instance_path, overrides)
     if changes_path is None:
         return Situation(instance, instance)
-    from gare.replanning.changes import apply_changes
+    from gare.replanning.changes import with_changes
     from gare.replanning.changes_file import read_changes
 
     changes = read_changes(instance, changes_path)
-    return Situation(apply_changes(instance, changes), instance, changes)
+    return Situation(with_changes(instance, changes), instance, changes)
 
 
 def load_situation_and_plan(

@@ -68,7 +68,7 @@ def replan(
     """
     from gare.io.plan_file import write_plan
     from gare.replanning.arguments import checked_keep, checked_now
-    from gare.replanning.call import DEFAULT_SECONDS, replan_and_compare
+    from gare.replanning.replanner import DEFAULT_SECONDS, replan_and_compare
     from gare.replanning.stranded import Stranded
     from gare.runtime.arguments import price
     from gare.solver.options import Options

@@ -125,11 +125,11 @@ _PLAN = record(Plan, schedules=named(list_of(_EVENT)))
 
 
 @collector_paused()
-def ensure_valid(instance: Instance) -> None:
+def ensure_valid(instance: Instance, name: str = "instance") -> None:
     """Raise an InputError unless the instance has the types, the limits and the consistency of one that was read."""
-    ensure_shape(_INSTANCE, instance, "instance")
+    ensure_shape(_INSTANCE, instance, name)
     for rules in ((_keys, _references), (_resources, _gates, _calls, _joints, _imposed)):  # the later look ids up
-        refuse((f"instance.{place}", cause) for rule in rules for place, cause in rule(instance))
+        refuse((f"{name}.{place}", cause) for rule in rules for place, cause in rule(instance))
 
 
 @collector_paused()

@@ -35,8 +35,15 @@ class Cancellation:
 Change = Delay | Cancellation | Closure
 
 
-def apply_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
-    """The instance after the changes that `read_changes` read for it.
+def fits(instance: Instance, change: Change) -> bool:
+    """Whether the instance has all that the change names."""
+    if isinstance(change, Closure):
+        return change.resource in instance.site.resources
+    return all(call in instance.arrivals or call in instance.departures for call in change.calls)
+
+
+def with_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
+    """The instance after changes that fit it.
 
     What is cancelled leaves the instance, with its reuses, so it costs nothing. An arrival that was linked to a
     cancelled departure has the values of its own row, as it would if that departure were not covered.

@@ -1,9 +1,12 @@
 """Re-planning from start to finish: book what still fits, mend the rest, and search with a price on each change."""
 
 import math
+from dataclasses import dataclass, replace
 
+from gare.checker import check
 from gare.io.bulk import collector_paused
 from gare.model import Instance, Plan
+from gare.replanning.difference import Difference, difference_of
 from gare.replanning.incumbent import RevisedIncumbent
 from gare.replanning.old_plan.reading import OldPlan
 from gare.replanning.old_plan.revision import Revision
@@ -18,12 +21,40 @@ from gare.solver.incumbent import SolverTime
 from gare.solver.options import Options
 from gare.solver.result import Result
 
+DEFAULT_SECONDS = 10.0
+SECONDS_A_TRAIN_TO_COMPARE = 0.0001  # to find what differs from the old plan
 TUNING = RevisionSettings()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Replanned(Result):
+    changed: Difference  # from the old plan
 
 
 def default_change_cost(instance: Instance) -> float:
     """The price of a changed train: enough that none moves for a platform or a dwell, and some do for a call."""
     return TUNING.change_cost * float(instance.parameters.uncovered_cost)
+
+
+def replan_and_compare(
+    instance: Instance,
+    unchanged: Instance,
+    plan: Plan,
+    run: Run[Plan],
+    options: Options,
+    *,
+    strict: bool | None,
+    now: int | None,
+    keep: frozenset[str],
+    change_cost: float | None,
+) -> Replanned:
+    """With `strict` at None, the new plan is strict if the old one is."""
+    before = check(unchanged, plan)
+    options = replace(options, strict=not any(before.doubts.values()) if strict is None else strict)
+    run.reserve(SECONDS_A_TRAIN_TO_COMPARE * len(instance.trains))
+    result = replan_by(instance, plan, run, options, now=now, keep=keep, change_cost=change_cost)
+    difference = difference_of(instance, plan, result.plan, before, result.verdict)
+    return Replanned(result.plan, result.verdict, result.history, result.iterations, changed=difference)
 
 
 @collector_paused()

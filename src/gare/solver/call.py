@@ -37,7 +37,12 @@ def solve(
     feasible `start`, unless that must first be made strict. `on_progress` is called about once a second. Ctrl-C raises
     `gare.Interrupted`, which holds the result so far.
     """
+    from gare.io.validation import ensure_valid, ensure_valid_plan  # which the commands have no need to load
+
     options = Options.checked(method, workers, iterations, start, strict)
+    ensure_valid(instance)
+    if start is not None:
+        ensure_valid_plan(start, "start")
     return run_for_caller(
         lambda run: solve_by(instance, run, options),
         time_limit,

@@ -29,7 +29,7 @@ class Options:
         method: object,
         workers: object,
         iterations: object,
-        start: object,
+        start: Plan | None,
         strict: object,
         start_file: str | None = None,
     ) -> Self:
@@ -37,8 +37,6 @@ class Options:
         name = choice("method", method, METHODS)
         if name != "search" and start is not None:
             raise InputError(f"a start plan is for method 'search', not for {name!r}")
-        if start is not None and not isinstance(start, Plan):
-            raise InputError(f"start must be a Plan, as read_plan gives, not a {type(start).__name__}")
         if strict not in (True, False):
             raise InputError(f"strict must be True or False, not {strict!r}")
         return cls(name, Effort.checked(workers, iterations, name, "search"), start, bool(strict), start_file)

@@ -16,6 +16,7 @@ MAX_TYPES = 100
 MAX_TRACKS = 1_000
 
 _COLUMNS = ("from", "to", "tracks_in_from", "tracks_in_to", "line_tracks")
+_ALIASES = {"from": "from_station", "to": "to_station", "km": "length_km distance_km"}
 _HEADER = re.compile(r"line[\W_]?tracks", re.IGNORECASE)
 _RUN = re.compile(r"run(?:_(?!(?:down|up)_s$)(\w+?))?(?:_(down|up))?_s")
 _UNNAMED_TYPE = "standard"
@@ -30,7 +31,7 @@ def read_line(path: str | Path) -> Line:
     header_line, run_columns = _run_columns(text)
     if len(run_columns) > 2 * MAX_TYPES:
         raise InputError(Fault(f"it has more train types than the limit of {MAX_TYPES}", str(path), header_line))
-    table = parse_table(text, str(path), _COLUMNS, [*run_columns, "km"])
+    table = parse_table(text, str(path), _COLUMNS, [*run_columns, "km"], aliases=_ALIASES)
     if not table.lines:
         raise InputError(Fault("it has no sections", table.file))
     if len(table.lines) >= MAX_LOCATIONS:

@@ -8,7 +8,7 @@ from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.numbers import parse_whole
 from gare.io.output import write_atomically
-from gare.io.tables import Table, parse_name, parse_table
+from gare.io.tables import Row, Table, looks_like_row, parse_name, parse_table
 from gare.io.text import read_text
 from gare.io.times import format_duration, parse_duration
 from gare.model import DAY
@@ -31,6 +31,13 @@ MAX_SERVICES = 200
 
 _COLUMNS = ("train", "direction", "location", "arrival", "departure")
 _OPTIONAL = ("type", "service", "setting", "value")
+_ALIASES = {
+    "train": "train_number train_no train_id train_name",
+    "location": "station",
+    "arrival": "arrival_time arr",
+    "departure": "departure_time dep",
+    "type": "train_type",
+}
 
 
 def write_timetable(line: Line, timetable: Timetable, path: str | Path) -> None:
@@ -68,8 +75,11 @@ def read_timetable(line: Line, path: str | Path) -> Timetable:
     text = read_text(path, MAX_BYTES)
     if text.count("\n") > MAX_ROWS:
         raise InputError(Fault(f"it has more rows than the limit of {MAX_ROWS:,}", str(path)))
-    table = parse_table(text, str(path), _COLUMNS, _OPTIONAL, keep_others=True)
+    table = parse_table(text, str(path), _COLUMNS, _OPTIONAL, aliases=_ALIASES, is_row=_is_row, keep_others=True)
     timetable = _read_settings(line, table)
+    if own := [shown(name.strip()) for name in table.others if name.strip()]:
+        note = f"the timetable's other columns are kept, but not read: {', '.join(own)}"
+        timetable = replace(timetable, assumptions=(*timetable.assumptions, note))
     calls = _call_rows(table)
     notes, of_calls = read_notes(line, table)
     trains = _read_trains(line, calls, timetable, of_calls)
@@ -79,6 +89,10 @@ def read_timetable(line: Line, path: str | Path) -> Timetable:
     if not all(map(any, zip(calls.cells["type"], calls.cells["service"], strict=True))):
         timetable = with_type_assumed(line, timetable, "fill in the timetable's type column")
     return replace(timetable, trains=tuple(unwrapped(line, train) for train in trains), notes=notes)
+
+
+def _is_row(row: Row) -> bool:
+    return row["direction"].lower() in tuple(Direction) or looks_like_row(_COLUMNS, _OPTIONAL, row)
 
 
 def _read_settings(line: Line, table: Table) -> Timetable:

@@ -1,27 +1,18 @@
-"""`replan`, the library's call."""
+"""The library's calls, which validate what a program gives them. The commands go straight to what is behind them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from pathlib import Path
 
-from gare.checker import check
 from gare.errors import InputError
+from gare.io.validation import ensure_valid, ensure_valid_plan
 from gare.model import Instance, Plan
+from gare.replanning import changes_file, difference
 from gare.replanning.arguments import checked_keep, checked_now
-from gare.replanning.changes import Change, apply_changes
-from gare.replanning.difference import Difference, difference_of
-from gare.replanning.replanner import replan_by
+from gare.replanning.changes import Change, fits, with_changes
+from gare.replanning.replanner import DEFAULT_SECONDS, Replanned, replan_and_compare
 from gare.runtime.arguments import price
-from gare.runtime.run import Run, Watcher, run_for_caller
+from gare.runtime.run import Watcher, run_for_caller
 from gare.solver.options import Options
-from gare.solver.result import Result
-
-DEFAULT_SECONDS = 10.0
-SECONDS_A_TRAIN_TO_COMPARE = 0.0001  # to find what differs from the old plan
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Replanned(Result):
-    changed: Difference  # from the old plan
 
 
 def replan(
@@ -47,10 +38,7 @@ def replan(
     is raised. The new plan is strict if the old one is, unless `strict` says otherwise. The rest is as for `solve`, but
     `time_limit` is 10 s if neither it nor `iterations` is given.
     """
-    if not isinstance(plan, Plan):
-        raise InputError(f"plan must be a Plan, as read_plan gives, not a {type(plan).__name__}")
-    if not isinstance(changes, list | tuple) or not all(isinstance(change, Change) for change in changes):
-        raise InputError("changes must be what gare.replanning.read_changes(instance, path) gives")
+    ensure_valid_plan(plan)
     options = Options.checked("search", workers, iterations, None, False if strict is None else strict)
     changed = apply_changes(instance, changes)
     past, kept = checked_now("now", now, changed), checked_keep("keep", keep, changed, instance)
@@ -66,22 +54,32 @@ def replan(
     )
 
 
-def replan_and_compare(
-    instance: Instance,
-    unchanged: Instance,
-    plan: Plan,
-    run: Run[Plan],
-    options: Options,
-    *,
-    strict: bool | None,
-    now: int | None,
-    keep: frozenset[str],
-    change_cost: float | None,
-) -> Replanned:
-    """With `strict` at None, the new plan is strict if the old one is."""
-    before = check(unchanged, plan)
-    options = replace(options, strict=not any(before.doubts.values()) if strict is None else strict)
-    run.reserve(SECONDS_A_TRAIN_TO_COMPARE * len(instance.trains))
-    result = replan_by(instance, plan, run, options, now=now, keep=keep, change_cost=change_cost)
-    difference = difference_of(instance, plan, result.plan, before, result.verdict)
-    return Replanned(result.plan, result.verdict, result.history, result.iterations, changed=difference)
+def read_changes(instance: Instance, path: str | Path) -> tuple[Change, ...]:
+    """The changes of a file, in its order. Raises InputError with every row that does not fit the instance."""
+    ensure_valid(instance)
+    return changes_file.read_changes(instance, path)
+
+
+def apply_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
+    """The instance after the changes that `read_changes` read for it."""
+    ensure_valid(instance)
+    if not isinstance(changes, list | tuple) or not all(isinstance(change, Change) for change in changes):
+        raise InputError("changes must be what gare.replanning.read_changes(instance, path) gives")
+    if not changes:
+        return instance
+    if strangers := [change for change in changes if not fits(instance, change)]:
+        raise InputError(f"changes: '{strangers[0]}' was read for another instance")
+    ensure_valid(changed := with_changes(instance, changes))
+    return changed
+
+
+def diff(
+    instance: Instance, old: Plan, new: Plan, *, old_instance: Instance | None = None
+) -> difference.Difference:
+    """Compare any two plans. If the old one was made before a change, `old_instance` is what it is judged on."""
+    ensure_valid(instance)
+    if old_instance is not None:
+        ensure_valid(old_instance, "old_instance")
+    ensure_valid_plan(old, "old")
+    ensure_valid_plan(new, "new")
+    return difference.diff(instance, old, new, old_instance=old_instance)
