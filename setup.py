@@ -20,7 +20,7 @@ DIRECTIVES = {
     "binding": False,
 }
 # No fused multiply-add: compiled and interpreted code must round alike to give the same plan.
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off", "-DCYTHON_WITHOUT_ASSERTIONS"]
+FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off", "-DCYTHON_WITHOUT_ASSERTIONS"]
 CORES = os.cpu_count() or 1
 
 

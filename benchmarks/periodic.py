@@ -11,12 +11,19 @@ from pathlib import Path
 
 from gare import periodic
 from gare.io.times import format_duration
-from gare.periodic.model import Line, Location, Method, Problem
+from gare.periodic.model import Line, Location, PeriodicMethod, PeriodicProblem
 from gare.periodic.solver import solve
 
 INVENTED = Path(__file__).resolve().parent.parent / "instances" / "line" / "invented.csv"
 SWEEPS = ("trains", "stations", "frequency", "lines")
-METHODS = (Method.FULL, Method.FILTER1, Method.FILTER2, Method.INCREMENTAL, Method.SHIFT, Method.AUTO)
+METHODS = (
+    PeriodicMethod.FULL,
+    PeriodicMethod.FILTER1,
+    PeriodicMethod.FILTER2,
+    PeriodicMethod.INCREMENTAL,
+    PeriodicMethod.SHIFT,
+    PeriodicMethod.AUTO,
+)
 TARGET = 10  # seconds in which the default must prove each optimum
 
 
@@ -26,7 +33,7 @@ def stations_only(line: Line, count: int) -> Line:
     return Line(tuple(Location(f"S{k}", 2) for k in range(count)), sections, line.types)
 
 
-def cases(sweep: str, data: Path | None) -> Iterator[tuple[str, Problem]]:
+def cases(sweep: str, data: Path | None) -> Iterator[tuple[str, PeriodicProblem]]:
     line = periodic.read_line(INVENTED)
     if sweep == "trains":
         for trains in (5, 10, 15, 20, 50, 75):
@@ -42,7 +49,7 @@ def cases(sweep: str, data: Path | None) -> Iterator[tuple[str, Problem]]:
             yield path.stem, periodic.make_problem(periodic.read_line(path), trains=75, frequency=90)
 
 
-def measure(problem: Problem, method: Method, cap: float) -> tuple[float, str, int | None]:
+def measure(problem: PeriodicProblem, method: PeriodicMethod, cap: float) -> tuple[float, str, int | None]:
     """Seconds, status and checked objective."""
     start = time.perf_counter()
     result = solve(problem, cap, method=method, advice=False)
@@ -55,9 +62,9 @@ def measure(problem: Problem, method: Method, cap: float) -> tuple[float, str, i
     return seconds, result.status, verdict.objective
 
 
-def row(name: str, problem: Problem, cap: float) -> str:
-    runs = {method: measure(problem, method, TARGET if method is Method.AUTO else cap) for method in METHODS}
-    _, status, best = runs[Method.AUTO]
+def row(name: str, problem: PeriodicProblem, cap: float) -> str:
+    runs = {method: measure(problem, method, TARGET if method is PeriodicMethod.AUTO else cap) for method in METHODS}
+    _, status, best = runs[PeriodicMethod.AUTO]
     if status != "optimal" or best is None:
         sys.exit(f"{name}: the default proved no optimum in {TARGET} s")
     cells = []

@@ -21,7 +21,7 @@ from gare.saturation.solver.cpsat import maximise
 from gare.saturation.solver.exact import solve_exactly
 from gare.saturation.solver.propagation import greedy
 from gare.saturation.solver.shifts import Grid, shift_model
-from gare.saturation.solver.traffic import Traffic
+from gare.saturation.solver.traffic import JunctionTraffic
 
 EXAMPLE = Path(__file__).resolve().parent.parent / "instances" / "junction" / "gonesse.toml"
 
@@ -60,7 +60,7 @@ def packing(options):
 
 def cp_sat(junction, options):
     """CP-SAT with the whole limit for each model: exact times, from the greedy timetable, then the packing model."""
-    traffic = Traffic(junction)
+    traffic = JunctionTraffic(junction)
     timed, _ = solve_exactly(
         traffic, greedy(traffic, Deadline(options.seconds)), options.seed, Deadline(options.seconds)
     )

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gare import read_instance
-from gare.builder.station import Line, Station, Stock
+from gare.builder.station import ApproachLine, Station, StockType
 from gare.builder.station_file import format_station, parse_station, read_station
 from gare.errors import InputError
 from gare.model import Gate, ImposedStay
@@ -144,8 +144,8 @@ def test_a_file_from_a_word_processor(tmp_path):
 @needs_data
 def test_sncfs_site_is_said_in_under_100_lines():
     week = read_instance(DATA / "roadef" / "sncf-week")
-    lines = Line("One", "TrackGroup7", "B"), Line("Two", "TrackGroup10", "B")
-    fleet = tuple(Stock(c.id, c.length, c.group, max_km=c.max_dbm) for c in week.categories.values())
+    lines = ApproachLine("One", "TrackGroup7", "B"), ApproachLine("Two", "TrackGroup10", "B")
+    fleet = tuple(StockType(c.id, c.length, c.group, max_km=c.max_dbm) for c in week.categories.values())
     text = format_station(Station(week.site, lines, fleet)).replace("\n\n", "\n")
     station = parse_station(text, "")
     assert text.count("\n") < 100

@@ -2,7 +2,7 @@
 
 import random
 
-from gare.dispatch.model import DelayCost, Operation, Problem, Use
+from gare.dispatch.model import DelayCost, DispatchProblem, Operation, Use
 from tests.support import DATA, INSTANCES
 
 DISPLIB = DATA / "displib"
@@ -20,7 +20,9 @@ def run_through(*resources, duration=5, release=0, inside=False):
 
 def exit_times(*trains):
     """The problem of minimising the sum of the trains' exit times."""
-    return Problem(trains, tuple(DelayCost(number, len(train) - 1, coeff=1) for number, train in enumerate(trains)))
+    return DispatchProblem(
+        trains, tuple(DelayCost(number, len(train) - 1, coeff=1) for number, train in enumerate(trains))
+    )
 
 
 def crowded():
@@ -47,7 +49,7 @@ def random_problem(seed, trains=3, length=5, resources="abc"):
             if last or rng.random() < 0.3:
                 objective.append(DelayCost(train, number, rng.randrange(12), rng.randrange(4), rng.choice([0, 0, 6])))
         made.append(tuple(operations))
-    return Problem(tuple(made), tuple(objective))
+    return DispatchProblem(tuple(made), tuple(objective))
 
 
 def brute_force(problem):

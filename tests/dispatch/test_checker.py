@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from gare.dispatch import check, read_problem, read_solution
-from gare.dispatch.model import DelayCost, Event, Operation, Problem, Solution, Use
+from gare.dispatch.model import DelayCost, DispatchProblem, Operation, OperationStart, Solution, Use
 from tests.dispatch.problems import DISPLIB, exit_times, run_through
 from tests.support import needs_data
 
@@ -14,7 +14,7 @@ GOOD = [(0, 0, 0), (0, 1, 0), (0, 0, 1), (5, 0, 2), (7, 1, 1), (12, 1, 2)]
 
 
 def verdict(problem, events):
-    return check(problem, Solution(tuple(Event(*event) for event in events)))
+    return check(problem, Solution(tuple(OperationStart(*event) for event in events)))
 
 
 def rules(problem, events):
@@ -73,7 +73,7 @@ def test_a_last_operation_never_ends():
 @pytest.mark.parametrize(("time", "cost"), [(9, 0), (10, 7), (12, 13)])
 def test_costs_start_at_the_threshold_and_only_on_the_path(time, cost):
     train = (Operation(0, (1, 2)), Operation(0, (2,)), Operation(0, ()))
-    problem = Problem((train,), (DelayCost(0, 1, 0, 5, 100), DelayCost(0, 2, 10, 3, 7)))
+    problem = DispatchProblem((train,), (DelayCost(0, 1, 0, 5, 100), DelayCost(0, 2, 10, 3, 7)))
     assert verdict(problem, [(0, 0, 0), (time, 0, 2)]).objective == cost
 
 

@@ -6,7 +6,7 @@ import pytest
 from gare import InputError
 from gare.dispatch import check, read_problem, read_solution, solve, validation, write_problem, write_solution
 from gare.dispatch.io.report import diagram, occupations
-from gare.dispatch.model import Event, Operation, Problem, Solution, Use
+from gare.dispatch.model import DispatchProblem, Operation, OperationStart, Solution, Use
 from tests.dispatch.problems import EXAMPLE, EXAMPLE_SOLUTION, exit_times, random_problem, run_through
 
 
@@ -20,7 +20,7 @@ def faults(reader, path, text):
 
 def test_problems_and_solutions_survive_writing(tmp_path):
     path = tmp_path / "file.json"
-    for problem in (Problem(()), *map(random_problem, range(5))):
+    for problem in (DispatchProblem(()), *map(random_problem, range(5))):
         write_problem(problem, path)
         assert read_problem(path) == problem
     for solution in (Solution(()), read_solution(EXAMPLE_SOLUTION)):
@@ -136,7 +136,7 @@ def test_the_diagram_joins_a_trains_uses_and_shows_names_as_text():
     name = "<b>a</b>"
     problem = exit_times(run_through(name, name, "b", release=2), (Operation(0, (), (Use("c"),)),))
     events = [(0, 0, 0), (0, 0, 1), (0, 1, 0), (5, 0, 2), (10, 0, 3), (15, 0, 4)]
-    solution = Solution(tuple(Event(*event) for event in events))
+    solution = Solution(tuple(OperationStart(*event) for event in events))
     assert occupations(problem, solution) == [[(name, 0, 10, 12), ("b", 10, 15, 17)], [("c", 0, 16, 16)]]
     figure = diagram(problem, solution, check(problem, solution).delays)
     assert figure.layout.yaxis.ticktext == ("c", "&lt;b&gt;a&lt;/b&gt;", "b")

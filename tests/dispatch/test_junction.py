@@ -2,11 +2,11 @@ import pytest
 
 from gare import InputError
 from gare.dispatch import check, solve
-from gare.dispatch.io.junction import Delay, convert, read_disturbance
+from gare.dispatch.io.junction import EntryDelay, convert, read_disturbance
 from gare.dispatch.io.report import occupations
-from gare.dispatch.model import Event, Solution
+from gare.dispatch.model import OperationStart, Solution
 from gare.saturation.io.junction import read_junction
-from gare.saturation.model import Train
+from gare.saturation.model import JunctionTrain
 from tests.support import INSTANCES
 
 CROSSING = INSTANCES / "junction" / "crossing.toml"
@@ -21,12 +21,12 @@ def delays_of(timetable, **delays):
 
 def run(junction, route, stop=(None, 0)):
     """What a train blocks on the route, if it waits so long at the end of one section."""
-    problem, _, (entries,) = convert(junction, [Train("t", route.name, 0)], {})
-    events, time = [Event(0, 0, 0), Event(0, 0, entries[route.name])], 0
+    problem, _, (entries,) = convert(junction, [JunctionTrain("t", route.name, 0)], {})
+    events, time = [OperationStart(0, 0, 0), OperationStart(0, 0, entries[route.name])], 0
     for index, section in enumerate(route.sections):
-        events.append(Event(time, 0, entries[route.name] + 1 + index))
+        events.append(OperationStart(time, 0, entries[route.name] + 1 + index))
         time += section.running + (stop[1] if index == stop[0] else 0)
-    solution = Solution((*events, Event(time, 0, len(problem.trains[0]) - 1)))
+    solution = Solution((*events, OperationStart(time, 0, len(problem.trains[0]) - 1)))
     assert check(problem, solution).objective == stop[1]
     spans = occupations(problem, solution)[0]
     return sorted((span.resource, span.start, span.released) for span in spans if span.resource in junction.circuits)
@@ -50,14 +50,14 @@ def test_a_feasible_timetable_with_no_delay_costs_nothing():
 
 
 def test_weights_decide_who_waits():
-    timetable = [Train("express", "through", 0), Train("freight", "flat", 39)]
-    assert delays_of(timetable, express=Delay(30)) == [30, 30]
-    assert delays_of(timetable, express=Delay(30), freight=Delay(0, 5)) == [111, 0]
+    timetable = [JunctionTrain("express", "through", 0), JunctionTrain("freight", "flat", 39)]
+    assert delays_of(timetable, express=EntryDelay(30)) == [30, 30]
+    assert delays_of(timetable, express=EntryDelay(30), freight=EntryDelay(0, 5)) == [111, 0]
 
 
 def test_a_train_is_rerouted_and_the_lines_headway_is_kept():
-    assert delays_of([Train("freight", "round", 0)], freight=Delay(100)) == [0]
-    assert delays_of([Train("a", "flat", 0), Train("b", "flat", 150)], a=Delay(20)) == [20, 20]
+    assert delays_of([JunctionTrain("freight", "round", 0)], freight=EntryDelay(100)) == [0]
+    assert delays_of([JunctionTrain("a", "flat", 0), JunctionTrain("b", "flat", 150)], a=EntryDelay(20)) == [20, 20]
 
 
 def test_delays_from_a_spreadsheet(tmp_path):

@@ -8,15 +8,24 @@ import pytest
 
 from gare import InputError
 from gare.dispatch import check, read_problem, solve
-from gare.dispatch.model import DelayCost, Event, Method, Operation, Problem, Solution, Status, Use
+from gare.dispatch.model import (
+    DelayCost,
+    DispatchMethod,
+    DispatchProblem,
+    Operation,
+    OperationStart,
+    Solution,
+    Status,
+    Use,
+)
 from gare.dispatch.solver.bounds import Bounds
 from gare.dispatch.solver.cpsat import optimise
 from gare.dispatch.solver.criticality import Demand
 from gare.dispatch.solver.crossing import Candidate, graft
-from gare.dispatch.solver.pool import Pool
+from gare.dispatch.solver.pool import SolutionPool
 from gare.dispatch.solver.scope import Scope
-from gare.dispatch.solver.settings import Settings
-from gare.dispatch.solver.tasks import Fresh, Polish, Reheat, Repair, Reversal, Splice, Transplant
+from gare.dispatch.solver.settings import DispatchSettings
+from gare.dispatch.solver.tasks import Fresh, PolishTask, Reheat, RepairTask, Reversal, Splice, Transplant
 from gare.dispatch.solver.workshop import Workshop
 from gare.runtime.deadline import Deadline
 from tests.dispatch.problems import DISPLIB, EXAMPLE, brute_force, crowded, exit_times, random_problem, run_through
@@ -35,7 +44,7 @@ def optima():
 
 def worked(problem, steps):
     """The solutions of insertion in the trains' order and of each kind of task, or nothing if insertion fails."""
-    workshop = Workshop(Bounds(problem), Settings(barrier=0.5), -1)
+    workshop = Workshop(Bounds(problem), DispatchSettings(barrier=0.5), -1)
     first = workshop.insert_all(list(workshop.trains), FOREVER)
     if first is None:
         return []
@@ -43,7 +52,7 @@ def worked(problem, steps):
     found += [workshop.do(Splice(time, steps, found[1], first, time), FOREVER).candidate for time in (3, 8, 20)]
     found += [workshop.do(Transplant(0, steps, first, donor), FOREVER).candidate for donor in found[1:3]]
     found += [workshop.do(Reheat(seed, steps, first), FOREVER).candidate for seed in range(2) if any(first.excesses)]
-    found += [workshop.do(kind(0, steps, found[1]), FOREVER).candidate for kind in (Polish, Reversal)]
+    found += [workshop.do(kind(0, steps, found[1]), FOREVER).candidate for kind in (PolishTask, Reversal)]
     found += [graft(workshop.network, found[2], first), graft(workshop.network, found[1], found[2])]
     solutions = [workshop.network.solution(each.ranks) for each in found if each]
     assert [solution.objective_value for solution in solutions] == [each.cost for each in found if each]
@@ -55,7 +64,7 @@ def crowded_runs():
     return [*runs, solve(crowded(), iterations=60, workers=1).solution]
 
 
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize("method", DispatchMethod)
 def test_every_method_proves_what_brute_force_finds(method, optima):
     for seed, optimum in zip(SEEDS, optima, strict=True):
         problem = random_problem(seed)
@@ -75,7 +84,7 @@ def test_the_exact_model_alone_finds_the_optimum(optima):
         assert (answer.solution and check(problem, answer.solution).objective) == optimum, seed
 
 
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize("method", DispatchMethod)
 def test_trains_do_not_swap_resources_in_one_instant(method):
     assert solve(exit_times(run_through("a", "b"), run_through("b", "a")), method=method).lower_bound == 30
     facing = exit_times(run_through("a", "b", inside=True), run_through("b", "a", inside=True))
@@ -84,24 +93,24 @@ def test_trains_do_not_swap_resources_in_one_instant(method):
     assert solve(ring, method=method).status is Status.INFEASIBLE
 
 
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize("method", DispatchMethod)
 def test_no_time_is_not_a_proof(method):
     result = solve(read_problem(EXAMPLE), 0, method=method)
     assert (result.status, result.solution) == (Status.UNKNOWN, None)
 
 
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize("method", DispatchMethod)
 def test_nothing_to_dispatch(method):
-    assert solve(Problem(()), method=method).solution.events == ()
-    alone = solve(Problem(((Operation(3, (), start_lb=4),),), (DelayCost(0, 0, 1, 2),)), method=method)
+    assert solve(DispatchProblem(()), method=method).solution.events == ()
+    alone = solve(DispatchProblem(((Operation(3, (), start_lb=4),),), (DelayCost(0, 0, 1, 2),)), method=method)
     assert (alone.status, alone.solution.objective_value) == (Status.OPTIMAL, 6)
 
 
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize("method", DispatchMethod)
 def test_times_near_the_limit(method):
     late = 9 * 10**10
     train = (Operation(10**9, (1,), (Use("a", 10**8),), start_lb=late), Operation(0, ()))
-    problem = Problem((train, train), (DelayCost(0, 1, late, 10**6), DelayCost(1, 1, late, 10**5)))
+    problem = DispatchProblem((train, train), (DelayCost(0, 1, late, 10**6), DelayCost(1, 1, late, 10**5)))
     result = solve(problem, method=method)
     assert check(problem, result.solution).objective == result.lower_bound == 10**15 + 21 * 10**13
 
@@ -113,7 +122,7 @@ def test_a_target_ends_the_search():
 
 def test_a_problem_built_by_hand_is_validated():
     with pytest.raises(InputError, match="7 is not a later operation"):
-        solve(Problem(((Operation(1, (7,)), Operation(0, ())),)))
+        solve(DispatchProblem(((Operation(1, (7,)), Operation(0, ())),)))
 
 
 def test_every_task_keeps_crowded_schedules_feasible_and_they_improve():
@@ -131,10 +140,10 @@ def two_queues():
     """A slow and a quick train want `a` in the morning, and two more want `b` at night. Each schedule has one right."""
     trains = [run_through(name, duration=duration) for name in "ab" for duration in (10, 1)]
     trains[2:] = [(entry, stay._replace(start_lb=1000), out) for entry, stay, out in trains[2:]]
-    workshop = Workshop(Bounds(exit_times(*trains)), Settings(), 0)
+    workshop = Workshop(Bounds(exit_times(*trains)), DispatchSettings(), 0)
 
     def in_order(*order):
-        events = [Event(0, train, operation) for train in order for operation in range(3)]
+        events = [OperationStart(0, train, operation) for train in order for operation in range(3)]
         workshop.annealer.load(workshop.network.ranks(Solution(tuple(events))))
         return Candidate(workshop.annealer.best_total, workshop.annealer.excesses(), workshop.annealer.best[:])
 
@@ -150,19 +159,19 @@ def test_graft_transplant_and_splice_take_the_better_half_of_each_schedule():
     assert workshop.do(Splice(0, 0, good_night, good_morning, 500), FOREVER).candidate.cost == 2042
 
 
-@pytest.mark.parametrize("number", [1, Settings().harm_rounds])
+@pytest.mark.parametrize("number", [1, DispatchSettings().harm_rounds])
 def test_a_repair_holds_its_order_though_going_back_would_pay(number):
     workshop, good_morning, good_night = two_queues()
     best = graft(workshop.network, good_morning, good_night)
     slow_first = workshop.network.first[2] + 1, workshop.network.first[3] + 1
-    assert workshop.do(Repair(0, 200, best, good_morning, slow_first, number), FOREVER).candidate.cost == 2033
-    assert workshop.do(Polish(0, 200, good_morning), FOREVER).candidate.cost == 2024
+    assert workshop.do(RepairTask(0, 200, best, good_morning, slow_first, number), FOREVER).candidate.cost == 2033
+    assert workshop.do(PolishTask(0, 200, good_morning), FOREVER).candidate.cost == 2024
 
 
 def test_a_reversal_turns_a_wait_round_if_that_pays_at_once_or_costs_much():
     reversals = 0
     for seed in range(30):
-        workshop = Workshop(Bounds(random_problem(seed, 7, 9, "abcdefgh")), Settings(barrier=1.0), -1)
+        workshop = Workshop(Bounds(random_problem(seed, 7, 9, "abcdefgh")), DispatchSettings(barrier=1.0), -1)
         start = workshop.insert_all(list(workshop.trains), FOREVER)
         if start and (outcome := workshop.do(Reversal(seed, 0, start), FOREVER)).candidate:
             (op, blocker), upset = outcome.order, outcome.candidate
@@ -175,10 +184,10 @@ def test_a_reversal_turns_a_wait_round_if_that_pays_at_once_or_costs_much():
 
 def test_the_pool_keeps_a_variant_of_its_best_only_later_in_the_run():
     best, variant = Candidate(200, [100, 100], None), Candidate(210, [20, 190], None)
-    pool = Pool(best, Settings())
+    pool = SolutionPool(best, DispatchSettings())
     pool.add(variant)
     assert pool.members == [best]
-    pool.advance(Settings().refining)
+    pool.advance(DispatchSettings().refining)
     pool.add(variant)
     assert pool.members == [best, variant]
 
@@ -186,8 +195,8 @@ def test_the_pool_keeps_a_variant_of_its_best_only_later_in_the_run():
 def test_a_seed_and_a_number_of_steps_give_one_solution_even_if_no_fork_can_be_had(monkeypatch):
     problem = random_problem(3, 12, 20, "abcdefgh")
     steps = {f"{kind}_steps": 100 for kind in ("splice", "transplant", "reheat", "polish", "repair")}
-    settings = Settings(proofs=(), fresh_steps=20, barrier=0.5, **steps)
-    monkeypatch.setattr("gare.dispatch.solver.Settings", lambda: settings)
+    settings = DispatchSettings(proofs=(), fresh_steps=20, barrier=0.5, **steps)
+    monkeypatch.setattr("gare.dispatch.solver.DispatchSettings", lambda: settings)
     results = [solve(problem, iterations=3000, workers=2) for _ in range(2)]
     monkeypatch.delattr(os, "fork")
     results.append(solve(problem, iterations=3000, workers=2))
@@ -220,7 +229,7 @@ def test_a_stop_ends_the_exact_search_at_once():
 
 
 @needs_data
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize("method", DispatchMethod)
 @pytest.mark.parametrize(
     ("name", "optimum"),
     [("headway1", 34), ("swapping1", 30), ("swapping2", 15), ("infeasible1", None), ("infeasible2", None)],

@@ -13,7 +13,7 @@ from tests.io.samples import PLAN, PLAN_TEXT, TEXTS, TINY, faults, folder, in_on
 from tests.support import INSTANCES
 
 TITLES = "Our station\nTimetable,June 2026\nExported,2026-06-01\nPrinted,01.06.2026,08:15\n"
-RELEASED = INSTANCES.parent / "tests/released/0.1.0"
+RELEASED = INSTANCES.parent / "tests/released/8eabb40"
 
 
 def layouts(text, separator=","):

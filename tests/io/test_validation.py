@@ -210,8 +210,8 @@ def test_spoiled_data_is_refused_or_solved_with_every_index_checked(tmp_path, ki
 
 def test_solutions_of_the_smaller_tools_are_validated(tmp_path):
     junction, problem = random_junction(0), random_problem(0)
-    timetable = [saturation.model.Train("a", "r00", 1.5)]
-    solution = dispatch.model.Solution((dispatch.model.Event(0, 0.0, 0),))
+    timetable = [saturation.model.JunctionTrain("a", "r00", 1.5)]
+    solution = dispatch.model.Solution((dispatch.model.OperationStart(0, 0.0, 0),))
     assert "timetable[0].start" in faults(saturation.check, junction, timetable)
     assert "timetable[0].start" in faults(saturation.write_timetable, timetable, tmp_path / "out")
     assert "solution.events[0].train" in faults(dispatch.check, problem, solution)

@@ -4,7 +4,7 @@ import random
 from itertools import product
 
 from gare import periodic
-from gare.periodic.model import Call, Direction, Line, Location, Section, Timetable, Train
+from gare.periodic.model import Direction, Line, Location, Section, Timetable, Timing, Train
 from tests.support import INSTANCES
 
 INVENTED = INSTANCES / "line" / "invented.csv"
@@ -62,11 +62,11 @@ def small_problem(seed):
 
 def train(line, name, direction, start, dwells=None, service=""):
     """A train that keeps its running times; `dwells` is by location number."""
-    calls = {line.locations[line.path(direction)[0]].name: Call(start, start)}
+    calls = {line.locations[line.path(direction)[0]].name: Timing(start, start)}
     for section, _, k in line.legs(direction):
         arrival = start + line.running_time(section, "standard", direction)
         start = arrival + (dwells or {}).get(k, 0)
-        calls[line.locations[k].name] = Call(arrival, start)
+        calls[line.locations[k].name] = Timing(arrival, start)
     return Train(name, direction, "standard", service, calls)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from gare import periodic
-from gare.periodic.model import Call, Closure, Margins, Timetable
+from gare.periodic.model import Margins, SectionClosure, Timetable, Timing
 from tests.periodic.lines import DOWN, UP, make_line, train
 
 LINE = make_line([2, 2, 2], [600, 600])
@@ -56,15 +56,15 @@ def test_a_third_train_finds_no_track():
 
 @pytest.mark.parametrize(("start", "end", "rules"), [(0, 600, set()), (0, 601, {"closure"}), (1200, 1300, set())])
 def test_closure(start, end, rules):
-    assert broken(LINE, train(LINE, "D", DOWN, 0), closures=(Closure(1, 2, start, end),)) == rules
+    assert broken(LINE, train(LINE, "D", DOWN, 0), closures=(SectionClosure(1, 2, start, end),)) == rules
 
 
 @pytest.mark.parametrize(
     ("calls", "rules"),
     [
-        ({"C": Call(1201, 1201)}, {"running time"}),
-        ({"Z": Call(5, 5)}, {"path"}),
-        ({"B": Call(600, 590)}, {"stop", "running time"}),
+        ({"C": Timing(1201, 1201)}, {"running time"}),
+        ({"Z": Timing(5, 5)}, {"path"}),
+        ({"B": Timing(600, 590)}, {"stop", "running time"}),
     ],
 )
 def test_one_train(calls, rules):
@@ -74,7 +74,7 @@ def test_one_train(calls, rules):
 
 def test_missing_location_and_unknown_type():
     one = train(LINE, "D", DOWN, 0)
-    assert broken(LINE, replace(one, calls={"A": Call(0, 0)})) == broken(LINE, replace(one, type="fast")) == {"path"}
+    assert broken(LINE, replace(one, calls={"A": Timing(0, 0)})) == broken(LINE, replace(one, type="fast")) == {"path"}
 
 
 @pytest.mark.parametrize(

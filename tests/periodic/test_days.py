@@ -14,7 +14,7 @@ from gare.io.times import parse_duration as at
 from gare.model import DAY
 from gare.periodic.checker import violations_of
 from gare.periodic.io import running_map
-from gare.periodic.model import Call, Closure, Margins, Method, Timetable
+from gare.periodic.model import Margins, PeriodicMethod, SectionClosure, Timetable, Timing
 from gare.periodic.solver import mend as mending
 from gare.runtime.deadline import Deadline
 from tests.periodic.lines import DOWN, UP, brute_force, make_line, random_line, train
@@ -35,7 +35,7 @@ def unrolled(line, timetable):
     starts = [one.start for one in timetable.trains]
     trains = []
     for day, one in product(DAYS if max(starts) - min(starts) < DAY else [0], timetable.trains):
-        calls = {name: Call(call.arrival + day * DAY, call.departure + day * DAY) for name, call in one.calls.items()}
+        calls = {name: Timing(call.arrival + day * DAY, call.departure + day * DAY) for name, call in one.calls.items()}
         trains.append(replace(one, name=f"{one.name}{day or ''}", calls=calls))
     found = violations_of(line, Timetable(tuple(trains), margins=timetable.margins), repeats=False)
     broken = {(one.rule, one.trains[0]) for one in found if len(one.trains[0]) == 1}
@@ -57,7 +57,7 @@ def random_night(seed, unit=1):
         dwells = {k: rng.choice([0, 1, 3, 20]) * unit for k in line.inner}
         trains.append(train(line, name, rng.choice([DOWN, UP]), start, dwells))
     start, once = dawn + DAY * rng.randint(0, 2) + rng.randint(0, 30) * unit, rng.random() < 0.5
-    closure = Closure(1, rng.randint(2, 3), start, start + rng.randint(1, 4) * unit, once)
+    closure = SectionClosure(1, rng.randint(2, 3), start, start + rng.randint(1, 4) * unit, once)
     margins = Margins(*(rng.randint(0, 4) * unit for _ in range(3)))
     return line, Timetable(tuple(trains), margins=margins, closures=(closure,))
 
@@ -120,7 +120,7 @@ def test_every_method_agrees_with_brute_force_across_midnight():
     kinds = set()
     for problem in map(overnight_problem, range(50)):
         best = brute_force(problem)
-        for method in Method:
+        for method in PeriodicMethod:
             found = optimum(problem, method)  # which has passed the checker
             assert found == best if method in EXACT or best is None else found >= best, (method, problem)
         timetable = periodic.solve(problem, advice=False).timetable
@@ -201,7 +201,7 @@ def test_mend_moves_least_and_does_not_stretch_the_day():
 
 def test_mend_that_brings_a_timetable_within_a_day_makes_it_repeat():
     trains = train(LINE, "U", UP, at("1:00")), train(LINE, "D", DOWN, at("25:00"))
-    timetable = Timetable(trains, closures=(Closure(0, 1, at("25:09"), at("28:00"), once=True),))
+    timetable = Timetable(trains, closures=(SectionClosure(0, 1, at("25:09"), at("28:00"), once=True),))
     mended = mend(LINE, timetable)
     assert mended.timetable.repeats and periodic.check(LINE, mended.timetable).feasible and not mended.least
 
@@ -209,7 +209,7 @@ def test_mend_that_brings_a_timetable_within_a_day_makes_it_repeat():
 def test_the_diagram_draws_other_days(monkeypatch):
     figures = []
     monkeypatch.setattr(running_map, "write_figure", lambda figure, _: figures.append(figure))
-    running_map.write_running_map(LINE, replace(NIGHT, closures=(Closure(0, 1, at("23:00"), at("29:00")),)), "")
+    running_map.write_running_map(LINE, replace(NIGHT, closures=(SectionClosure(0, 1, at("23:00"), at("29:00")),)), "")
     (other_days,) = (trace for trace in figures[0].data if trace.name == "other days")
     assert {9 / 60, at("24:02") / 3600} <= set(other_days.x)
     assert [(one.x0, one.x1) for one in figures[0].layout.shapes if one.type == "rect"] == [(-1, 5), (23, 29)]

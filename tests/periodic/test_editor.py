@@ -11,7 +11,7 @@ import pytest
 
 from gare import InputError, periodic
 from gare.io.times import parse_duration as at
-from gare.periodic.editor.draft import Draft
+from gare.periodic.editor.draft import EditedTimetable
 from gare.periodic.editor.server import Editor, serving
 from tests.periodic.editing import command
 from tests.periodic.lines import DOWN, INVENTED, UP, make_line
@@ -30,7 +30,7 @@ def solved():
 
 class Planner:
     def __init__(self, path):
-        self.path, self.draft = path, Draft(LINE, path)
+        self.path, self.draft = path, EditedTimetable(LINE, path)
         self.editor = Editor(self.draft, PORT)
         self.client = self.editor.app.test_client()
 
@@ -205,7 +205,7 @@ def test_notes_follow_their_trains(planner):
 def test_a_train_that_is_not_on_the_line_is_refused_with_its_line(planner):
     planner.path.write_text(planner.path.read_text().replace("D1,down,B", "D1,down,Z"))
     with pytest.raises(InputError, match=r"t.csv, line 15: D1 calls at Z"):
-        Draft(LINE, planner.path)
+        EditedTimetable(LINE, planner.path)
 
 
 def test_guards(planner):

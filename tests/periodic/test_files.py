@@ -6,7 +6,7 @@ import pytest
 
 from gare import InputError, periodic
 from gare.periodic.io.running_map import write_running_map
-from gare.periodic.model import Closure, Location, Range
+from gare.periodic.model import Location, Range, SectionClosure
 from tests.periodic.lines import DOWN, INVENTED, UP, make_line
 
 HEADER = "from,to,tracks_in_from,tracks_in_to,line_tracks"
@@ -161,7 +161,7 @@ def test_options(solved):
     series = problem.request.series
     assert (series[DOWN].stops, series[UP].stops) == ({1: 60}, {1: 60, 2: 45})
     assert (problem.request.frequency, series[UP].window) == (Range(3600, 5400), Range(21600, 27000))
-    assert problem.existing.closures == (Closure(1, 3, 3600, 7200),)
+    assert problem.existing.closures == (SectionClosure(1, 3, 3600, 7200),)
 
 
 def mutated(rng, text):

@@ -7,7 +7,7 @@ import pytest
 
 from gare import periodic
 from gare.periodic.editor import changes
-from gare.periodic.model import Closure, Margins, Timetable
+from gare.periodic.model import Margins, SectionClosure, Timetable
 from gare.periodic.solver import mend as mending
 from gare.runtime.deadline import Deadline
 from tests.periodic.lines import DOWN, UP, make_line, random_line, small_problem, train
@@ -34,7 +34,7 @@ def test_no_valid_timetable_is_nearer(seed):
     """One train is free, among others that fit together; every run of it is tried, the nearest first."""
     rng = random.Random(seed)
     line = random_line(rng, 4, 3)
-    fixed = Timetable(margins=Margins(*(rng.randint(0, 2) for _ in range(3))), closures=(Closure(1, 2, 26, 28),))
+    fixed = Timetable(margins=Margins(*(rng.randint(0, 2) for _ in range(3))), closures=(SectionClosure(1, 2, 26, 28),))
 
     def random_train(name):
         waits = {k: rng.randint(0, 4) for k in line.inner if not line.is_halt(k)}

@@ -6,7 +6,7 @@ import pytest
 
 from gare import InputError, periodic
 from gare.io.times import parse_duration as at
-from gare.periodic.model import Closure, Range, Timetable
+from gare.periodic.model import Range, SectionClosure, Timetable
 from tests.periodic.lines import DOWN, INVENTED, make_line, train
 from tests.support import gare
 
@@ -22,8 +22,8 @@ def test_hours_run_into_the_next_day():
     problem = periodic.make_problem(LINE, window="23:50..00:10", close=["A..B@23:00..05:00", "B..C@22:00-0:00"])
     assert problem.request.series[DOWN].window == Range(at("23:50"), at("24:10"))
     assert problem.existing.closures == (
-        Closure(0, 1, at("23:00"), at("29:00")),
-        Closure(1, 2, at("22:00"), at("24:00")),
+        SectionClosure(0, 1, at("23:00"), at("29:00")),
+        SectionClosure(1, 2, at("22:00"), at("24:00")),
     )
     with pytest.raises(InputError, match="ends before it starts"):
         periodic.make_problem(LINE, window="30:00..25:00")
@@ -64,7 +64,7 @@ def test_a_small_step_back_stays_a_mistake(tmp_path):
 )
 def test_a_closure_may_name_its_day(tmp_path, hours, start, end, once):
     closures = periodic.make_problem(LINE, close=f"A..B@{hours}").existing.closures
-    assert closures == (Closure(0, 1, at(start), at(end), once),)
+    assert closures == (SectionClosure(0, 1, at(start), at(end), once),)
     periodic.write_timetable(LINE, Timetable((train(LINE, "x", DOWN, 0),), closures=closures), tmp_path / "t.csv")
     assert periodic.read_timetable(LINE, tmp_path / "t.csv").closures == closures
 

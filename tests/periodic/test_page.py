@@ -9,10 +9,10 @@ import pytest
 from gare import dispatch, periodic
 from gare.dispatch.io.report import diagram
 from gare.io.figures import write_figure
-from gare.periodic.editor.draft import Draft
+from gare.periodic.editor.draft import EditedTimetable
 from gare.periodic.editor.server import serving
 from gare.periodic.io.running_map import write_running_map
-from gare.periodic.model import Closure, Location, Timetable
+from gare.periodic.model import Location, SectionClosure, Timetable
 from tests.periodic.editing import LAPTOP, command, drag, opened, point_on
 from tests.periodic.lines import DOWN, INVENTED, UP, make_line, train
 from tests.report.browser import CHROMIUM, chromium
@@ -42,7 +42,7 @@ def path(tmp_path):
 
 @pytest.fixture
 def page(browser, path):
-    with serving(Draft(LINE, path)) as address, opened(browser, address) as page:
+    with serving(EditedTimetable(LINE, path)) as address, opened(browser, address) as page:
         yield page
 
 
@@ -141,9 +141,9 @@ def test_leaving_and_saving_ask_first(page, path):
 
 def test_the_map_shows_the_night_before(browser, tmp_path):
     trains = train(LINE, "D", DOWN, 86_400 - 720), train(LINE, "U", UP, 120)
-    night = Timetable(trains, closures=(Closure(0, 1, 86_400 + 7200, 86_400 + 9000, once=True),))
+    night = Timetable(trains, closures=(SectionClosure(0, 1, 86_400 + 7200, 86_400 + 9000, once=True),))
     periodic.write_timetable(LINE, night, tmp_path / "t.csv")
-    with serving(Draft(LINE, tmp_path / "t.csv")) as address, opened(browser, address) as page:
+    with serving(EditedTimetable(LINE, tmp_path / "t.csv")) as address, opened(browser, address) as page:
         expect(page.locator("#conflicts")).to_contain_text("D of the day before has it until 00:08:00")
         other, ring = (page.locator(f"#map {one}").bounding_box() for one in (".other-day", ".conflict circle"))
         assert other["x"] < ring["x"] + ring["width"] / 2 < other["x"] + other["width"]

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from gare import InputError, Interrupted, periodic
-from gare.periodic.model import Method
+from gare.periodic.model import PeriodicMethod
 from tests.periodic.lines import INVENTED, make_line
 from tests.support import gare
 
@@ -34,7 +34,7 @@ def test_wrong_values(call, wrong):
         call(SMALL, **wrong)
 
 
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize("method", PeriodicMethod)
 def test_progress_is_of_the_whole_request_and_ends_with_the_result(method):
     seen = []
     result = periodic.solve(SMALL, method=method, on_progress=lambda now: seen.append(now.objective))

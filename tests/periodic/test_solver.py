@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from gare import InputError, periodic
-from gare.periodic.model import Method, Range, Timetable
+from gare.periodic.model import PeriodicMethod, Range, Timetable
 from gare.periodic.solver import program
 from gare.periodic.solver.endless import within_one_period
 from gare.periodic.solver.pairs import Pairs
@@ -88,7 +88,7 @@ def test_insertion_agrees_with_brute_force():
 @pytest.mark.parametrize("seed", range(8))
 def test_methods_on_small_lines(seed):
     problem = small_problem(seed)
-    found = {method: optimum(problem, method) for method in Method}
+    found = {method: optimum(problem, method) for method in PeriodicMethod}
     best = found["full"]
     assert {found[method] for method in EXACT} == {best}
     for method in ("filter2", "incremental"):
@@ -123,7 +123,7 @@ def test_the_path_over_phases_agrees_with_the_integer_program():
 def test_narrowing_the_windows_keeps_the_optimum():
     narrowed = 0
     for problem in map(endless_problem, range(12)):
-        whole = program.Program(problem, Pairs.DIFFERENCES, Deadline(60)).solve(0).schedule
+        whole = program.TimetableProgram(problem, Pairs.DIFFERENCES, Deadline(60)).solve(0).schedule
         assert optimum(problem, "shift") == (whole and whole.journey)
         narrowed += within_one_period(problem) != problem
     assert narrowed
@@ -140,7 +140,7 @@ def test_the_shift_model_does_not_grow_with_the_trains():
     line = periodic.read_line(INVENTED)
 
     def size(trains, pairs):
-        built = program.Program(periodic.make_problem(line, trains=trains), pairs, Deadline(60))
+        built = program.TimetableProgram(periodic.make_problem(line, trains=trains), pairs, Deadline(60))
         return len(built.model.proto.constraints)
 
     assert size(5, Pairs.DIFFERENCES) == size(1000, Pairs.DIFFERENCES) < size(5, Pairs.POSSIBLE) < size(5, Pairs.ALL)
@@ -148,7 +148,7 @@ def test_the_shift_model_does_not_grow_with_the_trains():
 
 def test_the_relaxation_lets_trains_cross_on_single_track():
     problem = periodic.make_problem(periodic.read_line(INVENTED), trains=3)
-    relaxed = relaxed_schedule(program.Program(problem, Pairs.POSSIBLE, Deadline(60)))
+    relaxed = relaxed_schedule(program.TimetableProgram(problem, Pairs.POSSIBLE, Deadline(60)))
     assert relaxed.journey == least_total_journey(problem) < optimum(problem)
 
 
@@ -216,7 +216,7 @@ def test_double_track_carries_a_train_a_headway():
     assert (found.period, found.optimal, found.bottleneck) == (180, True, None)
 
 
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize("method", PeriodicMethod)
 def test_no_time_is_not_infeasible(method):
     problem = periodic.make_problem(periodic.read_line(INVENTED), trains=1000)
     assert periodic.solve(problem, Deadline(1, time.monotonic() - 2), method=method).status == "unknown"

@@ -7,7 +7,7 @@ import pytest
 from gare.replanning import apply_changes, diff, read_changes
 from gare.replanning.hits import find_hits
 from gare.report.page import render
-from gare.report.revision import Revision
+from gare.report.revision import RevisionView
 from gare.runtime.deadline import Deadline
 from tests.checker.station import HOUR, Day
 from tests.replanning.typed import changes_file
@@ -30,7 +30,7 @@ def page(tmp_path_factory):
     changes = read_changes(old.instance, changes_file(folder, *rows))
     instance = apply_changes(old.instance, changes)
     difference = diff(instance, old.plan, new.plan, old_instance=old.instance)
-    revision = Revision(find_hits(instance, old.plan, changes), difference, old.plan, old.instance, 7 * HOUR + 1500)
+    revision = RevisionView(find_hits(instance, old.plan, changes), difference, old.plan, old.instance, 7 * HOUR + 1500)
     html = render(instance, new.plan, difference.after, (), Deadline(math.inf), revision)
     (folder / "report.html").write_text(html, "utf-8")
     with chromium() as browser, opened(browser, folder / "report.html") as page:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 
 from gare.saturation.checker import check
-from gare.saturation.model import Category, Junction, Line, Route, Section, SetPacking, Train
+from gare.saturation.model import CircuitRun, Flow, Junction, JunctionTrain, Route, SetPacking, TrainCategory
 from tests.support import INSTANCES
 
 CROSSING = INSTANCES / "junction" / "crossing.toml"
@@ -19,17 +19,17 @@ def random_junction(seed, scale=1, period=None, line_count=None, circuit_count=6
     circuits = tuple(f"c{number}" for number in range(circuit_count))
     aspects = rng.choice([2, 2, 3])
     categories = {
-        name: Category(name, Fraction(rng.choice([2, 2, 3, 5]), 2), Fraction(rng.choice([0, 0, 0, 3]), 10))
+        name: TrainCategory(name, Fraction(rng.choice([2, 2, 3, 5]), 2), Fraction(rng.choice([0, 0, 0, 3]), 10))
         for name in "AB"
     }
     lines, routes = {}, {}
     for number in range(line_count or rng.randint(2, 3)):
         line, names = f"l{number}", [f"r{number}{k}" for k in range(rng.randint(1, 2))]
-        lines[line] = Line(line, "AB"[number % 2], rng.randint(4 * scale, 9 * scale), tuple(names))
+        lines[line] = Flow(line, "AB"[number % 2], rng.randint(4 * scale, 9 * scale), tuple(names))
         for name in names:
             path = enumerate(rng.sample(circuits, rng.randint(2, 4)))
             sections = (
-                Section(circuit, k, rng.randint(scale, 3 * scale), rng.randint(0, scale)) for k, circuit in path
+                CircuitRun(circuit, k, rng.randint(scale, 3 * scale), rng.randint(0, scale)) for k, circuit in path
             )
             routes[name] = Route(name, line, tuple(sections), aspects)
     return Junction("random", period or rng.randint(12, 22), circuits, categories, lines, routes, {})
@@ -37,12 +37,12 @@ def random_junction(seed, scale=1, period=None, line_count=None, circuit_count=6
 
 def best_timetable_value(junction):
     """Every set of trains at every second. Only the checker says which two conflict."""
-    trains = [Train("t", route, start) for start in range(junction.period + 1) for route in junction.routes]
+    trains = [JunctionTrain("t", route, start) for start in range(junction.period + 1) for route in junction.routes]
     lines = list(junction.lines.values())
 
     @cache
     def conflict(first, second, gap):
-        verdict = check(junction, [Train("a", first, 0), Train("b", second, gap)])
+        verdict = check(junction, [JunctionTrain("a", first, 0), JunctionTrain("b", second, gap)])
         return any(violation.rule in ("circuit", "headway") for violation in verdict.violations)
 
     rivals = [

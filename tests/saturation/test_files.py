@@ -11,7 +11,7 @@ from gare.saturation.checker import check, check_packing
 from gare.saturation.io.junction import parse_junction
 from gare.saturation.io.packing import parse_packing, read_selection
 from gare.saturation.io.problem import read_problem
-from gare.saturation.model import SetPacking, Train
+from gare.saturation.model import JunctionTrain, SetPacking
 from gare.saturation.solver.packing import solve_packing
 from tests.saturation.cases import CROSSING
 
@@ -91,10 +91,10 @@ def test_a_bad_packing_names_line_and_cause(text, line, cause):
 
 def test_timetables_round_trip_and_refuse_a_repeated_id(tmp_path):
     path = tmp_path / "t.json"
-    for trains in ((), (Train('é"', "r", 0), Train("b", "r", 9))):
+    for trains in ((), (JunctionTrain('é"', "r", 0), JunctionTrain("b", "r", 9))):
         write_timetable(trains, path)
         assert read_timetable(path) == trains
-    write_timetable([Train("a", "r", 0), Train("a", "r", 9)], path)
+    write_timetable([JunctionTrain("a", "r", 0), JunctionTrain("a", "r", 9)], path)
     assert [(fault.line, "earlier train" in fault.cause) for fault in faults(read_timetable, path)] == [(3, True)]
 
 

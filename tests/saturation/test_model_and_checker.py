@@ -4,7 +4,7 @@ import pytest
 
 from gare.saturation import read_junction
 from gare.saturation.checker import check, check_packing
-from gare.saturation.model import Route, Section, SetPacking, Train
+from gare.saturation.model import CircuitRun, JunctionTrain, Route, SetPacking
 from gare.saturation.scenario import with_priorities
 from tests.saturation.cases import CROSSING
 
@@ -12,7 +12,7 @@ JUNCTION = read_junction(CROSSING)
 
 
 def rules(*runs, junction=JUNCTION):
-    trains = [Train(f"t{number}", route, start) for number, (route, start) in enumerate(runs)]
+    trains = [JunctionTrain(f"t{number}", route, start) for number, (route, start) in enumerate(runs)]
     return [violation.rule for violation in check(junction, trains).violations]
 
 
@@ -25,7 +25,12 @@ def test_headway_capacity_and_saturating_trains():
 
 @pytest.mark.parametrize(("aspects", "reserved"), [(2, [0, 0, 30, 60]), (3, [0, 0, 0, 30]), (4, [0, 0, 0, 0])])
 def test_blocking_times_follow_the_aspects(aspects, reserved):
-    sections = Section("a", 0, 10, 1), Section("b", 0, 20, 2), Section("c", 1, 30, 3), Section("d", 2, 40, 4)
+    sections = (
+        CircuitRun("a", 0, 10, 1),
+        CircuitRun("b", 0, 20, 2),
+        CircuitRun("c", 1, 30, 3),
+        CircuitRun("d", 2, 40, 4),
+    )
     blocking = Route("r", "l", sections, aspects).blocking
     assert [held.start for held in blocking] == reserved
     assert [held.entry for held in blocking] == [0, 10, 30, 60]
@@ -53,14 +58,14 @@ def test_each_rule_at_its_edge(runs, broken):
 
 
 def test_a_long_hold_conflicts_with_every_train_inside_it():
-    slow = replace(JUNCTION.routes["flat"], sections=(Section("diamond", 0, 500, 0),))
+    slow = replace(JUNCTION.routes["flat"], sections=(CircuitRun("diamond", 0, 500, 0),))
     junction = replace(JUNCTION, routes={**JUNCTION.routes, "flat": slow})
     assert rules(("flat", 0), ("through", 100), ("through", 300), junction=junction) == ["circuit"] * 2
 
 
 def test_shares_weights_and_busiest_circuits():
     junction = with_priorities(JUNCTION, {"Freight": 2.5}, {"Freight": 0.5})
-    verdict = check(junction, [Train("a", "through", 0), Train("b", "flat", 39)])
+    verdict = check(junction, [JunctionTrain("a", "through", 0), JunctionTrain("b", "flat", 39)])
     assert (verdict.feasible, verdict.objective, verdict.categories) == (True, 3.5, {"Express": 1, "Freight": 1})
     assert verdict.circuits[0] == ("diamond", 2, 39 + 72)
     assert rules(("through", 0), ("flat", 39), ("through", 200), junction=junction) == ["share"]

@@ -13,17 +13,17 @@ from gare.runtime.run import Run
 from gare.saturation import read_junction, solve
 from gare.saturation.checker import check, check_packing
 from gare.saturation.io.problem import read_problem
-from gare.saturation.model import SetPacking, Train
+from gare.saturation.model import JunctionTrain, SetPacking
 from gare.saturation.scenario import in_scenario, with_priorities
-from gare.saturation.solver.anneal import Annealer
+from gare.saturation.solver.anneal import PackingAnnealer
 from gare.saturation.solver.bound import clique_bound
 from gare.saturation.solver.dense import enumerate_if_dense
-from gare.saturation.solver.graph import Graph
+from gare.saturation.solver.graph import ConflictGraph
 from gare.saturation.solver.grasp import grasp
 from gare.saturation.solver.jostle import Jostler
 from gare.saturation.solver.packing import solve_packing
 from gare.saturation.solver.shifts import Grid, shift_model, variable_count
-from gare.saturation.solver.traffic import UNIT, Traffic
+from gare.saturation.solver.traffic import UNIT, JunctionTraffic
 from tests.saturation.cases import (
     CROSSING,
     GONESSE,
@@ -49,14 +49,14 @@ def test_the_default_finds_and_proves_the_brute_force_optimum(seed):
     optimum = best_timetable_value(junction)
     result = solve(junction, iterations=20_000, workers=1, seed=seed, granularity=2)
     assert value(junction, result) == result.upper_bound == optimum
-    assert optimum * UNIT <= clique_bound(Traffic(junction), 0, FOREVER) < math.inf
+    assert optimum * UNIT <= clique_bound(JunctionTraffic(junction), 0, FOREVER) < math.inf
     for options in ({"method": "greedy"}, {"method": "grasp"}, {"method": "grasp", "rounded": True}):
         assert value(junction, solve(junction, FOREVER, granularity=2, **options)) <= optimum
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_jostling_alone_gives_a_feasible_timetable_of_the_value_it_claims(seed):
-    traffic = Traffic(random_junction(seed, period=60))
+    traffic = JunctionTraffic(random_junction(seed, period=60))
     jostler = Jostler(traffic, [], seed)
     jostler.move(20_000, 200.0, 1.0)
     verdict = check(traffic.junction, traffic.timetable(jostler.best()))
@@ -71,21 +71,21 @@ def test_greedy_takes_the_earliest_train_on_its_usual_route():
 
 def test_the_packing_model_forbids_exactly_what_the_checker_does():
     junction = read_junction(CROSSING)
-    traffic = Traffic(junction)
+    traffic = JunctionTraffic(junction)
     problem, runs = shift_model(traffic, Grid(50))
     trains, conflicts = problem.constraints[:15], problem.constraints[15:]
     same_train = {pair for variables in trains for pair in combinations(variables, 2)}
     forbidden = {(first, rival) for first, *rivals in conflicts for rival in rivals}
     for pair in set(combinations(range(len(runs)), 2)) - same_train:
-        two = [Train(str(v), traffic.routes[runs[v].route].name, runs[v].start) for v in pair]
+        two = [JunctionTrain(str(v), traffic.routes[runs[v].route].name, runs[v].start) for v in pair]
         assert check(junction, two).feasible == (pair not in forbidden)
 
 
 def test_shifts_with_either_headway():
-    traffic = Traffic(in_scenario(read_junction(CROSSING), "passenger"))
+    traffic = JunctionTraffic(in_scenario(read_junction(CROSSING), "passenger"))
     assert [run.start for run in shift_model(traffic, Grid()).runs[:6]] == [0, 30, 60, 90, 96, 126]
     assert [run.start for run in shift_model(traffic, Grid(rounded=True)).runs[:6]] == [0, 30, 60, 90, 90, 120]
-    example = Traffic(read_junction(GONESSE))
+    example = JunctionTraffic(read_junction(GONESSE))
     assert all(3000 <= variable_count(example, Grid(rounded=rounded)) <= 4000 for rounded in (False, True))
     with pytest.raises(InputError, match="coarser"):
         shift_model(example, Grid(1))
@@ -123,14 +123,14 @@ def test_a_seed_and_a_number_of_steps_give_one_result_even_if_no_fork_can_be_had
 
 def test_dense_packings_are_enumerated():
     pairs = [pair for pair in combinations(range(12), 2) if pair not in {(0, 1), (0, 2), (1, 2), (3, 11), (2, 4)}]
-    graph = Graph(SetPacking([5, 5, 5, 4, 9, 1, 1, 1, 1, 1, 1, 10], pairs))
+    graph = ConflictGraph(SetPacking([5, 5, 5, 4, 9, 1, 1, 1, 1, 1, 1, 10], pairs))
     assert enumerate_if_dense(graph, FOREVER) == [0, 1, 2]
-    assert enumerate_if_dense(Graph(SetPacking([1] * 5, [])), FOREVER) is None
+    assert enumerate_if_dense(ConflictGraph(SetPacking([1] * 5, [])), FOREVER) is None
 
 
 def test_grasp_gives_sixty_solutions_that_no_exchange_improves():
     problem = random_packing(3, size=20)
-    selections = list(grasp(Graph(problem), 0, FOREVER))
+    selections = list(grasp(ConflictGraph(problem), 0, FOREVER))
     assert len(selections) == 60
     for selection in selections[:3]:
         chosen = set(selection.variables())
@@ -143,7 +143,7 @@ def test_grasp_gives_sixty_solutions_that_no_exchange_improves():
 
 def test_grafts_keep_the_best_feasible_and_its_weight_true():
     problem = random_packing(5, size=200)
-    annealer = Annealer(Graph(problem), [], 0)
+    annealer = PackingAnnealer(ConflictGraph(problem), [], 0)
     for _ in range(30):
         annealer.sweep(1, 2.0, 10**6)
         annealer.graft()

@@ -7,7 +7,7 @@ import pytest
 
 from gare.model import Gate, ImposedMove, ImposedStay
 from gare.solver.router.paths import GroupPath, PathRouter
-from gare.solver.router.request import Request
+from gare.solver.router.request import RouterRequest
 from gare.solver.router.router import Router
 from gare.solver.settings import RouterSettings
 from tests.solver.sites import OTHER, assert_checked, empty_schedule, terminal
@@ -94,7 +94,7 @@ def test_algorithm_1_finds_the_first_path_at_its_earliest(seed):
 @pytest.mark.parametrize("seed", range(150))
 def test_the_searchs_router_finds_a_route_if_there_is_one(seed):
     schedule = empty_schedule(crowded(seed))
-    request = Request()
+    request = RouterRequest()
     [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
     request.trials, request.budget = 20, 1e6
     routed = Router(schedule, RouterSettings(retry=1)).route(request)

@@ -7,7 +7,7 @@ import pytest
 from gare.model import Gate, ImposedMove, ImposedStay, Kind
 from gare.solver.data.constants import FOREVER
 from gare.solver.router.exits import BlockedIntervals, LastExits
-from gare.solver.router.request import Request
+from gare.solver.router.request import RouterRequest
 from gare.solver.router.router import Router
 from gare.solver.settings import RouterSettings
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, terminal
@@ -65,7 +65,7 @@ def route_off_a_platform_that_closes(seed, closes, moves, patience):
     site.depart("d", 9 * HOUR)
     site.stays = [ImposedStay("P1", 6 * HOUR + closes, 7 * HOUR)]
     site.moves = [ImposedMove(Gate("throat", "B", 1), Gate("throat", "A", 1), 6 * HOUR + time) for time in moves]
-    schedule, request = empty_schedule(site.instance(), seed), Request()
+    schedule, request = empty_schedule(site.instance(), seed), RouterRequest()
     [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
     request.trials, request.budget, request.patience = 24, 1000, patience
     if not Router(schedule, RouterSettings()).route(request):

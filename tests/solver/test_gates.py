@@ -3,7 +3,7 @@
 import pytest
 
 from gare.model import Gate, ImposedMove, Kind
-from gare.solver.router.request import Request
+from gare.solver.router.request import RouterRequest
 from gare.solver.router.router import Router
 from gare.solver.settings import RouterSettings
 from tests.solver.sites import HOUR, Builder, assert_checked, empty_schedule
@@ -32,7 +32,7 @@ def fan(lanes, platforms=5, twisted=False):
 
 def route_in_order(site, order, seed):
     """Whether each train gets its own platform, with no train ever taken out."""
-    schedule, request = empty_schedule(site.instance(), seed), Request()
+    schedule, request = empty_schedule(site.instance(), seed), RouterRequest()
     router, request.budget = Router(schedule, RouterSettings()), 1
     routed = []
     for number in order:

@@ -10,7 +10,7 @@ from gare import solve
 from gare.runtime.deadline import Deadline
 from gare.solver.greedy.phases import COMPLETE, Greedy
 from gare.solver.ledger.yards import Yard
-from gare.solver.router.request import Request
+from gare.solver.router.request import RouterRequest
 from gare.solver.router.router import Router
 from gare.solver.schedule.adoption import adopt
 from gare.solver.schedule.export import to_plan
@@ -89,7 +89,7 @@ def test_random_sites_exercise_every_feature():
 def test_undo_restores_the_state_exactly(seed):
     schedule, _ = annealed(seed)
     before = state_of(schedule)
-    router, request = Router(schedule, RouterSettings()), Request()
+    router, request = Router(schedule, RouterSettings()), RouterRequest()
     request.trials, request.budget = 4, 1e6
     itineraries = schedule.ledger.booked()
     for itinerary in itineraries[::2]:

@@ -9,7 +9,7 @@ from gare.model import Category, ImposedStay, Kind
 from gare.solver.data.constants import SERVICE_D
 from gare.solver.data.itinerary import Stay
 from gare.solver.router.failures import FailureCache
-from gare.solver.router.request import Request
+from gare.solver.router.request import RouterRequest
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.room import Room
 from gare.solver.settings import RepairSettings, RuinSettings, Settings
@@ -27,7 +27,7 @@ def annealer_for(site, **repair):
 
 
 def park_in_yard(annealer, unit):
-    schedule, request = annealer.schedule, Request()
+    schedule, request = annealer.schedule, RouterRequest()
     request.unit, request.trials, request.budget = unit, 24, 1000
     while (itinerary := schedule.ledger.itinerary_of(unit)) is None or itinerary.last.stop.name != "yard":
         schedule.undo(0)

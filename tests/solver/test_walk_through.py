@@ -3,7 +3,7 @@
 import pytest
 
 from gare.model import Gate, ImposedMove, ImposedStay, Kind
-from gare.solver.router.request import Request
+from gare.solver.router.request import RouterRequest
 from gare.solver.router.router import Router
 from gare.solver.settings import RouterSettings
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, terminal
@@ -16,7 +16,7 @@ def test_it_waits_for_the_throat_on_the_platform_that_stays_open(seed):
     site.depart("d", 9 * HOUR)
     site.stays = [ImposedStay("P1", 6 * HOUR + 240, 6 * HOUR + 1800)]
     site.moves = [ImposedMove(Gate("throat", "B", 1), Gate("throat", "A", 2), 6 * HOUR + 290)]
-    schedule, request = empty_schedule(site.instance(), seed), Request()
+    schedule, request = empty_schedule(site.instance(), seed), RouterRequest()
     [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
     request.trials, request.budget = 8, 1000
     assert Router(schedule, RouterSettings()).route(request)
@@ -33,7 +33,7 @@ def cost_with_a_far_yard(seed, enough, patience=1000, shut_at=(290,)):
     site.arrive("a", 6 * HOUR)
     site.depart("d", 9 * HOUR)
     site.moves = [ImposedMove(Gate("throat", "B", 1), Gate("throat", "A", 1), 6 * HOUR + time) for time in shut_at]
-    schedule, request = empty_schedule(site.instance(), seed), Request()
+    schedule, request = empty_schedule(site.instance(), seed), RouterRequest()
     [request.unit], [request.departure] = schedule.problem.units, schedule.problem.departures
     request.trials, request.budget, request.enough, request.patience = 24, 1000, enough, patience
     return assert_checked(schedule).objective if Router(schedule, RouterSettings()).route(request) else None

@@ -14,7 +14,7 @@ from gare.checker import check
 from gare.io.instance_file import read_instance
 from gare.io.plan_file import read_plan
 from gare.study.bench.jobs import Job, pack, run_job
-from gare.study.bench.results import Record, ResultFolder, Settings
+from gare.study.bench.results import BenchSettings, Record, ResultFolder
 from tests.support import INSTANCES, gare
 
 
@@ -107,7 +107,7 @@ def test_a_bad_instance_does_not_end_the_rest_and_is_tried_again(instances, tmp_
 
 
 def test_a_crash_becomes_the_error_of_its_run():
-    job = Job(Record("A", "A1", "no such method", 0, ""), Settings(1.0), pack(read_instance(INSTANCES / "tiny")))
+    job = Job(Record("A", "A1", "no such method", 0, ""), BenchSettings(1.0), pack(read_instance(INSTANCES / "tiny")))
     record, plan = run_job(job)
     assert plan is None and not record.feasible and "no such method" in record.error
 

@@ -9,13 +9,13 @@ from gare.checker import check
 from gare.errors import InputError
 from gare.io.instance_file import read_instance
 from gare.io.plan_file import read_plan
-from gare.study.bench.results import Record, ResultFolder, Settings
+from gare.study.bench.results import BenchSettings, Record, ResultFolder
 from gare.study.compare.comparison import Comparison
 from gare.study.compare.references import References
 from gare.study.compare.sources import gather
 from gare.study.compare.views import figure
 from gare.study.sets import find_instances
-from gare.study.tables import Column, Table, as_latex, as_markdown, as_text
+from gare.study.tables import Column, TitledTable, as_latex, as_markdown, as_text
 from tests.support import INSTANCES, gare
 
 
@@ -25,7 +25,7 @@ def run(instance, method, objective, seed=0, **changes):
 
 
 def stored(path, *records):
-    folder = ResultFolder.start_or_resume(path, Settings(1.0))
+    folder = ResultFolder.start_or_resume(path, BenchSettings(1.0))
     for record in records:
         folder.save(record, "")
     return path
@@ -125,7 +125,7 @@ def test_a_record_that_cannot_be_used_is_refused(tmp_path, old, new, cause):
 
 
 def test_names_stay_text_in_every_format():
-    table = Table(
+    table = TitledTable(
         "T", [Column("name", "%"), Column("cost", "cost", ",.0f")], [{"name": "[b]a_|<i>\n&", "cost": 1234.5}]
     )
     assert "[b]a_|<i> &  1,234" in as_text(table)

@@ -8,7 +8,7 @@ from gare.errors import InputError
 from gare.io.instance_file import read_instance, write_instance
 from gare.model import DAY, Kind
 from gare.study.generator import PRESETS, Recipe, generate
-from gare.study.generator.recipe import Layout
+from gare.study.generator.recipe import StationKind
 from tests.support import INSTANCES, gare
 
 
@@ -54,7 +54,7 @@ def test_the_largest_preset_reaches_the_upper_sizes_and_stays_within_them():
     assert max(kinds.values()) == 50 and kinds[Kind.TRACK_GROUP] <= 20 and kinds[Kind.YARD] == 5
 
 
-@pytest.mark.parametrize(("layout", "ends"), [(Layout.TERMINAL, 1), (Layout.THROUGH, 2)])
+@pytest.mark.parametrize(("layout", "ends"), [(StationKind.TERMINAL, 1), (StationKind.THROUGH, 2)])
 def test_platforms_are_open_at_one_end_or_at_both(layout, ends):
     site = generate(replace(PRESETS["small"], layout=layout)).site
     gates = Counter(gate.resource for gate in site.gates if site.resources[gate.resource].kind is Kind.PLATFORM)

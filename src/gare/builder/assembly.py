@@ -7,7 +7,7 @@ from dataclasses import replace
 from gare.builder.consists import consists_of, starting_units
 from gare.builder.routing import paths_of
 from gare.builder.station import Station
-from gare.builder.traffic import Call, Traffic, label
+from gare.builder.traffic import TimetabledCall, Traffic, label
 from gare.errors import InputError
 from gare.io.instance_file.layout import MAX_DAYS, MAX_ROWS
 from gare.model import DAY, Arrival, Category, Departure, ImposedMove, InitialTrain, Instance, Reuse
@@ -70,7 +70,7 @@ class Assembly:
             if count > most:
                 raise InputError(f"the traffic has {count:,} {what}, past the limit of {most:,}")
 
-    def _names(self) -> Iterator[tuple[Call, str]]:
+    def _names(self) -> Iterator[tuple[TimetabledCall, str]]:
         """The train's own name, with its day if there are several. In ids, + marks convoys, / units and # namesakes."""
         taken: Counter[tuple[bool, str]] = Counter()
         for call in self.calls:
@@ -79,27 +79,27 @@ class Assembly:
             taken[call.arrives, name] += 1
             yield call, name if taken[call.arrives, name] == 1 else f"{name} #{taken[call.arrives, name]}"
 
-    def _ids(self, call: Call, word: str = "") -> tuple[str, ...]:
+    def _ids(self, call: TimetabledCall, word: str = "") -> tuple[str, ...]:
         """One for each unit. The word in front also keeps a spreadsheet from taking a name for a formula."""
         name, units = f"{word or ('Arr' if call.arrives else 'Dep')} {self.names[call]}", self.consists[call].units
         return (name,) if units == 1 else tuple(f"{name}/{unit}" for unit in range(1, units + 1))
 
-    def _joint(self, call: Call) -> str | None:
+    def _joint(self, call: TimetabledCall) -> str | None:
         return f"Joint {'Arr' if call.arrives else 'Dep'} {self.names[call]}" if self.consists[call].units > 1 else None
 
-    def _sequence(self, call: Call) -> str:
+    def _sequence(self, call: TimetabledCall) -> str:
         line, way = self.paths[call][:2]
         name = f"{'From' if call.arrives else 'To'} {line.name}" + (f" by {way.throats[-1]}" * (len(line.ways) > 1))
         self.sequences[name] = way.throats if call.arrives else way.throats[::-1]
         return name
 
-    def time(self, call: Call) -> int:
+    def time(self, call: TimetabledCall) -> int:
         """Public timetables often give a stop one time, but a stay cannot be shorter than minResTime."""
         if call.arrives and call in self.turns:
             return max(0, min(call.time, self.turns[call].departure.time - self.least_stay))
         return call.time
 
-    def _dwells(self, call: Call) -> tuple[int, int]:
+    def _dwells(self, call: TimetabledCall) -> tuple[int, int]:
         """The ideal and the longest. A turn that may stay on its platform has the timetable's own as its ideal."""
         stock = self.consists[call].stock
         if turn := self.turns.get(call):
@@ -111,7 +111,7 @@ class Assembly:
         ideal = stock.arrival_dwell if call.arrives else min(stock.departure_dwell, call.time)
         return ideal, stock.max_dwell
 
-    def _arrivals(self, call: Call) -> Iterator[Arrival]:
+    def _arrivals(self, call: TimetabledCall) -> Iterator[Arrival]:
         """A unit is taken to have set out fresh, and to be fit for the departure that it is meant for."""
         stock = self.consists[call].stock
         onward = self.turns[call].departure if call in self.turns else None
@@ -134,7 +134,7 @@ class Assembly:
                 preferred_platforms=self._preferred(call),
             )
 
-    def _departures(self, call: Call) -> Iterator[Departure]:
+    def _departures(self, call: TimetabledCall) -> Iterator[Departure]:
         ideal, longest = self._dwells(call)
         for name in self._ids(call):
             yield Departure(
@@ -150,7 +150,7 @@ class Assembly:
                 preferred_platforms=self._preferred(call),
             )
 
-    def _preferred(self, call: Call) -> frozenset[str]:
+    def _preferred(self, call: TimetabledCall) -> frozenset[str]:
         path = self.paths[call]
         return frozenset([path.platform]) if path.platform else path.way.platforms
 

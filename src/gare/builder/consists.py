@@ -7,8 +7,8 @@ from math import ceil
 from typing import NamedTuple
 
 from gare.builder.platforms import platform_named
-from gare.builder.station import MINUTE, Standing, Stock
-from gare.builder.traffic import Call, Traffic, folded
+from gare.builder.station import MINUTE, Standing, StockType
+from gare.builder.traffic import TimetabledCall, Traffic, folded
 from gare.errors import InputError
 from gare.io.faults import Faults, shown, suggestion
 from gare.io.instance_file.layout import MAX_ROWS
@@ -21,11 +21,11 @@ FETCHING = 10 * MINUTE  # a train that leaves earlier than this starts on its pl
 class Consist(NamedTuple):
     """An arrival is of the first type. A departure takes any."""
 
-    types: tuple[Stock, ...]
+    types: tuple[StockType, ...]
     units: int
 
     @property
-    def stock(self) -> Stock:
+    def stock(self) -> StockType:
         return self.types[0]
 
 
@@ -38,10 +38,10 @@ class Need(NamedTuple):
         return ceil(self.at_start * SPARE)
 
 
-def consists_of(traffic: Traffic, fleet: Sequence[Stock]) -> dict[Call, Consist]:
+def consists_of(traffic: Traffic, fleet: Sequence[StockType]) -> dict[TimetabledCall, Consist]:
     """What a row does not say is taken from the other half of its turn, or else from the fleet."""
     partners = {a: b for turn in traffic.turns for a, b in (turn[:2], turn[1::-1])}
-    found: dict[tuple[str, tuple[str, ...]], tuple[Stock, ...]] = {}
+    found: dict[tuple[str, tuple[str, ...]], tuple[StockType, ...]] = {}
     faults, consists = Faults(), {}
     for call in traffic.calls:
         partner = partners.get(call, call)
@@ -58,7 +58,7 @@ def consists_of(traffic: Traffic, fleet: Sequence[Stock]) -> dict[Call, Consist]
     return consists
 
 
-def _types(call: Call, fleet: Sequence[Stock], faults: Faults) -> tuple[Stock, ...]:
+def _types(call: TimetabledCall, fleet: Sequence[StockType], faults: Faults) -> tuple[StockType, ...]:
     if call.stock:
         types = [stock for stock in fleet if folded(call.stock) == folded(stock.name)]
         types = types or [stock for stock in fleet if folded(call.stock) == folded(stock.family)]
@@ -73,10 +73,10 @@ def _types(call: Call, fleet: Sequence[Stock], faults: Faults) -> tuple[Stock, .
     return tuple(types)
 
 
-def needs_of(traffic: Traffic, consists: Mapping[Call, Consist]) -> dict[Stock, Need]:
+def needs_of(traffic: Traffic, consists: Mapping[TimetabledCall, Consist]) -> dict[StockType, Need]:
     """A unit is free again after both its dwells, or in time for the departure that it is meant for."""
     meant = {turn.arrival: turn.departure.time for turn in traffic.turns}
-    changes: defaultdict[Stock, list[tuple[int, bool, int]]] = defaultdict(list)
+    changes: defaultdict[StockType, list[tuple[int, bool, int]]] = defaultdict(list)
     for call, consist in consists.items():
         stock, time = consist.stock, call.time
         if call.arrives:
@@ -90,18 +90,18 @@ def needs_of(traffic: Traffic, consists: Mapping[Call, Consist]) -> dict[Stock, 
     return needs
 
 
-def _waiting(call_units: list[tuple[Call, int]]) -> int:
+def _waiting(call_units: list[tuple[TimetabledCall, int]]) -> int:
     """The most that have arrived and not left."""
     steps = sorted((call.time, units if call.arrives else -units) for call, units in call_units)
     return max(accumulate((units for _, units in steps), initial=0))
 
 
-def starting_units(site: Site, traffic: Traffic, consists: Mapping[Call, Consist]) -> tuple[Standing, ...]:
+def starting_units(site: Site, traffic: Traffic, consists: Mapping[TimetabledCall, Consist]) -> tuple[Standing, ...]:
     """Enough to start the day, with a few spare, as far as there is room."""
     wanted = Counter({stock: need.at_start + need.spare for stock, need in needs_of(traffic, consists).items()})
     if wanted.total() > (most := MAX_ROWS["initialTrains"]):
         raise InputError(f"the departures need {wanted.total():,} units at the start, past the limit of {most:,}")
-    standing: defaultdict[str, list[Stock]] = defaultdict(list)
+    standing: defaultdict[str, list[StockType]] = defaultdict(list)
     platforms = [track.id for track in site.resources.values() if track.kind is Kind.PLATFORM]
     turning = {turn.departure for turn in traffic.turns}
     for call in traffic.calls:
@@ -119,13 +119,13 @@ def starting_units(site: Site, traffic: Traffic, consists: Mapping[Call, Consist
     return tuple(Standing(track, stock, units) for (track, stock), units in counts.items())
 
 
-def _parking(site: Site, standing: Mapping[str, list[Stock]], stock: Stock) -> Iterator[Resource]:
+def _parking(site: Site, standing: Mapping[str, list[StockType]], stock: StockType) -> Iterator[Resource]:
     for track in site.resources.values():
         if track.kind in (Kind.YARD, Kind.SINGLE_TRACK) and _fit(track, [*standing[track.id], stock]):
             yield track
 
 
-def _fit(track: Resource, units: Sequence[Stock]) -> bool:
+def _fit(track: Resource, units: Sequence[StockType]) -> bool:
     return (
         all(stock.name in track.categories for stock in units)
         and (track.capacity is None or len(units) <= track.capacity)

@@ -10,18 +10,18 @@ from math import ceil
 
 from gare.builder.consists import consists_of, needs_of, starting_units
 from gare.builder.ends import ends_of
-from gare.builder.layout import ARRIVALS_PER_DEPOT, ARRIVALS_PER_SIDING, Access, Crossing, Depot, SiteBuilder
+from gare.builder.layout import ARRIVALS_PER_DEPOT, ARRIVALS_PER_SIDING, Approach, Depot, LaidTrackGroup, SiteBuilder
 from gare.builder.platforms import name_for
-from gare.builder.station import CROSSING, HEADWAY, MINUTE, PARAMETERS, Line, Station, Stock
+from gare.builder.station import CROSSING, HEADWAY, MINUTE, PARAMETERS, ApproachLine, Station, StockType
 from gare.builder.station_file import format_station
 from gare.builder.station_file.values import format_span
-from gare.builder.traffic import Call, Traffic, folded, some
+from gare.builder.traffic import TimetabledCall, Traffic, folded, some
 from gare.model import Kind
 
 MODELS = {
-    "Train": Stock("Train", 200),
-    "Metro": Stock("Metro", 120, arrival_dwell=MINUTE, departure_dwell=3 * MINUTE, max_dwell=20 * MINUTE),
-    "Tram": Stock("Tram", 40, arrival_dwell=MINUTE, departure_dwell=3 * MINUTE, max_dwell=20 * MINUTE),
+    "Train": StockType("Train", 200),
+    "Metro": StockType("Metro", 120, arrival_dwell=MINUTE, departure_dwell=3 * MINUTE, max_dwell=20 * MINUTE),
+    "Tram": StockType("Tram", 40, arrival_dwell=MINUTE, departure_dwell=3 * MINUTE, max_dwell=20 * MINUTE),
 }
 UNIT_LENGTH = 80  # where the timetable counts units
 MARGIN = 20  # metres of a track beyond its longest train
@@ -74,12 +74,12 @@ class _Invention:
             left = depots.pop(0) if depots and not self.places else None
             (group,) = self.builder.line(throats[end], end, approach, _tracks(self._calls_at(end)), left, right)
             towards = sorted(place for place in self.places if self.places[place] == end)
-            lines.append(Line(f"Line{suffix[end]}", group, end, towards=tuple(towards)))
+            lines.append(ApproachLine(f"Line{suffix[end]}", group, end, towards=tuple(towards)))
         site = self.builder.site({})
         parameters = replace(PARAMETERS, reversal_time=self._reversal_time(), dwell_cost=DWELL_COST)
         return Station(site, tuple(lines), self.fleet, starting_units(site, self.traffic, self.consists), parameters)
 
-    def _fleet(self) -> Iterator[Stock]:
+    def _fleet(self) -> Iterator[StockType]:
         """A type for each that the timetable names, or for each mode of a feed."""
         calls, modes = self.traffic.calls, self.traffic.modes
         km = max(MODELS["Train"].max_km, 100 * ceil(max(call.km for call in calls) / 50))
@@ -87,19 +87,19 @@ class _Invention:
         if not modes:
             length = UNIT_LENGTH if any(call.units for call in calls) else MODELS["Train"].length
             names = {folded(call.stock): call.stock for call in reversed(calls) if call.stock}
-            yield from (Stock(name, length, max_km=km) for name in sorted(names.values()) or ["Train"])
+            yield from (StockType(name, length, max_km=km) for name in sorted(names.values()) or ["Train"])
         for mode in sorted(set(modes.values())):
             services = sorted(name for name in modes if modes[name] == mode) if len(set(modes.values())) > 1 else ()
             yield replace(MODELS[mode], services=tuple(services), max_km=km, max_time=time)
 
-    def _end(self, call: Call) -> str:
+    def _end(self, call: TimetabledCall) -> str:
         return self.places.get(call.places[0], "B") if call.places else "B"
 
-    def _calls_at(self, end: str) -> list[Call]:
+    def _calls_at(self, end: str) -> list[TimetabledCall]:
         return [call for call in self.traffic.calls if self._end(call) == end]
 
-    def _crossing(self, name: str = "") -> Crossing:
-        return Crossing(CROSSING, self.headway, name)
+    def _crossing(self, name: str = "") -> LaidTrackGroup:
+        return LaidTrackGroup(CROSSING, self.headway, name)
 
     def _platforms(self) -> list[str]:
         """Those that are named. If some trains have none, enough more for the busiest time."""
@@ -128,7 +128,7 @@ class _Invention:
         standing = sum(need.at_most + need.spare for need in needs_of(self.traffic, self.consists).values())
         longest = max(consist.units for consist in self.consists.values())
         depot = Depot(
-            access=Access.FAN,
+            access=Approach.FAN,
             fan=self._crossing(),
             leads=3,
             entrance="A",
@@ -171,14 +171,14 @@ class _Invention:
         yield f"Times and costs are SNCF's, but dwells are guesses and so cost a tenth as much{quick}."
 
 
-def _headway(calls: Iterable[Call]) -> int:
+def _headway(calls: Iterable[TimetabledCall]) -> int:
     """From a minute to the usual headway, as the trains in one direction follow each other."""
     times = sorted((call.arrives, call.time) for call in calls)
     gaps = sorted(later[1] - earlier[1] for earlier, later in pairwise(times) if earlier[0] == later[0])
     return min(HEADWAY, max(MINUTE, gaps[int(TIGHT_SHARE * len(gaps))] // 2)) if gaps else HEADWAY
 
 
-def _tracks(calls: Iterable[Call]) -> int:
+def _tracks(calls: Iterable[TimetabledCall]) -> int:
     moves = _most_at_once((call.time, call.time + BUSY) for call in calls)
     return min(MAX_TRACKS, 2 * max(1, ceil(moves / MOVES_PER_TRACK / 2)))
 

@@ -19,7 +19,7 @@ ARRIVALS_PER_DEPOT = 100
 ARRIVALS_PER_SIDING = 30
 
 
-class Crossing(NamedTuple):
+class LaidTrackGroup(NamedTuple):
     """A track group."""
 
     travel_time: int
@@ -27,7 +27,7 @@ class Crossing(NamedTuple):
     name: str = ""  # blank: it is numbered
 
 
-class Access(Enum):
+class Approach(Enum):
     FAN = auto()  # dead ends, straight off the throat
     BRANCH = auto()  # the same, off the line's first track group
     LOOP = auto()  # the facilities are open at the back, towards a headshunt
@@ -36,8 +36,8 @@ class Access(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Depot:
-    access: Access
-    fan: Crossing
+    access: Approach
+    fan: LaidTrackGroup
     leads: int  # tracks to the fan
     entrance: str  # the side by which its tracks are entered
     categories: frozenset[str]  # of the yard and the facilities
@@ -45,7 +45,7 @@ class Depot:
     yard_leads: int
     sidings: Sequence[tuple[int, int]]  # length and capacity
     facilities: Sequence[tuple[str, int]]  # type and length
-    back: Crossing | None = None  # of a loop
+    back: LaidTrackGroup | None = None  # of a loop
 
 
 class SiteBuilder:
@@ -65,7 +65,7 @@ class SiteBuilder:
         by_kind = {name: r for kind in Kind for name, r in self.resources.items() if r.kind is kind}
         return Site(by_kind, self.gates, sequences)
 
-    def track_group(self, crossing: Crossing) -> str:
+    def track_group(self, crossing: LaidTrackGroup) -> str:
         return self._add(Kind.TRACK_GROUP, crossing.name, travel_time=crossing.travel_time, headway=crossing.headway)
 
     def platform(self, throats: Mapping[str, str], length: int, name: str = "") -> str:
@@ -76,11 +76,17 @@ class SiteBuilder:
         return platform
 
     def line(
-        self, throat: str, end: str, crossings: Sequence[Crossing], tracks: int, left: Depot | None, right: Depot | None
+        self,
+        throat: str,
+        end: str,
+        crossings: Sequence[LaidTrackGroup],
+        tracks: int,
+        left: Depot | None,
+        right: Depot | None,
     ) -> list[str]:
         """A chain of track groups from the throat to the boundary, and the depots beside it."""
         chain = [self.track_group(crossing) for crossing in crossings]
-        branching = sum(depot.leads for depot in (left, right) if depot and depot.access is Access.BRANCH)
+        branching = sum(depot.leads for depot in (left, right) if depot and depot.access is Approach.BRANCH)
         if branching:
             self._join(throat, end, chain[0], tracks + branching)
         if left:
@@ -95,13 +101,15 @@ class SiteBuilder:
 
     def _depot(self, depot: Depot, throat: str, line: str, end: str) -> None:
         fan, entrance = self.track_group(depot.fan), depot.entrance
-        self._join(line if depot.access is Access.BRANCH else throat, end, fan, depot.leads)
+        self._join(line if depot.access is Approach.BRANCH else throat, end, fan, depot.leads)
         yard = self._add(Kind.YARD, categories=depot.categories, capacity=depot.places)
-        self._join(fan, OTHER_SIDE[end] if depot.access is Access.SWITCHBACK else end, yard, depot.yard_leads, entrance)
+        self._join(
+            fan, OTHER_SIDE[end] if depot.access is Approach.SWITCHBACK else end, yard, depot.yard_leads, entrance
+        )
         for length, capacity in depot.sidings:
             siding = self._add(Kind.SINGLE_TRACK, length=length, capacity=capacity)
             self._join(fan, end, siding, 1, entrance)
-            if depot.access is not Access.SWITCHBACK:
+            if depot.access is not Approach.SWITCHBACK:
                 self.sidings.append(siding)
         back = self.track_group(depot.back) if depot.back else None
         for maintenance, length in depot.facilities:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from gare.builder.station import HOUR
-from gare.builder.traffic import Call
+from gare.builder.traffic import TimetabledCall
 from gare.errors import InputError
 from gare.io.times import format_duration
 from gare.model import DAY
@@ -15,7 +15,7 @@ _SLACK = 3 * HOUR  # by which a list in time order may step back, as where each 
 _NONE = frozenset[int]()
 
 # What a day's rows may be listed by, before their times.
-_LISTINGS: tuple[Callable[[Call], Hashable], ...] = (
+_LISTINGS: tuple[Callable[[TimetabledCall], Hashable], ...] = (
     lambda call: None,
     lambda call: call.arrives,
     lambda call: call.platform,
@@ -28,8 +28,8 @@ _LISTINGS: tuple[Callable[[Call], Hashable], ...] = (
 
 
 def after_midnight(
-    calls: list[Call], partners: Sequence[str], dated: Sequence[bool]
-) -> tuple[list[Call], tuple[str, ...]]:
+    calls: list[TimetabledCall], partners: Sequence[str], dated: Sequence[bool]
+) -> tuple[list[TimetabledCall], tuple[str, ...]]:
     """The calls, with those a day later that follow the evening in a list in time order; and what was assumed.
 
     `partners` has each row's turnaround, and `dated` whether its time names its day. Where the rows can be read as
@@ -62,7 +62,10 @@ def after_midnight(
 
 
 def _as_listed(
-    by: Callable[[Call], Hashable], calls: Sequence[Call], clocks: Sequence[int], dated: Sequence[bool]
+    by: Callable[[TimetabledCall], Hashable],
+    calls: Sequence[TimetabledCall],
+    clocks: Sequence[int],
+    dated: Sequence[bool],
 ) -> frozenset[int] | None:
     """The rows that must be after midnight if the file is listed in that way, or None if it is not."""
     late, seen = set[int](), set()
@@ -85,7 +88,7 @@ def _as_listed(
 
 
 def _broken_turns(
-    calls: Sequence[Call], partners: Sequence[str], clocks: Sequence[int], readings: Iterable[frozenset[int]]
+    calls: Sequence[TimetabledCall], partners: Sequence[str], clocks: Sequence[int], readings: Iterable[frozenset[int]]
 ) -> dict[frozenset[int], int]:
     """Under each reading, how many trains would leave before the arrival that forms them, or before their own."""
     rows = {(call.day, call.train, call.arrives): row for row, call in enumerate(calls)}
@@ -100,12 +103,12 @@ def _broken_turns(
     }
 
 
-def _assumed(calls: Sequence[Call], when: str) -> str:
+def _assumed(calls: Sequence[TimetabledCall], when: str) -> str:
     more = f", like {len(calls) - 1:,} more" if calls[1:] else ""
     return f"On line {calls[0].source.line}, {calls[0]} is {when}{more}. {_how(calls[0])}."
 
 
-def _how(call: Call) -> str:
+def _how(call: TimetabledCall) -> str:
     clock = call.time % DAY
     late, early = (format_duration(seconds).removesuffix(":00") for seconds in (clock + DAY, clock))
     return f"Write {late} for the next morning, or d{call.day + 1} {early} for the start of the day"

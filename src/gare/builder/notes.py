@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from gare.builder.assembly import Assembly
 from gare.builder.consists import needs_of
 from gare.builder.station_file.values import format_span
-from gare.builder.traffic import Call, some
+from gare.builder.traffic import TimetabledCall, some
 from gare.io.times import format_time
 from gare.model import DAY
 
@@ -49,11 +49,11 @@ def warnings(assembly: Assembly) -> Iterator[str]:
         yield f"these moves are after the last day, and are left out: {some(late)}"
 
 
-def _without_platform(assembly: Assembly, call: Call) -> bool:
+def _without_platform(assembly: Assembly, call: TimetabledCall) -> bool:
     return not assembly.paths[call].fits
 
 
-def _too_hasty(assembly: Assembly, call: Call) -> bool:
+def _too_hasty(assembly: Assembly, call: TimetabledCall) -> bool:
     if call.arrives or call not in assembly.turns:
         return False
     arrival = assembly.turns[call].arrival
@@ -61,16 +61,16 @@ def _too_hasty(assembly: Assembly, call: Call) -> bool:
     return reverses and call.time - assembly.time(arrival) < assembly.station.parameters.reversal_time
 
 
-def _off_its_way(assembly: Assembly, call: Call) -> bool:
+def _off_its_way(assembly: Assembly, call: TimetabledCall) -> bool:
     path = assembly.paths[call]
     return path.platform is not None and path.platform not in path.way.platforms
 
 
-def _too_far(assembly: Assembly, call: Call) -> bool:
+def _too_far(assembly: Assembly, call: TimetabledCall) -> bool:
     types = assembly.consists[call].types
     return not call.arrives and all(call.km > stock.max_km or call.seconds > stock.max_time for stock in types)
 
 
-def _too_early(assembly: Assembly, call: Call) -> bool:
+def _too_early(assembly: Assembly, call: TimetabledCall) -> bool:
     crossing = sum(assembly.station.site.resources[name].travel_time for name in assembly.paths[call].way.throats)
     return call.arrives and assembly.time(call) < crossing

@@ -7,27 +7,29 @@ from typing import NamedTuple
 
 from gare.builder.consists import Consist
 from gare.builder.platforms import platform_named
-from gare.builder.station import Line, Station, Way
-from gare.builder.traffic import Call, Traffic, folded, some
+from gare.builder.station import ApproachLine, Station, WayIn
+from gare.builder.traffic import TimetabledCall, Traffic, folded, some
 from gare.io.faults import Faults, shown
 from gare.model import Kind, Site
 
 
 class Path(NamedTuple):
-    line: Line
-    way: Way
+    line: ApproachLine
+    way: WayIn
     platform: str | None  # the planned one
     fits: bool  # whether the way has any platform that takes the train
 
 
-def paths_of(traffic: Traffic, station: Station, consists: Mapping[Call, Consist]) -> dict[Call, Path]:
+def paths_of(
+    traffic: Traffic, station: Station, consists: Mapping[TimetabledCall, Consist]
+) -> dict[TimetabledCall, Path]:
     """An instance fixes each train's way. Of several, it gets that to its platform, or else to the most platforms."""
     lines = _lines_of(traffic, station.lines)
     platforms = [track.id for track in station.site.resources.values() if track.kind is Kind.PLATFORM]
     planned = cache(lambda code: platform_named(code, platforms))
     usable = cache(lambda way, consist: _usable(station.site, way, consist))
 
-    def merit(calls: Sequence[Call], ways: Sequence[Way]) -> tuple[bool, int, int]:
+    def merit(calls: Sequence[TimetabledCall], ways: Sequence[WayIn]) -> tuple[bool, int, int]:
         own = [usable(way, consists[call]) for call, way in zip(calls, ways, strict=True)]
         shared = frozenset.intersection(*own)
         hits = sum(planned(call.platform) in reached for call, reached in zip(calls, own, strict=True))
@@ -41,7 +43,7 @@ def paths_of(traffic: Traffic, station: Station, consists: Mapping[Call, Consist
     return paths
 
 
-def _usable(site: Site, way: Way, consist: Consist) -> frozenset[str]:
+def _usable(site: Site, way: WayIn, consist: Consist) -> frozenset[str]:
     return frozenset(
         platform
         for platform in way.platforms
@@ -51,8 +53,8 @@ def _usable(site: Site, way: Way, consist: Consist) -> frozenset[str]:
     )
 
 
-def _lines_of(traffic: Traffic, lines: Sequence[Line]) -> dict[Call, Line]:
-    found: dict[tuple[tuple[str, ...], ...], list[Line]] = {}
+def _lines_of(traffic: Traffic, lines: Sequence[ApproachLine]) -> dict[TimetabledCall, ApproachLine]:
+    found: dict[tuple[tuple[str, ...], ...], list[ApproachLine]] = {}
     faults, told = Faults(), set()
     for call in traffic.calls:
         if (key := (call.services, call.places)) in found:
@@ -65,7 +67,7 @@ def _lines_of(traffic: Traffic, lines: Sequence[Line]) -> dict[Call, Line]:
     return {call: found[call.services, call.places][0] for call in traffic.calls}
 
 
-def _fitting(call: Call, lines: Sequence[Line]) -> list[Line]:
+def _fitting(call: TimetabledCall, lines: Sequence[ApproachLine]) -> list[ApproachLine]:
     """The nearest place that a line names decides; then a line that names the service goes before one open to all."""
     open_to = [line for line in lines if not line.services or call.is_among(line.services)]
     for place in map(folded, call.places):
@@ -77,7 +79,7 @@ def _fitting(call: Call, lines: Sequence[Line]) -> list[Line]:
     return [line for line in open_to if line.services] or open_to
 
 
-def _why_not(call: Call, fitting: Sequence[Line]) -> str:
+def _why_not(call: TimetabledCall, fitting: Sequence[ApproachLine]) -> str:
     details = [f"service {shown(name)}" for name in call.services[:1]]
     details += [f"{'from' if call.arrives else 'towards'} {shown(name)}" for name in call.places[:1]]
     train = f"{call} ({', '.join(details)})" if details else str(call)

@@ -33,7 +33,7 @@ HEADWAY = 150
 
 
 @dataclass(frozen=True, slots=True)
-class Stock:
+class StockType:
     """A type of unit. The defaults are those of SNCF's regional trains, but for the length."""
 
     name: str
@@ -50,7 +50,7 @@ class Stock:
     max_dwell: int = 40 * MINUTE
 
 
-class Way(NamedTuple):
+class WayIn(NamedTuple):
     """The throats from the boundary to some platforms."""
 
     throats: tuple[str, ...]
@@ -58,7 +58,7 @@ class Way(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class ApproachLine:
     """A line to the outside. With no services it takes any, and with no places it leads anywhere."""
 
     name: str
@@ -66,7 +66,7 @@ class Line:
     side: str  # of that track group, and so of the platforms
     services: tuple[str, ...] = ()
     towards: tuple[str, ...] = ()
-    ways: tuple[Way, ...] = ()
+    ways: tuple[WayIn, ...] = ()
 
 
 class Standing(NamedTuple):
@@ -89,8 +89,8 @@ class OtherTrain(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Station:
     site: Site  # with no sequences: the lines' ways give them
-    lines: tuple[Line, ...]
-    fleet: tuple[Stock, ...]
+    lines: tuple[ApproachLine, ...]
+    fleet: tuple[StockType, ...]
     start: tuple[Standing, ...] | None = None  # None: as many as the traffic needs
     parameters: Parameters = PARAMETERS
     closures: tuple[ImposedStay, ...] = ()

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from gare.builder.midnight import after_midnight
 from gare.builder.station import HOUR
-from gare.builder.traffic import FORMULA_SIGNS, Call, Traffic, Turn, label
+from gare.builder.traffic import FORMULA_SIGNS, TimetabledCall, Traffic, Turn, label
 from gare.errors import Fault, InputError
 from gare.io.bulk import collector_paused
 from gare.io.faults import shown
@@ -95,7 +95,7 @@ def _is_row(row: Row) -> bool:
     return parses(_parse_clock, row["time"]) and not any(map(str.isdigit, row["event"]))
 
 
-def _calls(table: Table) -> Iterator[Call]:
+def _calls(table: Table) -> Iterator[TimetabledCall]:
     def optional(column: str, parse: Callable[[str], T], blank: T) -> list[T]:
         return table.column(column, lambda text: parse(text) if text else blank, blank)
 
@@ -117,7 +117,7 @@ def _calls(table: Table) -> Iterator[Call]:
             table.fault(line, "time", f"it is past the limit of {MAX_DAYS} days")
         if km_left[row] is not None and not arrives[row]:
             table.fault(line, "km_left", "only an arrival has km left; a departure says in km what it needs")
-        yield Call(
+        yield TimetabledCall(
             arrives=arrives[row],
             train=trains[row],
             day=day,
@@ -203,10 +203,12 @@ def _parse_day(text: str) -> int | date | None:
 class _Turns:
     """Pairs the rows that `turnaround` names, and then those of one train that runs through."""
 
-    def __init__(self, table: Table, calls: list[Call]) -> None:
+    def __init__(self, table: Table, calls: list[TimetabledCall]) -> None:
         self.table, self.calls = table, calls
-        self.rows: defaultdict[tuple[str, bool], list[Call]] = defaultdict(list)  # by train and event, in time order
-        self.partners: dict[Call, Call] = {}
+        self.rows: defaultdict[tuple[str, bool], list[TimetabledCall]] = defaultdict(
+            list
+        )  # by train and event, in time order
+        self.partners: dict[TimetabledCall, TimetabledCall] = {}
         for call in sorted(calls, key=lambda call: call.time):
             same = self.rows[call.train, call.arrives]
             if same and same[-1].day == call.day:
@@ -225,7 +227,7 @@ class _Turns:
         pairs = ((call, self.partners[call]) for call in self.calls if call.arrives and call in self.partners)
         return tuple(Turn(arrival, departure, arrival.train == departure.train) for arrival, departure in pairs)
 
-    def turn_round(self, call: Call, train: str) -> None:
+    def turn_round(self, call: TimetabledCall, train: str) -> None:
         other = self.nearest(call, train)
         if other is None:
             lacking = "departure after" if call.arrives else "arrival before"
@@ -236,7 +238,7 @@ class _Turns:
             if (taken := self.partners.setdefault(one, partner)) is not partner:
                 self.refuse(call, "turnaround", f"{one} already turns round with {taken}, on line {taken.source.line}")
 
-    def run_through(self, arrival: Call) -> None:
+    def run_through(self, arrival: TimetabledCall) -> None:
         departure = self.nearest(arrival, arrival.train)
         if departure and (departure.day == arrival.day or departure.time - arrival.time < HOUR):
             if departure not in self.partners:
@@ -247,12 +249,12 @@ class _Turns:
                 cause = f"{earlier} is before its arrival, on line {arrival.source.line}; after midnight, write 24:05"
                 self.refuse(earlier, "time", cause)
 
-    def nearest(self, call: Call, train: str) -> Call | None:
+    def nearest(self, call: TimetabledCall, train: str) -> TimetabledCall | None:
         """That train's first departure after an arrival, or its last arrival before a departure."""
         others = self.rows[train, not call.arrives]
         if call.arrives:
             return next((other for other in others if other.time >= call.time), None)
         return next((other for other in reversed(others) if other.time <= call.time), None)
 
-    def refuse(self, call: Call, column: str, cause: str) -> None:
+    def refuse(self, call: TimetabledCall, column: str, cause: str) -> None:
         self.table.fault(call.source.line or 0, column, cause)

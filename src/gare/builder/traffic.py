@@ -13,7 +13,7 @@ FORMULA_SIGNS = "=+-@'"  # a spreadsheet does not take as text what begins with 
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Call:
+class TimetabledCall:
     """One arrival or one departure of a train."""
 
     arrives: bool
@@ -40,15 +40,15 @@ class Call:
 class Turn(NamedTuple):
     """An arrival, and the departure that its units are meant for."""
 
-    arrival: Call
-    departure: Call
+    arrival: TimetabledCall
+    departure: TimetabledCall
     through: bool  # the same train runs on
 
 
 @dataclass(frozen=True, slots=True)
 class Traffic:
     title: str
-    calls: tuple[Call, ...]
+    calls: tuple[TimetabledCall, ...]
     turns: tuple[Turn, ...]
     days: int
     bearings: Mapping[str, float] = field(default_factory=dict)  # of places from the station, in degrees
@@ -56,7 +56,7 @@ class Traffic:
     assumed: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
-    def only(self, wanted: Callable[[Call], bool]) -> "Traffic":
+    def only(self, wanted: Callable[[TimetabledCall], bool]) -> "Traffic":
         turns = (turn for turn in self.turns if wanted(turn.arrival) and wanted(turn.departure))
         return replace(self, calls=tuple(filter(wanted, self.calls)), turns=tuple(turns))
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from gare.checker.convoys import Share, written
+from gare.checker.convoys import Account, written
 from gare.checker.replay import Replay
 from gare.checker.verdict import Violation
 from gare.checker.visits import Convoy, Visit
@@ -84,7 +84,7 @@ def joint_departures(replay: Replay) -> Iterator[Violation]:
 RULES = (convoy_before, two_parts, same_events, joint_departures)
 
 
-def _spells(visit: Visit, shares: list[Share]) -> Iterator[tuple[Convoy, Sequence[Event]]]:
+def _spells(visit: Visit, shares: list[Account]) -> Iterator[tuple[Convoy, Sequence[Event]]]:
     """Each convoy that a train is in, with its events from the coupling that makes it to the one that ends it."""
     convoy, start = visit.legs[0].convoy_in if visit.legs else (), 0
     for share in shares:
@@ -107,6 +107,6 @@ def _described(event: Event | None) -> str:
     return f"{event.type} on {event.resource}{f' by {event.gate}' if event.gate else ''} at {format_time(event.time)}"
 
 
-def _assembled_at(visit: Visit, shares: list[Share]) -> int:
+def _assembled_at(visit: Visit, shares: list[Account]) -> int:
     """Reading 2: the last EndJunction, else the entry into the system."""
     return max((share.end.time for share in shares if share.is_junction), default=visit.events[0].time)

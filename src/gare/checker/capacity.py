@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gare.checker.replay import INDIVIDUAL_TRACKS, Replay
 from gare.checker.verdict import Violation
-from gare.checker.visits import Leg
+from gare.checker.visits import LocatedStay
 from gare.io.times import format_duration, format_time
 from gare.model import DAY, ImposedStay, Kind
 
@@ -118,7 +118,7 @@ class _Crowd(NamedTuple):
     """What is on a resource during one second."""
 
     time: int
-    legs: dict[Leg, None]  # in order of entry
+    legs: dict[LocatedStay, None]  # in order of entry
     load: int
     imposed: Collection[ImposedStay]
 
@@ -131,28 +131,30 @@ class _Crowd(NamedTuple):
 
 
 def _crowds(
-    legs: Sequence[Leg], imposed: Sequence[ImposedStay] = (), weight: Callable[[Leg], int] = lambda leg: 1
+    legs: Sequence[LocatedStay],
+    imposed: Sequence[ImposedStay] = (),
+    weight: Callable[[LocatedStay], int] = lambda leg: 1,
 ) -> Iterator[_Crowd]:
     """The resource at each second in which a stay or an imposed use begins, if one of the plan's trains is there."""
-    spans: list[tuple[Leg | ImposedStay, int, int]] = [(leg, leg.enter.time, leg.exit.time) for leg in legs]
+    spans: list[tuple[LocatedStay | ImposedStay, int, int]] = [(leg, leg.enter.time, leg.exit.time) for leg in legs]
     spans += [(use, use.begin, use.end) for use in dict.fromkeys(imposed)]
     coming, going = defaultdict(list), defaultdict(list)
     for what, begin, end in spans:
         if begin < end:
             coming[begin].append(what)
             going[end].append(what)
-    present: dict[Leg, None] = {}
+    present: dict[LocatedStay, None] = {}
     uses: dict[ImposedStay, None] = {}
     load = 0
     for time in sorted(coming.keys() | going.keys()):
         for what in going[time]:
-            if isinstance(what, Leg):
+            if isinstance(what, LocatedStay):
                 del present[what]
                 load -= weight(what)
             else:
                 del uses[what]
         for what in coming[time]:
-            if isinstance(what, Leg):
+            if isinstance(what, LocatedStay):
                 present[what] = None
                 load += weight(what)
             else:

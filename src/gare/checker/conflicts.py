@@ -9,7 +9,7 @@ from operator import attrgetter
 from gare.checker.convoys import written
 from gare.checker.replay import Replay
 from gare.checker.verdict import Violation
-from gare.checker.visits import Leg
+from gare.checker.visits import LocatedStay
 from gare.io.times import format_duration, format_time
 from gare.model import Gate, Kind, Resource
 
@@ -21,7 +21,7 @@ class _Move:
 
     __slots__ = ("a", "b", "destination", "leg", "origin", "side", "time")
 
-    def __init__(self, time: int, origin: Gate, destination: Gate, leg: Leg | None) -> None:
+    def __init__(self, time: int, origin: Gate, destination: Gate, leg: LocatedStay | None) -> None:
         self.time, self.origin, self.destination = time, origin, destination
         self.leg = leg  # None for an imposed move
         self.side = origin.side  # of entry
@@ -56,7 +56,7 @@ def headways(replay: Replay) -> Iterator[Violation]:
 RULES = (headways,)
 
 
-def _moves(legs: list[Leg]) -> list[_Move]:
+def _moves(legs: list[LocatedStay]) -> list[_Move]:
     """One move a convoy, in time order."""
     convoys = {(leg.enter.time, leg.convoy_in, leg.way_in, leg.way_out): leg for leg in legs}
     moves = [

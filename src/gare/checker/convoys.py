@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from gare.checker.visits import Convoy, Leg, Visit
+from gare.checker.visits import Convoy, LocatedStay, Visit
 from gare.model import Event, EventType, Instance
 
 COUPLING_ENDS = {
@@ -15,10 +15,10 @@ COUPLING_ENDS = {
 }
 
 
-class Share(NamedTuple):
+class Account(NamedTuple):
     """One train's account of a junction or a disjunction."""
 
-    leg: Leg
+    leg: LocatedStay
     begin: Event
     end: Event
     actual: Convoy  # its convoy as its earlier events made it
@@ -46,7 +46,7 @@ class Coupling:
     is_junction: bool
     begin: Event
     whole: Convoy
-    shares: dict[str, Share] = field(default_factory=dict)
+    shares: dict[str, Account] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -66,7 +66,7 @@ def written(convoy: Collection[str]) -> str:
     return "+".join(convoy)
 
 
-def follow_convoys(instance: Instance, visits: Mapping[str, Visit]) -> tuple[dict[str, list[Share]], list[Coupling]]:
+def follow_convoys(instance: Instance, visits: Mapping[str, Visit]) -> tuple[dict[str, list[Account]], list[Coupling]]:
     """Set each leg's convoys. Gives each train's accounts of its couplings, and the couplings."""
     busy = defaultdict(set)
     for visit in visits.values():
@@ -85,7 +85,7 @@ def follow_convoys(instance: Instance, visits: Mapping[str, Visit]) -> tuple[dic
     return shares, list(couplings.values())
 
 
-def _coupling_events(leg: Leg) -> Iterator[tuple[Event, Event]]:
+def _coupling_events(leg: LocatedStay) -> Iterator[tuple[Event, Event]]:
     return ((begin, end) for begin, end in pairwise(leg.events) if COUPLING_ENDS.get(begin.type) is end.type)
 
 
@@ -97,8 +97,8 @@ def _first_convoy(instance: Instance, visit: Visit, visits: Mapping[str, Visit])
     return tuple(train for train in members if train in visits)
 
 
-def _follow(visit: Visit, convoy: Convoy, busy: Mapping[tuple[str, int], set[str]]) -> list[Share]:
-    shares: list[Share] = []
+def _follow(visit: Visit, convoy: Convoy, busy: Mapping[tuple[str, int], set[str]]) -> list[Account]:
+    shares: list[Account] = []
     previous = None  # stays None up to the arrival's platform, where the order is given
     for leg in visit.legs:
         if previous and leg.way_in and previous.leaves_by(leg.way_in.side):
@@ -106,7 +106,7 @@ def _follow(visit: Visit, convoy: Convoy, busy: Mapping[tuple[str, int], set[str
         leg.convoy_in = convoy
         for begin, end in _coupling_events(leg) if leg.events else ():
             before, after = (_parse(event.complement, busy[begin.resource, begin.time]) for event in (begin, end))
-            shares.append(Share(leg, begin, end, convoy, before, after, as_arrived=not shares))
+            shares.append(Account(leg, begin, end, convoy, before, after, as_arrived=not shares))
             convoy = after if visit.train in after else convoy
         leg.convoy_out = convoy
         if previous or leg is visit.arrival_leg or not visit.arrival_leg:

@@ -8,11 +8,11 @@ from itertools import pairwise, product
 from gare.checker.convoys import Coupling, written
 from gare.checker.replay import INDIVIDUAL_TRACKS, Replay
 from gare.checker.verdict import Violation
-from gare.checker.visits import Leg
+from gare.checker.visits import LocatedStay
 from gare.io.times import format_time
 from gare.model import Kind
 
-_Position = Callable[[Leg], tuple[int, int, str]]
+_Position = Callable[[LocatedStay], tuple[int, int, str]]
 
 
 def one_entry_a_second(replay: Replay) -> Iterator[Violation]:
@@ -80,7 +80,7 @@ def _sound(replay: Replay, *, junctions: bool) -> Iterator[Coupling]:
     return (coupling for coupling in replay.couplings if coupling.is_junction == junctions and coupling.parts)
 
 
-def _is_start(replay: Replay, leg: Leg) -> bool:
+def _is_start(replay: Replay, leg: LocatedStay) -> bool:
     return leg is replay.visits[leg.train].start_leg
 
 
@@ -88,7 +88,7 @@ def _positions(replay: Replay) -> _Position:
     """A key that sorts a resource's legs from side A: the later a train came, the nearer it is to its side of entry."""
     file_order = {train: place for place, train in enumerate(replay.instance.initial_trains)}
 
-    def position(leg: Leg) -> tuple[int, int, str]:
+    def position(leg: LocatedStay) -> tuple[int, int, str]:
         if not leg.way_in:
             return 0, file_order.get(leg.train, 0), leg.train
         depth = leg.enter.time + 1
@@ -97,7 +97,7 @@ def _positions(replay: Replay) -> _Position:
     return position
 
 
-def _same_second(replay: Replay, legs: list[Leg]) -> Iterator[Violation]:
+def _same_second(replay: Replay, legs: list[LocatedStay]) -> Iterator[Violation]:
     for first, second in pairwise(sorted(legs, key=lambda leg: leg.enter.time)):
         apart = first.enter.time == second.enter.time and first.train not in second.convoy_in
         if apart and not (_is_start(replay, first) and _is_start(replay, second)):
@@ -106,15 +106,15 @@ def _same_second(replay: Replay, legs: list[Leg]) -> Iterator[Violation]:
 
 
 def _lines(
-    legs: list[Leg], position: _Position, also: Iterable[int] = ()
-) -> Iterator[tuple[int, list[Leg], list[Leg]]]:
+    legs: list[LocatedStay], position: _Position, also: Iterable[int] = ()
+) -> Iterator[tuple[int, list[LocatedStay], list[LocatedStay]]]:
     """A track over time: the second, its trains from side A with those that come or go in it, and those that go."""
     coming, going = defaultdict(list), defaultdict(list)
     for leg in legs:
         if leg.duration >= 0:
             coming[leg.enter.time].append(leg)
             going[leg.exit.time].append(leg)
-    line: list[Leg] = []
+    line: list[LocatedStay] = []
     for time in sorted({*coming, *going, *also}):
         for leg in coming[time]:
             insort(line, leg, key=position)
@@ -123,7 +123,7 @@ def _lines(
             del line[line.index(leg, bisect_left(line, position(leg), key=position))]
 
 
-def _blocker(leg: Leg, from_the_gate: Iterable[Leg]) -> Leg | None:
+def _blocker(leg: LocatedStay, from_the_gate: Iterable[LocatedStay]) -> LocatedStay | None:
     for other in from_the_gate:
         if other is leg:
             break
@@ -132,7 +132,7 @@ def _blocker(leg: Leg, from_the_gate: Iterable[Leg]) -> Leg | None:
     return None
 
 
-def _junctions_in_company(replay: Replay, position: _Position) -> Iterator[tuple[Coupling, list[Leg]]]:
+def _junctions_in_company(replay: Replay, position: _Position) -> Iterator[tuple[Coupling, list[LocatedStay]]]:
     """Each junction, with the trains that are there as it begins and have an order against its parts."""
     on_tracks: dict[str, dict[int, list[Coupling]]] = defaultdict(lambda: defaultdict(list))
     splits = defaultdict(list)

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from gare.checker.convoys import Coupling, Share, follow_convoys
-from gare.checker.visits import Leg, Visit, read_visits
+from gare.checker.convoys import Account, Coupling, follow_convoys
+from gare.checker.visits import LocatedStay, Visit, read_visits
 from gare.model import Gate, Instance, Kind, Plan, Resource
 
 
@@ -15,12 +15,12 @@ class Replay:
     plan: Plan
     gates: Mapping[tuple[str, str], Gate]  # by resource and label
     visits: Mapping[str, Visit]  # by train
-    shares: Mapping[str, list[Share]]  # by train
+    shares: Mapping[str, list[Account]]  # by train
     couplings: list[Coupling]
-    legs: Mapping[str, list[Leg]]  # by resource
+    legs: Mapping[str, list[LocatedStay]]  # by resource
     covering: Mapping[str, list[Visit]]  # by covered departure
 
-    def used(self, *kinds: Kind) -> Iterator[tuple[Resource, list[Leg]]]:
+    def used(self, *kinds: Kind) -> Iterator[tuple[Resource, list[LocatedStay]]]:
         """The resources of these kinds that the plan uses, each with its legs."""
         return ((legs[0].resource, legs) for legs in self.legs.values() if legs[0].resource.kind in kinds)
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from gare.checker.convoys import COUPLING_ENDS
 from gare.checker.replay import INDIVIDUAL_TRACKS, Replay
 from gare.checker.verdict import Violation
-from gare.checker.visits import Leg, Visit
+from gare.checker.visits import LocatedStay, Visit
 from gare.io.faults import shown
 from gare.io.times import format_duration, format_time
 from gare.model import Arrival, Departure, Event, EventType, Gate, InitialTrain, Kind
@@ -182,7 +182,7 @@ def _remains(replay: Replay, visit: Visit) -> _Findings:
         yield last, f"covers no departure, so it cannot end on the track group {visit.legs[-1].resource.id}"
 
 
-def _on_time(service: Arrival | Departure, leg: Leg, *events: Event) -> _Findings:
+def _on_time(service: Arrival | Departure, leg: LocatedStay, *events: Event) -> _Findings:
     if leg.resource.kind is not Kind.PLATFORM:
         yield events[0], f"has its {events[0].type} on the {leg.resource.kind} {leg.resource.id}, not on a platform"
     for event in events:
@@ -191,7 +191,7 @@ def _on_time(service: Arrival | Departure, leg: Leg, *events: Event) -> _Finding
             yield event, f"has its {event.type} at {format_time(event.time)}, but {service.id} is due at {due}"
 
 
-def _by_sequence(replay: Replay, service: Arrival | Departure, legs: list[Leg], event: Event) -> _Findings:
+def _by_sequence(replay: Replay, service: Arrival | Departure, legs: list[LocatedStay], event: Event) -> _Findings:
     due, taken = replay.instance.site.sequences[service.sequence], tuple(leg.resource.id for leg in legs)
     if taken != due:
         yield event, f"crosses {', '.join(taken) or 'nothing'} for {service.id}, whose sequence is {', '.join(due)}"
@@ -266,7 +266,7 @@ def _connected(replay: Replay, events: Sequence[Event]) -> _Findings:
             )
 
 
-def _paired(leg: Leg, begin: EventType) -> _Findings:
+def _paired(leg: LocatedStay, begin: EventType) -> _Findings:
     """End follows Begin directly."""
     end = _ENDS[begin]
     for event, following in pairwise((leg.enter, *leg.events, leg.exit)):
@@ -276,7 +276,7 @@ def _paired(leg: Leg, begin: EventType) -> _Findings:
             yield following, f"has {end} with no {begin} directly before it"
 
 
-def _maintained(visit: Visit, leg: Leg) -> _Findings:
+def _maintained(visit: Visit, leg: LocatedStay) -> _Findings:
     category = visit.unit.category
     for begin, end in pairwise(leg.events):
         if begin.type is not EventType.BEGIN_MAINTENANCE or end.type is not EventType.END_MAINTENANCE:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gare.model import Event, EventType
 
 
-class Stay(NamedTuple):
+class PlannedStay(NamedTuple):
     """A train on a resource during [begin, end)."""
 
     enter: Event
@@ -26,7 +26,7 @@ class Stay(NamedTuple):
         return self.exit.time
 
 
-def split_stays(schedule: Sequence[Event]) -> Iterator[Stay]:
+def split_stays(schedule: Sequence[Event]) -> Iterator[PlannedStay]:
     """Each EnterResource with its ExitResource. Where a broken schedule lacks either, there is no stay."""
     enter, exit_ = EventType.ENTER_RESOURCE, EventType.EXIT_RESOURCE
     opened = None
@@ -35,5 +35,5 @@ def split_stays(schedule: Sequence[Event]) -> Iterator[Stay]:
             opened = place
         elif event.type is exit_ and opened is not None:
             if schedule[opened].resource == event.resource:
-                yield Stay(schedule[opened], schedule[opened + 1 : place], event)
+                yield PlannedStay(schedule[opened], schedule[opened + 1 : place], event)
             opened = None

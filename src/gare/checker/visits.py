@@ -13,7 +13,7 @@ Convoy = tuple[str, ...]  # trains, from side A
 
 
 @dataclass(slots=True, eq=False)
-class Leg:
+class LocatedStay:
     """A stay on a resource that exists."""
 
     train: str
@@ -31,21 +31,21 @@ class Leg:
         return self.way_out is not None and self.way_out.side == side
 
 
-class Unit(NamedTuple):
+class RollingStock(NamedTuple):
     """The rolling stock behind a train, and what it may still run before maintenance."""
 
     category: Category
     dbm: int
     tbm: int
 
-    def maintained(self, kind: str) -> Unit:
+    def maintained(self, kind: str) -> RollingStock:
         return self._replace(dbm=self.category.max_dbm) if kind == "D" else self._replace(tbm=self.category.max_tbm)
 
 
 class Maintenance(NamedTuple):
     kind: str  # "D" or "T"
     begin: Event
-    before: Unit
+    before: RollingStock
 
 
 @dataclass(slots=True, eq=False)
@@ -55,11 +55,11 @@ class Visit:
     train: str
     origin: Arrival | InitialTrain
     events: Sequence[Event]
-    legs: list[Leg]
-    unit: Unit  # as it leaves: after its link and its maintenances
+    legs: list[LocatedStay]
+    unit: RollingStock  # as it leaves: after its link and its maintenances
     maintenances: list[Maintenance] = field(default_factory=list)
-    arrival_leg: Leg | None = None  # where its first Arrival is
-    departure_leg: Leg | None = None  # where its first Departure is
+    arrival_leg: LocatedStay | None = None  # where its first Arrival is
+    departure_leg: LocatedStay | None = None  # where its first Departure is
     departure_event: Event | None = None
     departure: Departure | None = None
 
@@ -68,16 +68,16 @@ class Visit:
         return self.origin if isinstance(self.origin, Arrival) else None
 
     @property
-    def start_leg(self) -> Leg | None:
+    def start_leg(self) -> LocatedStay | None:
         """The stay that an initial train is in as the horizon begins."""
         return self.legs[0] if self.legs and not self.arrival else None
 
     @property
-    def end_leg(self) -> Leg | None:
+    def end_leg(self) -> LocatedStay | None:
         """The stay that a train with no departure keeps to the horizon's end."""
         return self.legs[-1] if self.legs and not self.departure_leg else None
 
-    def services(self, leg: Leg) -> list[Arrival | Departure]:
+    def services(self, leg: LocatedStay) -> list[Arrival | Departure]:
         """The arrival and the departure that take place during a leg."""
         both = ((self.arrival, self.arrival_leg), (self.departure, self.departure_leg))
         return [service for service, place in both if service and place is leg]
@@ -87,28 +87,30 @@ def read_visits(instance: Instance, plan: Plan, gates: Mapping[tuple[str, str], 
     """The plan's trains that exist, in order of entry: a link then finds the unit that left before."""
     arrivals = sorted(instance.arrivals.values(), key=lambda arrival: arrival.time)
     origins: dict[str, Arrival | InitialTrain] = {**instance.initial_trains, **{a.train: a for a in arrivals}}
-    returning: dict[str | None, Unit] = {}
+    returning: dict[str | None, RollingStock] = {}
     visits = {}
     for train, origin in origins.items():
         if events := plan.schedules.get(train):
-            unit = Unit(instance.categories[origin.category], origin.dbm, origin.tbm)
+            unit = RollingStock(instance.categories[origin.category], origin.dbm, origin.tbm)
             if isinstance(origin, Arrival):
                 unit = returning.get(origin.linked_departure, unit)
             visit = visits[train] = Visit(train, origin, events, list(_legs(instance, train, events, gates)), unit)
             _follow(instance, visit)
             if departure := visit.departure:
                 category, dbm, tbm = visit.unit
-                returning[departure.id] = Unit(category, dbm - departure.required_dbm, tbm - departure.required_tbm)
+                returning[departure.id] = RollingStock(
+                    category, dbm - departure.required_dbm, tbm - departure.required_tbm
+                )
     return visits
 
 
 def _legs(
     instance: Instance, train: str, events: Sequence[Event], gates: Mapping[tuple[str, str], Gate]
-) -> Iterator[Leg]:
+) -> Iterator[LocatedStay]:
     for enter, between, exit_ in split_stays(events):
         if resource := instance.site.resources.get(enter.resource):
             way_in, way_out = gates.get((resource.id, enter.gate)), gates.get((resource.id, exit_.gate))
-            yield Leg(train, resource, enter, between, exit_, exit_.time - enter.time, way_in, way_out)
+            yield LocatedStay(train, resource, enter, between, exit_, exit_.time - enter.time, way_in, way_out)
 
 
 def _follow(instance: Instance, visit: Visit) -> None:

@@ -67,7 +67,7 @@ def bench(
     """
     from gare.study.bench.batch import Batch, ensure_distinct
     from gare.study.bench.pools import cluster_pool, local_pool
-    from gare.study.bench.results import BOUND, MANIFEST, ResultFolder, Settings
+    from gare.study.bench.results import BOUND, MANIFEST, BenchSettings, ResultFolder
     from gare.study.compare.comparison import Comparison
     from gare.study.compare.views import tables
     from gare.study.sets import find_instances
@@ -88,7 +88,7 @@ def bench(
     with pool as places, deadline.stopped_by_signals():
         if strict is None:
             strict = ResultFolder.open(output).settings.strict if (output / MANIFEST).is_file() else True
-        settings = Settings(time_limit, iterations, cores_per_run, parse_overrides(overrides), strict)
+        settings = BenchSettings(time_limit, iterations, cores_per_run, parse_overrides(overrides), strict)
         folder = ResultFolder.start_or_resume(output, settings)
         batch = Batch(folder, members, runs, bound_time or (time_limit if bound else None))
         if others := {record.gare_version for record in batch.finished.values()} - {__version__}:

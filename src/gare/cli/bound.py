@@ -27,7 +27,7 @@ def bound(
     Example: gare bound instances/day -t 10
     """
     from gare.study.bound import lower_bound
-    from gare.study.tables import Column, Table
+    from gare.study.tables import Column, TitledTable
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for the linear solver to return
     faults: list[Fault] = []
@@ -45,7 +45,7 @@ def bound(
         columns += [Column(part, part, ",.2f") for part in parts]
         columns += [Column("lost", "lost to conflicts", ",d"), Column("seconds", "seconds", ".1f")]
         total = round(sum(one["lower_bound"] for one in found), 2)
-        table = Table("Lower bounds", columns, [one | one["parts"] for one in found])
+        table = TitledTable("Lower bounds", columns, [one | one["parts"] for one in found])
         show([table], {"lower_bound": total, "parts": parts, "instances": found}, Format.JSON if as_json else form)
     if faults:
         raise InputError(*faults)

@@ -47,9 +47,9 @@ def diff(
     hits = situation.hits(old)
     if report:
         from gare.report.page import render
-        from gare.report.revision import Revision
+        from gare.report.revision import RevisionView
 
-        revision = Revision(hits, difference, old, situation.unchanged)
+        revision = RevisionView(hits, difference, old, situation.unchanged)
         deadline = Deadline.for_process(time_limit)
         write_atomically(report, render(situation.instance, new, difference.after, (), deadline, revision))
     if as_json:

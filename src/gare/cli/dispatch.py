@@ -20,13 +20,13 @@ from gare.cli.common import (
 )
 from gare.cli.listing import print_some
 from gare.cli.running import claim_outputs, collect_no_garbage, run_for_command
-from gare.dispatch.model import DEFAULT_SECONDS, Method, Problem, Solution, Status
+from gare.dispatch.model import DEFAULT_SECONDS, DispatchMethod, DispatchProblem, Solution, Status
 from gare.io.faults import read_both
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
-    from gare.dispatch.checker import Verdict
+    from gare.dispatch.checker import DispatchVerdict
 
 app = command_group(
     "Reroute and reorder delayed trains, in DISPLIB's format.\n\n\b\n"
@@ -56,7 +56,9 @@ def solve(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The DISPLIB solution to write.")],
     time_limit: Annotated[float | None, TIME_LIMIT] = None,
     seed: Seed = 0,
-    method: Annotated[Method, typer.Option(help="Our search, the paper's heuristic or its baseline.")] = Method.SEARCH,
+    method: Annotated[
+        DispatchMethod, typer.Option(help="Our search, the paper's heuristic or its baseline.")
+    ] = DispatchMethod.SEARCH,
     target: Annotated[int, typer.Option(metavar="COST", min=0, help="Stop at a cost as low as this.")] = 0,
     workers: Workers = None,
     iterations: Iterations = None,
@@ -72,7 +74,7 @@ def solve(
     \b
     Example: gare dispatch solve instances/dispatch/single-track.json -o solution.json --diagram solution.html
     """
-    effort = Effort.checked(workers, iterations, method, Method.SEARCH)
+    effort = Effort.checked(workers, iterations, method, DispatchMethod.SEARCH)
     deadline = Deadline.for_process(time_limit or effort.default_seconds(DEFAULT_SECONDS))
     collect_no_garbage()
     with deadline.stopped_by_signals():
@@ -81,7 +83,7 @@ def solve(
 
         claim_outputs([output, delays, diagram], [problem_path], as_json)
         problem = read_problem(problem_path)
-        if method is Method.SEARCH:
+        if method is DispatchMethod.SEARCH:
             warn_if_interpreted()
         size = sum(map(len, problem.trains))
         closing = CLOSING + CLOSING_EACH * size + (DRAWING + DRAWING_EACH * size if diagram else 0)
@@ -184,7 +186,7 @@ def convert(
         print_some([f"train {train} is {name!r}" for train, name in enumerate(ids)])
 
 
-def _check_and_write(problem: Problem, solution: Solution, path: Path) -> "Verdict":
+def _check_and_write(problem: DispatchProblem, solution: Solution, path: Path) -> "DispatchVerdict":
     from gare import dispatch
     from gare.dispatch.checker import check_valid
 
@@ -196,7 +198,7 @@ def _check_and_write(problem: Problem, solution: Solution, path: Path) -> "Verdi
 
 
 def _write_reports(
-    problem: Problem, solution: Solution, verdict: "Verdict", delays: Path | None, diagram: Path | None
+    problem: DispatchProblem, solution: Solution, verdict: "DispatchVerdict", delays: Path | None, diagram: Path | None
 ) -> None:
     from gare.dispatch.io.report import write_delays, write_diagram
 
@@ -206,7 +208,7 @@ def _write_reports(
         write_diagram(problem, solution, verdict.delays, diagram)
 
 
-def _verdict_json(verdict: "Verdict | None") -> dict[str, object]:
+def _verdict_json(verdict: "DispatchVerdict | None") -> dict[str, object]:
     if verdict is None:
         return {"feasible": False, "objective": None, "delays": [], "violations": []}
     return {
@@ -217,7 +219,7 @@ def _verdict_json(verdict: "Verdict | None") -> dict[str, object]:
     }
 
 
-def _print_delays(verdict: "Verdict") -> None:
+def _print_delays(verdict: "DispatchVerdict") -> None:
     late = sorted((each for each in verdict.delays if each.delay or each.cost), key=lambda each: -each.cost)
     print(f"{len(verdict.delays) - len(late):,} of {len(verdict.delays):,} trains are on time and cost nothing")
     print_some([f"train {train}: delay {delay:,}, cost {cost:,}" for train, delay, cost in late])

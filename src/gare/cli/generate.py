@@ -41,12 +41,12 @@ def generate(
     from gare.builder.folder import write_tables
     from gare.io.instance_file.writing import format_instance
     from gare.study import generator
-    from gare.study.generator.recipe import Layout
+    from gare.study.generator.recipe import StationKind
 
     if preset not in generator.PRESETS:
         raise InputError(f"there is no preset {preset!r}: choose among {', '.join(generator.PRESETS)}")
-    if layout is not None and layout not in list(Layout):
-        raise InputError(f"there is no layout {layout!r}: choose {' or '.join(Layout)}")
+    if layout is not None and layout not in list(StationKind):
+        raise InputError(f"there is no layout {layout!r}: choose {' or '.join(StationKind)}")
     if not force and output.is_dir() and any(output.iterdir()):
         raise InputError(f"{output}: the folder is not empty; --force replaces the instance in it")
     recipe = generator.PRESETS[preset]
@@ -55,7 +55,7 @@ def generate(
     changes: dict[str, Any] = {
         "days": days,
         "departures": departures,
-        "layout": layout and Layout(layout),
+        "layout": layout and StationKind(layout),
         "categories": categories,
         "joint_share": joint,
         "linked_share": linked,

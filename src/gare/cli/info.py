@@ -40,7 +40,7 @@ def info(
     Example: gare info instances/day instances/tiny --format markdown
     """
     from gare.study.statistics import Statistics, describe, summarise
-    from gare.study.tables import Column, Table
+    from gare.study.tables import Column, TitledTable
 
     faults: list[Fault] = []
     by_set: dict[str, list[tuple[str, Statistics]]] = {}
@@ -60,9 +60,12 @@ def info(
 
     form = Format.JSON if as_json else form
     columns = [Column(*column) for column in _COLUMNS]
-    tables = [Table("Instances", columns, rows)]
+    tables = [TitledTable("Instances", columns, rows)]
     if form is Format.TABLE:
-        tables = [Table("Traffic", columns[:_SITE], rows), Table("Site and load", columns[:2] + columns[_SITE:], rows)]
+        tables = [
+            TitledTable("Traffic", columns[:_SITE], rows),
+            TitledTable("Site and load", columns[:2] + columns[_SITE:], rows),
+        ]
     if rows:
         show(tables, {"instances": instances, "sets": sets}, form)
     if faults:

@@ -12,9 +12,9 @@ from gare.io.output import ensure_all_writable
 from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
-    from gare.periodic.checker import Verdict
+    from gare.periodic.checker import PeriodicVerdict
     from gare.periodic.model import Line, Timetable
-    from gare.periodic.solver.schedule import Schedule
+    from gare.periodic.solver.schedule import Pattern
 
 app = command_group(
     "Periodic timetables for a single-track line.\n\n\b\n"
@@ -88,7 +88,7 @@ def solve(
     deadline = Deadline.for_process(time_limit)
     with deadline.stopped_by_signals():
         from gare import periodic
-        from gare.periodic.model import Method
+        from gare.periodic.model import PeriodicMethod
         from gare.periodic.solver import solve_by
         from gare.runtime.arguments import choice
         from gare.runtime.libraries import load_ortools
@@ -98,14 +98,14 @@ def solve(
         line = periodic.read_line(line_file)
         existing = periodic.read_timetable(line, into) if into else None
         problem = periodic.make_problem(line, existing, **_settings(context))
-        chosen = choice("method", method, Method)
+        chosen = choice("method", method, PeriodicMethod)
         print_warnings(problem.existing.assumptions)
 
         count = len(problem.existing.trains) + sum(series.trains for series in problem.request.series.values())
         closing = _CLOSING + _CLOSING_A_CALL * count * len(line.locations) + (_DRAWING if diagram else 0)
         deadline.reserve(min(closing, time_limit / 4))
 
-        def save(schedule: "Schedule", path: Path) -> None:
+        def save(schedule: "Pattern", path: Path) -> None:
             if deadline.remaining() > closing:
                 _check_and_write(line, schedule.timetable(problem), path)
 
@@ -207,16 +207,16 @@ def edit(
     """
     from gare import periodic
     from gare.cli.periodic_editor import run_editor
-    from gare.periodic.editor.draft import Draft
+    from gare.periodic.editor.draft import EditedTimetable
 
-    draft = Draft(
+    draft = EditedTimetable(
         periodic.read_line(line_file), timetable_file.absolute() if str(timetable_file) == "-" else timetable_file
     )
     ensure_all_writable([draft.path], [line_file])
     run_editor(draft, port, browser=not no_browser)
 
 
-def _check_and_write(line: "Line", timetable: "Timetable", path: Path) -> "Verdict":
+def _check_and_write(line: "Line", timetable: "Timetable", path: Path) -> "PeriodicVerdict":
     from gare import periodic
 
     if (verdict := periodic.check(line, timetable)).feasible:

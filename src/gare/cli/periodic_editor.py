@@ -10,7 +10,7 @@ import webbrowser
 from collections.abc import Callable
 
 from gare.cli.common import warn
-from gare.periodic.editor.draft import Draft
+from gare.periodic.editor.draft import EditedTimetable
 from gare.periodic.editor.server import serving
 from gare.runtime.deadline import Deadline
 
@@ -18,7 +18,7 @@ _POLL = 0.1  # seconds between looks for a signal
 _CONFIRMING = 5  # seconds in which a second Ctrl-C gives up unsaved changes
 
 
-def run_editor(draft: Draft, port: int, browser: bool) -> None:
+def run_editor(draft: EditedTimetable, port: int, browser: bool) -> None:
     """Serve the page until a signal comes."""
     gc.freeze()  # or the collector would pass over every imported module in the middle of a verdict
     until = Deadline(math.inf)
@@ -35,7 +35,7 @@ def run_editor(draft: Draft, port: int, browser: bool) -> None:
         warn(f"the last changes were not saved to {draft.path}")
 
 
-def _asking_twice(draft: Draft, until: Deadline) -> Callable[..., None]:
+def _asking_twice(draft: EditedTimetable, until: Deadline) -> Callable[..., None]:
     """At a terminal, one Ctrl-C does not throw unsaved work away."""
     asked = Deadline(0)
 

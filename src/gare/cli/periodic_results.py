@@ -9,9 +9,9 @@ from gare.cli.common import INFEASIBLE, print_json, warn
 from gare.cli.listing import print_some
 
 if TYPE_CHECKING:
-    from gare.periodic.checker import Verdict, Violation
+    from gare.periodic.checker import PeriodicVerdict, PeriodicViolation
     from gare.periodic.model import Line, Timetable
-    from gare.periodic.solver import Result
+    from gare.periodic.solver import PeriodicResult
 
 
 def print_warnings(warnings: tuple[str, ...]) -> None:
@@ -19,7 +19,9 @@ def print_warnings(warnings: tuple[str, ...]) -> None:
         warn(warning)
 
 
-def report(line: "Line", timetable: "Timetable", verdict: "Verdict", facts: dict[str, object], as_json: bool) -> None:
+def report(
+    line: "Line", timetable: "Timetable", verdict: "PeriodicVerdict", facts: dict[str, object], as_json: bool
+) -> None:
     from gare.io.times import format_duration as clock
     from gare.periodic.summary import patterns
 
@@ -48,7 +50,7 @@ def report(line: "Line", timetable: "Timetable", verdict: "Verdict", facts: dict
         raise typer.Exit(INFEASIBLE)
 
 
-def report_failure(result: "Result", facts: dict[str, object], as_json: bool) -> None:
+def report_failure(result: "PeriodicResult", facts: dict[str, object], as_json: bool) -> None:
     if as_json:
         advice, violations = ([one._asdict() for one in many] for many in (result.advice, result.violations))
         details = {"advice": advice, "violations": violations, "warnings": result.warnings}
@@ -67,5 +69,5 @@ def report_failure(result: "Result", facts: dict[str, object], as_json: bool) ->
         print("no timetable was found in the time given; raise -t")
 
 
-def _list(violations: "tuple[Violation, ...]") -> None:
+def _list(violations: "tuple[PeriodicViolation, ...]") -> None:
     print_some([f"{f'line {one.line}: ' if one.line else ''}{one.rule}: {one.message}" for one in violations])

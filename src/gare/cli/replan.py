@@ -98,9 +98,9 @@ def replan(
         write_plan(result.plan, output)
         hits = situation.hits(old)
         if write_report:
-            from gare.report.revision import Revision
+            from gare.report.revision import RevisionView
 
-            write_report(result, Revision(hits, result.changed, old, unchanged, past))
+            write_report(result, RevisionView(hits, result.changed, old, unchanged, past))
     if as_json:
         effort = {"iterations": result.iterations, "seconds": round(deadline.elapsed(), 3)}
         changed = {"changed": difference_json(result.changed), "hits": hits_json(hits)}

@@ -17,7 +17,7 @@ from gare.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
     from gare.model import Instance, Plan
-    from gare.report.revision import Revision
+    from gare.report.revision import RevisionView
     from gare.solver.result import Result
 
 ReportPath = Annotated[
@@ -53,14 +53,14 @@ def report(
     print(f"wrote {output}" + ("" if verdict.feasible else "; the plan is infeasible"))
 
 
-def revision_of(situation: Situation, plan: Plan) -> Revision:
+def revision_of(situation: Situation, plan: Plan) -> RevisionView:
     """For the report of a plan that is compared with none."""
-    from gare.report.revision import Revision
+    from gare.report.revision import RevisionView
 
-    return Revision(situation.hits(plan))
+    return RevisionView(situation.hits(plan))
 
 
-def prepare_report(path: Path, instance: Instance, deadline: Deadline) -> Callable[[Result, Revision], None]:
+def prepare_report(path: Path, instance: Instance, deadline: Deadline) -> Callable[[Result, RevisionView], None]:
     """Keep time back from a solve for its report. Gives the function that writes it."""
     from gare.report import page
 

@@ -15,8 +15,8 @@ from gare.errors import Fault, InputError
 
 if TYPE_CHECKING:
     from gare.model import Instance
-    from gare.study.sets import Member
-    from gare.study.tables import Table
+    from gare.study.sets import SetMember
+    from gare.study.tables import TitledTable
 
 
 class Format(StrEnum):
@@ -35,7 +35,7 @@ FormatOption = Annotated[Format, typer.Option("--format", "-f", case_sensitive=F
 
 def each_instance(
     paths: Sequence[Path], overrides: Sequence[str] | None, faults: list[Fault]
-) -> Iterator[tuple[Member, Instance]]:
+) -> Iterator[tuple[SetMember, Instance]]:
     """Those that can be read. What is wrong with the others goes to `faults`."""
     from gare.study.sets import find_instances
 
@@ -49,7 +49,7 @@ def each_instance(
             yield member, instance
 
 
-def show(tables: Sequence[Table], document: Mapping[str, object], form: Format) -> None:
+def show(tables: Sequence[TitledTable], document: Mapping[str, object], form: Format) -> None:
     """Print the tables, or as JSON the document. A CSV holds the first table alone."""
     from gare.study.tables import as_csv, as_latex, as_markdown, as_text
 

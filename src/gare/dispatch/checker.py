@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from gare.dispatch.model import Event, Problem, Solution
+from gare.dispatch.model import DispatchProblem, OperationStart, Solution
 from gare.dispatch.validation import validate, validate_solution
 
 
-class Violation(NamedTuple):
+class DispatchViolation(NamedTuple):
     """`event` is a position in the solution's list, from 0."""
 
     rule: str
@@ -30,10 +30,10 @@ class TrainDelay(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class DispatchVerdict:
     """`objective` is worked out from the events; it is None if they break a rule."""
 
-    violations: tuple[Violation, ...]
+    violations: tuple[DispatchViolation, ...]
     objective: int | None
     delays: tuple[TrainDelay, ...]
 
@@ -42,14 +42,14 @@ class Verdict:
         return not self.violations
 
 
-def check(problem: Problem, solution: Solution) -> Verdict:
+def check(problem: DispatchProblem, solution: Solution) -> DispatchVerdict:
     """Every rule that the solution breaks, or else its cost. The value that the solution states plays no part."""
     validate(problem)
     validate_solution(solution)
     return check_valid(problem, solution)
 
 
-def check_valid(problem: Problem, solution: Solution) -> Verdict:
+def check_valid(problem: DispatchProblem, solution: Solution) -> DispatchVerdict:
     """The same for what was read or solved, which needs no validating."""
     events = solution.events
     violations = list(_known_operations(problem, events))
@@ -57,25 +57,25 @@ def check_valid(problem: Problem, solution: Solution) -> Verdict:
         for rule in (_time_order, _start_bounds, _paths, _durations, _exclusive_resources):
             violations += rule(problem, events)
     if violations:
-        return Verdict(tuple(violations), None, ())
+        return DispatchVerdict(tuple(violations), None, ())
     delays = _delays(problem, events)
-    return Verdict((), sum(delay.cost for delay in delays), delays)
+    return DispatchVerdict((), sum(delay.cost for delay in delays), delays)
 
 
-def _broken(rule: str, position: int, event: Event, what: str) -> Violation:
+def _broken(rule: str, position: int, event: OperationStart, what: str) -> DispatchViolation:
     message = f"train {event.train} starts operation {event.operation} at {event.time}, {what}"
-    return Violation(rule, message, (event.train,), None, event.time, position)
+    return DispatchViolation(rule, message, (event.train,), None, event.time, position)
 
 
-def _runs(problem: Problem, events: tuple[Event, ...]) -> list[list[tuple[int, Event]]]:
+def _runs(problem: DispatchProblem, events: tuple[OperationStart, ...]) -> list[list[tuple[int, OperationStart]]]:
     """Each train's events, with their positions."""
-    runs: list[list[tuple[int, Event]]] = [[] for _ in problem.trains]
+    runs: list[list[tuple[int, OperationStart]]] = [[] for _ in problem.trains]
     for position, event in enumerate(events):
         runs[event.train].append((position, event))
     return runs
 
 
-def _known_operations(problem: Problem, events: tuple[Event, ...]) -> Iterator[Violation]:
+def _known_operations(problem: DispatchProblem, events: tuple[OperationStart, ...]) -> Iterator[DispatchViolation]:
     for position, event in enumerate(events):
         if not 0 <= event.train < len(problem.trains):
             yield _broken("unknown", position, event, "but there is no such train")
@@ -83,13 +83,13 @@ def _known_operations(problem: Problem, events: tuple[Event, ...]) -> Iterator[V
             yield _broken("unknown", position, event, "but it has no such operation")
 
 
-def _time_order(_: Problem, events: tuple[Event, ...]) -> Iterator[Violation]:
+def _time_order(_: DispatchProblem, events: tuple[OperationStart, ...]) -> Iterator[DispatchViolation]:
     for position, (before, event) in enumerate(pairwise(events), 1):
         if event.time < before.time:
             yield _broken("order", position, event, f"but is listed after an event at {before.time}")
 
 
-def _start_bounds(problem: Problem, events: tuple[Event, ...]) -> Iterator[Violation]:
+def _start_bounds(problem: DispatchProblem, events: tuple[OperationStart, ...]) -> Iterator[DispatchViolation]:
     for position, event in enumerate(events):
         operation = problem.trains[event.train][event.operation]
         if event.time < operation.start_lb:
@@ -98,11 +98,11 @@ def _start_bounds(problem: Problem, events: tuple[Event, ...]) -> Iterator[Viola
             yield _broken("start_ub", position, event, f"after its latest start, {operation.start_ub}")
 
 
-def _paths(problem: Problem, events: tuple[Event, ...]) -> Iterator[Violation]:
+def _paths(problem: DispatchProblem, events: tuple[OperationStart, ...]) -> Iterator[DispatchViolation]:
     """A train goes from its first operation to its last, from successor to successor."""
     for train, run in enumerate(_runs(problem, events)):
         if not run:
-            yield Violation("path", f"train {train} has no events", (train,))
+            yield DispatchViolation("path", f"train {train} has no events", (train,))
             continue
         operations = problem.trains[train]
         if run[0][1].operation != 0:
@@ -114,7 +114,7 @@ def _paths(problem: Problem, events: tuple[Event, ...]) -> Iterator[Violation]:
             yield _broken("path", *run[-1], f"and never reaches its last operation, {len(operations) - 1}")
 
 
-def _durations(problem: Problem, events: tuple[Event, ...]) -> Iterator[Violation]:
+def _durations(problem: DispatchProblem, events: tuple[OperationStart, ...]) -> Iterator[DispatchViolation]:
     for run in _runs(problem, events):
         for (_, before), (position, event) in pairwise(run):
             end = before.time + problem.trains[before.train][before.operation].min_duration
@@ -122,7 +122,7 @@ def _durations(problem: Problem, events: tuple[Event, ...]) -> Iterator[Violatio
                 yield _broken("min_duration", position, event, f"but operation {before.operation} lasts until {end}")
 
 
-def _exclusive_resources(problem: Problem, events: tuple[Event, ...]) -> Iterator[Violation]:
+def _exclusive_resources(problem: DispatchProblem, events: tuple[OperationStart, ...]) -> Iterator[DispatchViolation]:
     """A train takes a resource after the holder's operation has ended, in the list's order, and been released.
 
     A clash is reported against the train that took the resource last, and the one that releases it last.
@@ -149,12 +149,12 @@ def _exclusive_resources(problem: Problem, events: tuple[Event, ...]) -> Iterato
             holders[name][event.train] = None
 
 
-def _clash(rule: str, position: int, event: Event, resource: str, other: int, what: str) -> Violation:
+def _clash(rule: str, position: int, event: OperationStart, resource: str, other: int, what: str) -> DispatchViolation:
     message = f"train {event.train} takes {resource!r} at {event.time}, {what}"
-    return Violation(rule, message, (event.train, other), resource, event.time, position)
+    return DispatchViolation(rule, message, (event.train, other), resource, event.time, position)
 
 
-def _delays(problem: Problem, events: tuple[Event, ...]) -> tuple[TrainDelay, ...]:
+def _delays(problem: DispatchProblem, events: tuple[OperationStart, ...]) -> tuple[TrainDelay, ...]:
     starts = {(event.train, event.operation): event.time for event in events}
     delays = [0] * len(problem.trains)
     costs = [0] * len(problem.trains)

@@ -35,14 +35,14 @@ class DelayCost(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
+class DispatchProblem:
     """Each train takes one path from its first operation to its last."""
 
     trains: tuple[tuple[Operation, ...], ...]
     objective: tuple[DelayCost, ...] = ()
 
 
-class Event(NamedTuple):
+class OperationStart(NamedTuple):
     """A train starts an operation."""
 
     time: int
@@ -54,11 +54,11 @@ class Event(NamedTuple):
 class Solution:
     """Events in the order in which they happen, which matters within one instant too."""
 
-    events: tuple[Event, ...]
+    events: tuple[OperationStart, ...]
     objective_value: int | None = None
 
 
-class Method(StrEnum):
+class DispatchMethod(StrEnum):
     SEARCH = "search"
     CRITICALITY = "criticality"
     SEQUENTIAL = "sequential"
@@ -77,7 +77,7 @@ class Improvement(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Result:
+class DispatchResult:
     """What a solver found. `lower_bound` holds for every solution of the problem."""
 
     status: Status

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from gare.dispatch.model import DelayCost, Event, Operation, Problem, Solution, Use
+from gare.dispatch.model import DelayCost, DispatchProblem, Operation, OperationStart, Solution, Use
 from gare.errors import Fault, InputError
 from gare.io.bulk import collector_paused
 from gare.io.schema import ANYTHING, TEXT, Schema, ensure_shape, integer, list_of, or_none, record, refuse
@@ -30,17 +30,17 @@ def problem_schema(part: _Part, whole: _Whole) -> Schema:
     )
     threshold = whole(-MAX_TIME, MAX_TIME)
     cost = part(DelayCost, train=index, operation=index, threshold=threshold, coeff=price, increment=price)
-    return part(Problem, trains=list_of(list_of(operation, least=1)), objective=list_of(cost))
+    return part(DispatchProblem, trains=list_of(list_of(operation, least=1)), objective=list_of(cost))
 
 
 def solution_schema(part: _Part, whole: _Whole, stated: Schema = ANYTHING) -> Schema:
     number = whole(-(2**63), 2**64 - 1)
-    event = part(Event, time=number, train=number, operation=number)
+    event = part(OperationStart, time=number, train=number, operation=number)
     return part(Solution, events=list_of(event), objective_value=stated)
 
 
 @collector_paused()
-def validate(problem: Problem, file: str | None = None) -> None:
+def validate(problem: DispatchProblem, file: str | None = None) -> None:
     """Raise an InputError with what is wrong with a problem that a program built."""
     ensure_shape(problem_schema(record, integer), problem, file or "problem")
     ensure_consistent(problem, file)
@@ -51,7 +51,7 @@ def validate_solution(solution: Solution) -> None:
     ensure_shape(solution_schema(record, integer, or_none(integer(-(2**63), 2**64 - 1))), solution, "solution")
 
 
-def ensure_consistent(problem: Problem, file: str | None) -> None:
+def ensure_consistent(problem: DispatchProblem, file: str | None) -> None:
     """For a problem of the right shape. Each fault has its path in the DISPLIB document."""
     limit_operations(sum(map(len, problem.trains)), file)
     trains = (flaw for number, train in enumerate(problem.trains) for flaw in _train(train, f"trains[{number}]"))
@@ -65,7 +65,7 @@ def limit_operations(count: int, file: str | None) -> None:
         raise InputError(Fault(f"{count:,} operations are more than the limit of {MAX_OPERATIONS:,}", file))
 
 
-def horizon(problem: Problem) -> int:
+def horizon(problem: DispatchProblem) -> int:
     """No event is later than this when each is as early as the paths and the orders allow."""
     operations = [operation for train in problem.trains for operation in train]
     start = max((operation.start_lb for operation in operations), default=0)
@@ -88,14 +88,14 @@ def _train(train: tuple[Operation, ...], place: str) -> _Flaws:
             yield f"{place}[{number}]", "no operation leads to this one, and a train starts only at its first"
 
 
-def _cost(cost: DelayCost, problem: Problem, number: int) -> _Flaws:
+def _cost(cost: DelayCost, problem: DispatchProblem, number: int) -> _Flaws:
     if cost.train >= len(problem.trains):
         yield f"objective[{number}].train", f"there is no train {cost.train}"
     elif cost.operation >= len(problem.trains[cost.train]):
         yield f"objective[{number}].operation", f"train {cost.train} has no operation {cost.operation}"
 
 
-def _size(problem: Problem) -> _Flaws:
+def _size(problem: DispatchProblem) -> _Flaws:
     if (end := horizon(problem)) > MAX_TIME:
         yield "trains", f"the latest start_lb and all durations add up to {end:,}, above the limit of {MAX_TIME:,}"
     elif sum(cost.coeff * (end + abs(cost.threshold) + 1) + cost.increment for cost in problem.objective) > MAX_COST:

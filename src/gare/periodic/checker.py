@@ -13,12 +13,12 @@ from typing import NamedTuple
 from gare.io.times import format_duration as clock
 from gare.io.times import format_period
 from gare.model import DAY
-from gare.periodic.model import Closure, Direction, Line, Timetable, Train
+from gare.periodic.model import Direction, Line, SectionClosure, Timetable, Train
 
 MAX_A_RULE = 10_000  # violations listed
 
 
-class Violation(NamedTuple):
+class PeriodicViolation(NamedTuple):
     rule: str
     message: str
     trains: tuple[str, ...] = ()
@@ -29,9 +29,9 @@ class Violation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class PeriodicVerdict:
     objective: int  # total journey time, in seconds
-    violations: tuple[Violation, ...]
+    violations: tuple[PeriodicViolation, ...]
     warnings: tuple[str, ...] = ()  # the timetable's assumptions
 
     @property
@@ -39,7 +39,7 @@ class Verdict:
         return not self.violations
 
 
-class Use(NamedTuple):
+class Occupation(NamedTuple):
     """A train on a section or at a location."""
 
     start: int
@@ -52,7 +52,7 @@ class Use(NamedTuple):
         False  # it is there only for others to meet: what it breaks itself is told of the same use on another day
     )
 
-    def later(self, days: int, echo: bool = False) -> "Use":
+    def later(self, days: int, echo: bool = False) -> "Occupation":
         shift = days * DAY
         return self._replace(start=self.start + shift, end=self.end + shift, days=self.days + days, echo=echo)
 
@@ -60,18 +60,18 @@ class Use(NamedTuple):
         """The time on the day for which this train is written."""
         return clock(time - self.days * DAY)
 
-    def name_of(self, other: "Use") -> str:
+    def name_of(self, other: "Occupation") -> str:
         days = other.days - self.days
         far = f" of {abs(days)} days {'later' if days > 0 else 'before'}"
         return other.train.name + {0: "", -1: " of the day before", 1: " of the next day"}.get(days, far)
 
-    def breaks(self, rule: str, message: str, *others: "Use") -> Violation:
+    def breaks(self, rule: str, message: str, *others: "Occupation") -> PeriodicViolation:
         names, days = zip(*((use.train.name, use.days - self.days) for use in (self, *others)), strict=True)
         time = self.start - self.days * DAY
-        return Violation(rule, f"{self.train.name} {message}", names, self.resource, time, self.line, days)
+        return PeriodicViolation(rule, f"{self.train.name} {message}", names, self.resource, time, self.line, days)
 
 
-class Traffic:
+class LineTraffic:
     """The trains that run the whole line, seen from each train, location and section."""
 
     def __init__(self, line: Line, timetable: Timetable, repeats: bool = False) -> None:
@@ -83,17 +83,17 @@ class Traffic:
         self.runs = [self._in_order(self._runs(k)) for k in range(len(line.sections))]
 
     @cached_property
-    def daily_stays(self) -> list[list[Use]]:
+    def daily_stays(self) -> list[list[Occupation]]:
         return [self._daily(stays, place.tracks) for stays, place in zip(self.stays, self.line.locations, strict=True)]
 
     @cached_property
-    def daily_runs(self) -> list[list[Use]]:
+    def daily_runs(self) -> list[list[Occupation]]:
         return [self._daily(runs, 1) for runs in self.runs]
 
-    def stay(self, train: Train, k: int) -> Use:
+    def stay(self, train: Train, k: int) -> Occupation:
         name = self.line.locations[k].name
         call = train.calls[name]
-        return Use(call.arrival, call.departure, train, name, call.line)
+        return Occupation(call.arrival, call.departure, train, name, call.line)
 
     def series(self, service: str, direction: Direction) -> list[Train]:
         return [train for train in self.trains if (train.service, train.direction) == (service, direction)]
@@ -106,15 +106,15 @@ class Traffic:
         )
         return min(max(gaps.most_common(1)[0][0], low), high) if gaps else low
 
-    def _runs(self, k: int) -> Iterator[Use]:
+    def _runs(self, k: int) -> Iterator[Occupation]:
         near, far, section = self.line.locations[k].name, self.line.locations[k + 1].name, self.line.between(k, k + 1)
         ends = {Direction.DOWN: (near, far), Direction.UP: (far, near)}
         for train in self.trains:
             start, end = ends[train.direction]
             last = train.calls[end]
-            yield Use(train.calls[start].departure, last.arrival, train, section, last.line)
+            yield Occupation(train.calls[start].departure, last.arrival, train, section, last.line)
 
-    def _daily(self, uses: list[Use], tracks: int) -> list[Use]:
+    def _daily(self, uses: list[Occupation], tracks: int) -> list[Occupation]:
         """If the day repeats: what a place sees in 24 hours from its first train, after the echoes of earlier days."""
         if not (self.repeats and uses):
             return uses
@@ -128,39 +128,43 @@ class Traffic:
         return self._in_order(seen)
 
     @staticmethod
-    def _in_order(uses: Iterable[Use]) -> list[Use]:
+    def _in_order(uses: Iterable[Occupation]) -> list[Occupation]:
         return sorted(uses, key=attrgetter("start", "end"))
 
 
-def check(line: Line, timetable: Timetable) -> Verdict:
+def check(line: Line, timetable: Timetable) -> PeriodicVerdict:
     """Check a timetable against the line, the traffic rules and the requests it carries."""
-    return Verdict(timetable.total_journey, violations_of(line, timetable, timetable.repeats), timetable.assumptions)
+    return PeriodicVerdict(
+        timetable.total_journey, violations_of(line, timetable, timetable.repeats), timetable.assumptions
+    )
 
 
-def violations_of(line: Line, timetable: Timetable, repeats: bool) -> tuple[Violation, ...]:
+def violations_of(line: Line, timetable: Timetable, repeats: bool) -> tuple[PeriodicViolation, ...]:
     """Whether the day repeats is given, since the timetable may be only a part of the one that decides it."""
     violations = [violation for train in timetable.trains for violation in path(line, train)]
-    traffic = Traffic(line, timetable, repeats)
+    traffic = LineTraffic(line, timetable, repeats)
     for rule in RULES:
         violations += islice(rule(traffic), MAX_A_RULE)
     return tuple(violations)
 
 
-def path(line: Line, train: Train) -> Iterator[Violation]:
+def path(line: Line, train: Train) -> Iterator[PeriodicViolation]:
     """A train is of a type that the line knows, and passes every location."""
     first_line = next(iter(train.calls.values())).line
     if train.type not in line.types:
         message = f"{train.name} is of type {train.type}, for which the line has no running times"
-        yield Violation("path", message, (train.name,), line=first_line)
+        yield PeriodicViolation("path", message, (train.name,), line=first_line)
     for name, call in train.calls.items():
         if name not in line.index:
             message = f"{train.name} calls at {name}, which is not on the line"
-            yield Violation("path", message, (train.name,), name, call.arrival, call.line)
+            yield PeriodicViolation("path", message, (train.name,), name, call.arrival, call.line)
     if missing := next((name for name in line.index if name not in train.calls), None):
-        yield Violation("path", f"{train.name} has no time at {missing}", (train.name,), missing, line=first_line)
+        yield PeriodicViolation(
+            "path", f"{train.name} has no time at {missing}", (train.name,), missing, line=first_line
+        )
 
 
-def running_time(traffic: Traffic) -> Iterator[Violation]:
+def running_time(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """(3) A section takes its running time."""
     for k, runs in enumerate(traffic.runs):
         for run in runs:
@@ -169,7 +173,7 @@ def running_time(traffic: Traffic) -> Iterator[Violation]:
                 yield run.breaks("running time", f"runs {run.resource} in {run.end - run.start} s, not {due} s")
 
 
-def stop(traffic: Traffic) -> Iterator[Violation]:
+def stop(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """(4) A train makes its commercial stops, and waits longer only at stations."""
     for k in traffic.line.inner:
         for stay in traffic.stays[k]:
@@ -182,7 +186,7 @@ def stop(traffic: Traffic) -> Iterator[Violation]:
                 yield stay.breaks("stop", f"waits {dwell - due} s at {stay.resource}, which is a halt")
 
 
-def crossing(traffic: Traffic) -> Iterator[Violation]:
+def crossing(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """(6) Opposing trains are never on one single-track section together."""
     for k, runs in enumerate(traffic.daily_runs):
         if traffic.line.is_single(k):
@@ -194,11 +198,11 @@ def crossing(traffic: Traffic) -> Iterator[Violation]:
                     )
 
 
-def expedition(traffic: Traffic) -> Iterator[Violation]:
+def expedition(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """(7) A train that waits for an opposing one to come off single track leaves the expedition time after it."""
     line, margin = traffic.line, traffic.margins.expedition
 
-    def too_soon(stay: Use, other: Use, k: int) -> bool:
+    def too_soon(stay: Occupation, other: Occupation, k: int) -> bool:
         if not 0 <= stay.end - other.start < margin:
             return False
         ahead = k if stay.train.direction is Direction.DOWN else k - 1
@@ -221,7 +225,7 @@ def expedition(traffic: Traffic) -> Iterator[Violation]:
                 yield stay.breaks("expedition", f"{message}; expedition takes {margin} s", other)
 
 
-def reception(traffic: Traffic) -> Iterator[Violation]:
+def reception(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """(8) Beside single track, opposing trains arrive the reception time apart; at a halt, after the other left."""
     line, margin = traffic.line, traffic.margins.reception
     for k in line.inner:
@@ -234,7 +238,7 @@ def reception(traffic: Traffic) -> Iterator[Violation]:
                     yield stay.breaks("reception", f"{message}; reception takes {margin} s", other)
 
 
-def headway(traffic: Traffic) -> Iterator[Violation]:
+def headway(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """Trains of one direction enter and leave a section in one order, a headway apart."""
     margin = traffic.margins.headway
     for runs in traffic.daily_runs:
@@ -250,7 +254,7 @@ def headway(traffic: Traffic) -> Iterator[Violation]:
                     yield run.breaks("headway", message, ahead)
 
 
-def tracks(traffic: Traffic) -> Iterator[Violation]:
+def tracks(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """Between the termini, a location holds no more trains than it has tracks."""
     for k in traffic.line.inner:
         stays, count = traffic.daily_stays[k], traffic.line.locations[k].tracks
@@ -265,7 +269,7 @@ def tracks(traffic: Traffic) -> Iterator[Violation]:
             heappush(present, (stay.end, number))
 
 
-def closure(traffic: Traffic) -> Iterator[Violation]:
+def closure(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """No train is on a section while it is closed. A day that repeats also runs on the day that a closure names."""
     for k, runs in enumerate(traffic.runs):
         here = [one for one in traffic.timetable.closures if one.first <= k < one.last and one.start < one.end]
@@ -283,19 +287,21 @@ def closure(traffic: Traffic) -> Iterator[Violation]:
             yield run.breaks("closure", f"enters {run.resource} at {clock(run.start)}; it is closed {hours}")
 
 
-def trains(traffic: Traffic) -> Iterator[Violation]:
+def trains(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """A service has the number and the type of trains asked for."""
     counts = Counter((train.service, train.direction) for train in traffic.timetable.trains)
     for service, request in traffic.timetable.requests.items():
         for direction, series in request.series.items():
             if (count := counts[service, direction]) != series.trains:
-                yield Violation("trains", f"service {service} has {count} {direction} trains, not {series.trains}")
+                yield PeriodicViolation(
+                    "trains", f"service {service} has {count} {direction} trains, not {series.trains}"
+                )
             for train in traffic.series(service, direction):
                 if train.type != series.type:
                     yield _origin(traffic, train).breaks("trains", f"is of type {train.type}, not {series.type}")
 
 
-def window(traffic: Traffic) -> Iterator[Violation]:
+def window(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """The first train of a series leaves within its window."""
     for service, request in traffic.timetable.requests.items():
         for direction, series in request.series.items():
@@ -305,7 +311,7 @@ def window(traffic: Traffic) -> Iterator[Violation]:
                     yield origin.breaks("window", f"leaves at {clock(origin.end)}, not {clock(low)} to {clock(high)}")
 
 
-def frequency(traffic: Traffic) -> Iterator[Violation]:
+def frequency(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """(2) A service has one period, within its range: a train leaves each location a period after the one before."""
     for service in traffic.timetable.requests:
         pairs = [pair for direction in Direction for pair in pairwise(traffic.series(service, direction))]
@@ -324,7 +330,7 @@ def frequency(traffic: Traffic) -> Iterator[Violation]:
                 break
 
 
-def slack(traffic: Traffic) -> Iterator[Violation]:
+def slack(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """(5) A journey is no longer than the slack allows."""
     for service, request in traffic.timetable.requests.items():
         for direction in Direction:
@@ -351,13 +357,13 @@ RULES = (
 )
 
 
-def _origin(traffic: Traffic, train: Train) -> Use:
+def _origin(traffic: LineTraffic, train: Train) -> Occupation:
     return traffic.stay(train, traffic.line.path(train.direction)[0])
 
 
 def _caught(
-    runs: list[Use], closed: list[tuple[int, int, Closure]], by_time_of_day: bool
-) -> Iterator[tuple[int, tuple[Use, Closure]]]:
+    runs: list[Occupation], closed: list[tuple[int, int, SectionClosure]], by_time_of_day: bool
+) -> Iterator[tuple[int, tuple[Occupation, SectionClosure]]]:
     """By their numbers, the runs that overlap one of these closed hours, each with the closure that ends last."""
     closed.sort()
     longest = list(accumulate(closed, partial(max, key=lambda hours: hours[1])))
@@ -368,9 +374,9 @@ def _caught(
             yield number, (run, longest[begun - 1][2])
 
 
-def _after_opposing(uses: list[Use], by_end: bool) -> Iterator[tuple[Use, Use]]:
+def _after_opposing(uses: list[Occupation], by_end: bool) -> Iterator[tuple[Occupation, Occupation]]:
     """Each use with the opposing one before it that started last or, `by_end`, that ends last."""
-    last: dict[Direction, Use] = {}
+    last: dict[Direction, Occupation] = {}
     opposite = {way: way.opposite for way in Direction}
     for use in uses:
         direction = use.train.direction

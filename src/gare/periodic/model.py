@@ -33,7 +33,7 @@ class Direction(StrEnum):
         return Direction.UP if self is Direction.DOWN else Direction.DOWN
 
 
-class Method(StrEnum):
+class PeriodicMethod(StrEnum):
     AUTO = "auto"
     SHIFT = "shift"
     FULL = "full"
@@ -139,7 +139,7 @@ class Margins(NamedTuple):
     headway: int = 120
 
 
-class Closure(NamedTuple):
+class SectionClosure(NamedTuple):
     """No train may run on the sections between two locations from `start` to `end`, nor in those hours of any day."""
 
     first: int
@@ -149,7 +149,7 @@ class Closure(NamedTuple):
     once: bool = False  # it names its day, and holds on no other
 
 
-class Call(NamedTuple):
+class Timing(NamedTuple):
     """A train at a location. At a terminus, arrival and departure are one time."""
 
     arrival: int
@@ -163,7 +163,7 @@ class Train:
     direction: Direction
     type: str
     service: str  # the request it answers; blank for none
-    calls: Mapping[str, Call]  # by the location's name
+    calls: Mapping[str, Timing]  # by the location's name
     notes: Mapping[str, Cells] = field(default_factory=dict)  # likewise
     # By terminus, the stay there if the file gave both times. No rule looks at it, but it moves with the train.
     layovers: Mapping[str, int] = field(default_factory=dict)
@@ -194,7 +194,7 @@ class Timetable:
     trains: tuple[Train, ...] = ()
     requests: Mapping[str, Request] = field(default_factory=dict)  # by service
     margins: Margins = field(default_factory=Margins)
-    closures: tuple[Closure, ...] = ()
+    closures: tuple[SectionClosure, ...] = ()
     assumptions: tuple[str, ...] = field(default=(), compare=False)  # what was not said and had to be chosen, in words
     notes: Notes = field(default_factory=Notes)
 
@@ -213,7 +213,7 @@ class Timetable:
 
 
 @dataclass(frozen=True)
-class Problem:
+class PeriodicProblem:
     """A request to fit on a line, round the trains and closures of a timetable that may be empty."""
 
     line: Line

@@ -73,9 +73,7 @@ def apply_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
     return changed
 
 
-def diff(
-    instance: Instance, old: Plan, new: Plan, *, old_instance: Instance | None = None
-) -> difference.Difference:
+def diff(instance: Instance, old: Plan, new: Plan, *, old_instance: Instance | None = None) -> difference.Difference:
     """Compare any two plans. If the old one was made before a change, `old_instance` is what it is judged on."""
     ensure_valid(instance)
     if old_instance is not None:

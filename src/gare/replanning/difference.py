@@ -6,13 +6,13 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from gare.checker import Verdict, check
-from gare.checker.stays import Stay, split_stays
+from gare.checker.stays import PlannedStay, split_stays
 from gare.model import Event, EventType, Instance, Kind, Plan
 
 _OPERATIONS = (EventType.BEGIN_MAINTENANCE, EventType.BEGIN_JUNCTION, EventType.BEGIN_DISJUNCTION)
 
 
-class Call(NamedTuple):
+class PlatformCall(NamedTuple):
     """An arrival or a departure, and the stay on the platform during which it takes place."""
 
     id: str
@@ -22,7 +22,7 @@ class Call(NamedTuple):
     end: int
 
 
-class Stop(NamedTuple):
+class Standing(NamedTuple):
     resource: str
     begin: int
     end: int
@@ -31,9 +31,9 @@ class Stop(NamedTuple):
 class Outline(NamedTuple):
     """A train's schedule in short."""
 
-    arrival: Call | None
-    departure: Call | None
-    stops: tuple[Stop, ...]  # every stay off a track group
+    arrival: PlatformCall | None
+    departure: PlatformCall | None
+    stops: tuple[Standing, ...]  # every stay off a track group
     operations: tuple[tuple[str, str], ...]  # each one's event type and complement
 
 
@@ -104,14 +104,14 @@ def _outline(instance: Instance, schedule: Sequence[Event]) -> Outline | None:
     return Outline(
         _call(stays, EventType.ARRIVAL),
         _call(stays, EventType.DEPARTURE),
-        tuple(Stop(stay.resource, stay.begin, stay.end) for stay in stays),
+        tuple(Standing(stay.resource, stay.begin, stay.end) for stay in stays),
         tuple((event.type, event.complement) for event in schedule if event.type in _OPERATIONS),
     )
 
 
-def _call(stays: Sequence[Stay], kind: EventType) -> Call | None:
+def _call(stays: Sequence[PlannedStay], kind: EventType) -> PlatformCall | None:
     calls = (
-        Call(event.complement, event.time, stay.resource, stay.begin, stay.end)
+        PlatformCall(event.complement, event.time, stay.resource, stay.begin, stay.end)
         for stay in stays
         for event in stay.events
         if event.type is kind
@@ -136,7 +136,7 @@ def _aspects(before: Outline, after: Outline) -> Iterator[str]:
 
 def _parking(outline: Outline) -> list[str]:
     """Where the train stands, other than to arrive or to depart."""
-    calls = {Stop(call.platform, call.begin, call.end) for call in (outline.arrival, outline.departure) if call}
+    calls = {Standing(call.platform, call.begin, call.end) for call in (outline.arrival, outline.departure) if call}
     return [stop.resource for stop in outline.stops if stop not in calls]
 
 

@@ -14,7 +14,7 @@ from gare.io.times import format_period, format_time
 from gare.model import Instance, Plan
 from gare.report.causes.explainer import diagnose
 from gare.report.payload import History, payload
-from gare.report.revision import Revision
+from gare.report.revision import RevisionView
 from gare.report.schematic import Schematic
 from gare.report.summary import loads
 from gare.runtime.deadline import Deadline
@@ -35,7 +35,7 @@ def write_report(instance: Instance, plan: Plan, path: str | Path, history: Hist
 
     ensure_valid(instance)
     ensure_valid_plan(plan)
-    write_atomically(path, render(instance, plan, check(instance, plan), history, Deadline(math.inf), Revision()))
+    write_atomically(path, render(instance, plan, check(instance, plan), history, Deadline(math.inf), RevisionView()))
 
 
 def seconds_to_draw(instance: Instance) -> float:
@@ -47,7 +47,7 @@ def seconds_to_explain(instance: Instance) -> float:
 
 
 def render(
-    instance: Instance, plan: Plan, verdict: Verdict, history: History, deadline: Deadline, revision: Revision
+    instance: Instance, plan: Plan, verdict: Verdict, history: History, deadline: Deadline, revision: RevisionView
 ) -> str:
     """The search for causes stops in time for the page to be drawn and written by the deadline."""
     deadline.reserve(seconds_to_draw(instance))

@@ -6,11 +6,11 @@ from itertools import pairwise
 from gare.checker import Violation
 from gare.checker.convoys import COUPLING_ENDS
 from gare.checker.replay import Replay, replay_plan
-from gare.checker.visits import Leg, Visit
+from gare.checker.visits import LocatedStay, Visit
 from gare.model import DAY, EventType, ImposedStay, Kind
 from gare.report.causes.access import moves_by_group
 from gare.report.causes.findings import Diagnosis
-from gare.report.revision import Revision
+from gare.report.revision import RevisionView
 from gare.report.schematic import describe
 from gare.report.summary import coverage
 
@@ -20,7 +20,7 @@ _ENDS = {EventType.BEGIN_MAINTENANCE: EventType.END_MAINTENANCE, **COUPLING_ENDS
 
 
 def payload(
-    replay: Replay, violations: Sequence[Violation], diagnosis: Diagnosis, history: History, revision: Revision
+    replay: Replay, violations: Sequence[Violation], diagnosis: Diagnosis, history: History, revision: RevisionView
 ) -> dict[str, object]:
     instance = replay.instance
     resources = instance.site.resources
@@ -68,7 +68,7 @@ def payload(
     }
 
 
-def _changed(replay: Replay, revision: Revision, place: dict[str, int]) -> list[dict[str, object]]:
+def _changed(replay: Replay, revision: RevisionView, place: dict[str, int]) -> list[dict[str, object]]:
     """Each train that differs from the old plan, with what it did there."""
     if not (revision.difference and revision.old_plan):
         return []
@@ -93,7 +93,7 @@ def _train(visit: Visit, place: dict[str, int]) -> dict[str, object]:
     }
 
 
-def _operations(leg: Leg) -> Iterator[tuple[str, int, int, str]]:
+def _operations(leg: LocatedStay) -> Iterator[tuple[str, int, int, str]]:
     """Each as (kind, begin, end, complement). One that a broken plan never ends has no length."""
     for event, following in pairwise((*leg.events, leg.exit)):
         if event.type in (EventType.ARRIVAL, EventType.DEPARTURE):

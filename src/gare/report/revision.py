@@ -9,7 +9,7 @@ from gare.replanning.difference import Difference
 from gare.replanning.hits import Hit
 
 
-class Revision(NamedTuple):
+class RevisionView(NamedTuple):
     hits: Sequence[Hit] = ()  # each change, with the trains that it hits in the old plan, or else in this one
     difference: Difference | None = None  # from the old plan
     old_plan: Plan | None = None

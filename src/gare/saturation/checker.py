@@ -7,11 +7,11 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from gare.saturation.model import Junction, SetPacking, Timetable, Train
+from gare.saturation.model import Junction, JunctionTrain, SetPacking, Timetable
 from gare.saturation.validation import ensure_valid_junction, ensure_valid_timetable
 
 
-class Violation(NamedTuple):
+class SaturationViolation(NamedTuple):
     rule: str
     message: str
     trains: tuple[str, ...] = ()
@@ -26,11 +26,11 @@ class CircuitUse(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class SaturationVerdict:
     """`circuits` has the busiest first. `categories` and `lines` count trains. A packing has none of the three."""
 
     objective: Fraction
-    violations: list[Violation]
+    violations: list[SaturationViolation]
     categories: dict[str, int] = field(default_factory=dict)
     lines: Counter[str] = field(default_factory=Counter)
     circuits: list[CircuitUse] = field(default_factory=list)
@@ -46,14 +46,14 @@ class _Hold(NamedTuple):
     train: str
 
 
-def check(junction: Junction, timetable: Timetable) -> Verdict:
+def check(junction: Junction, timetable: Timetable) -> SaturationVerdict:
     ensure_valid_junction(junction)
     ensure_valid_timetable(timetable)
     trains = sorted((train for train in timetable if train.route in junction.routes), key=lambda train: train.start)
     counted = Counter(junction.category_of(train.route).name for train in trains)
     holds = _holds(junction, trains)
     uses = [CircuitUse(name, len(own), sum(hold.end - hold.start for hold in own)) for name, own in holds.items()]
-    return Verdict(
+    return SaturationVerdict(
         objective=sum((junction.category_of(train.route).weight for train in trains), Fraction(0)),
         violations=[
             *_known_routes(junction, timetable),
@@ -76,37 +76,37 @@ def _holds(junction: Junction, trains: Timetable) -> dict[str, list[_Hold]]:
     return holds
 
 
-def _known_routes(junction: Junction, timetable: Timetable) -> Iterator[Violation]:
+def _known_routes(junction: Junction, timetable: Timetable) -> Iterator[SaturationViolation]:
     for train in timetable:
         if train.route not in junction.routes:
             message = f"{train.id} takes route {train.route}, which is not in this junction and scenario"
-            yield Violation("route", message, (train.id,), train.route)
+            yield SaturationViolation("route", message, (train.id,), train.route)
 
 
-def _within_period(junction: Junction, trains: Timetable) -> Iterator[Violation]:
+def _within_period(junction: Junction, trains: Timetable) -> Iterator[SaturationViolation]:
     for train in trains:
         if not 0 <= train.start <= junction.period:
             message = f"{train.id} starts at {train.start} s, outside the period from 0 to {junction.period} s"
-            yield Violation("period", message, (train.id,), time=train.start)
+            yield SaturationViolation("period", message, (train.id,), time=train.start)
 
 
-def _line_limits(junction: Junction, trains: Timetable) -> Iterator[Violation]:
+def _line_limits(junction: Junction, trains: Timetable) -> Iterator[SaturationViolation]:
     """Equations 1 and 3. Trains a headway apart from time 0 also keep the earliest starts of equation 2."""
-    by_line: dict[str, list[Train]] = defaultdict(list)
+    by_line: dict[str, list[JunctionTrain]] = defaultdict(list)
     for train in trains:
         by_line[junction.routes[train.route].line].append(train)
     for name, own in by_line.items():
         line = junction.lines[name]
         if len(own) > junction.capacity(line):
             message = f"line {name} has {len(own)} trains, above its capacity of {junction.capacity(line)}"
-            yield Violation("capacity", message, resource=name)
+            yield SaturationViolation("capacity", message, resource=name)
         for first, second in pairwise(own):
             if (gap := second.start - first.start) < line.headway:
                 message = f"{second.id} follows {first.id} after {gap} s; line {name} needs {line.headway} s"
-                yield Violation("headway", message, (first.id, second.id), name, second.start)
+                yield SaturationViolation("headway", message, (first.id, second.id), name, second.start)
 
 
-def _one_train_a_circuit(holds: dict[str, list[_Hold]]) -> Iterator[Violation]:
+def _one_train_a_circuit(holds: dict[str, list[_Hold]]) -> Iterator[SaturationViolation]:
     """Equation 4. A circuit may be reserved in the very second in which it is freed."""
     for circuit, own in holds.items():
         holder, *later = sorted(own)
@@ -116,27 +116,29 @@ def _one_train_a_circuit(holds: dict[str, list[_Hold]]) -> Iterator[Violation]:
                     f"{hold.train} reserves circuit {circuit} at {hold.start} s, "
                     f"but {holder.train} blocks it until {holder.end} s"
                 )
-                yield Violation("circuit", message, (holder.train, hold.train), circuit, hold.start)
+                yield SaturationViolation("circuit", message, (holder.train, hold.train), circuit, hold.start)
             if hold.end > holder.end:
                 holder = hold
 
 
-def _least_shares(junction: Junction, counted: Counter[str]) -> Iterator[Violation]:
+def _least_shares(junction: Junction, counted: Counter[str]) -> Iterator[SaturationViolation]:
     total = counted.total()
     for name, category in junction.categories.items():
         if counted[name] < category.min_share * total:
             message = f"{name} has {counted[name]} of {total} trains, below its share of {float(category.min_share):g}"
-            yield Violation("share", message, resource=name)
+            yield SaturationViolation("share", message, resource=name)
 
 
-def check_packing(problem: SetPacking, selected: Collection[int]) -> Verdict:
+def check_packing(problem: SetPacking, selected: Collection[int]) -> SaturationVerdict:
     """Messages count variables and constraints from 1, as the files do."""
     known = {variable for variable in selected if 0 <= variable < len(problem.weights)}
     violations = [
-        Violation("variable", f"there is no variable {variable + 1}") for variable in selected if variable not in known
+        SaturationViolation("variable", f"there is no variable {variable + 1}")
+        for variable in selected
+        if variable not in known
     ]
     for number, constraint in enumerate(problem.constraints, 1):
         if len(chosen := known.intersection(constraint)) > 1:
             listed = ", ".join(str(variable + 1) for variable in sorted(chosen))
-            violations.append(Violation("constraint", f"constraint {number} has variables {listed} selected"))
-    return Verdict(Fraction(sum(problem.weights[variable] for variable in known)), violations)
+            violations.append(SaturationViolation("constraint", f"constraint {number} has variables {listed} selected"))
+    return SaturationVerdict(Fraction(sum(problem.weights[variable] for variable in known)), violations)

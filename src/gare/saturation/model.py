@@ -26,7 +26,7 @@ def headway(aspects: int, block_length: Fraction, train_length: Fraction, speed:
 
 
 @dataclass(frozen=True)
-class Category:
+class TrainCategory:
     """`weight` is what one train counts for; `min_share` is the least part of all trains that must be of this kind."""
 
     name: str
@@ -35,7 +35,7 @@ class Category:
 
 
 @dataclass(frozen=True)
-class Line:
+class Flow:
     """A flow of one category through the junction, in one direction. The first of its routes is the usual one."""
 
     name: str
@@ -44,7 +44,7 @@ class Line:
     routes: tuple[str, ...]
 
 
-class Section(NamedTuple):
+class CircuitRun(NamedTuple):
     """The run through one track circuit: the head takes `running`, and the tail leaves `clearing` after the head."""
 
     circuit: str
@@ -66,7 +66,7 @@ class Blocking(NamedTuple):
 class Route:
     name: str
     line: str
-    sections: tuple[Section, ...]
+    sections: tuple[CircuitRun, ...]
     aspects: int
 
     @cached_property
@@ -90,23 +90,23 @@ class Junction:
     name: str
     period: int
     circuits: tuple[str, ...]
-    categories: Mapping[str, Category]
-    lines: Mapping[str, Line]
+    categories: Mapping[str, TrainCategory]
+    lines: Mapping[str, Flow]
     routes: Mapping[str, Route]
     scenarios: Mapping[str, tuple[str, ...]]
 
-    def capacity(self, line: Line) -> int:
+    def capacity(self, line: Flow) -> int:
         """Equation 1: the trains that a line can bring in the period."""
         return self.period // line.headway
 
-    def earliest_starts(self, line: Line) -> range:
+    def earliest_starts(self, line: Flow) -> range:
         """Equation 2: the line's saturating trains, each by its earliest start."""
         return range(0, self.capacity(line) * line.headway, line.headway)
 
-    def line_of(self, route: str) -> Line:
+    def line_of(self, route: str) -> Flow:
         return self.lines[self.routes[route].line]
 
-    def category_of(self, route: str) -> Category:
+    def category_of(self, route: str) -> TrainCategory:
         return self.categories[self.line_of(route).category]
 
     def with_lines(self, names: Collection[str]) -> "Junction":
@@ -122,13 +122,13 @@ class Junction:
         )
 
 
-class Train(NamedTuple):
+class JunctionTrain(NamedTuple):
     id: str
     route: str
     start: int
 
 
-Timetable = Sequence[Train]
+Timetable = Sequence[JunctionTrain]
 
 
 @dataclass(frozen=True)

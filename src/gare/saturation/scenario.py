@@ -7,7 +7,7 @@ from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown, suggestion
 from gare.io.schema import format_path, named, table, validated
 from gare.saturation.io.junction import PRIORITIES
-from gare.saturation.model import Category, Junction
+from gare.saturation.model import Junction, TrainCategory
 
 
 def with_priorities(junction: Junction, weights: Mapping[str, float], min_shares: Mapping[str, float]) -> Junction:
@@ -22,7 +22,7 @@ def with_priorities(junction: Junction, weights: Mapping[str, float], min_shares
         for name, old in junction.categories.items()
     }
     exact = validated(named(table(**PRIORITIES)), wanted, lambda path, cause: Fault(cause, column=format_path(path)))
-    categories = {name: Category(name, **values) for name, values in exact.items()}
+    categories = {name: TrainCategory(name, **values) for name, values in exact.items()}
     if sum(category.min_share for category in categories.values()) > 1:
         raise InputError("the least shares add up to more than 1")
     return replace(junction, categories=categories)

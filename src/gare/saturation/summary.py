@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from gare.saturation.checker import Verdict
+from gare.saturation.checker import SaturationVerdict
 from gare.saturation.model import Junction
 
 Summary = dict[str, Any]
@@ -19,7 +19,7 @@ def plain(number: Fraction | float | None) -> float | None:
     return int(number) if number == int(number) else float(number)
 
 
-def summarise(verdict: Verdict, junction: Junction | None = None) -> Summary:
+def summarise(verdict: SaturationVerdict, junction: Junction | None = None) -> Summary:
     summary: Summary = {"feasible": verdict.feasible, "objective": plain(verdict.objective)}
     if junction is not None:
         summary |= {

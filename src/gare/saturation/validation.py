@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from gare.io.faults import shown
 from gare.io.schema import TEXT, ensure_shape, fraction, integer, list_of, named, record, refuse, then
-from gare.saturation.model import Category, Junction, Line, Route, Section, Timetable, Train
+from gare.saturation.model import CircuitRun, Flow, Junction, JunctionTrain, Route, Timetable, TrainCategory
 
 MAX_PERIOD = 86_400
 MAX_SECONDS = 7_200  # of a headway, a running time or a clearing time
@@ -26,16 +26,19 @@ def in_thousandths(value: Fraction) -> Fraction:
 
 
 _SECTION = record(
-    Section,
+    CircuitRun,
     circuit=TEXT,
     block=integer(0, MAX_SECTIONS),
     running=integer(1, MAX_SECONDS),
     clearing=integer(0, MAX_SECONDS),
 )
 _CATEGORY = record(
-    Category, name=TEXT, weight=then(fraction(MAX_WEIGHT), in_thousandths), min_share=then(fraction(1), in_thousandths)
+    TrainCategory,
+    name=TEXT,
+    weight=then(fraction(MAX_WEIGHT), in_thousandths),
+    min_share=then(fraction(1), in_thousandths),
 )
-_LINE = record(Line, name=TEXT, category=TEXT, headway=integer(1, MAX_SECONDS), routes=list_of(TEXT, least=1))
+_LINE = record(Flow, name=TEXT, category=TEXT, headway=integer(1, MAX_SECONDS), routes=list_of(TEXT, least=1))
 _ROUTE = record(
     Route, name=TEXT, line=TEXT, sections=list_of(_SECTION, MAX_SECTIONS, least=1), aspects=integer(2, MAX_ASPECTS)
 )
@@ -48,7 +51,7 @@ _JUNCTION = record(
     lines=named(_LINE, MAX_ROUTES, least=1),
     routes=named(_ROUTE, MAX_ROUTES),
 )
-_TIMETABLE = list_of(record(Train, id=TEXT, route=TEXT, start=integer(-MAX_START, MAX_START)))
+_TIMETABLE = list_of(record(JunctionTrain, id=TEXT, route=TEXT, start=integer(-MAX_START, MAX_START)))
 
 
 def ensure_valid_junction(junction: Junction) -> None:

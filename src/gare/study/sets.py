@@ -15,15 +15,15 @@ MAX_DEPTH = 3  # of sets within sets
 _TELLTALE_TABLES = {"parameters.csv", "arrivals.csv", "departures.csv", "gates.csv", "inputdata.csv"}
 
 
-class Member(NamedTuple):
+class SetMember(NamedTuple):
     set: str
     name: str
     path: Path
 
 
-def find_instances(paths: Iterable[Path]) -> list[Member]:
+def find_instances(paths: Iterable[Path]) -> list[SetMember]:
     """Each path is an instance or a folder of them. One that is named twice comes once."""
-    found: dict[Path, Member] = {}
+    found: dict[Path, SetMember] = {}
     faults = []
     for path in paths:
         if not os.path.exists(path):
@@ -35,7 +35,7 @@ def find_instances(paths: Iterable[Path]) -> list[Member]:
         for instance in instances:
             whole = instance.resolve()
             home = whole.parent if whole.name.lower() == "inputdata.csv" else whole
-            found.setdefault(whole, Member(printable(home.parent.name) or "root", instance_name(whole), instance))
+            found.setdefault(whole, SetMember(printable(home.parent.name) or "root", instance_name(whole), instance))
     if faults:
         raise InputError(*faults)
     return list(found.values())

@@ -30,18 +30,18 @@ class Column(NamedTuple):
     style: str = ""  # a number's format; text has none
 
 
-class Table(NamedTuple):
+class TitledTable(NamedTuple):
     title: str
     columns: Sequence[Column]
     rows: Sequence[Row]
 
 
-def as_csv(table: Table) -> str:
+def as_csv(table: TitledTable) -> str:
     keys = [column.key for column in table.columns]
     return format_table(keys, ([row.get(key) for key in keys] for row in table.rows))
 
 
-def as_text(table: Table) -> str:
+def as_text(table: TitledTable) -> str:
     from rich import box
     from rich import table as rich_table
     from rich.console import Console
@@ -58,13 +58,13 @@ def as_text(table: Table) -> str:
     return "".join(f"{line.rstrip()}\n" for line in (table.title, *text.getvalue().splitlines()))
 
 
-def as_markdown(table: Table) -> str:
+def as_markdown(table: TitledTable) -> str:
     headings, *rows = ([_MARKDOWN.sub(r"\\\g<0>", cell) for cell in row] for row in _cells(table))
     rule = ["---:" if column.style else "---" for column in table.columns]
     return f"**{table.title}**\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in (headings, rule, *rows))
 
 
-def as_latex(table: Table) -> str:
+def as_latex(table: TitledTable) -> str:
     """A `tabular` that needs no package."""
     headings, *rows = (" & ".join(cell.translate(_LATEX) for cell in row) + r" \\" for row in _cells(table))
     alignment = "".join("r" if column.style else "l" for column in table.columns)
@@ -72,7 +72,7 @@ def as_latex(table: Table) -> str:
     return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])
 
 
-def _cells(table: Table) -> list[list[str]]:
+def _cells(table: TitledTable) -> list[list[str]]:
     """The headings, then the rows."""
     rows = [[_cell(row.get(column.key), column.style) for column in table.columns] for row in table.rows]
     return [[_cell(column.heading, "") for column in table.columns], *rows]

@@ -28,7 +28,7 @@ class Wear(StrEnum):
         return category.maintenance_time_d if self is Wear.KM else category.maintenance_time_t
 
 
-class _Unit(NamedTuple):
+class _Wear(NamedTuple):
     dbm: int
     tbm: int
 
@@ -40,15 +40,15 @@ def maintenance_need(instance: Instance) -> Counter[Wear]:
     km left; or the most if it comes back by a link, since those km are not lost.
     """
     need: Counter[Wear] = Counter()
-    waiting: defaultdict[str, list[_Unit]] = defaultdict(list)
-    away: dict[str | None, tuple[str, _Unit]] = {}
+    waiting: defaultdict[str, list[_Wear]] = defaultdict(list)
+    away: dict[str | None, tuple[str, _Wear]] = {}
     linked = {arrival.linked_departure for arrival in instance.arrivals.values()}
     for train in instance.initial_trains.values():
-        waiting[train.category].append(_Unit(train.dbm, train.tbm))
+        waiting[train.category].append(_Wear(train.dbm, train.tbm))
     services: list[Arrival | Departure] = [*instance.departures.values(), *instance.arrivals.values()]
     for service in sorted(services, key=lambda service: service.time):
         if isinstance(service, Arrival):
-            name, unit = away.get(service.linked_departure, (service.category, _Unit(service.dbm, service.tbm)))
+            name, unit = away.get(service.linked_departure, (service.category, _Wear(service.dbm, service.tbm)))
             waiting[name].append(unit)
             continue
         km, seconds = service.required_dbm, service.required_tbm
@@ -65,5 +65,5 @@ def maintenance_need(instance: Instance) -> Counter[Wear]:
             need.update({Wear.KM: int(unit.dbm < km), Wear.TIME: int(unit.tbm < seconds)})
             dbm = instance.categories[name].max_dbm if unit.dbm < km else unit.dbm
             tbm = instance.categories[name].max_tbm if unit.tbm < seconds else unit.tbm
-            away[service.id] = name, _Unit(dbm - km, tbm - seconds)
+            away[service.id] = name, _Wear(dbm - km, tbm - seconds)
     return need

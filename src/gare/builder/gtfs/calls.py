@@ -6,9 +6,9 @@ from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
-from gare.builder.gtfs.stops import Stop, station_of
+from gare.builder.gtfs.stops import FeedStop, station_of
 from gare.builder.gtfs.trips import Course, Trip, course_of
-from gare.builder.traffic import Call, Turn, label
+from gare.builder.traffic import TimetabledCall, Turn, label
 from gare.errors import Fault, InputError
 from gare.io.instance_file.layout import MAX_ROWS
 from gare.io.times import format_duration
@@ -21,14 +21,14 @@ class _Run(NamedTuple):
     """A trip on one day, with its calls if it begins or ends here."""
 
     start: int
-    first: Call | None
-    last: Call | None
+    first: TimetabledCall | None
+    last: TimetabledCall | None
 
 
 class Calls:
-    def __init__(self, station: Stop, stops: Mapping[str, Stop], file: str) -> None:
+    def __init__(self, station: FeedStop, stops: Mapping[str, FeedStop], file: str) -> None:
         self.station, self.stops, self.file = station, stops, file
-        self.calls: list[Call] = []
+        self.calls: list[TimetabledCall] = []
         self.turns: list[Turn] = []
         self.bearings: dict[str, float] = {}
         self.interpolated = 0
@@ -69,7 +69,9 @@ class Calls:
                 last = None
         return _Run(course.departures[0] + shift, first, last)
 
-    def _call(self, trip: Trip, course: Course, row: int, day: int, shift: int, arrives: bool, repeated: bool) -> Call:
+    def _call(
+        self, trip: Trip, course: Course, row: int, day: int, shift: int, arrives: bool, repeated: bool
+    ) -> TimetabledCall:
         halt = trip.halts[row]
         clock = max(0, shift + (course.arrivals if arrives else course.departures)[row])
         beyond = [
@@ -81,7 +83,7 @@ class Calls:
         name = label(trip.name)
         if repeated or not name:
             name = f"{name or trip.route.names[0]} {format_duration(clock)[:-3]}"
-        call = Call(
+        call = TimetabledCall(
             arrives=arrives,
             train=name,
             day=day,

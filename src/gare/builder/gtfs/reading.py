@@ -8,8 +8,8 @@ from pathlib import Path
 from gare.builder.gtfs.calendar import service_days
 from gare.builder.gtfs.calls import Calls
 from gare.builder.gtfs.feed import Feed
-from gare.builder.gtfs.routes import Route, buses_on_rails, read_routes
-from gare.builder.gtfs.stops import Stop, ambiguous, candidates, read_stops
+from gare.builder.gtfs.routes import FeedRoute, buses_on_rails, read_routes
+from gare.builder.gtfs.stops import FeedStop, ambiguous, candidates, read_stops
 from gare.builder.gtfs.trips import calling_at, read_frequencies, read_halts, read_trips
 from gare.builder.traffic import Traffic, some
 from gare.errors import Fault, InputError
@@ -39,7 +39,7 @@ def read_gtfs(path: Path, stop: str, first: date, days: int) -> Traffic:
         raise InputError(Fault(cause, str(path)), *lost[:1])
     station, own = stations[by_rail[0]], served[by_rail[0]]
 
-    shapes: defaultdict[Route, set[str]] = defaultdict(set)
+    shapes: defaultdict[FeedRoute, set[str]] = defaultdict(set)
     for trip in own:
         shapes[trip.route].add(trip.shape)
     mistyped = buses_on_rails(feed, shapes, station.point)
@@ -62,7 +62,7 @@ def read_gtfs(path: Path, stop: str, first: date, days: int) -> Traffic:
     )
 
 
-def _typed(route: Route) -> str:
+def _typed(route: FeedRoute) -> str:
     return f"{route.names[0]} (route_type {route.type})"
 
 
@@ -73,7 +73,9 @@ def _assumed(found: Calls, repeated: bool) -> Iterator[str]:
         yield "Trips given by frequency run at exactly their headway."
 
 
-def _doubtful_modes(station: Stop, routes: Mapping[Route, object], mistyped: Collection[Route]) -> Iterator[str]:
+def _doubtful_modes(
+    station: FeedStop, routes: Mapping[FeedRoute, object], mistyped: Collection[FeedRoute]
+) -> Iterator[str]:
     if mistyped:
         yield (
             f"the feed marks these routes as buses, but draws them on the trains' own track, so they count as trains: "

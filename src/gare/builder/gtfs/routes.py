@@ -20,7 +20,7 @@ NEAR = 2  # km from the station within which shapes are compared
 LEAST_POINTS = 5
 
 
-class Route(NamedTuple):
+class FeedRoute(NamedTuple):
     id: str
     names: tuple[str, ...]  # the usual one first
     type: int
@@ -31,18 +31,18 @@ class Route(NamedTuple):
         return _MODES.get(self.type)
 
 
-def read_routes(feed: Feed) -> dict[str, Route]:
+def read_routes(feed: Feed) -> dict[str, FeedRoute]:
     routes = {}
     for table in feed.pieces("routes", ("route_id", "route_type"), ("route_short_name", "route_long_name")):
         columns = (table.cells[name] for name in ("route_id", "route_short_name", "route_long_name"))
         for kind, route, short, long in zip(table.column("route_type", parse_whole, BUS), *columns, strict=True):
             names = tuple(filter(None, map(label, (short, long))))
-            routes[route] = Route(route, names or (label(route),), kind)
+            routes[route] = FeedRoute(route, names or (label(route),), kind)
         feed.ensure_few("routes", len(routes))
     return routes
 
 
-def buses_on_rails(feed: Feed, shapes: Mapping[Route, Collection[str]], station: Point | None) -> set[Route]:
+def buses_on_rails(feed: Feed, shapes: Mapping[FeedRoute, Collection[str]], station: Point | None) -> set[FeedRoute]:
     """The routes marked as buses that leave the station, point for point, along the shape of a train.
 
     Some feeds give trains the wrong type. A bus that stands in for a train takes the road, and is not among these.

@@ -16,7 +16,7 @@ _OPTIONAL = ("stop_name", "stop_lat", "stop_lon", "location_type", "parent_stati
 _PLACES = ("", "0", "1")  # location types: the others are entrances, nodes and boarding areas
 
 
-class Stop(NamedTuple):
+class FeedStop(NamedTuple):
     id: str
     name: str
     point: Point | None
@@ -24,7 +24,7 @@ class Stop(NamedTuple):
     platform: str
 
 
-def read_stops(feed: Feed) -> dict[str, Stop]:
+def read_stops(feed: Feed) -> dict[str, FeedStop]:
     stops = {}
     for table in feed.pieces("stops", ("stop_id",), _OPTIONAL):
         columns = (table.cells[name] for name in ("stop_id", "stop_name", "parent_station", "platform_code"))
@@ -32,16 +32,16 @@ def read_stops(feed: Feed) -> dict[str, Stop]:
             read_points(table, "stop_lat", "stop_lon"), table.cells["location_type"], *columns, strict=True
         ):
             if kind in _PLACES:
-                stops[stop] = Stop(stop, label(name or stop), point, parent or stop, label(platform))
+                stops[stop] = FeedStop(stop, label(name or stop), point, parent or stop, label(platform))
         feed.ensure_few("stops", len(stops))
     return stops
 
 
-def station_of(stop: Stop, stops: Mapping[str, Stop]) -> Stop:
+def station_of(stop: FeedStop, stops: Mapping[str, FeedStop]) -> FeedStop:
     return stops.get(stop.station, stop)
 
 
-def candidates(feed: Feed, stops: Mapping[str, Stop], wanted: str) -> dict[str, Stop]:
+def candidates(feed: Feed, stops: Mapping[str, FeedStop], wanted: str) -> dict[str, FeedStop]:
     """The stations that have this id or name, or a platform that has it."""
     wanted = composed(wanted).strip()
     plain = _plain(wanted)
@@ -57,12 +57,12 @@ def candidates(feed: Feed, stops: Mapping[str, Stop], wanted: str) -> dict[str, 
     raise InputError(Fault(f"no stop has the name or id {shown(wanted)}; {hint}", feed.file("stops")))
 
 
-def ambiguous(feed: Feed, wanted: str, stations: Collection[Stop]) -> InputError:
+def ambiguous(feed: Feed, wanted: str, stations: Collection[FeedStop]) -> InputError:
     cause = f"{len(stations)} stops are called {shown(wanted)}; give --stop one of their ids: {_listed(stations)}"
     return InputError(Fault(cause, feed.file("stops")))
 
 
-def _listed(stops: Collection[Stop]) -> str:
+def _listed(stops: Collection[FeedStop]) -> str:
     return some(f"{shown(stop.name)} (id {label(stop.id)})" for stop in stops)
 
 

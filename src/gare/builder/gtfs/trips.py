@@ -8,8 +8,8 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from gare.builder.gtfs.feed import Feed
-from gare.builder.gtfs.routes import Route
-from gare.builder.gtfs.stops import Stop
+from gare.builder.gtfs.routes import FeedRoute
+from gare.builder.gtfs.stops import FeedStop
 from gare.errors import Fault, InputError
 from gare.io.faults import shown
 from gare.io.numbers import parse_decimal, parse_whole
@@ -25,7 +25,7 @@ class Halt(NamedTuple):
 
     sequence: int
     line: int
-    stop: Stop
+    stop: FeedStop
     arrival: int | None
     departure: int | None
     distance: float | None  # in the feed's own unit
@@ -35,7 +35,7 @@ class Halt(NamedTuple):
 @dataclass(slots=True)
 class Trip:
     id: str
-    route: Route
+    route: FeedRoute
     service: str
     days: Collection[int]
     name: str
@@ -66,7 +66,7 @@ def calling_at(feed: Feed, stops: Container[str]) -> dict[str, int]:
 
 
 def read_trips(
-    feed: Feed, calling: Mapping[str, int], routes: Mapping[str, Route], days: Mapping[str, set[int]]
+    feed: Feed, calling: Mapping[str, int], routes: Mapping[str, FeedRoute], days: Mapping[str, set[int]]
 ) -> tuple[dict[str, Trip], list[Fault]]:
     """Those of the days that call, and the other trips of their blocks; and where one that calls cannot be placed."""
     trips: dict[str, Trip] = {}
@@ -90,7 +90,7 @@ def read_trips(
 
 
 def _rows(
-    feed: Feed, routes: Mapping[str, Route], days: Mapping[str, set[int]], wanted: Callable[[str, str], bool]
+    feed: Feed, routes: Mapping[str, FeedRoute], days: Mapping[str, set[int]], wanted: Callable[[str, str], bool]
 ) -> Iterator[tuple[Table, int, Trip]]:
     columns, optional = ("trip_id", "route_id", "service_id"), ("trip_short_name", "block_id", "shape_id")
     for table in feed.pieces("trips", columns, optional):
@@ -104,7 +104,7 @@ def _rows(
                 table.fault(line, "route_id", f"unknown route {shown(route)}")
 
 
-def read_halts(feed: Feed, trips: Mapping[str, Trip], stops: Mapping[str, Stop]) -> None:
+def read_halts(feed: Feed, trips: Mapping[str, Trip], stops: Mapping[str, FeedStop]) -> None:
     """Give the trips their halts, in order. The file's rows may stand in any."""
     columns = ("trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time")
     kept = 0

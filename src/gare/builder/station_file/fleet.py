@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from gare.builder.station import Standing, Stock
+from gare.builder.station import Standing, StockType
 from gare.builder.station_file.values import MAX_NAMES, declared, duration, labels, mentioned, or_length
 from gare.io.document import Field
 from gare.io.faults import shown, suggestion
@@ -30,8 +30,8 @@ FLEET = named(or_length(_STOCK), MAX_NAMES, least=1)
 START = optional(named(named(whole(0, MAX_ROWS["initialTrains"]), MAX_NAMES, least=1), MAX_NAMES))
 
 
-def read_fleet(section: Field) -> tuple[Stock, ...]:
-    fleet: dict[str, Stock] = {}
+def read_fleet(section: Field) -> tuple[StockType, ...]:
+    fleet: dict[str, StockType] = {}
     for key, entry in section.entries():
         values = {name: value for name, value in entry.value.items() if value is not None}
         if entry["family"].given:
@@ -39,14 +39,14 @@ def read_fleet(section: Field) -> tuple[Stock, ...]:
         for name in declared(key, entry):
             if name in fleet:
                 entry.refuse(f"{shown(name)} is given twice")
-            fleet[name] = Stock(name, **values)
+            fleet[name] = StockType(name, **values)
         if len(fleet) > MAX_NAMES:
             entry.refuse(f"the types are past the limit of {MAX_NAMES:,}")
             break
     return tuple(fleet.values())
 
 
-def read_start(section: Field, resources: Mapping[str, Resource], fleet: Sequence[Stock]) -> Iterator[Standing]:
+def read_start(section: Field, resources: Mapping[str, Resource], fleet: Sequence[StockType]) -> Iterator[Standing]:
     """An empty table means that the station starts empty."""
     lengths = {stock.name: stock.length for stock in fleet}
     units: Counter[str] = Counter()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from gare.builder.station import Line, OtherTrain
+from gare.builder.station import ApproachLine, OtherTrain
 from gare.builder.station_file.values import MAX_NAMES, MAX_TRACKS, moment, names_day, one_or_more
 from gare.io.document import Field
 from gare.io.faults import shown, suggestion
@@ -20,7 +20,7 @@ _MOVE = table(
 MOVES = optional(list_of(_MOVE, MAX_NAMES))
 
 
-def read_moves(array: Field, site: Site, lines: Sequence[Line]) -> Iterator[OtherTrain]:
+def read_moves(array: Field, site: Site, lines: Sequence[ApproachLine]) -> Iterator[OtherTrain]:
     throats: dict[str, dict[str, list[Gate]]] = {
         name: {} for name, resource in site.resources.items() if resource.kind is Kind.TRACK_GROUP
     }

@@ -10,7 +10,7 @@ from dataclasses import replace
 import networkx as nx
 
 from gare.builder.layout import OTHER_SIDE
-from gare.builder.station import CROSSING, Line, Way
+from gare.builder.station import CROSSING, ApproachLine, WayIn
 from gare.builder.station_file.tracks import Tracks
 from gare.builder.station_file.values import MAX_NAMES, declared, labels, mentioned
 from gare.io.document import Field
@@ -23,7 +23,7 @@ KEYS = {"A": "side_a", "B": "side_b"}
 LINES = named(table(services=labels(), towards=labels()), MAX_NAMES, least=1)
 
 
-def connect(tracks: Tracks, section: Field) -> tuple[Site, tuple[Line, ...]]:
+def connect(tracks: Tracks, section: Field) -> tuple[Site, tuple[ApproachLine, ...]]:
     """`section` is the file's lines. Each step needs those before it to be sound."""
     throats = _Throats(tracks, section)
     section.raise_any()
@@ -39,7 +39,7 @@ def connect(tracks: Tracks, section: Field) -> tuple[Site, tuple[Line, ...]]:
 class _Throats:
     def __init__(self, tracks: Tracks, section: Field) -> None:
         self.resources, self.entries = tracks.resources, tracks.entries
-        self.lines: dict[str, Line] = {}
+        self.lines: dict[str, ApproachLine] = {}
         self.sides: dict[tuple[str, str], list[str]] = {}  # by throat and side, what meets it, track by track
         self.items: dict[tuple[str, str, str], Field] = {}  # the same, and where each name is first mentioned
         for key, entry in section.entries():
@@ -48,7 +48,7 @@ class _Throats:
                     entry.refuse(f"{shown(name)} is already the name of something else")
                     continue
                 self.entries[name] = entry
-                self.lines[name] = Line(name, "", "", entry["services"].value, entry["towards"].value)
+                self.lines[name] = ApproachLine(name, "", "", entry["services"].value, entry["towards"].value)
         for throat in self.of_kind(Kind.TRACK_GROUP):
             for side, key in KEYS.items():
                 self._read_side(throat, side, self.entries[throat][key])
@@ -136,7 +136,7 @@ class _Throats:
                     gates[neighbour] = gate
         return gates
 
-    def with_ways(self) -> Iterator[Line]:
+    def with_ways(self) -> Iterator[ApproachLine]:
         """A line has the quickest way, without reversing, to each throat that has platforms."""
         platforms = set(self.of_kind(Kind.PLATFORM))
         onward = {side: nx.DiGraph() for side in KEYS}
@@ -148,10 +148,10 @@ class _Throats:
         for line in self.lines.values():
             inward = OTHER_SIDE[line.side]
             paths = nx.single_source_dijkstra_path(onward[inward], line.throat)
-            ways = (Way(tuple(path), frozenset(self.sides[end, inward]) & platforms) for end, path in paths.items())
+            ways = (WayIn(tuple(path), frozenset(self.sides[end, inward]) & platforms) for end, path in paths.items())
             yield replace(line, ways=tuple(way for way in ways if way.platforms and len(way.throats) <= MAX_SEQUENCE))
 
-    def check_reach(self, lines: tuple[Line, ...]) -> None:
+    def check_reach(self, lines: tuple[ApproachLine, ...]) -> None:
         reached = {platform for line in lines for way in line.ways for platform in way.platforms}
         for line in lines:
             if not line.ways:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gare.builder.station import CROSSING, HEADWAY, Stock
+from gare.builder.station import CROSSING, HEADWAY, StockType
 from gare.builder.station_file.values import MAX_NAMES, declared, duration, mentioned, one_or_more, or_length
 from gare.io.document import Field
 from gare.io.faults import shown, suggestion
@@ -42,7 +42,7 @@ TRACKS = {
 
 
 class Tracks:
-    def __init__(self, document: Field, fleet: Sequence[Stock]) -> None:
+    def __init__(self, document: Field, fleet: Sequence[StockType]) -> None:
         self.fleet = fleet
         self.resources: dict[str, Resource] = {}
         self.entries: dict[str, Field] = {}

@@ -9,7 +9,7 @@ from itertools import groupby
 
 import tomlkit
 
-from gare.builder.station import PARAMETERS, Station, Stock
+from gare.builder.station import PARAMETERS, Station, StockType
 from gare.builder.station_file.fleet import DURATIONS
 from gare.builder.station_file.reading import FORMAT, SETTABLE, VERSION
 from gare.builder.station_file.throats import KEYS
@@ -69,7 +69,7 @@ def _only(resource: Resource, station: Station) -> _Table:
     return {"only": list(shortened(taken))} if len(taken) < len(station.fleet) else {}
 
 
-def _stock(stock: Stock) -> _Table:
+def _stock(stock: StockType) -> _Table:
     """What differs from the defaults."""
     values = ((field.name, getattr(stock, field.name), field.default) for field in fields(stock)[1:])
     return {name: format_span(value) if name in DURATIONS else value for name, value, usual in values if value != usual}

@@ -9,7 +9,7 @@ from typing import Any
 import orjson
 
 from gare.dispatch import validation
-from gare.dispatch.model import DelayCost, Operation, Problem, Solution
+from gare.dispatch.model import DelayCost, DispatchProblem, Operation, Solution
 from gare.errors import Fault, InputError
 from gare.io.bulk import collector_paused
 from gare.io.jsonfile import MAX_BYTES, parse_json
@@ -35,14 +35,14 @@ def _read(schema: Schema, document: object, file: str, size: int) -> Any:
 
 
 @collector_paused()
-def read_problem(path: str | Path) -> Problem:
+def read_problem(path: str | Path) -> DispatchProblem:
     """Read and validate a DISPLIB problem."""
     text, file = read_text(path, MAX_BYTES), str(path)
     validation.limit_operations(text.count('"min_duration"'), file)  # before parsing takes the memory
     document = parse_json(text, file)
     if isinstance(document, dict) and "events" in document and "trains" not in document:
         raise InputError(Fault("this is a solution, and a problem was expected", file))
-    problem: Problem = _read(validation.problem_schema(_object, whole), document, file, len(text))
+    problem: DispatchProblem = _read(validation.problem_schema(_object, whole), document, file, len(text))
     validation.ensure_consistent(problem, file)
     return problem
 
@@ -75,7 +75,7 @@ def write_solution(solution: Solution, path: str | Path) -> None:
     write_atomically(path, f'{{{stated}"events": {_lines([event._asdict() for event in solution.events])}}}\n')
 
 
-def write_problem(problem: Problem, path: str | Path) -> None:
+def write_problem(problem: DispatchProblem, path: str | Path) -> None:
     """Write a DISPLIB problem, one operation a line."""
     validation.validate(problem)
     trains = ", ".join(_lines([_operation_fields(operation) for operation in train]) for train in problem.trains)

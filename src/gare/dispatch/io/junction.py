@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from gare.dispatch.model import DelayCost, Operation, Problem, Use
+from gare.dispatch.model import DelayCost, DispatchProblem, Operation, Use
 from gare.dispatch.validation import limit_operations, validate
 from gare.errors import Fault
 from gare.io.faults import Faults, shown, suggestion
@@ -14,7 +14,7 @@ from gare.io.text import read_text
 from gare.io.times import parse_duration
 from gare.saturation.io.junction import read_junction
 from gare.saturation.io.timetable import read_timetable
-from gare.saturation.model import Junction, Line, Route, Timetable, Train
+from gare.saturation.model import Flow, Junction, JunctionTrain, Route, Timetable
 
 MAX_WEIGHT = 10**6
 
@@ -25,7 +25,7 @@ _ALIASES = {
 }
 
 
-class Delay(NamedTuple):
+class EntryDelay(NamedTuple):
     """How late a train reaches the junction, and what each second of delay costs when it leaves."""
 
     seconds: int = 0
@@ -35,7 +35,7 @@ class Delay(NamedTuple):
 class Conversion(NamedTuple):
     """For each train of the problem: its id, and the operation at which each of its routes begins."""
 
-    problem: Problem
+    problem: DispatchProblem
     ids: tuple[str, ...]
     routes: tuple[dict[str, int], ...]
 
@@ -62,7 +62,7 @@ def read_disturbance(
     return conversion
 
 
-def _read_delays(path: str | Path, timetable: Timetable, faults: Faults) -> dict[str, Delay]:
+def _read_delays(path: str | Path, timetable: Timetable, faults: Faults) -> dict[str, EntryDelay]:
     known = {train.id for train in timetable}
 
     def is_row(row: Row) -> bool:
@@ -75,13 +75,13 @@ def _read_delays(path: str | Path, timetable: Timetable, faults: Faults) -> dict
     names = table.column("train", parse_name, "")
     seconds = table.column("delay", _parse_delay, 0)
     weights = table.column("weight", lambda text: parse_whole(text, 0, MAX_WEIGHT) if text else 1, 1)
-    delays: dict[str, Delay] = {}
+    delays: dict[str, EntryDelay] = {}
     for line, name, delay, weight in zip(table.lines, names, seconds, weights, strict=True):
         if name and name not in known:
             table.fault(line, "train", f"the timetable has no train {shown(name)}{suggestion(name, known)}")
         elif name and name in delays:
             table.fault(line, "train", f"{shown(name)} has a delay on an earlier line")
-        delays[name] = Delay(delay, weight)
+        delays[name] = EntryDelay(delay, weight)
     return delays
 
 
@@ -89,24 +89,26 @@ def _parse_delay(text: str) -> int:
     return parse_duration(text) if ":" in text else parse_whole(text)
 
 
-def convert(junction: Junction, timetable: Timetable, delays: Mapping[str, Delay]) -> Conversion:
+def convert(junction: Junction, timetable: Timetable, delays: Mapping[str, EntryDelay]) -> Conversion:
     """A train may take any route of its line, and wait before the junction or at any signal in it."""
     trains, routes, objective = [], [], []
     for number, train in enumerate(timetable):
-        delay = delays.get(train.id, Delay())
+        delay = delays.get(train.id, EntryDelay())
         operations, entries = _train(junction, train, delay.seconds)
         due = train.start + sum(section.running for section in junction.routes[train.route].sections)
         trains.append(operations)
         routes.append(entries)
         objective.append(DelayCost(number, len(operations) - 1, threshold=due, coeff=delay.weight))
-    return Conversion(Problem(tuple(trains), tuple(objective)), tuple(train.id for train in timetable), tuple(routes))
+    return Conversion(
+        DispatchProblem(tuple(trains), tuple(objective)), tuple(train.id for train in timetable), tuple(routes)
+    )
 
 
-def _operations(junction: Junction, line: Line) -> int:
+def _operations(junction: Junction, line: Flow) -> int:
     return 2 + sum(1 + len(junction.routes[name].sections) for name in line.routes)
 
 
-def _train(junction: Junction, train: Train, delay: int) -> tuple[tuple[Operation, ...], dict[str, int]]:
+def _train(junction: Junction, train: JunctionTrain, delay: int) -> tuple[tuple[Operation, ...], dict[str, int]]:
     """An operation for the approach, one for each track circuit of each route, and one for the exit."""
     line = junction.line_of(train.route)
     headway = Use(_line_resource(junction, line.name), line.headway)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gare.dispatch.checker import TrainDelay
-from gare.dispatch.model import Event, Problem, Solution
+from gare.dispatch.model import DispatchProblem, OperationStart, Solution
 from gare.io.figures import label, write_figure
 from gare.io.tables import write_table
 
@@ -27,9 +27,9 @@ def write_delays(delays: Sequence[TrainDelay], path: str | Path) -> None:
     write_table(path, TrainDelay._fields, delays)
 
 
-def occupations(problem: Problem, solution: Solution) -> list[list[Occupation]]:
+def occupations(problem: DispatchProblem, solution: Solution) -> list[list[Occupation]]:
     """Each train's, in order. A last operation never ends: it is drawn to a little past the last event."""
-    runs: dict[int, list[Event]] = defaultdict(list)
+    runs: dict[int, list[OperationStart]] = defaultdict(list)
     for event in solution.events:
         runs[event.train].append(event)
     edge = max((event.time + event.time // 20 + 1 for event in solution.events), default=0)
@@ -48,7 +48,7 @@ def occupations(problem: Problem, solution: Solution) -> list[list[Occupation]]:
     return result
 
 
-def _rows(problem: Problem, used: set[str]) -> list[str]:
+def _rows(problem: DispatchProblem, used: set[str]) -> list[str]:
     """Resources in the order of the longest train's operations; each other one follows its train's previous one."""
     after: dict[str | None, str | None] = {None: None}
     for train in sorted(problem.trains, key=len, reverse=True):
@@ -65,7 +65,7 @@ def _rows(problem: Problem, used: set[str]) -> list[str]:
     return rows
 
 
-def diagram(problem: Problem, solution: Solution, delays: Sequence[TrainDelay]) -> Any:
+def diagram(problem: DispatchProblem, solution: Solution, delays: Sequence[TrainDelay]) -> Any:
     """A plotly figure with one colour a train. The pale end of a bar is the release time."""
     from plotly import colors, graph_objects
 
@@ -107,5 +107,5 @@ def diagram(problem: Problem, solution: Solution, delays: Sequence[TrainDelay]) 
     return graph_objects.Figure(bars, layout)
 
 
-def write_diagram(problem: Problem, solution: Solution, delays: Sequence[TrainDelay], path: str | Path) -> None:
+def write_diagram(problem: DispatchProblem, solution: Solution, delays: Sequence[TrainDelay], path: str | Path) -> None:
     write_figure(diagram(problem, solution, delays), path)

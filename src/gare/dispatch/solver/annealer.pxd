@@ -1,8 +1,8 @@
 cimport cython
 
 from gare.dispatch.solver.network cimport Network
-from gare.dispatch.solver.router cimport Router
-from gare.dispatch.solver.schedule cimport Schedule
+from gare.dispatch.solver.router cimport DispatchRouter
+from gare.dispatch.solver.schedule cimport DispatchSchedule
 from gare.runtime.rng cimport Rng
 
 cdef long long NEVER, ANY_TIME
@@ -10,11 +10,11 @@ cdef int DEPTH_BITS, NONE
 cdef double UNLIMITED, TIE_BREAK
 
 @cython.final
-cdef class Annealer:
+cdef class DispatchAnnealer:
     cdef Network network
     cdef readonly Rng rng
-    cdef Schedule schedule
-    cdef Router router
+    cdef DispatchSchedule schedule
+    cdef DispatchRouter router
     cdef long long[::1] floor, known_wait
     cdef readonly object best
     cdef readonly long long best_total

@@ -4,9 +4,9 @@ import math
 from array import array
 
 from gare.dispatch.solver.network import Network
-from gare.dispatch.solver.router import Router
-from gare.dispatch.solver.schedule import Schedule
-from gare.dispatch.solver.settings import Settings
+from gare.dispatch.solver.router import DispatchRouter
+from gare.dispatch.solver.schedule import DispatchSchedule
+from gare.dispatch.solver.settings import DispatchSettings
 from gare.runtime.rng import Rng
 
 NEVER = 1 << 61
@@ -18,15 +18,17 @@ TIE_BREAK = 0.001
 WIDE = 48  # labels an operation, where finding a path matters more than speed
 
 
-class Annealer:
+class DispatchAnnealer:
     """Holds a current schedule, and the best complete one since `record`."""
 
-    def __init__(self, network: Network, floors: list[int], section: int, settings: Settings, seed: int) -> None:
+    def __init__(
+        self, network: Network, floors: list[int], section: int, settings: DispatchSettings, seed: int
+    ) -> None:
         """`floors` bounds each train's cost from below."""
         self.network = network
         self.rng = Rng(seed)
-        self.schedule = Schedule(network)
-        self.router = Router(network, self.schedule, self.rng)
+        self.schedule = DispatchSchedule(network)
+        self.router = DispatchRouter(network, self.schedule, self.rng)
         self.floor = array("q", floors)
         self.best = array("q", [0] * network.end)
         self.best_total = 0

@@ -5,14 +5,16 @@ import random
 from gare.dispatch.solver.bounds import Bounds
 from gare.dispatch.solver.criticality import Branch, Criticality, Decision
 from gare.dispatch.solver.domains import Domains, Failure
-from gare.dispatch.solver.incumbent import Incumbent
-from gare.dispatch.solver.settings import Settings
+from gare.dispatch.solver.incumbent import BestSolution
+from gare.dispatch.solver.settings import DispatchSettings
 
 
 class Backtracking:
     """The two methods differ in one thing: whether every route is fixed before any two tasks are ordered."""
 
-    def __init__(self, bounds: Bounds, incumbent: Incumbent, settings: Settings, seed: int, routes_first: bool) -> None:
+    def __init__(
+        self, bounds: Bounds, incumbent: BestSolution, settings: DispatchSettings, seed: int, routes_first: bool
+    ) -> None:
         self.bounds = bounds
         self.incumbent = incumbent
         self.settings = settings

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from itertools import accumulate
 from statistics import median_low
 
-from gare.dispatch.model import DelayCost, Operation, Problem
+from gare.dispatch.model import DelayCost, DispatchProblem, Operation
 from gare.dispatch.validation import horizon
 
 Costs = dict[int, list[DelayCost]]  # a train's, by operation
 TimeWindows = dict[int, tuple[int, int]]  # the earliest and latest start of the operations that a train may take
 
 
-def _costs_by_train(problem: Problem) -> list[Costs]:
+def _costs_by_train(problem: DispatchProblem) -> list[Costs]:
     costs: list[Costs] = [defaultdict(list) for _ in problem.trains]
     for cost in problem.objective:
         if cost.coeff or cost.increment:
@@ -69,7 +69,7 @@ class Alone:
         return cls(earliest, int(spent[last]), entry, max(0, earliest[last] - entry), feasible=True)
 
 
-def _section(problem: Problem) -> int:
+def _section(problem: DispatchProblem) -> int:
     """The median of the operations' durations, each weighed by itself, plus the usual release time."""
     operations = [operation for train in problem.trains for operation in train if operation.resources]
     if not operations:
@@ -86,7 +86,7 @@ class Bounds:
     Two times give its scale: a `journey` from entry to exit, and a `section`, for which one train bars another.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: DispatchProblem) -> None:
         self.problem = problem
         self.costs = _costs_by_train(problem)
         self.alone = [Alone.of(train, costs) for train, costs in zip(problem.trains, self.costs, strict=True)]

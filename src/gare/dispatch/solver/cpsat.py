@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from gare.dispatch.model import Event, Solution
+from gare.dispatch.model import OperationStart, Solution
 from gare.dispatch.solver.bounds import cost_at
 from gare.dispatch.solver.scope import Scope, Task
 from gare.runtime.cpsat import limit_search, new_solver, solve_until
@@ -19,7 +19,7 @@ from gare.runtime.deadline import Deadline
 _EXACT_FLOATS = 2**53
 
 
-class Answer(NamedTuple):
+class ScopeAnswer(NamedTuple):
     """`complete`: the scope holds nothing better than `solution`, or nothing at all if that is None."""
 
     solution: Solution | None = None
@@ -186,16 +186,16 @@ class _Model:
             for task, start in self.start.items()
             if solver.value(self.taken[task])
         )
-        events = tuple(Event(time, *task) for time, _, task in starts)
+        events = tuple(OperationStart(time, *task) for time, _, task in starts)
         costs = self.scope.bounds.costs
         return Solution(events, sum(cost_at(costs[train].get(number, ()), time) for time, train, number in events))
 
 
-def optimise(scope: Scope, seconds: float, deadline: Deadline, seed: int, deterministic: bool = False) -> Answer:
+def optimise(scope: Scope, seconds: float, deadline: Deadline, seed: int, deterministic: bool = False) -> ScopeAnswer:
     """The best solution in the scope that `seconds` of search find."""
     model = _Model(scope)
     if not model.build(deadline):
-        return Answer()
+        return ScopeAnswer()
     solver = new_solver(deadline.remaining(), seed)
     limit_search(solver, seconds, deterministic)
     solver.parameters.linearization_level = 0  # the relaxation of a disjunction is too weak to pay for itself
@@ -203,7 +203,7 @@ def optimise(scope: Scope, seconds: float, deadline: Deadline, seed: int, determ
     status = solve_until(solver, model.model, deadline)
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     bound = solver.best_objective_bound
-    return Answer(
+    return ScopeAnswer(
         model.solution(solver) if found else None,
         complete=status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),
         bound=math.floor(bound) if 0 < bound < _EXACT_FLOATS else 0,

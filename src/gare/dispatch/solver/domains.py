@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from gare.dispatch.model import Event, Operation, Solution
+from gare.dispatch.model import Operation, OperationStart, Solution
 from gare.dispatch.solver.bounds import Bounds, cost_at
 
 NEVER = 1 << 80
@@ -82,7 +82,8 @@ class Domains:
         """The earliest schedule, once every route is fixed."""
         starts = sorted((self.earliest[task], task) for task, sure in enumerate(self.sure) if sure)
         events = (
-            Event(at // self.tick, self.train[task], task - self.tasks[self.train[task]][0]) for at, task in starts
+            OperationStart(at // self.tick, self.train[task], task - self.tasks[self.train[task]][0])
+            for at, task in starts
         )
         return Solution(tuple(events), self.least_cost())
 

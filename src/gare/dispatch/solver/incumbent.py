@@ -1,10 +1,10 @@
 """The best solution and the best bound so far."""
 
-from gare.dispatch.model import Improvement, Result, Solution, Status
+from gare.dispatch.model import DispatchResult, Improvement, Solution, Status
 from gare.runtime.run import Run
 
 
-class Incumbent:
+class BestSolution:
     def __init__(self, run: Run[Solution], lower_bound: int, target: int = 0) -> None:
         self.run = run
         self.target = target
@@ -57,9 +57,9 @@ class Incumbent:
         if self.cost is not None:
             self.lower_bound = self.cost
 
-    def result(self) -> Result:
+    def result(self) -> DispatchResult:
         if self.solution is None:
             status = Status.INFEASIBLE if self.closed else Status.UNKNOWN
         else:
             status = Status.OPTIMAL if self.closed else Status.FEASIBLE
-        return Result(status, self.solution, self.lower_bound, tuple(self.progress))
+        return DispatchResult(status, self.solution, self.lower_bound, tuple(self.progress))

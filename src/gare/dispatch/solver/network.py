@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterable
 from itertools import accumulate
 
-from gare.dispatch.model import DelayCost, Event, Operation, Problem, Solution
+from gare.dispatch.model import DelayCost, DispatchProblem, Operation, OperationStart, Solution
 
 NEVER = 1 << 61
 DEPTH_BITS = 23
@@ -27,11 +27,11 @@ def _starts(groups: Iterable[int]) -> "array[int]":
 class Network:
     """Read-only. The problem must be valid: nothing that is built on this checks an index."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: DispatchProblem) -> None:
         operations = [operation for train in problem.trains for operation in train]
         self.trains = len(problem.trains)
         self.operations = len(operations)
-        operations += [Operation(0, ())] * self.trains  # the bridges of `Schedule`
+        operations += [Operation(0, ())] * self.trains  # the bridges of `DispatchSchedule`
         self.end = len(operations)  # stands for the event that ends a last operation: it never comes
         self.first = _starts([len(train) for train in problem.trains])
         owners = [number for number, train in enumerate(problem.trains) for _ in train]
@@ -67,7 +67,7 @@ class Network:
         self.user = _ints(users + [self.end] * self.resources)
         self.user_train = _ints([self.train[op] for op in users] + [-1] * self.resources)
 
-    def _index_costs(self, problem: Problem) -> None:
+    def _index_costs(self, problem: DispatchProblem) -> None:
         costs: list[list[DelayCost]] = [[] for _ in range(self.end)]
         self.weight = _longs([0] * self.trains)
         for cost in problem.objective:
@@ -148,11 +148,11 @@ class Network:
         return ranks
 
     def solution(self, ranks: "array[int]") -> Solution:
-        """From what `Schedule.save` has written."""
+        """From what `DispatchSchedule.save` has written."""
         events = []
         total = 0
         for rank, op in sorted([(ranks[each], each) for each in range(self.operations) if ranks[each] != OFF_PATH]):
             train = self.train[op]
-            events.append(Event(rank >> DEPTH_BITS, train, op - self.first[train]))
+            events.append(OperationStart(rank >> DEPTH_BITS, train, op - self.first[train]))
             total += self.cost(op, rank >> DEPTH_BITS)
         return Solution(tuple(events), total)

@@ -4,13 +4,13 @@ import math
 import random
 
 from gare.dispatch.solver.crossing import Candidate
-from gare.dispatch.solver.settings import Settings
+from gare.dispatch.solver.settings import DispatchSettings
 
 
-class Pool:
+class SolutionPool:
     """`members` is sorted, the cheapest first."""
 
-    def __init__(self, first: Candidate, settings: Settings) -> None:
+    def __init__(self, first: Candidate, settings: DispatchSettings) -> None:
         self.members = [first]
         self.settings = settings
         self.advance(0.0)

@@ -3,13 +3,13 @@
 import math
 
 from gare.dispatch.solver.crossing import Candidate
-from gare.dispatch.solver.settings import Settings
+from gare.dispatch.solver.settings import DispatchSettings
 
 
 class Stall:
     """How long the best schedule has stood. Gains of less than a `stride` do not count."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: DispatchSettings) -> None:
         self.settings = settings
         self.since = settings.founding  # in parts of the run
         self.cost = math.inf
@@ -31,7 +31,7 @@ class Stall:
         return min(settings.most_reversals, delayed) * min(1.0, (used - self.since) / settings.stall)
 
 
-def earns_a_round(start: Candidate, upset: Candidate, rounds: int, settings: Settings) -> bool:
+def earns_a_round(start: Candidate, upset: Candidate, rounds: int, settings: DispatchSettings) -> bool:
     """Whether a repair, after so many further rounds, is closing in on its start and is not merely worse."""
     unit = start.typical()
     if rounds >= len(settings.repair_gaps) or upset.cost - start.cost > settings.repair_gaps[rounds] * unit:

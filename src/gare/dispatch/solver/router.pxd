@@ -1,7 +1,7 @@
 cimport cython
 
 from gare.dispatch.solver.network cimport Network
-from gare.dispatch.solver.schedule cimport Schedule
+from gare.dispatch.solver.schedule cimport DispatchSchedule
 from gare.dispatch.solver.windows cimport Windows
 from gare.runtime.rng cimport Rng
 
@@ -16,9 +16,9 @@ cdef class Label:
     cdef double cost, promise, charge
 
 @cython.final
-cdef class Router:
+cdef class DispatchRouter:
     cdef Network network
-    cdef Schedule schedule
+    cdef DispatchSchedule schedule
     cdef Rng rng
     cdef Windows windows
     cdef list labels

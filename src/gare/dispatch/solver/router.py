@@ -7,7 +7,7 @@ router charges an estimate of what that costs them, and the schedule then works 
 from array import array
 
 from gare.dispatch.solver.network import Network
-from gare.dispatch.solver.schedule import Schedule
+from gare.dispatch.solver.schedule import DispatchSchedule
 from gare.dispatch.solver.windows import Windows
 from gare.runtime.rng import Rng
 
@@ -35,10 +35,10 @@ class Label:
         self.all_held = 0  # a bit for each train held up so far, modulo 32: it spares most walks along those labels
 
 
-class Router:
+class DispatchRouter:
     """The caller sets how boldly the next train is routed through the public fields."""
 
-    def __init__(self, network: Network, schedule: Schedule, rng: Rng) -> None:
+    def __init__(self, network: Network, schedule: DispatchSchedule, rng: Rng) -> None:
         self.network = network
         self.schedule = schedule
         self.rng = rng

@@ -7,7 +7,7 @@ cdef long long NEVER
 cdef int DEPTH_BITS, OFF_PATH
 
 @cython.final
-cdef class Schedule:
+cdef class DispatchSchedule:
     cdef Network network
     cdef int end, disturbances
     cdef Journal rank, following, preceding, cost, later, earlier

@@ -18,7 +18,7 @@ DEPTH_BITS = 23
 OFF_PATH = -1
 
 
-class Schedule:
+class DispatchSchedule:
     """Every change since the last `commit` can be undone by `rollback`."""
 
     def __init__(self, network: Network) -> None:

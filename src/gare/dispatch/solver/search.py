@@ -6,19 +6,30 @@ from collections.abc import Iterator
 
 from gare.dispatch.solver.bounds import Bounds
 from gare.dispatch.solver.crossing import DEPTH_BITS, Candidate, graft, path
-from gare.dispatch.solver.incumbent import Incumbent
-from gare.dispatch.solver.pool import Pool
+from gare.dispatch.solver.incumbent import BestSolution
+from gare.dispatch.solver.pool import SolutionPool
 from gare.dispatch.solver.reversals import Stall, earns_a_round
-from gare.dispatch.solver.settings import Settings
-from gare.dispatch.solver.tasks import Fresh, Outcome, Polish, Proof, Reheat, Repair, Reversal, Splice, Task, Transplant
+from gare.dispatch.solver.settings import DispatchSettings
+from gare.dispatch.solver.tasks import (
+    Fresh,
+    PolishTask,
+    Proof,
+    Reheat,
+    RepairTask,
+    Reversal,
+    Splice,
+    Task,
+    TaskOutcome,
+    Transplant,
+)
 from gare.dispatch.solver.workshop import Workshop
 from gare.runtime.budget import Budget, Effort
 from gare.runtime.crew import Crew
 from gare.runtime.deadline import Stage
 
 
-class Search:
-    def __init__(self, bounds: Bounds, incumbent: Incumbent, settings: Settings, effort: Effort) -> None:
+class DispatchSearch:
+    def __init__(self, bounds: Bounds, incumbent: BestSolution, settings: DispatchSettings, effort: Effort) -> None:
         self.bounds = bounds
         self.incumbent = incumbent
         self.settings = settings
@@ -27,8 +38,8 @@ class Search:
         self.workshop = Workshop(bounds, settings, incumbent.target)
         self.budget = Budget(incumbent.run, effort.iterations)
         # How often each kind of task has beaten its start of late.
-        self.success: dict[type, float] = {Splice: 0.5, Transplant: 0.5, Reheat: 0.5, Polish: 0.0}
-        self.repairs: list[Repair] = []  # rounds that reversals have earned
+        self.success: dict[type, float] = {Splice: 0.5, Transplant: 0.5, Reheat: 0.5, PolishTask: 0.0}
+        self.repairs: list[RepairTask] = []  # rounds that reversals have earned
         self.improved = 0.0  # how much of the run had gone at the last improvement
         self.ties = 0  # fresh starts that have ended at the same cost since
         self.stall = Stall(settings)
@@ -38,7 +49,7 @@ class Search:
         if first is None:
             return
         self._offer(first)
-        pool = Pool(first, self.settings)
+        pool = SolutionPool(first, self.settings)
         with Crew(self.workshop.do, self.workers, self.budget) as crew:
             for task, outcome in crew.outcomes(self._tasks(pool)):
                 self._take(task, outcome, pool)
@@ -71,7 +82,7 @@ class Search:
             attempts, seconds = 4 * attempts, 2 * seconds
         return None
 
-    def _tasks(self, pool: Pool) -> Iterator[Task]:
+    def _tasks(self, pool: SolutionPool) -> Iterator[Task]:
         settings, budget = self.settings, self.budget
         proofs = list(settings.proofs)
         steps_a_train = settings.first_steps
@@ -90,14 +101,14 @@ class Search:
             else:
                 yield self._improvement(pool)
 
-    def _improvement(self, pool: Pool) -> Task:
+    def _improvement(self, pool: SolutionPool) -> Task:
         """The kinds of task share the work by how often each has paid of late."""
         settings, take = self.settings, self.budget.take
         least = settings.least_share * sum(self.success.values()) + 1e-9
         (kind,) = self.random.choices(list(self.success), [max(rate, least) for rate in self.success.values()])
         start = pool.draw(self.random)
-        if kind is Polish:
-            return Polish(self._seed(), take(settings.polish_steps), start)
+        if kind is PolishTask:
+            return PolishTask(self._seed(), take(settings.polish_steps), start)
         if kind is Reheat or len(pool.members) == 1:
             return Reheat(self._seed(), take(settings.reheat_steps), start)
         if kind is Transplant:
@@ -110,7 +121,7 @@ class Search:
         """Only then is a proof worth a worker's time: fresh starts end at the best cost, or it has stood for long."""
         return self.ties >= self.settings.ties or self.budget.used() - self.improved >= self.settings.calm
 
-    def _some_splice(self, pool: Pool) -> tuple[Candidate, Candidate, int]:
+    def _some_splice(self, pool: SolutionPool) -> tuple[Candidate, Candidate, int]:
         """Two schedules, and the time of an event of a delayed train."""
         one = pool.draw(self.random)
         early, late = self.random.sample([one, pool.draw(self.random, besides=one)], 2)
@@ -137,19 +148,19 @@ class Search:
         elif budget.deadline.remaining() > settings.least_seconds_for_ortools:
             yield Proof(self._seed(), ceiling, settings.provable_pairs, part * budget.seconds, deterministic=False)
 
-    def _take(self, task: Task, outcome: Outcome, pool: Pool) -> None:
+    def _take(self, task: Task, outcome: TaskOutcome, pool: SolutionPool) -> None:
         best, candidate = pool.best, outcome.candidate
         pool.advance(self.budget.used())
         if candidate is not None:
             pool.add(candidate)
         if isinstance(task, Splice):
             self._score(Splice, candidate is not None and candidate.cost < min(task.early.cost, task.late.cost))
-        elif isinstance(task, Reheat | Polish | Transplant) and candidate is not None:
+        elif isinstance(task, Reheat | PolishTask | Transplant) and candidate is not None:
             self._score(type(task), candidate.cost < task.start.cost)
             if max(candidate.cost, best.cost) < task.start.cost and pool.are_alike(best, task.start):
                 # Another worker has gained meanwhile, perhaps elsewhere in the same schedule.
                 pool.add(graft(self.workshop.network, best, candidate))
-        elif isinstance(task, Reversal | Repair):
+        elif isinstance(task, Reversal | RepairTask):
             self._take_reversal(task, outcome, pool)
         if pool.best.cost < best.cost:
             self.improved, self.ties = self.budget.used(), 0
@@ -161,7 +172,7 @@ class Search:
             self._offer(pool.best)
         self._take_proof(outcome)
 
-    def _take_reversal(self, task: Reversal | Repair, outcome: Outcome, pool: Pool) -> None:
+    def _take_reversal(self, task: Reversal | RepairTask, outcome: TaskOutcome, pool: SolutionPool) -> None:
         """Keep what has gained, and perhaps repair the rest further."""
         settings, start, upset = self.settings, task.start, outcome.candidate
         if upset is None or outcome.order is None:
@@ -169,14 +180,14 @@ class Search:
         grafted = graft(self.workshop.network, start, upset)
         if grafted.cost < start.cost:
             pool.add(grafted)
-        done = task.round if isinstance(task, Repair) else 0
+        done = task.round if isinstance(task, RepairTask) else 0
         if earns_a_round(start, upset, done, settings):
-            self.repairs.append(Repair(self._seed(), settings.repair_steps, start, upset, outcome.order, done + 1))
+            self.repairs.append(RepairTask(self._seed(), settings.repair_steps, start, upset, outcome.order, done + 1))
 
     def _score(self, kind: type, paid: bool) -> None:
         self.success[kind] += (1 - self.settings.memory) * (paid - self.success[kind])
 
-    def _take_proof(self, outcome: Outcome) -> None:
+    def _take_proof(self, outcome: TaskOutcome) -> None:
         if outcome.complete and outcome.candidate:
             self._offer(outcome.candidate)
         self.incumbent.raise_bound(outcome.bound)

@@ -6,7 +6,7 @@ Range = tuple[float, float]  # to draw from, evenly on a logarithmic scale
 
 
 @dataclass(frozen=True)
-class Settings:
+class DispatchSettings:
     """Times are in *sections*: see `Bounds`. Temperatures and costs are in `Candidate.typical`."""
 
     # A step of the annealing.

@@ -56,7 +56,7 @@ class Reheat(NamedTuple):
     start: Candidate
 
 
-class Polish(NamedTuple):
+class PolishTask(NamedTuple):
     """Warm all the delayed trains a little, cool them further than other tasks do, and keep what has gained."""
 
     seed: int
@@ -76,7 +76,7 @@ class Reversal(NamedTuple):
     start: Candidate
 
 
-class Repair(NamedTuple):
+class RepairTask(NamedTuple):
     """Cool what a reversal of the start has upset, without going back on it."""
 
     seed: int
@@ -97,10 +97,10 @@ class Proof(NamedTuple):
     deterministic: bool  # whether those are seconds of CP-SAT's own count of its work
 
 
-Task = Fresh | Splice | Transplant | Reheat | Polish | Reversal | Repair | Proof
+Task = Fresh | Splice | Transplant | Reheat | PolishTask | Reversal | RepairTask | Proof
 
 
-class Outcome(NamedTuple):
+class TaskOutcome(NamedTuple):
     """`complete`: nothing costs less than the candidate or, without one, no more than the ceiling."""
 
     candidate: Candidate | None = None

@@ -1,7 +1,7 @@
 cimport cython
 
 from gare.dispatch.solver.network cimport Network
-from gare.dispatch.solver.schedule cimport Schedule
+from gare.dispatch.solver.schedule cimport DispatchSchedule
 
 cdef long long NEVER
 cdef int DEPTH_BITS, NOBODY, OFF_PATH
@@ -9,7 +9,7 @@ cdef int DEPTH_BITS, NOBODY, OFF_PATH
 @cython.final
 cdef class Windows:
     cdef Network network
-    cdef Schedule schedule
+    cdef DispatchSchedule schedule
     cdef int[::1] behind
     cdef long long[::1] latest_free, latest, to_go
     cdef int op, train, opener, victim

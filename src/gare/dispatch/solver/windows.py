@@ -3,7 +3,7 @@
 from array import array
 
 from gare.dispatch.solver.network import Network
-from gare.dispatch.solver.schedule import Schedule
+from gare.dispatch.solver.schedule import DispatchSchedule
 
 NEVER = 1 << 61
 DEPTH_BITS = 23
@@ -18,7 +18,7 @@ class Windows:
     after `due`, that costs the victim something; after `limit`, some train misses an upper bound.
     """
 
-    def __init__(self, network: Network, schedule: Schedule) -> None:
+    def __init__(self, network: Network, schedule: DispatchSchedule) -> None:
         self.network = network
         self.schedule = schedule
         self.behind = array("i", [0] * network.uses)  # for each use of the operation, the use that it would follow

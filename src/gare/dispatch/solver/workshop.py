@@ -6,13 +6,24 @@ import random
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from gare.dispatch.solver.annealer import Annealer
+from gare.dispatch.solver.annealer import DispatchAnnealer
 from gare.dispatch.solver.bounds import Bounds
 from gare.dispatch.solver.crossing import DEPTH_BITS, Candidate, graft, splice, transplant
 from gare.dispatch.solver.network import Network
 from gare.dispatch.solver.scope import Scope
-from gare.dispatch.solver.settings import Range, Settings
-from gare.dispatch.solver.tasks import Fresh, Outcome, Polish, Proof, Reheat, Repair, Reversal, Splice, Task, Transplant
+from gare.dispatch.solver.settings import DispatchSettings, Range
+from gare.dispatch.solver.tasks import (
+    Fresh,
+    PolishTask,
+    Proof,
+    Reheat,
+    RepairTask,
+    Reversal,
+    Splice,
+    Task,
+    TaskOutcome,
+    Transplant,
+)
 from gare.runtime.compiled import is_compiled
 from gare.runtime.deadline import Deadline
 from gare.runtime.libraries import load_ortools
@@ -22,7 +33,7 @@ _BATCH = 25 if is_compiled() else 1  # steps between two looks at the clock
 
 
 class _Heat(NamedTuple):
-    """How a cooling begins: see `Annealer.run`. It ends at the same temperature and boldness however it began."""
+    """How a cooling begins: see `DispatchAnnealer.run`. Its end is the same however it began."""
 
     temperature: float
     long_cuts: float
@@ -33,32 +44,34 @@ Stage = tuple[int, _Heat]  # so many steps
 
 
 class Workshop:
-    def __init__(self, bounds: Bounds, settings: Settings, target: int) -> None:
+    def __init__(self, bounds: Bounds, settings: DispatchSettings, target: int) -> None:
         self.bounds = bounds
         self.settings = settings
         self.enough = max(target, bounds.floor)
         self.network = Network(bounds.problem)
         self.trains = list(range(self.network.trains))
-        self.annealer = Annealer(self.network, [alone.floor for alone in bounds.alone], bounds.section, settings, 0)
+        self.annealer = DispatchAnnealer(
+            self.network, [alone.floor for alone in bounds.alone], bounds.section, settings, 0
+        )
         self.random = random.Random(0)
         self.has_ortools = True  # as far as is known
 
-    def do(self, task: Task, deadline: Deadline) -> Outcome:
+    def do(self, task: Task, deadline: Deadline) -> TaskOutcome:
         self.seed(task.seed)
         match task:
             case Fresh():
-                return Outcome(self._start_afresh(task, deadline))
+                return TaskOutcome(self._start_afresh(task, deadline))
             case Splice():
-                return Outcome(self._splice(task, deadline))
+                return TaskOutcome(self._splice(task, deadline))
             case Transplant():
-                return Outcome(self._transplant(task, deadline))
+                return TaskOutcome(self._transplant(task, deadline))
             case Reheat():
-                return Outcome(self._reheat(task, deadline))
-            case Polish():
-                return Outcome(self._polish(task, deadline))
+                return TaskOutcome(self._reheat(task, deadline))
+            case PolishTask():
+                return TaskOutcome(self._polish(task, deadline))
             case Reversal():
                 return self._reverse(task, deadline)
-            case Repair():
+            case RepairTask():
                 return self._repair(task, deadline)
             case Proof():
                 return self._prove(task, deadline)
@@ -175,7 +188,7 @@ class Workshop:
             self._anneal(*stage, deadline)
         return graft(self.network, start, self._best())
 
-    def _polish(self, task: Polish, deadline: Deadline) -> Candidate:
+    def _polish(self, task: PolishTask, deadline: Deadline) -> Candidate:
         settings, start, unit = self.settings, task.start, task.start.typical()
         self.annealer.load(start.ranks)
         self.annealer.focus_on([train for train in self.trains if start.excesses[train]] or self.trains)
@@ -183,7 +196,7 @@ class Workshop:
         self._cool(task.steps, heat, unit * settings.polish_cooling, deadline)
         return graft(self.network, start, self._best())
 
-    def _reverse(self, task: Reversal, deadline: Deadline) -> Outcome:
+    def _reverse(self, task: Reversal, deadline: Deadline) -> TaskOutcome:
         settings, annealer, start = self.settings, self.annealer, task.start
         annealer.load(start.ranks)
         waits = annealer.note_waits()
@@ -192,10 +205,10 @@ class Workshop:
             if deadline.expired():
                 break
             if annealer.reverse(*order, settings.reversal_attempts) and not start.cost <= annealer.best_total < barrier:
-                return self._repair(Repair(task.seed, task.steps, start, self._best(), order, 0), deadline)
-        return Outcome()
+                return self._repair(RepairTask(task.seed, task.steps, start, self._best(), order, 0), deadline)
+        return TaskOutcome()
 
-    def _repair(self, task: Repair, deadline: Deadline) -> Outcome:
+    def _repair(self, task: RepairTask, deadline: Deadline) -> TaskOutcome:
         """The first rounds work on the waits that have grown, of the trains that have come to most harm."""
         settings, annealer, start = self.settings, self.annealer, task.start
         if by_harm := task.round < settings.harm_rounds:
@@ -218,7 +231,7 @@ class Workshop:
                 trains = self.random.choices(trains, harms, k=settings.repair_trains)
             annealer.focus_on(pair + trains, opens)
             self._anneal(*stage, deadline)
-        return Outcome(self._best(), order=task.order)
+        return TaskOutcome(self._best(), order=task.order)
 
     def _cool(self, steps: int, heat: _Heat, unit: float, deadline: Deadline) -> None:
         for stage in self._stages(steps, heat, unit):
@@ -245,17 +258,17 @@ class Workshop:
         low, high = limits
         return low * math.pow(high / low, self.random.random())
 
-    def _prove(self, task: Proof, deadline: Deadline) -> Outcome:
+    def _prove(self, task: Proof, deadline: Deadline) -> TaskOutcome:
         scope = Scope.whole(self.bounds, task.ceiling)
         if not (self.has_ortools and scope.is_within(task.most_pairs)):
-            return Outcome()
+            return TaskOutcome()
         self.has_ortools = load_ortools()
         if not self.has_ortools:
-            return Outcome()
+            return TaskOutcome()
         from gare.dispatch.solver.cpsat import optimise
 
         answer = optimise(scope, task.seconds, deadline, task.seed, task.deterministic)
         if answer.solution is None:
-            return Outcome(None, answer.bound, answer.complete)
+            return TaskOutcome(None, answer.bound, answer.complete)
         self.annealer.load(self.network.ranks(answer.solution))
-        return Outcome(self._best(), answer.bound, answer.complete)
+        return TaskOutcome(self._best(), answer.bound, answer.complete)

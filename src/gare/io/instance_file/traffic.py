@@ -24,7 +24,7 @@ from gare.io.times import format_time, parse_duration, parse_time
 from gare.model import DAY, Arrival, Category, Departure, InitialTrain, Kind, Reuse, Site
 
 
-class Traffic(NamedTuple):
+class TrafficTables(NamedTuple):
     arrivals: dict[str, Arrival]
     departures: dict[str, Departure]
     initial_trains: dict[str, InitialTrain]
@@ -48,7 +48,7 @@ def read_categories(sheets: Sheets) -> dict[str, Category]:
     return {category.id: category for category in categories}
 
 
-def read_traffic(sheets: Sheets, site: Site, categories: Container[str], days: int) -> Traffic:
+def read_traffic(sheets: Sheets, site: Site, categories: Container[str], days: int) -> TrafficTables:
     services: Taken = {}  # arrivals and departures share columns, so they must not share ids
     trains: Taken = {}
     arrival_ids = new_ids(sheets["arrivals"], "idArrival", services)
@@ -92,7 +92,7 @@ def read_traffic(sheets: Sheets, site: Site, categories: Container[str], days: i
 
     lines = {name: line for name, (_, line, _) in services.items()}
     _check_links(table, lines, arrivals, departures)
-    return Traffic(
+    return TrafficTables(
         arrivals,
         departures,
         _read_initial_trains(sheets["initialTrains"], site, categories, trains),

@@ -9,7 +9,7 @@ from gare.io.tables import parse_name
 from gare.io.text import composed
 from gare.io.times import format_duration, parse_duration
 from gare.periodic.editor import changes, services
-from gare.periodic.editor.draft import Draft
+from gare.periodic.editor.draft import EditedTimetable
 from gare.periodic.io.values import parse_type
 from gare.periodic.model import Direction, Timetable, Train
 from gare.runtime.deadline import Deadline
@@ -26,7 +26,7 @@ class Notice(NamedTuple):
     details: tuple[str, ...] = ()
 
 
-class Order:
+class PageRequest:
     """A request of the page. With `series`, it is for the train's whole service in that direction."""
 
     def __init__(self, fields: Mapping[str, Any]) -> None:
@@ -52,7 +52,7 @@ class Order:
 class Actions:
     NAMES = ("move", "retime", "add", "remove", "lock", "unlock", "accept", "mend", "undo", "redo", "save", "reload")
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: EditedTimetable) -> None:
         self.draft, self.line = draft, draft.line
         self.mending = Deadline(0)
 
@@ -60,16 +60,16 @@ class Actions:
     def timetable(self) -> Timetable:
         return self.draft.state.timetable
 
-    def move(self, order: Order) -> Notice:
+    def move(self, order: PageRequest) -> Notice:
         return self._delay(order, self._location(order), order.get("seconds", int))
 
-    def retime(self, order: Order) -> Notice:
+    def retime(self, order: PageRequest) -> Notice:
         train, time = self._train(order), order.parsed("time", _parse_clock)
         return self._delay(
             order, *changes.retimed(self.line, train, self._location(order), time, order.flag("arrival"))
         )
 
-    def add(self, order: Order) -> Notice:
+    def add(self, order: PageRequest) -> Notice:
         name, start = order.parsed("name", parse_name), order.parsed("time", _parse_clock)
         if order.flag("copy"):
             train = changes.copied(self.line, self._train(order), name, start)
@@ -80,28 +80,28 @@ class Actions:
         service = self.timetable.trains[-1].service
         return Notice(f"Added {name} to service {service}." if service else f"Added {name}, in no service.")
 
-    def remove(self, order: Order) -> Notice:
+    def remove(self, order: PageRequest) -> Notice:
         trains = self._trains(order)
         timetable = changes.removed(self.line, self.timetable, trains)
         return self._change_services(f"Removed {_named(trains)}.", timetable)
 
-    def lock(self, order: Order) -> Notice:
+    def lock(self, order: PageRequest) -> Notice:
         trains = self._trains(order)
         self.draft.change(self.timetable, self.draft.state.locked | {train.name for train in trains})
         return Notice(f"Locked {_named(trains)}: Mend will work round {'them' if trains[1:] else 'it'}.")
 
-    def unlock(self, order: Order) -> Notice:
+    def unlock(self, order: PageRequest) -> Notice:
         trains = self._trains(order)
         self.draft.change(self.timetable, self.draft.state.locked - {train.name for train in trains})
         return Notice(f"Unlocked {_named(trains)}.")
 
-    def accept(self, order: Order) -> Notice:
+    def accept(self, order: PageRequest) -> Notice:
         if (service := order.get("service", str)) not in self.timetable.requests:
             raise InputError(f"there is no service {shown(service)}")
         timetable = services.accepted(self.line, self.timetable, service)
         return self._change_services(f"The request of service {service} now fits its trains.", timetable)
 
-    def mend(self, _: Order) -> Notice:
+    def mend(self, _: PageRequest) -> Notice:
         self.mending = Deadline(MEND_SECONDS)
         from gare.periodic.solver.mend import mend
 
@@ -122,25 +122,25 @@ class Actions:
         proof = "" if mended.least else " A smaller change may exist."
         return Notice(text + proof + ("" if locked else " No train was locked, so any could move."))
 
-    def undo(self, _: Order) -> Notice:
+    def undo(self, _: PageRequest) -> Notice:
         self.draft.undo()
         return Notice()
 
-    def redo(self, _: Order) -> Notice:
+    def redo(self, _: PageRequest) -> Notice:
         self.draft.redo()
         return Notice()
 
-    def save(self, order: Order) -> Notice:
+    def save(self, order: PageRequest) -> Notice:
         if not order.flag("overwrite") and self.draft.changed_on_disk():
             return Notice("Not saved: the file has changed on disk.", "changed-on-disk")
         self.draft.save()
         return Notice("Saved.")
 
-    def reload(self, _: Order) -> Notice:
+    def reload(self, _: PageRequest) -> Notice:
         self.draft.reload()
         return Notice("Loaded the file. Undo brings back what you had.")
 
-    def _delay(self, order: Order, k: int, seconds: int) -> Notice:
+    def _delay(self, order: PageRequest, k: int, seconds: int) -> Notice:
         trains = self._trains(order)
         self.draft.change(changes.delayed(self.line, self.timetable, {train.name for train in trains}, k, seconds))
         amount = f"{format_duration(abs(seconds))} {'later' if seconds > 0 else 'earlier'}"
@@ -152,18 +152,18 @@ class Actions:
         self.draft.change(timetable)
         return Notice(text, details=tuple(f"Service {name} is new, for {_named(one)}." for name, one in parts.items()))
 
-    def _location(self, order: Order) -> int:
+    def _location(self, order: PageRequest) -> int:
         if (k := order.get("location", int)) not in range(len(self.line.locations)):
             raise InputError(f"the line has no location {k}")
         return k
 
-    def _train(self, order: Order) -> Train:
+    def _train(self, order: PageRequest) -> Train:
         name = order.get("train", str)
         if not (train := next((train for train in self.timetable.trains if train.name == name), None)):
             raise InputError(f"there is no train {shown(name)}")
         return train
 
-    def _trains(self, order: Order) -> list[Train]:
+    def _trains(self, order: PageRequest) -> list[Train]:
         train = self._train(order)
         if not (order.flag("series") and train.service):
             return [train]

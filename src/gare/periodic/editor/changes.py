@@ -9,7 +9,7 @@ from gare.io.numbers import MAX_WHOLE
 from gare.io.times import format_duration as clock
 from gare.model import DAY
 from gare.periodic.editor import services
-from gare.periodic.model import MAX_CALLS, Call, Direction, Line, Timetable, Train
+from gare.periodic.model import MAX_CALLS, Direction, Line, Timetable, Timing, Train
 
 _NEAR = 6 * 3600  # a time of day that is typed means the day on which it lies this near to the old time
 
@@ -24,7 +24,7 @@ def _delayed(line: Line, train: Train, k: int, seconds: int) -> Train:
     path, calls = line.path(train.direction), dict(train.calls)
     for j in path[path.index(k) :]:
         arrival, departure, _ = calls[name := line.locations[j].name]
-        calls[name] = Call(arrival if j == k != path[0] else arrival + seconds, departure + seconds)
+        calls[name] = Timing(arrival if j == k != path[0] else arrival + seconds, departure + seconds)
     arrival, departure, _ = calls[name := line.locations[k].name]
     if seconds < 0 and departure < arrival:
         raise InputError(f"{train.name} cannot leave {name} before it arrives there, at {clock(arrival)}")
@@ -43,10 +43,10 @@ def retimed(line: Line, train: Train, k: int, time: int, arrival: bool) -> tuple
 
 
 def non_stop(line: Line, name: str, direction: Direction, train_type: str, start: int) -> Train:
-    calls = {line.locations[line.path(direction)[0]].name: Call(start, start)}
+    calls = {line.locations[line.path(direction)[0]].name: Timing(start, start)}
     for section, _, k in line.legs(direction):
         start += line.running_time(section, train_type, direction)
-        calls[line.locations[k].name] = Call(start, start)
+        calls[line.locations[k].name] = Timing(start, start)
     return Train(name, direction, train_type, "", calls)
 
 

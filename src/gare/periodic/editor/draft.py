@@ -10,7 +10,7 @@ from gare.io.output import write_atomically
 from gare.io.text import read_bytes
 from gare.periodic.checker import path as path_rule
 from gare.periodic.io.timetable import MAX_BYTES, format_timetable, read_timetable
-from gare.periodic.model import Call, Line, Timetable
+from gare.periodic.model import Line, Timetable, Timing
 
 MAX_UNDO = 500
 
@@ -20,7 +20,7 @@ class State(NamedTuple):
     locked: frozenset[str] = frozenset()
 
 
-class Draft:
+class EditedTimetable:
     def __init__(self, line: Line, path: Path) -> None:
         self.line, self.path = line, path
         self.past: list[State] = []
@@ -78,6 +78,8 @@ class Draft:
             faults.add(*(Fault(f"{one.message}, so it cannot be drawn", str(self.path), one.line) for one in astray))
             faults.raise_any()
         # Lines of the file mean nothing once it is edited, and would make equal timetables differ.
-        trains = (replace(one, calls={k: Call(*call[:2]) for k, call in one.calls.items()}) for one in timetable.trains)
+        trains = (
+            replace(one, calls={k: Timing(*call[:2]) for k, call in one.calls.items()}) for one in timetable.trains
+        )
         self._saved, self._bytes = replace(timetable, trains=tuple(trains)), data
         return self._saved

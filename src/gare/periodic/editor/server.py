@@ -15,8 +15,8 @@ from werkzeug.serving import WSGIRequestHandler, make_server
 
 from gare.errors import InputError
 from gare.io.text import printable
-from gare.periodic.editor.actions import Actions, Notice, Order
-from gare.periodic.editor.draft import Draft
+from gare.periodic.editor.actions import Actions, Notice, PageRequest
+from gare.periodic.editor.draft import EditedTimetable
 from gare.periodic.editor.view import view
 
 HOST = "127.0.0.1"
@@ -35,7 +35,7 @@ _HEADERS = {
 class Editor:
     """The web application. The token is the first part of every path, so the page's relative addresses carry it."""
 
-    def __init__(self, draft: Draft, port: int) -> None:
+    def __init__(self, draft: EditedTimetable, port: int) -> None:
         self.draft, self.actions = draft, Actions(draft)
         self.host, self.token = f"{HOST}:{port}".removesuffix(":80"), secrets.token_urlsafe(24)
         self.busy = threading.Lock()
@@ -85,7 +85,7 @@ class Editor:
             try:
                 if fields.get("revision") != self.draft.revision:
                     raise InputError("the timetable was changed in another tab, and is now shown as it is there")
-                notice = getattr(self.actions, action)(Order(fields))
+                notice = getattr(self.actions, action)(PageRequest(fields))
             except InputError as error:
                 first, *others = (printable(str(fault)) for fault in error.faults)
                 notice = Notice(f"Not done: {first}.", "refused", tuple(others))
@@ -107,7 +107,7 @@ class _QuietHandler(WSGIRequestHandler):
 
 
 @contextmanager
-def serving(draft: Draft, port: int = 0) -> Iterator[str]:
+def serving(draft: EditedTimetable, port: int = 0) -> Iterator[str]:
     """Serve the draft for as long as the block lasts, and give the page's address. Port 0 is any free one."""
     try:
         listener = socket.create_server((HOST, port))  # werkzeug would print its own advice and exit

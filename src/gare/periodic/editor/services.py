@@ -8,7 +8,7 @@ from itertools import count, groupby
 from typing import NamedTuple
 
 from gare.errors import InputError
-from gare.periodic.checker import Traffic
+from gare.periodic.checker import LineTraffic
 from gare.periodic.io.timetable import MAX_SERVICES
 from gare.periodic.model import MAX_SLACK, MAX_TRAINS, Direction, Line, Range, Request, Timetable, Train
 
@@ -22,7 +22,7 @@ class Part(NamedTuple):
 
 def extended(line: Line, timetable: Timetable, train: Train) -> Timetable | None:
     """With this train at the end of its series, if that is where it runs."""
-    traffic = Traffic(line, timetable)
+    traffic = LineTraffic(line, timetable)
     series = traffic.series(train.service, train.direction)
     if not _follows(series[-1], train, traffic.period(train.service)):
         return None
@@ -30,7 +30,7 @@ def extended(line: Line, timetable: Timetable, train: Train) -> Timetable | None
 
 
 def without(line: Line, timetable: Timetable, service: str, direction: Direction, names: Set[str]) -> Timetable:
-    traffic = Traffic(line, timetable)
+    traffic = LineTraffic(line, timetable)
     series, period = traffic.series(service, direction), traffic.period(service)
     stretches = (list(trains) for gone, trains in groupby(series, lambda train: train.name in names) if not gone)
     return _divided(timetable, service, direction, [Part(one, series.index(one[0]) * period) for one in stretches])
@@ -38,14 +38,14 @@ def without(line: Line, timetable: Timetable, service: str, direction: Direction
 
 def accepted(line: Line, timetable: Timetable, service: str) -> Timetable:
     """The service's request changed to fit its trains: their number, type, period, window and slack."""
-    traffic, others = Traffic(line, timetable), timetable.requests.keys() - {service}
+    traffic, others = LineTraffic(line, timetable), timetable.requests.keys() - {service}
     parts = {way: list(_regular(traffic.series(service, way), traffic.period(service))) for way in Direction}
     for way in Direction:
         if service in timetable.requests:
             timetable = _divided(timetable, service, way, parts[way])
     if not timetable.trains:
         raise InputError("a timetable needs a train; add one first")
-    traffic = Traffic(line, timetable)
+    traffic = LineTraffic(line, timetable)
     requests = {name: one if name in others else _fitted(traffic, name) for name, one in timetable.requests.items()}
     return replace(timetable, requests=requests)
 
@@ -95,7 +95,7 @@ def _asking_for(request: Request, direction: Direction, part: Part) -> Request:
     return replace(request, series={**request.series, direction: new})
 
 
-def _fitted(traffic: Traffic, service: str) -> Request:
+def _fitted(traffic: LineTraffic, service: str) -> Request:
     """The request of regular series, with its windows and its slack widened as far as they must be."""
     request = traffic.timetable.requests[service]
     for way in Direction:

@@ -1,8 +1,8 @@
 """What the page draws: the draft and the checker's verdict on it, as plain data."""
 
 from gare.io.text import printable
-from gare.periodic.checker import Violation, check
-from gare.periodic.editor.draft import Draft
+from gare.periodic.checker import PeriodicViolation, check
+from gare.periodic.editor.draft import EditedTimetable
 from gare.periodic.io.running_map import distances
 from gare.periodic.model import Line, Train
 
@@ -10,13 +10,13 @@ _ON_SECTIONS = ("running time", "crossing", "headway", "closure")
 _OF_REQUEST = ("trains", "window", "frequency", "slack")  # rules that a change of the request can meet
 
 
-def view(draft: Draft) -> dict[str, object]:
+def view(draft: EditedTimetable) -> dict[str, object]:
     line, (timetable, locked) = draft.line, draft.state
     verdict = check(line, timetable)
     sections = {line.between(k, k + 1): k for k in range(len(line.sections))}
     services = {train.name: train.service for train in timetable.trains}
 
-    def conflict(violation: Violation) -> dict[str, object]:
+    def conflict(violation: PeriodicViolation) -> dict[str, object]:
         rule, message, trains, resource, *_ = violation
         kind, places = ("section", sections) if rule in _ON_SECTIONS else ("location", line.index)
         service = None

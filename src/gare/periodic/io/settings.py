@@ -17,7 +17,7 @@ from gare.periodic.model import (
     Direction,
     Line,
     Margins,
-    Problem,
+    PeriodicProblem,
     Range,
     Request,
     Series,
@@ -37,7 +37,7 @@ OF_REQUEST = ("frequency", "slack", *(name + way for name in _BY_DIRECTION for w
 OF_TIMETABLE = (*Margins._fields, "close")
 
 
-class Settings:
+class TypedSettings:
     """Settings as text, each with the place to blame. What cannot be read goes to `faults`."""
 
     def __init__(self, line: Line, known: tuple[str, ...], faults: Faults) -> None:
@@ -107,9 +107,9 @@ class Settings:
         self.faults.add(place._replace(cause=cause))
 
 
-def make_problem(line: Line, existing: Timetable | None = None, **options: object) -> Problem:
+def make_problem(line: Line, existing: Timetable | None = None, **options: object) -> PeriodicProblem:
     """A problem from the command line's options: `make_problem(line, trains=75, frequency="60..90", stop=["A=2"])`."""
-    settings = Settings(line, OF_REQUEST + OF_TIMETABLE, Faults())
+    settings = TypedSettings(line, OF_REQUEST + OF_TIMETABLE, Faults())
     for keyword, given in options.items():
         name = keyword.replace("_", "-")
         for value in given if isinstance(given, list | tuple) else [given]:
@@ -125,7 +125,7 @@ def make_problem(line: Line, existing: Timetable | None = None, **options: objec
         raise InputError(f"trains times locations is past the limit of {MAX_CALLS:,}")
     if settings.leaves_type_open(request):
         timetable = with_type_assumed(line, timetable, "choose with --type")
-    return Problem(line, request, timetable)
+    return PeriodicProblem(line, request, timetable)
 
 
 def with_type_assumed(line: Line, timetable: Timetable, remedy: str) -> Timetable:

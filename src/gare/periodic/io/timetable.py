@@ -16,13 +16,13 @@ from gare.periodic.io.notes import format_with_notes, read_notes
 from gare.periodic.io.settings import (
     OF_REQUEST,
     OF_TIMETABLE,
-    Settings,
+    TypedSettings,
     request_settings,
     timetable_settings,
     with_type_assumed,
 )
 from gare.periodic.midnight import unwrapped
-from gare.periodic.model import MAX_CALLS, Call, Cells, Direction, Line, Timetable, Train
+from gare.periodic.model import MAX_CALLS, Cells, Direction, Line, Timetable, Timing, Train
 
 VERSION = 2  # in version 1, every closure holds once
 MAX_BYTES = 128 * 2**20
@@ -96,8 +96,8 @@ def _is_row(row: Row) -> bool:
 
 
 def _read_settings(line: Line, table: Table) -> Timetable:
-    general = Settings(line, ("version", *OF_TIMETABLE), table.faults)
-    services: dict[str, Settings] = {}
+    general = TypedSettings(line, ("version", *OF_TIMETABLE), table.faults)
+    services: dict[str, TypedSettings] = {}
     version = VERSION
     columns = (table.cells[name] for name in ("service", "setting", "value"))
     for number, service, setting, value in zip(table.lines, *columns, strict=True):
@@ -112,7 +112,7 @@ def _read_settings(line: Line, table: Table) -> Timetable:
         elif service and name in general.known:
             table.fault(number, "service", f"{name} holds for the whole timetable; leave the service blank")
         elif service:
-            services.setdefault(service, Settings(line, OF_REQUEST, table.faults)).add(name, value, place)
+            services.setdefault(service, TypedSettings(line, OF_REQUEST, table.faults)).add(name, value, place)
         else:
             general.add(name, value, place)
         if len(services) > MAX_SERVICES:
@@ -141,7 +141,7 @@ def _read_trains(line: Line, table: Table, timetable: Timetable, notes: Mapping[
     )
     termini = (line.locations[0].name, line.locations[-1].name)
     trains: dict[str, Train] = {}
-    calls: dict[str, dict[str, Call]] = {}
+    calls: dict[str, dict[str, Timing]] = {}
     layovers: dict[str, dict[str, int]] = {}
     for number, name, direction, location, arrival, departure, train_type, service in rows:
         if number in table.faulty_lines:
@@ -166,7 +166,7 @@ def _read_trains(line: Line, table: Table, timetable: Timetable, notes: Mapping[
                 if times[1:]:
                     layovers.setdefault(name, {})[location] = times[1] - times[0]
                 times = times[-1:] if (location == termini[0]) == (direction is Direction.DOWN) else times[:1]
-            calls[name][location] = Call(times[0], times[-1], number)
+            calls[name][location] = Timing(times[0], times[-1], number)
     for name, train in trains.items():
         noted = {place: notes[call.line] for place, call in train.calls.items() if call.line and call.line in notes}
         trains[name] = replace(train, notes=noted, layovers=layovers.get(name, {}))

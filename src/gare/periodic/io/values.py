@@ -8,7 +8,7 @@ from gare.io.faults import shown, suggestion
 from gare.io.numbers import parse_decimal
 from gare.io.times import format_duration, format_time, parse_duration, parse_time
 from gare.model import DAY
-from gare.periodic.model import MAX_DURATION, MAX_SLACK, Closure, Line, Range
+from gare.periodic.model import MAX_DURATION, MAX_SLACK, Line, Range, SectionClosure
 
 _TO = re.compile(r"\.\.|(?<=.)[-–]")
 _DAY_NAME = re.compile(r"\bd", re.IGNORECASE)
@@ -77,7 +77,7 @@ def parse_stop(line: Line, text: str) -> tuple[int | None, int]:
     return k, parse_minutes(minutes)
 
 
-def parse_closure(line: Line, text: str) -> Closure:
+def parse_closure(line: Line, text: str) -> SectionClosure:
     """`FROM..TO@START..END`. Names may hold dots and hyphens, so every split is tried.
 
     It holds every day unless it names its day: by `d2`, by a start past 23:59, or by lasting more than a day.
@@ -94,10 +94,10 @@ def parse_closure(line: Line, text: str) -> Closure:
     start, end = (_parse_named_hours if named else parse_window)(hours.strip())
     if first == last or start == end:
         raise ValueError(f"{shown(text)} closes nothing: give two locations and two times")
-    return Closure(first, last, start, end, named or start >= DAY or end - start > DAY)
+    return SectionClosure(first, last, start, end, named or start >= DAY or end - start > DAY)
 
 
-def format_closure(line: Line, closure: Closure) -> str:
+def format_closure(line: Line, closure: SectionClosure) -> str:
     hours = map(format_time if closure.once else format_duration, (closure.start, closure.end))
     return f"{line.between(closure.first, closure.last)}@{'..'.join(hours)}"
 

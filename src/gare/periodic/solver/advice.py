@@ -13,14 +13,14 @@ from typing import NamedTuple
 from gare.io.numbers import format_decimal
 from gare.model import DAY
 from gare.periodic.io import values
-from gare.periodic.model import MAX_DURATION, MAX_SLACK, Direction, Problem, Range
+from gare.periodic.model import MAX_DURATION, MAX_SLACK, Direction, PeriodicProblem, Range
 from gare.periodic.solver.days import may_repeat, standing_violations
 from gare.periodic.solver.endless import within_one_period
 from gare.periodic.solver.methods import with_trains
 from gare.periodic.solver.pairs import Pairs
 from gare.periodic.solver.phase import by_phase
-from gare.periodic.solver.program import Program, TooLarge
-from gare.periodic.solver.schedule import Outcome
+from gare.periodic.solver.program import TimetableProgram, TooLarge
+from gare.periodic.solver.schedule import MethodOutcome
 from gare.runtime.deadline import Deadline
 
 _SLACK_STEP = Fraction(1, 10)  # per cent
@@ -37,12 +37,12 @@ class Advice(NamedTuple):
 
 
 class Requirement(NamedTuple):
-    relax: Callable[[int], tuple[Problem, Advice]]  # by so many steps
+    relax: Callable[[int], tuple[PeriodicProblem, Advice]]  # by so many steps
     most: int
     first: int = 1  # the first amount to try
 
 
-def advise(problem: Problem, deadline: Deadline, seed: int) -> list[Advice]:
+def advise(problem: PeriodicProblem, deadline: Deadline, seed: int) -> list[Advice]:
     found = (_least_relaxation(requirement, deadline, seed) for requirement in _requirements(problem))
     return [advice for advice in found if advice]
 
@@ -63,20 +63,20 @@ def _least_relaxation(requirement: Requirement, deadline: Deadline, seed: int) -
     return requirement.relax(enough)[1]._replace(least=least) if enough else None
 
 
-def _trial(problem: Problem, deadline: Deadline, seed: int) -> Outcome:
+def _trial(problem: PeriodicProblem, deadline: Deadline, seed: int) -> MethodOutcome:
     if may_repeat(problem) and standing_violations(problem):  # the change has brought the timetable within one day
-        return Outcome(proved=True)
+        return MethodOutcome(proved=True)
     low, high = problem.request.frequency
     if (outcome := by_phase(problem, high, deadline)).schedule or (outcome.proved and low == high):
         return outcome
     try:
-        program = Program(within_one_period(problem), Pairs.DIFFERENCES, deadline)
+        program = TimetableProgram(within_one_period(problem), Pairs.DIFFERENCES, deadline)
     except TooLarge:
-        return Outcome()
+        return MethodOutcome()
     return program.solve(seed, any_solution=True, share=_TRIAL_SHARE)
 
 
-def _requirements(problem: Problem) -> Iterator[Requirement]:
+def _requirements(problem: PeriodicProblem) -> Iterator[Requirement]:
     request, existing = problem.request, problem.existing
     trains = max(series.trains for series in request.series.values())
     yield Requirement(partial(_slack, problem), int((MAX_SLACK - request.slack) / _SLACK_STEP), first=50)
@@ -95,20 +95,20 @@ def _requirements(problem: Problem) -> Iterator[Requirement]:
     yield Requirement(partial(_trains, problem, trains), trains - 1, first=spare if spare > 0 else trains - 1)
 
 
-def _slack(problem: Problem, steps: int) -> tuple[Problem, Advice]:
+def _slack(problem: PeriodicProblem, steps: int) -> tuple[PeriodicProblem, Advice]:
     old = problem.request.slack
     new = old + steps * _SLACK_STEP
     message = f"raise the slack from {format_decimal(old)}% to {format_decimal(new)}%"
     return replace(problem, request=replace(problem.request, slack=new)), Advice("slack", format_decimal(new), message)
 
 
-def _frequency(problem: Problem, seconds: int) -> tuple[Problem, Advice]:
+def _frequency(problem: PeriodicProblem, seconds: int) -> tuple[PeriodicProblem, Advice]:
     new = Range(problem.request.frequency.low, problem.request.frequency.high + seconds)
     advice = Advice("frequency", values.format_frequency(new), f"allow a period {_spelled(seconds)} longer")
     return replace(problem, request=replace(problem.request, frequency=new)), advice
 
 
-def _window(problem: Problem, direction: Direction, seconds: int) -> tuple[Problem, Advice]:
+def _window(problem: PeriodicProblem, direction: Direction, seconds: int) -> tuple[PeriodicProblem, Advice]:
     request = problem.request
     old = request.series[direction]
     new = replace(old, window=Range(max(old.window.low - seconds, 0), old.window.high + seconds))
@@ -117,14 +117,14 @@ def _window(problem: Problem, direction: Direction, seconds: int) -> tuple[Probl
     return replace(problem, request=replace(request, series={**request.series, direction: new})), advice
 
 
-def _margin(problem: Problem, name: str, seconds: int) -> tuple[Problem, Advice]:
+def _margin(problem: PeriodicProblem, name: str, seconds: int) -> tuple[PeriodicProblem, Advice]:
     new = getattr(problem.existing.margins, name) - seconds
     existing = replace(problem.existing, margins=problem.existing.margins._replace(**{name: new}))
     advice = Advice(name, values.format_minutes(new), f"shorten the {name} time by {_spelled(seconds)}")
     return replace(problem, existing=existing), advice
 
 
-def _closure(problem: Problem, number: int, seconds: int) -> tuple[Problem, Advice]:
+def _closure(problem: PeriodicProblem, number: int, seconds: int) -> tuple[PeriodicProblem, Advice]:
     closures = list(problem.existing.closures)
     old = closures.pop(number)
     new = old._replace(end=old.end - seconds)
@@ -137,7 +137,7 @@ def _closure(problem: Problem, number: int, seconds: int) -> tuple[Problem, Advi
     return replace(problem, existing=replace(problem.existing, closures=tuple(closures))), advice
 
 
-def _trains(problem: Problem, trains: int, fewer: int) -> tuple[Problem, Advice]:
+def _trains(problem: PeriodicProblem, trains: int, fewer: int) -> tuple[PeriodicProblem, Advice]:
     advice = Advice("trains", str(trains - fewer), f"run at most {trains - fewer} each way, not {trains}")
     return with_trains(problem, trains - fewer), advice
 

@@ -11,7 +11,7 @@ from gare.periodic.model import Direction, Range
 from gare.periodic.solver.days import may_repeat
 from gare.periodic.solver.pairs import may_meet
 from gare.periodic.solver.separation import Order, Separation
-from gare.periodic.solver.variables import Run, Variables
+from gare.periodic.solver.variables import TrainTimes, Variables
 
 
 class Constraints(Separation):
@@ -76,7 +76,7 @@ class Constraints(Separation):
             self.after(self.request.series[direction].window.low, start, 0, opens[-1])
         self.model.add_bool_or(opens)
 
-    def on_other_days(self, runs: Sequence[Run], span: Range) -> Iterator[Run]:
+    def on_other_days(self, runs: Sequence[TrainTimes], span: Range) -> Iterator[TrainTimes]:
         """If the day may repeat, these trains on the other days on which they can come near this span of time."""
         for run in runs if self._most_days else ():
             days = days_to_meet(run.span, span, max(self.margins))
@@ -97,13 +97,13 @@ class Constraints(Separation):
                     self.overnight.apart(variables.run(way, number), other)
                     yield
 
-    def existing_trains(self, run: Run) -> None:
+    def existing_trains(self, run: TrainTimes) -> None:
         existing = self.variables.existing
         for other in (*existing, *self.on_other_days(existing, run.span)):
             if may_meet(run.span, other.span, self.margins):
                 self.apart(run, other)
 
-    def tracks(self, runs: Sequence[Run]) -> Iterator[None]:
+    def tracks(self, runs: Sequence[TrainTimes]) -> Iterator[None]:
         """A location holds a train a track, pausing after each location.
 
         One service on one day keeps to that by itself: it has at most one train there each way.
@@ -120,7 +120,7 @@ class Constraints(Separation):
             self.model.add_cumulative(stays, [1] * len(stays), self.line.locations[k].tracks)
             yield
 
-    def _stay(self, k: int, run: Run, present: Order) -> IntervalVar:
+    def _stay(self, k: int, run: TrainTimes, present: Order) -> IntervalVar:
         """A stay lasts a second longer, since a train holds its track at the instant it leaves."""
         arrival, leaving, (low, high) = run.arrival[k], run.departure[k] + 1, run.span
         if isinstance(arrival, int) and isinstance(leaving, int):

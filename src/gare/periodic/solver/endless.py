@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from gare.periodic.model import Direction, Problem, Range
+from gare.periodic.model import Direction, PeriodicProblem, Range
 from gare.periodic.solver.days import meets_other_days
 
 
-def is_endless(problem: Problem) -> bool:
+def is_endless(problem: PeriodicProblem) -> bool:
     """Whether the line is empty, and one more train would come too late to meet the first opposing one.
 
     Then every kind of meeting takes place, and delaying a series by a period only renumbers the crossings.
@@ -20,7 +20,7 @@ def is_endless(problem: Problem) -> bool:
     )
 
 
-def within_one_period(problem: Problem) -> Problem:
+def within_one_period(problem: PeriodicProblem) -> PeriodicProblem:
     """A problem with the same optimum, whose windows allow each phase of endless series only once."""
     if not is_endless(problem) or meets_other_days(problem):
         return problem

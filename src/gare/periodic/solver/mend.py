@@ -8,7 +8,7 @@ solution there is none, and its optimum, once accepted, is the least change.
 from collections.abc import Set
 from dataclasses import dataclass, replace
 
-from gare.periodic.checker import Violation, check, violations_of
+from gare.periodic.checker import PeriodicViolation, check, violations_of
 from gare.periodic.model import Line, Timetable, Train
 from gare.periodic.solver.moves import Moves
 from gare.runtime.deadline import Deadline
@@ -78,13 +78,13 @@ def _exactly(line: Line, timetable: Timetable, locked: Set[str], repeats: bool, 
     return Mended(mended, least)
 
 
-def _beyond_mending(violation: Violation, locked: Set[str]) -> bool:
+def _beyond_mending(violation: PeriodicViolation, locked: Set[str]) -> bool:
     if violation.rule in ("window", "frequency"):  # which train is first, or next, depends on the unlocked ones too
         return False
     return violation.rule in ("path", "trains") or set(violation.trains) <= locked
 
 
-def _why_fixed(violation: Violation) -> str:
+def _why_fixed(violation: PeriodicViolation) -> str:
     if violation.rule in ("path", "trains"):
         return f"{violation.message}, which no move can change"
     return f"{violation.message} (locked: {', '.join(violation.trains)})"

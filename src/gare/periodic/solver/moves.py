@@ -11,11 +11,11 @@ from ortools.sat.python import cp_model
 from gare.io.numbers import format_decimal
 from gare.io.times import format_duration as clock
 from gare.model import DAY
-from gare.periodic.checker import Traffic, Violation
-from gare.periodic.model import Call, Direction, Line, Range, Timetable, Train
+from gare.periodic.checker import LineTraffic, PeriodicViolation
+from gare.periodic.model import Direction, Line, Range, Timetable, Timing, Train
 from gare.periodic.solver.program import solver_for_times
 from gare.periodic.solver.separation import Separation
-from gare.periodic.solver.variables import Run, Time
+from gare.periodic.solver.variables import Time, TrainTimes
 from gare.runtime.cpsat import solve_until
 from gare.runtime.deadline import Deadline
 
@@ -25,7 +25,7 @@ _BETWEEN_TWO = ("crossing", "expedition", "reception", "headway")
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class TrainGroup:
     """Trains that move as one: a service's in one direction, or a train of no service."""
 
     trains: list[Train]
@@ -35,7 +35,7 @@ class Group:
 class Slot(NamedTuple):
     """A train runs as the first of its group does, `lag` seconds later."""
 
-    group: Group
+    group: TrainGroup
     lag: int
 
 
@@ -46,15 +46,15 @@ class Moves:
         self.separation = Separation(self.model, line, timetable)
         self.slots = {
             train.name: Slot(group, number * group.period)
-            for group in _groups(Traffic(line, timetable))
+            for group in _groups(LineTraffic(line, timetable))
             for number, train in enumerate(group.trains)
         }
-        self._firsts: dict[Group, Run] = {}  # of the groups that may move so far
+        self._firsts: dict[TrainGroup, TrainTimes] = {}  # of the groups that may move so far
         self._seconds_moved: list[Time] = []
         self._demands: dict[str, cp_model.IntVar] = {}  # what the user could give up, in words
         self._kept: set[object] = set()
 
-    def forbid(self, violation: Violation) -> None:
+    def forbid(self, violation: PeriodicViolation) -> None:
         """Let the violation's trains move, and hold them to its rule."""
         written = (self.slots[name] for name in violation.trains)
         slots = [Slot(group, lag + days * DAY) for (group, lag), days in zip(written, violation.days, strict=True)]
@@ -90,7 +90,7 @@ class Moves:
         rules = f"the line's rules and closures, with each service at its period and no move over {REACH // 3600} hours"
         return (*needed, rules)
 
-    def _admit(self, group: Group) -> None:
+    def _admit(self, group: TrainGroup) -> None:
         first = self._firsts[group] = self._free(group)
         if group.trains[0].service:
             self._request(group, first)
@@ -108,7 +108,7 @@ class Moves:
                 if locked:
                     self.model.add(first.departure[k] == time).only_enforce_if(demand)
 
-    def _free(self, group: Group) -> Run:
+    def _free(self, group: TrainGroup) -> TrainTimes:
         """The group's first train, with a variable for each departure from a station."""
         line, train = self.line, group.trains[0]
         starts = [one.start - self.slots[one.name].lag for one in group.trains]
@@ -125,7 +125,7 @@ class Moves:
             if k in line.inner and not line.is_halt(k):
                 ready, departure[k] = departure[k], self.model.new_int_var(*span, "")
                 self.model.add(departure[k] >= ready)
-        return Run(train.direction, arrival, departure, span)
+        return TrainTimes(train.direction, arrival, departure, span)
 
     def _least_stops(self, train: Train) -> dict[int, int]:
         """A train of no service keeps its stops at halts, which can only be for passengers."""
@@ -134,7 +134,7 @@ class Moves:
         halts = {k: train.calls[self.line.locations[k].name] for k in self.line.inner if self.line.is_halt(k)}
         return {k: max(call.departure - call.arrival, 0) for k, call in halts.items()}
 
-    def _request(self, group: Group, first: Run) -> None:
+    def _request(self, group: TrainGroup, first: TrainTimes) -> None:
         service, direction = group.trains[0].service, first.direction
         request, path = self.timetable.requests[service], self.line.path(direction)
         start, (low, high) = first.departure[path[0]], request.series[direction].window
@@ -179,7 +179,7 @@ class Moves:
         stations = (k for k in line.path(train.direction)[:-1] if not line.is_halt(k))
         return tuple((k, train.calls[line.locations[k].name].departure - lag) for k in stations)
 
-    def _run(self, slot: Slot) -> Run:
+    def _run(self, slot: Slot) -> TrainTimes:
         return self._firsts[slot.group].later(slot.lag)
 
     def _moved(self, train: Train, value: Callable[[Time], int]) -> Train:
@@ -187,17 +187,19 @@ class Moves:
         if not (first := self._firsts.get(group)):
             return train
         times = zip(self.line.locations, first.arrival, first.departure, strict=True)
-        calls = {place.name: Call(value(arrival) + lag, value(departure) + lag) for place, arrival, departure in times}
+        calls = {
+            place.name: Timing(value(arrival) + lag, value(departure) + lag) for place, arrival, departure in times
+        }
         return replace(train, calls=calls)
 
 
-def _groups(traffic: Traffic) -> Iterator[Group]:
+def _groups(traffic: LineTraffic) -> Iterator[TrainGroup]:
     for service in traffic.timetable.requests:
         for direction in Direction:
-            yield Group(traffic.series(service, direction), traffic.period(service))
+            yield TrainGroup(traffic.series(service, direction), traffic.period(service))
     for train in traffic.trains:
         if not train.service:
-            yield Group([train], 0)
+            yield TrainGroup([train], 0)
 
 
 def _locked_in_words(names: list[str]) -> str:

@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gare.periodic.model import Call, Direction, Problem
+from gare.periodic.model import Direction, PeriodicProblem, Timing
 from gare.periodic.solver.days import holds_overnight
 from gare.periodic.solver.endless import is_endless
-from gare.periodic.solver.schedule import Found, Outcome, Schedule
+from gare.periodic.solver.schedule import Found, MethodOutcome, Pattern
 from gare.runtime.deadline import Deadline
 
 Costs = NDArray[np.float64]  # the least weighted waiting that reaches each phase
@@ -46,7 +46,7 @@ class Dwell(NamedTuple):
     expedition: int  # 0 if the train leaves on double track
 
 
-def over_periods(problem: Problem, deadline: Deadline, found: Found) -> Outcome:
+def over_periods(problem: PeriodicProblem, deadline: Deadline, found: Found) -> MethodOutcome:
     """The best of some periods in the request's range. That settles the matter only if the range is one period."""
     low, high = problem.request.frequency
     if low == high:
@@ -56,26 +56,26 @@ def over_periods(problem: Problem, deadline: Deadline, found: Found) -> Outcome:
         if schedule := by_phase(problem, period, deadline).schedule:
             schedules.append(schedule)
             found(schedule)
-    return Outcome(min(schedules, key=lambda one: one.journey, default=None))
+    return MethodOutcome(min(schedules, key=lambda one: one.journey, default=None))
 
 
-def by_phase(problem: Problem, period: int, deadline: Deadline) -> Outcome:
+def by_phase(problem: PeriodicProblem, period: int, deadline: Deadline) -> MethodOutcome:
     """The best timetable at this period, or the proof that there is none, or nothing if this method cannot tell."""
     margins = problem.existing.margins
     either_waits = margins.expedition and not margins.reception  # of two trains that arrive in one instant
     too_large = 2 * period * len(problem.line.locations) > _MOST_STATES
     if not is_endless(problem) or period <= max(margins) or either_waits or too_large:
-        return Outcome()
+        return MethodOutcome()
     path = PhasePath(problem, period)
     if not path.forward(deadline):
-        return Outcome()
+        return MethodOutcome()
     if np.isinf(path.costs.min()):
-        return Outcome(proved=True)
+        return MethodOutcome(proved=True)
     schedule = _schedule(problem, period, *path.backward())
-    return Outcome(schedule, proved=schedule is not None)
+    return MethodOutcome(schedule, proved=schedule is not None)
 
 
-def _steps(problem: Problem) -> Iterator[Forbid | Advance | Dwell]:
+def _steps(problem: PeriodicProblem) -> Iterator[Forbid | Advance | Dwell]:
     line, series = problem.line, problem.request.series
     reception, expedition, _ = problem.existing.margins
     if line.is_single(0):
@@ -100,7 +100,7 @@ def _steps(problem: Problem) -> Iterator[Forbid | Advance | Dwell]:
 
 
 class PhasePath:
-    def __init__(self, problem: Problem, period: int) -> None:
+    def __init__(self, problem: PeriodicProblem, period: int) -> None:
         self.problem, self.period = problem, period
         self.costs: Costs = np.zeros(period)
         self._trail: list[Advance | tuple[Dwell, Costs]] = []
@@ -158,16 +158,18 @@ class PhasePath:
         return self.problem.request.series[step.direction].trains
 
 
-def _schedule(problem: Problem, period: int, phase: int, dwells: dict[tuple[Direction, int], int]) -> Schedule | None:
+def _schedule(
+    problem: PeriodicProblem, period: int, phase: int, dwells: dict[tuple[Direction, int], int]
+) -> Pattern | None:
     """The earliest timetable with this phase and these dwells, if it keeps what the path ignored."""
     line, request = problem.line, problem.request
     calls, journey = {}, {}
     for way, series in request.series.items():
-        calls[way], time = [Call(0, 0)] * len(line.locations), 0
+        calls[way], time = [Timing(0, 0)] * len(line.locations), 0
         for section, _, k in line.legs(way):
             arrival = time + line.running_time(section, series.type, way)
             time = arrival + dwells.get((way, k), series.stops.get(k, 0))
-            calls[way][k] = Call(arrival, time)
+            calls[way][k] = Timing(arrival, time)
         journey[way] = time
         if time > request.longest_journey(line, way) or any(end - start >= period for start, end, _ in calls[way]):
             return None
@@ -180,7 +182,7 @@ def _schedule(problem: Problem, period: int, phase: int, dwells: dict[tuple[Dire
         first = {}
         for way, delay in zip(Direction, delays, strict=True):
             start = request.series[way].window.low + delay
-            first[way] = [Call(start + call.arrival, start + call.departure) for call in calls[way]]
-        if holds_overnight(problem, schedule := Schedule(period, first, total)):
+            first[way] = [Timing(start + call.arrival, start + call.departure) for call in calls[way]]
+        if holds_overnight(problem, schedule := Pattern(period, first, total)):
             return schedule
     return None

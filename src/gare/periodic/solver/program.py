@@ -6,12 +6,12 @@ from functools import partial
 from ortools.sat.python import cp_model
 
 from gare.errors import InputError
-from gare.periodic.model import Call, Direction, Problem
+from gare.periodic.model import Direction, PeriodicProblem, Timing
 from gare.periodic.solver.constraints import Constraints
 from gare.periodic.solver.days import meets_other_days
 from gare.periodic.solver.objective import total_journey
 from gare.periodic.solver.pairs import Pairs, opposing_pairs
-from gare.periodic.solver.schedule import Found, Outcome, Schedule
+from gare.periodic.solver.schedule import Found, MethodOutcome, Pattern
 from gare.periodic.solver.variables import Time, Variables
 from gare.runtime.cpsat import new_solver, solve_until
 from gare.runtime.deadline import Deadline
@@ -45,10 +45,12 @@ def solver_for_times(seconds: float, seed: int) -> cp_model.CpSolver:
     return solver
 
 
-class Program:
+class TimetableProgram:
     """A model is built only as far as the deadline allows; an incomplete one solves to nothing."""
 
-    def __init__(self, problem: Problem, pairs: Pairs, deadline: Deadline, decided: Decided | None = None) -> None:
+    def __init__(
+        self, problem: PeriodicProblem, pairs: Pairs, deadline: Deadline, decided: Decided | None = None
+    ) -> None:
         self.deadline = deadline
         self.model = cp_model.CpModel()
         self.variables = Variables(self.model, problem, copies=pairs is Pairs.DIFFERENCES)
@@ -67,7 +69,7 @@ class Program:
     def size(self) -> int:
         return len(self.model.proto.constraints)
 
-    def _build(self, problem: Problem, pairs: Pairs, decided: Decided | None) -> Iterator[None]:
+    def _build(self, problem: PeriodicProblem, pairs: Pairs, decided: Decided | None) -> Iterator[None]:
         """Add the constraints, pausing after each small part."""
         variables, constraints = self.variables, Constraints(self.model, self.variables)
         for direction, count in variables.counts.items():
@@ -104,13 +106,13 @@ class Program:
         seed: int,
         *,
         any_solution: bool = False,
-        better_than: Schedule | None = None,
+        better_than: Pattern | None = None,
         share: float = 1,
         found: Found | None = None,
-    ) -> Outcome:
+    ) -> MethodOutcome:
         """Solve within a `share` of the time left. Given `better_than`, that schedule stands unless it is beaten."""
         if not self.complete:
-            return Outcome(better_than)
+            return MethodOutcome(better_than)
         if better_than:
             self.model.add(self.objective <= better_than.journey - 1)
         if any_solution:
@@ -123,10 +125,10 @@ class Program:
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(self.model.validate())
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return Outcome(self.schedule(solver.value), status == cp_model.OPTIMAL and not any_solution)
-        return Outcome(better_than, status == cp_model.INFEASIBLE)
+            return MethodOutcome(self.schedule(solver.value), status == cp_model.OPTIMAL and not any_solution)
+        return MethodOutcome(better_than, status == cp_model.INFEASIBLE)
 
-    def schedule(self, value: Callable[[Time], int]) -> Schedule:
+    def schedule(self, value: Callable[[Time], int]) -> Pattern:
         runs = [self.variables.run(direction) for direction in self.variables.counts]
-        first = {run.direction: list(map(Call, map(value, run.arrival), map(value, run.departure))) for run in runs}
-        return Schedule(value(self.variables.period), first, value(self.objective))
+        first = {run.direction: list(map(Timing, map(value, run.arrival), map(value, run.departure))) for run in runs}
+        return Pattern(value(self.variables.period), first, value(self.objective))

@@ -4,21 +4,21 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 
-from gare.periodic.model import Call, Direction, Problem, Timetable, Train
+from gare.periodic.model import Direction, PeriodicProblem, Timetable, Timing, Train
 
 
 @dataclass(frozen=True)
-class Schedule:
+class Pattern:
     period: int
-    first: Mapping[Direction, list[Call]]  # by location; a direction without trains is left out
+    first: Mapping[Direction, list[Timing]]  # by location; a direction without trains is left out
     journey: int  # of all the request's trains together
 
-    def call(self, direction: Direction, number: int, k: int) -> Call:
+    def call(self, direction: Direction, number: int, k: int) -> Timing:
         """Train `number`, counted from 0, at location k."""
         call, shift = self.first[direction][k], number * self.period
-        return Call(call.arrival + shift, call.departure + shift)
+        return Timing(call.arrival + shift, call.departure + shift)
 
-    def timetable(self, problem: Problem) -> Timetable:
+    def timetable(self, problem: PeriodicProblem) -> Timetable:
         """The existing timetable with this service added, under names that are still free."""
         existing, line = problem.existing, problem.line
         service = next(name for name in map(str, count(1)) if name not in existing.requests)
@@ -33,17 +33,17 @@ class Schedule:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MethodOutcome:
     """What a method found. `proved` says that the schedule is optimal or, without one, that there is none."""
 
-    schedule: Schedule | None = None
+    schedule: Pattern | None = None
     proved: bool = False
 
 
-Found = Callable[[Schedule], object]  # is told of each schedule as a search finds it
+Found = Callable[[Pattern], object]  # is told of each schedule as a search finds it
 
 
-def least_total_journey(problem: Problem) -> int:
+def least_total_journey(problem: PeriodicProblem) -> int:
     """A lower bound: no train ever waits."""
     request = problem.request
     return sum(series.trains * request.least_journey(problem.line, way) for way, series in request.series.items())

@@ -5,13 +5,13 @@ from functools import cached_property
 
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
-from gare.periodic.model import Direction, Problem, Range, Train
+from gare.periodic.model import Direction, PeriodicProblem, Range, Train
 
 Time = LinearExpr | int
 
 
 @dataclass(frozen=True)
-class Run:
+class TrainTimes:
     """A train's times by location: expressions for a new train, numbers for an existing one."""
 
     direction: Direction
@@ -19,22 +19,22 @@ class Run:
     departure: list[Time]
     span: Range  # from the earliest that it can set out to the latest that it can arrive
 
-    def later(self, seconds: int) -> "Run":
+    def later(self, seconds: int) -> "TrainTimes":
         arrival, departure = ([time + seconds for time in times] for times in (self.arrival, self.departure))
-        return Run(self.direction, arrival, departure, Range(self.span.low + seconds, self.span.high + seconds))
+        return TrainTimes(self.direction, arrival, departure, Range(self.span.low + seconds, self.span.high + seconds))
 
 
 class Variables:
     """With `copies`, only the first train each way has variables: train i is that train, i periods later."""
 
-    def __init__(self, model: CpModel, problem: Problem, copies: bool) -> None:
+    def __init__(self, model: CpModel, problem: PeriodicProblem, copies: bool) -> None:
         self.model, self.problem, self.copies = model, problem, copies
         self.counts = {way: series.trains for way, series in problem.request.series.items() if series.trains}
         low, high = problem.request.frequency
         self.period: Time = low if low == high or max(self.counts.values()) == 1 else model.new_int_var(low, high, "")
-        self._runs: dict[tuple[Direction, int], Run] = {}
+        self._runs: dict[tuple[Direction, int], TrainTimes] = {}
 
-    def run(self, direction: Direction, number: int = 0) -> Run:
+    def run(self, direction: Direction, number: int = 0) -> TrainTimes:
         """A new train, made when it is first asked for."""
         if (direction, number) not in self._runs:
             make = self._copy if number and self.copies else self._free
@@ -49,10 +49,10 @@ class Variables:
             window.low + number * frequency.low, window.high + number * frequency.high + self.longest[direction]
         )
 
-    def start(self, run: Run) -> Time:
+    def start(self, run: TrainTimes) -> Time:
         return run.departure[self.problem.line.path(run.direction)[0]]
 
-    def journey(self, run: Run) -> Time:
+    def journey(self, run: TrainTimes) -> Time:
         return run.arrival[self.problem.line.path(run.direction)[-1]] - self.start(run)
 
     @cached_property
@@ -60,10 +60,10 @@ class Variables:
         return {way: self.problem.request.longest_journey(self.problem.line, way) for way in Direction}
 
     @cached_property
-    def existing(self) -> list[Run]:
+    def existing(self) -> list[TrainTimes]:
         return [self._fixed(train) for train in self.problem.existing.trains]
 
-    def _free(self, direction: Direction, number: int) -> Run:
+    def _free(self, direction: Direction, number: int) -> TrainTimes:
         """A variable for each departure from a station. Running times (3) and stops at halts give the other times."""
         line, request = self.problem.line, self.problem.request
         series = request.series[direction]
@@ -81,15 +81,15 @@ class Variables:
                 departure[k] = self.model.new_int_var(soonest, soonest + spread, "")
             else:
                 departure[k] = arrival[k] + stop
-        return Run(direction, arrival, departure, Range(earliest, latest))
+        return TrainTimes(direction, arrival, departure, Range(earliest, latest))
 
-    def _copy(self, direction: Direction, number: int) -> Run:
+    def _copy(self, direction: Direction, number: int) -> TrainTimes:
         first, shift = self.run(direction), number * self.period
         arrival, departure = ([time + shift for time in times] for times in (first.arrival, first.departure))
-        return Run(direction, arrival, departure, self.span(direction, number))
+        return TrainTimes(direction, arrival, departure, self.span(direction, number))
 
-    def _fixed(self, train: Train) -> Run:
+    def _fixed(self, train: Train) -> TrainTimes:
         calls = [train.calls[location.name] for location in self.problem.line.locations]
         arrival: list[Time] = [call.arrival for call in calls]
         departure: list[Time] = [call.departure for call in calls]
-        return Run(train.direction, arrival, departure, Range(train.start, train.start + train.journey))
+        return TrainTimes(train.direction, arrival, departure, Range(train.start, train.start + train.journey))

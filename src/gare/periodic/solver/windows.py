@@ -2,37 +2,37 @@
 
 from dataclasses import dataclass
 
-from gare.periodic.model import Direction, Problem
+from gare.periodic.model import Direction, PeriodicProblem
 from gare.periodic.solver.layout import Block, blocks_of, layout_of
 from gare.periodic.solver.pairs import Pairs
-from gare.periodic.solver.program import Program
-from gare.periodic.solver.schedule import Found, Outcome, Schedule
+from gare.periodic.solver.program import TimetableProgram
+from gare.periodic.solver.schedule import Found, MethodOutcome, Pattern
 from gare.runtime.deadline import Deadline
 
 _FARTHEST_MOVE = 2  # blocks, in one step of the improvement
 
 
 @dataclass(frozen=True)
-class Windows:
-    problem: Problem
+class CrossingWindows:
+    problem: PeriodicProblem
     pairs: Pairs
     deadline: Deadline
     seed: int
     found: Found | None = None
 
-    def first_solution(self, guide: Schedule | None) -> Outcome:
+    def first_solution(self, guide: Pattern | None) -> MethodOutcome:
         """Widen the windows until they hold a solution; then keep its crossings and choose the order of arrival."""
         width = 0
         while True:
             whole = guide is None or width >= len(blocks_of(self.problem.line))
             outcome = self._program(guide, width).solve(self.seed, any_solution=True, found=self.found)
             if outcome.schedule:
-                return Outcome(self._best_near(outcome.schedule, 0))
+                return MethodOutcome(self._best_near(outcome.schedule, 0))
             if whole or not outcome.proved:
                 return outcome
             width = 2 * width or 1
 
-    def improved(self, best: Schedule) -> Schedule:
+    def improved(self, best: Pattern) -> Pattern:
         """Move crossings to neighbouring stations for as long as that shortens the journeys."""
         width = 1
         while width <= _FARTHEST_MOVE:
@@ -40,13 +40,13 @@ class Windows:
             best, width = found, width + 1 if found is best else 1
         return best
 
-    def _best_near(self, guide: Schedule, width: int) -> Schedule:
+    def _best_near(self, guide: Pattern, width: int) -> Pattern:
         return self._program(guide, width).solve(self.seed, better_than=guide, found=self.found).schedule or guide
 
-    def _program(self, guide: Schedule | None, width: int) -> Program:
+    def _program(self, guide: Pattern | None, width: int) -> TimetableProgram:
         """Each crossing stays within `width` blocks of where the guide has it."""
         if guide is None:
-            return Program(self.problem, self.pairs, self.deadline)
+            return TimetableProgram(self.problem, self.pairs, self.deadline)
         layout = layout_of(self.problem.line)
         places = [p for p, place in enumerate(layout) if isinstance(place, Block)]
         ends = [(block.first, block.last) for block in blocks_of(self.problem.line)]
@@ -61,4 +61,4 @@ class Windows:
             closes = places[high + width] if high + width < len(places) else len(layout)
             return [True if p < opens else False if p >= closes else None for p in range(len(layout))]
 
-        return Program(self.problem, self.pairs, self.deadline, decided)
+        return TimetableProgram(self.problem, self.pairs, self.deadline, decided)

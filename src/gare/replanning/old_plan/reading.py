@@ -23,7 +23,7 @@ ENDS = {
 }
 
 
-class Operation(NamedTuple):
+class OperationRows(NamedTuple):
     """One train's two rows of a disjunction, a maintenance or a junction."""
 
     begin: Event
@@ -60,14 +60,14 @@ class OldPlan:
     def rows(self, unit: Unit) -> tuple[Event, ...]:
         return self.plan.schedules.get(unit.name, ())
 
-    def operations(self, unit: Unit) -> list[list[Operation]]:
+    def operations(self, unit: Unit) -> list[list[OperationRows]]:
         """By stay."""
-        stays: list[list[Operation]] = []
+        stays: list[list[OperationRows]] = []
         for event, following in pairwise(self.rows(unit)):
             if event.type is EventType.ENTER_RESOURCE and event.resource in self.problem.graph.stops:
                 stays.append([])
             elif stays and ENDS.get(event.type) is following.type:
-                stays[-1].append(Operation(event, following))
+                stays[-1].append(OperationRows(event, following))
         return stays
 
     def _read(self, train: OldItinerary, is_kept: bool) -> None:
@@ -107,7 +107,7 @@ class OldPlan:
             margins = list(map(self._margins, itinerary.stays, self.operations(itinerary.unit)))
             train.margins = margins if any(map(any, margins)) else []
 
-    def _margins(self, stay: Stay, operations: list[Operation]) -> tuple[int, int]:
+    def _margins(self, stay: Stay, operations: list[OperationRows]) -> tuple[int, int]:
         parameters, late, early = self.problem.parameters, 0, 0
         for begin, end in (operation for operation in operations if operation.begin.time >= self.now):
             if begin.type is EventType.BEGIN_DISJUNCTION and stay.in_move:

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 
 from gare.model import DAY, Event, EventType, Plan
-from gare.replanning.old_plan.reading import Operation
+from gare.replanning.old_plan.reading import OperationRows
 from gare.replanning.old_plan.revision import Revision
 from gare.solver.data.itinerary import Itinerary, Stay
 from gare.solver.data.traffic import Unit
 from gare.solver.schedule.export import EventWriter
 
-Rows = dict[Stay, list[Operation]]
+Rows = dict[Stay, list[OperationRows]]
 
 
 def revised_plan(revision: Revision, suspects: Collection[str]) -> Plan:
@@ -73,7 +73,7 @@ class _Reviser(EventWriter):
                     times[key] = time
         return self._moved(usual, times)
 
-    def _to_come(self, stay: Stay) -> list[Operation]:
+    def _to_come(self, stay: Stay) -> list[OperationRows]:
         if stay.exit < self.old.now:
             return []
         pending, convoy = self.pending, self.pending.convoy(stay)
@@ -82,16 +82,16 @@ class _Reviser(EventWriter):
             events += self.maintenance(stay, pending.service_start(stay))
         if move := stay.out_move:
             events += self.junctions(stay, move.before, pending.seams(move.before), pending.assembly_start(move))
-        return list(map(Operation, events[::2], events[1::2]))
+        return list(map(OperationRows, events[::2], events[1::2]))
 
-    def _key(self, stay: Stay, operation: Operation) -> object:
+    def _key(self, stay: Stay, operation: OperationRows) -> object:
         """The same for all the trains that share the operation."""
         begin, end = operation
         if begin.type is EventType.BEGIN_MAINTENANCE:
             return begin.time, self.pending.convoy(stay)[0], stay.out_move
         return begin.type, end.complement if begin.type is EventType.BEGIN_JUNCTION else begin.complement
 
-    def _old_time(self, stay: Stay, operation: Operation) -> int | None:
+    def _old_time(self, stay: Stay, operation: OperationRows) -> int | None:
         for begin, end in chain.from_iterable(self.old.operations(_unit(stay))):
             if _what(begin) == _what(operation.begin) and _what(end) == _what(operation.end):
                 if stay.enter <= begin.time <= stay.exit:
@@ -99,9 +99,9 @@ class _Reviser(EventWriter):
         return None
 
     def _moved(self, usual: Rows, times: dict[object, int]) -> Rows:
-        def moved(stay: Stay, operation: Operation) -> Operation:
+        def moved(stay: Stay, operation: OperationRows) -> OperationRows:
             shift = times.get(self._key(stay, operation), operation.begin.time) - operation.begin.time
-            return Operation(*(event._replace(time=event.time + shift) for event in operation))
+            return OperationRows(*(event._replace(time=event.time + shift) for event in operation))
 
         return {stay: [moved(stay, operation) for operation in operations] for stay, operations in usual.items()}
 

@@ -17,7 +17,7 @@ from gare.report.causes.findings import Cause, Finding, either, listed
 Call = Arrival | Departure
 
 
-class Move(NamedTuple):
+class GroupMove(NamedTuple):
     time: int
     origin: Gate
     destination: Gate
@@ -32,18 +32,18 @@ class Move(NamedTuple):
         return f"{who} ({self.origin.label} to {self.destination.label} at {format_time(self.time)})"
 
 
-class Use(NamedTuple):
+class TrackUse(NamedTuple):
     begin: int
     end: int
     length: float
     train: str | None = None  # None for a closure
 
 
-def moves_by_group(instance: Instance, replay: Replay | None) -> dict[str, list[Move]]:
+def moves_by_group(instance: Instance, replay: Replay | None) -> dict[str, list[GroupMove]]:
     """The imposed moves and a plan's, one a convoy, in time order."""
-    moves = {Move(time, origin, destination) for origin, destination, time in instance.imposed_moves}
+    moves = {GroupMove(time, origin, destination) for origin, destination, time in instance.imposed_moves}
     for _, legs in replay.used(Kind.TRACK_GROUP) if replay else ():
-        moves |= {Move(x.enter.time, x.way_in, x.way_out, x.convoy_in) for x in legs if x.way_in and x.way_out}
+        moves |= {GroupMove(x.enter.time, x.way_in, x.way_out, x.convoy_in) for x in legs if x.way_in and x.way_out}
     by_group = defaultdict(list)
     for move in sorted(moves):
         by_group[move.group].append(move)
@@ -60,14 +60,14 @@ class Access:
         self.gates: dict[str, list[Gate]] = defaultdict(list)
         for gate in self.site.gates:
             self.gates[gate.resource].append(gate)
-        self.uses: dict[str, list[Use]] = defaultdict(list)
+        self.uses: dict[str, list[TrackUse]] = defaultdict(list)
         for closure in instance.imposed_stays:
-            self.uses[closure.resource].append(Use(closure.begin, closure.end, math.inf))
+            self.uses[closure.resource].append(TrackUse(closure.begin, closure.end, math.inf))
         if replay:
             for platform, legs in replay.used(Kind.PLATFORM):
                 for leg in legs:
                     length = replay.visits[leg.train].unit.category.length
-                    self.uses[platform.id].append(Use(leg.enter.time, leg.exit.time, length, leg.train))
+                    self.uses[platform.id].append(TrackUse(leg.enter.time, leg.exit.time, length, leg.train))
 
     def obstacle(self, call: Call, categories: Collection[str], host: str | None = None) -> Finding | None:
         """What keeps a train of any of these categories from the call. With a `host`, on that platform."""
@@ -95,7 +95,7 @@ class Access:
         lengths = (self.instance.categories[name].length for name in categories if name in platform.categories)
         return min((length for length in lengths if length <= (platform.length or 0)), default=None)
 
-    def _crowd(self, call: Call, platform: str, length: int) -> list[Use]:
+    def _crowd(self, call: Call, platform: str, length: int) -> list[TrackUse]:
         """Those who leave no room at some instant of the shortest stay that the call allows."""
         parameters = self.instance.parameters
         stay = max(parameters.min_stay, parameters.reversal_time if len(self.gates[platform]) == 1 else 0)
@@ -121,16 +121,16 @@ class Access:
             time += group.travel_time
         return crossings if arriving else crossings[::-1]
 
-    def _moves_near(self, call: Call) -> list[Move]:
+    def _moves_near(self, call: Call) -> list[GroupMove]:
         """Those that may conflict with it, the furthest in time first."""
-        near: dict[Move, int] = {}
+        near: dict[GroupMove, int] = {}
         for group, time in self._crossings(call):
             moves, span = self.moves.get(group.id, []), group.travel_time + group.headway
             first, last = (bisect_left(moves, at, key=lambda move: move.time) for at in (time - span + 1, time + span))
             near |= {move: abs(move.time - time) for move in moves[first:last]}
         return sorted(near, key=lambda move: -near[move])
 
-    def _reach(self, call: Call, moves: Sequence[Move]) -> set[str]:
+    def _reach(self, call: Call, moves: Sequence[GroupMove]) -> set[str]:
         """The platforms that some gate path links to the boundary in spite of these moves."""
         crossings = self._crossings(call)
         entries = {gate for gate in self.gates[crossings[0][0].id] if self.site.gates[gate] is None}
@@ -145,7 +145,7 @@ class Access:
             }
         return {gate.resource for gate in entries if self.site.resources[gate.resource].kind is Kind.PLATFORM}
 
-    def _blockers(self, call: Call, moves: list[Move], platforms: set[str]) -> list[Move]:
+    def _blockers(self, call: Call, moves: list[GroupMove], platforms: set[str]) -> list[GroupMove]:
         """Moves that together shut the way and of which none can be spared; on one track group if that is enough."""
         for group, _ in self._crossings(call):
             own = [move for move in moves if move.group == group.id]
@@ -159,7 +159,7 @@ class Access:
         return sorted(moves)
 
 
-def _channel(call: Call, group: Resource, time: int, gate: Gate, moves: list[Move]) -> tuple[str, float, float]:
+def _channel(call: Call, group: Resource, time: int, gate: Gate, moves: list[GroupMove]) -> tuple[str, float, float]:
     """Rule 4.3.11: from a gate on the outer side, the free gates on the other lie strictly between two positions."""
     low, high = -math.inf, math.inf
     for move in moves:
@@ -174,7 +174,7 @@ def _channel(call: Call, group: Resource, time: int, gate: Gate, moves: list[Mov
     return gate.side, low, high
 
 
-def _blocked(moves: list[Move], reaches_taken: bool) -> Finding:
+def _blocked(moves: list[GroupMove], reaches_taken: bool) -> Finding:
     groups = tuple(dict.fromkeys(move.group for move in moves))
     parts = [f"on {group} by {listed([str(move) for move in moves if move.group == group], 8)}" for group in groups]
     what = "The way to every platform with room" if reaches_taken else "Its sequence"
@@ -182,7 +182,7 @@ def _blocked(moves: list[Move], reaches_taken: bool) -> Finding:
     return Finding(Cause.SEQUENCE, f"{what} is blocked {', and '.join(parts)}.", trains, groups)
 
 
-def _no_platform(taken: dict[str, list[Use]], host: str | None) -> Finding:
+def _no_platform(taken: dict[str, list[TrackUse]], host: str | None) -> Finding:
     holders = {name: [use.train for use in uses if use.train] for name, uses in taken.items()}
     states = [f"{name} {f'holds {listed(trains)}' if trains else 'is closed'}" for name, trains in holders.items()]
     trains = tuple(train for trains in holders.values() for train in trains)

@@ -8,7 +8,7 @@ from itertools import islice
 
 from gare.checker import Verdict, check
 from gare.checker.replay import Replay, replay_plan
-from gare.checker.visits import Leg, Unit
+from gare.checker.visits import LocatedStay, RollingStock
 from gare.model import DAY, Arrival, Departure, InitialTrain, Instance, Plan
 from gare.report.causes.access import Access
 from gare.report.causes.findings import (
@@ -25,7 +25,7 @@ from gare.report.causes.findings import (
     train_of,
 )
 from gare.report.causes.fleet import Fleet, allowance
-from gare.report.causes.trials import Outcome, Trials
+from gare.report.causes.trials import TrialOutcome, Trials
 from gare.runtime.deadline import Deadline
 
 Origin = Arrival | InitialTrain
@@ -116,7 +116,7 @@ class _Explainer:
         return Trials(lenient, self.replay.plan, self.strict)
 
     @cached_property
-    def idle(self) -> list[tuple[Origin, Unit]]:
+    def idle(self) -> list[tuple[Origin, RollingStock]]:
         """The trains with no departure, the latest first. Those at fault in an infeasible plan are not offered."""
         visits = ((origin, self.given.visits.get(train_of(origin))) for origin in reversed(self.origins))
         return [
@@ -173,7 +173,7 @@ class _Explainer:
             return Finding(Cause.COUPLING, detail, (host.train,))
         return Finding(Cause.PARKING, detail + ("; but no way in was found." if roomy else "."))
 
-    def _best(self, trials: Trials, pairs: Sequence[tuple[Origin, Departure | None]]) -> Outcome | None:
+    def _best(self, trials: Trials, pairs: Sequence[tuple[Origin, Departure | None]]) -> TrialOutcome | None:
         """The first route that lowers the cost, or else the best of them."""
         outcomes = []
         for origin, departure in pairs:
@@ -184,15 +184,15 @@ class _Explainer:
                 outcomes.append(outcome)
         return min(outcomes, default=None)
 
-    def _unit(self, origin: Origin) -> Unit:
+    def _unit(self, origin: Origin) -> RollingStock:
         """The train as it comes in."""
         link = origin.linked_departure if isinstance(origin, Arrival) else None
         if link is None or link not in self.replay.covering:
-            return Unit(self.instance.categories[origin.category], origin.dbm, origin.tbm)
+            return RollingStock(self.instance.categories[origin.category], origin.dbm, origin.tbm)
         (category, dbm, tbm), trip = self.replay.covering[link][0].unit, self.instance.departures[link]
-        return Unit(category, dbm - trip.required_dbm, tbm - trip.required_tbm)
+        return RollingStock(category, dbm - trip.required_dbm, tbm - trip.required_tbm)
 
-    def _suits(self, origin: Origin, unit: Unit, departure: Departure) -> bool:
+    def _suits(self, origin: Origin, unit: RollingStock, departure: Departure) -> bool:
         if unit.category.id not in departure.categories:
             return False
         if time_of(origin) + self.instance.parameters.min_stay > departure.time:
@@ -210,11 +210,11 @@ class _Explainer:
             self._obstacles[call] = self.site.obstacle(call, categories, host.resource.id if host else None)
         return self._obstacles[call]
 
-    def _host(self, call: Arrival | Departure) -> Leg | None:
+    def _host(self, call: Arrival | Departure) -> LocatedStay | None:
         """The platform stay of a covered member of the call's joint."""
         return next(filter(None, self._platform_legs(call)), None) if call.joint else None
 
-    def _platform_legs(self, call: Arrival | Departure) -> Iterator[Leg | None]:
+    def _platform_legs(self, call: Arrival | Departure) -> Iterator[LocatedStay | None]:
         if isinstance(call, Departure):
             for member in self.instance.joint_departures[call.joint or ""]:
                 yield from (visit.departure_leg for visit in self.replay.covering.get(member, ()))
@@ -223,7 +223,7 @@ class _Explainer:
                 if visit := self.replay.visits.get(self.instance.arrivals[member].train):
                     yield visit.arrival_leg
 
-    def _no_maintenance(self, origin: Origin, unit: Unit, departure: Departure) -> Finding:
+    def _no_maintenance(self, origin: Origin, unit: RollingStock, departure: Departure) -> Finding:
         first, last = time_of(origin) // DAY, departure.time // DAY
         reason = self.fleet.unfit(unit, departure, departure.time - time_of(origin))
         if not reason and not self.trials.slots(first, last):
@@ -244,11 +244,11 @@ def _feasible_part(instance: Instance, plan: Plan, verdict: Verdict) -> Plan:
     return Plan({})
 
 
-def _is_fit(unit: Unit, departure: Departure) -> bool:
+def _is_fit(unit: RollingStock, departure: Departure) -> bool:
     return unit.dbm >= departure.required_dbm and unit.tbm >= departure.required_tbm
 
 
-def _no_train(departure: Departure, host: Leg | None, shut_out: list[str]) -> Finding:
+def _no_train(departure: Departure, host: LocatedStay | None, shut_out: list[str]) -> Finding:
     detail = f"Every train of category {either(departure.categories)} that is in by then has another departure"
     if host:
         detail += f" or is not of {host.train}'s catGroup"
@@ -256,7 +256,7 @@ def _no_train(departure: Departure, host: Leg | None, shut_out: list[str]) -> Fi
     return Finding(Cause.TRAIN, f"{detail}{rest}.", tuple(shut_out))
 
 
-def _routed(found: Outcome, subject: Subject) -> Finding:
+def _routed(found: TrialOutcome, subject: Subject) -> Finding:
     goal = (
         f"cover {'it' if isinstance(subject, Departure) else found.departure}" if found.departure else "stay to the end"
     )

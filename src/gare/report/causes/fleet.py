@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from gare.checker.visits import Unit
+from gare.checker.visits import RollingStock
 from gare.io.times import format_duration
 from gare.model import Arrival, Category, Departure, InitialTrain, Instance
 from gare.report.causes.findings import Cause, Finding, either, listed, time_of
@@ -13,22 +13,24 @@ class Fleet:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         origins: list[Arrival | InitialTrain] = [*instance.initial_trains.values(), *instance.arrivals.values()]
-        self.fresh = {name: Unit(each, each.max_dbm, each.max_tbm) for name, each in instance.categories.items()}
+        self.fresh = {
+            name: RollingStock(each, each.max_dbm, each.max_tbm) for name, each in instance.categories.items()
+        }
         for origin in origins:  # the files may give a train more than its category's maximum
             category, dbm, tbm = self.fresh[origin.category]
-            self.fresh[origin.category] = Unit(category, max(dbm, origin.dbm), max(tbm, origin.tbm))
-        self.supply: dict[str, list[tuple[int, Unit]]] = defaultdict(list)  # by category, in time order
+            self.fresh[origin.category] = RollingStock(category, max(dbm, origin.dbm), max(tbm, origin.tbm))
+        self.supply: dict[str, list[tuple[int, RollingStock]]] = defaultdict(list)  # by category, in time order
         for origin in sorted(origins, key=time_of):
             for unit in self.units(origin):
                 self.supply[unit.category.id].append((time_of(origin), unit))
 
-    def units(self, origin: Arrival | InitialTrain) -> Iterator[Unit]:
+    def units(self, origin: Arrival | InitialTrain) -> Iterator[RollingStock]:
         """What a train may be at best: as in the files, or as it comes back by its link."""
-        yield Unit(self.instance.categories[origin.category], origin.dbm, origin.tbm)
+        yield RollingStock(self.instance.categories[origin.category], origin.dbm, origin.tbm)
         if isinstance(origin, Arrival) and origin.linked_departure:
             link = self.instance.departures[origin.linked_departure]
             for category, dbm, tbm in (self.fresh[name] for name in sorted(link.categories)):
-                yield Unit(category, dbm - link.required_dbm, tbm - link.required_tbm)
+                yield RollingStock(category, dbm - link.required_dbm, tbm - link.required_tbm)
 
     def obstacle(self, departure: Departure) -> Finding | None:
         reasons: dict[str, None] = {}
@@ -46,7 +48,7 @@ class Fleet:
             return Finding(Cause.TRAIN, "It takes no category.")
         return Finding(Cause.TRAIN, f"No train of category {either(departure.categories)} is in by then.")
 
-    def unfit(self, unit: Unit, departure: Departure, seconds: int) -> str | None:
+    def unfit(self, unit: RollingStock, departure: Departure, seconds: int) -> str | None:
         """Why a unit that has this long cannot be maintained for a departure, were it alone on the site."""
         category = unit.category
         work = 0

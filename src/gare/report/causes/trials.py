@@ -8,7 +8,7 @@ from gare.runtime.rng import Rng
 from gare.solver.data.constants import SERVICE_D, SERVICE_T
 from gare.solver.data.problem import Problem
 from gare.solver.data.traffic import DepartureCall, Unit
-from gare.solver.router.request import Request
+from gare.solver.router.request import RouterRequest
 from gare.solver.router.router import Router
 from gare.solver.schedule.adoption import adopt
 from gare.solver.schedule.schedule import Schedule
@@ -18,7 +18,7 @@ ATTEMPTS = 6  # for one pair; the cheapest itinerary counts
 TRIALS = 24  # choices of parking and ways in one attempt
 
 
-class Outcome(NamedTuple):
+class TrialOutcome(NamedTuple):
     """An itinerary that fits. Outcomes sort from the best."""
 
     breaks: str  # a later departure whose train, coming back by a link, would no longer do; mostly empty
@@ -38,9 +38,9 @@ class Trials:
         self.units = {unit.name: unit for unit in problem.units}
         self.departures = {departure.name: departure for departure in problem.departures}
 
-    def attempt(self, train: str, departure: str | None) -> Outcome | None:
+    def attempt(self, train: str, departure: str | None) -> TrialOutcome | None:
         """Route a train anew, to a departure or to the horizon's end. No other train moves."""
-        schedule, request = self.schedule, Request()
+        schedule, request = self.schedule, RouterRequest()
         request.unit = unit = self.units[train]
         request.departure = None if departure is None else self.departures[departure]
         request.services = self._services(unit, request.departure)
@@ -55,7 +55,7 @@ class Trials:
             if self.router.route(request) and (itinerary := schedule.ledger.itinerary_of(unit)):
                 breaks = self._follow_links(request.departure)
                 stops = tuple(stay.stop.name for stay in itinerary.stays)
-                outcomes.append(Outcome(breaks, schedule.cost() - cost, train, departure or "", stops))
+                outcomes.append(TrialOutcome(breaks, schedule.cost() - cost, train, departure or "", stops))
             schedule.undo(mark)
         schedule.undo(start)
         schedule.commit()

@@ -11,7 +11,7 @@ from gare.io.document import Field, toml_document
 from gare.io.faults import MAX_LISTED, shown, suggestion
 from gare.io.schema import ANYTHING, NAME, Schema, list_of, named, number, optional, prepared, table, then, whole
 from gare.io.text import read_text
-from gare.saturation.model import Category, Junction, Line, Route, Section, headway, running_time
+from gare.saturation.model import CircuitRun, Flow, Junction, Route, TrainCategory, headway, running_time
 from gare.saturation.validation import (
     MAX_ASPECTS,
     MAX_NAMES,
@@ -52,7 +52,7 @@ def parse_junction(text: str, file: str) -> Junction:
         period=document["period"].value,
         circuits=tuple(document["circuits"].value),
         categories={
-            name: Category(name, entry["weight"], entry["min_share"])
+            name: TrainCategory(name, entry["weight"], entry["min_share"])
             for name, entry in document["categories"].value.items()
         },
         lines={name: _line(name, document, routes.values()) for name in document["lines"].value},
@@ -117,7 +117,7 @@ def _stock_of(line: str, entry: Field, document: Field) -> tuple[Fraction, Fract
     return category["length"], entry["speed"].value or category["speed"]
 
 
-def _line(name: str, document: Field, routes: Collection[Route]) -> Line:
+def _line(name: str, document: Field, routes: Collection[Route]) -> Flow:
     entry = document["lines"][name]
     if not (own := tuple(route.name for route in routes if route.line == name)):
         entry.refuse("the line has no route")
@@ -132,7 +132,7 @@ def _line(name: str, document: Field, routes: Collection[Route]) -> Line:
             entry.refuse(f"its headway of {seconds:,} s is past the limit of {MAX_SECONDS:,} s")
     else:
         entry.refuse("it needs a block_length or a headway")
-    return Line(name, entry["category"].value, seconds or MAX_SECONDS, own)
+    return Flow(name, entry["category"].value, seconds or MAX_SECONDS, own)
 
 
 def _route(name: str, document: Field, written: Field) -> Route:
@@ -155,7 +155,7 @@ def _route(name: str, document: Field, written: Field) -> Route:
             ("clearing", [length] * len(path)),
         )
     )
-    sections = (Section(*step, run, clear) for step, run, clear in zip(path, running, clearing, strict=True))
+    sections = (CircuitRun(*step, run, clear) for step, run, clear in zip(path, running, clearing, strict=True))
     return Route(name, line, tuple(sections), aspects)
 
 

@@ -9,7 +9,7 @@ from gare.io.faults import shown
 from gare.io.output import write_atomically
 from gare.io.schema import ANYTHING, NAME, list_of, table, then, whole
 from gare.io.text import composed, read_text
-from gare.saturation.model import Timetable, Train
+from gare.saturation.model import JunctionTrain, Timetable
 from gare.saturation.validation import MAX_START, ensure_valid_timetable
 
 FORMAT, VERSION = "gare-timetable", 1
@@ -26,9 +26,9 @@ def read_timetable(path: str | Path) -> Timetable:
     """The trains as written. Whether their routes exist and their starts are allowed is for the checker to say."""
     document = json_document(read_text(path, MAX_BYTES), str(path))
     document.require_format(FORMAT, VERSION)
-    trains: dict[str, Train] = {}
+    trains: dict[str, JunctionTrain] = {}
     for entry in document.shaped(_SCHEMA)["trains"].items():
-        train = Train(**entry.value)
+        train = JunctionTrain(**entry.value)
         if trains.setdefault(train.id, train) is not train:
             entry["id"].refuse(f"{shown(train.id)} is the id of an earlier train")
     document.raise_any()

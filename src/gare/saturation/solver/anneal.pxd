@@ -1,11 +1,11 @@
 cimport cython
 
 from gare.runtime.rng cimport Rng
-from gare.saturation.solver.graph cimport Graph, Selection
+from gare.saturation.solver.graph cimport ConflictGraph, Selection
 
 @cython.final
-cdef class Annealer:
-    cdef Graph graph
+cdef class PackingAnnealer:
+    cdef ConflictGraph graph
     cdef Rng rng
     cdef Selection selection
     cdef signed char[::1] best_chosen

@@ -6,7 +6,7 @@ from functools import cache
 
 from gare.runtime.deadline import Deadline
 from gare.runtime.rng import Rng
-from gare.saturation.solver.graph import Graph, Selection
+from gare.saturation.solver.graph import ConflictGraph, Selection
 from gare.saturation.solver.settings import SETTINGS
 
 
@@ -17,8 +17,8 @@ def logistic_noise() -> "array[float]":
     return array("d", [math.log((k + 0.5) / (count - k - 0.5)) for k in range(int(count))])
 
 
-class Annealer:
-    def __init__(self, graph: Graph, start: list[int], seed: int) -> None:
+class PackingAnnealer:
+    def __init__(self, graph: ConflictGraph, start: list[int], seed: int) -> None:
         self.graph = graph
         self.rng = Rng(seed)
         self.noise = logistic_noise()

@@ -7,7 +7,7 @@ that a beginning leaves behind is the earliest start of each route, and all that
 import random
 from array import array
 
-from gare.saturation.solver.traffic import Traffic
+from gare.saturation.solver.traffic import JunctionTraffic
 
 MAX_WIDTH = 4096
 _MAX_TRAIL = 2**21
@@ -58,7 +58,7 @@ class Beam:
     An item is a node of the layer before and the route added to it, as `node * routes + route`.
     """
 
-    def __init__(self, traffic: Traffic) -> None:
+    def __init__(self, traffic: JunctionTraffic) -> None:
         self.period = traffic.period
         self.routes, self.lines, self.categories = len(traffic.routes), len(traffic.lines), len(traffic.min_share)
         self.stride = self.routes + self.lines + self.categories

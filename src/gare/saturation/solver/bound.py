@@ -16,12 +16,12 @@ from ortools.sat.python import cp_model
 from gare.runtime.deadline import Deadline, Stage
 from gare.saturation.solver.cpsat import maximise
 from gare.saturation.solver.settings import SETTINGS
-from gare.saturation.solver.traffic import UNIT, Traffic
+from gare.saturation.solver.traffic import UNIT, JunctionTraffic
 
 Clique = dict[int, tuple[int, int]]  # a route's first and last start
 
 
-def clique_bound(traffic: Traffic, reached: int, deadline: Deadline) -> float:
+def clique_bound(traffic: JunctionTraffic, reached: int, deadline: Deadline) -> float:
     """Tighten until the bound meets what has been `reached`, no violated clique is found, or time is up."""
     model, trains = _counting_model(traffic)
     for clique in _circuit_cliques(traffic):
@@ -41,7 +41,7 @@ def clique_bound(traffic: Traffic, reached: int, deadline: Deadline) -> float:
         _constrain(model, trains, clique, traffic.period)
 
 
-def _counting_model(traffic: Traffic) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
+def _counting_model(traffic: JunctionTraffic) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
     model = cp_model.CpModel()
     trains = [model.new_int_var(0, traffic.capacity[line], "") for line in traffic.line_of]
     for capacity, routes in zip(traffic.capacity, traffic.routes_of, strict=True):
@@ -62,7 +62,7 @@ def _constrain(model: cp_model.CpModel, trains: list[cp_model.IntVar], clique: C
     model.add(load <= _positions(clique, period))
 
 
-def _circuit_cliques(traffic: Traffic) -> list[Clique]:
+def _circuit_cliques(traffic: JunctionTraffic) -> list[Clique]:
     """For each circuit, the starts that have it blocked at time 0."""
     cliques: dict[str, Clique] = {}
     for number, route in enumerate(traffic.routes):
@@ -71,7 +71,7 @@ def _circuit_cliques(traffic: Traffic) -> list[Clique]:
     return list(cliques.values())
 
 
-def _widened(traffic: Traffic, clique: Clique) -> Clique:
+def _widened(traffic: JunctionTraffic, clique: Clique) -> Clique:
     """Give a window to every other route that can have one, so that the trains cannot just move over to it."""
     clique = dict(clique)
     for route in range(len(traffic.routes)):
@@ -87,12 +87,12 @@ def _widened(traffic: Traffic, clique: Clique) -> Clique:
     return clique
 
 
-def _own_headway(traffic: Traffic, route: int) -> int:
+def _own_headway(traffic: JunctionTraffic, route: int) -> int:
     """Two trains on one route conflict when they start less than this apart."""
     return next(high + 1 for low, high in traffic.forbidden[route][route] if low <= 0 <= high)
 
 
-def _most_violated(traffic: Traffic, counts: list[int], deadline: Deadline) -> Clique:
+def _most_violated(traffic: JunctionTraffic, counts: list[int], deadline: Deadline) -> Clique:
     """The clique over the routes in use that these numbers of trains overload the most."""
     routes = [route for route, count in enumerate(counts) if count]
     span = 2 * max(ranges[-1][1] + 1 for row in traffic.forbidden for ranges in row.values())

@@ -8,12 +8,12 @@ from ortools.sat.python import cp_model
 from gare.runtime.deadline import Deadline, Stage
 from gare.saturation.model import SetPacking
 from gare.saturation.solver.cpsat import maximise
-from gare.saturation.solver.graph import Graph
+from gare.saturation.solver.graph import ConflictGraph
 from gare.saturation.solver.settings import SETTINGS
 
 
 def packing_bound(
-    problem: SetPacking, graph: Graph, hint: Sequence[int], deadline: Deadline
+    problem: SetPacking, graph: ConflictGraph, hint: Sequence[int], deadline: Deadline
 ) -> tuple[list[int], float]:
     """A selection and a bound. A large problem is relaxed to its cliques alone, and then gives no selection."""
     exact = sum(map(len, problem.constraints)) <= SETTINGS.max_exact_entries
@@ -48,7 +48,7 @@ def packing_model(
     return model, chosen
 
 
-def _covers(graph: Graph, deadline: Deadline) -> Iterator[list[tuple[list[int], list[int]]]]:
+def _covers(graph: ConflictGraph, deadline: Deadline) -> Iterator[list[tuple[list[int], list[int]]]]:
     """Partitions of the variables into cliques, heavy ones first. Each clique comes with a maximal one around it."""
     shuffle = random.Random(0)
     for _ in range(SETTINGS.clique_covers):

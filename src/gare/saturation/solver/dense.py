@@ -1,11 +1,11 @@
 """Where nearly all variables conflict, selections are few and short: trying them all beats any search."""
 
 from gare.runtime.deadline import Deadline
-from gare.saturation.solver.graph import Graph
+from gare.saturation.solver.graph import ConflictGraph
 from gare.saturation.solver.settings import SETTINGS
 
 
-def enumerate_if_dense(graph: Graph, deadline: Deadline) -> list[int] | None:
+def enumerate_if_dense(graph: ConflictGraph, deadline: Deadline) -> list[int] | None:
     """The optimal selection; None if the graph is not dense enough, or time runs out."""
     pairs = graph.size * (graph.size - 1) // 2
     compatible = pairs - graph.first[graph.size] // 2

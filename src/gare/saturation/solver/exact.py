@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 
 from gare.runtime.deadline import Deadline
 from gare.saturation.solver.cpsat import maximise
-from gare.saturation.solver.traffic import UNIT, Run, Traffic
+from gare.saturation.solver.traffic import UNIT, JunctionTraffic, TimedRoute
 
 
 class _Option(NamedTuple):
@@ -19,7 +19,9 @@ class _Option(NamedTuple):
     taken: cp_model.IntVar
 
 
-def solve_exactly(traffic: Traffic, hint: Sequence[Run], seed: int, deadline: Deadline) -> tuple[list[Run], float]:
+def solve_exactly(
+    traffic: JunctionTraffic, hint: Sequence[TimedRoute], seed: int, deadline: Deadline
+) -> tuple[list[TimedRoute], float]:
     """The best trains that CP-SAT finds, and its bound."""
     model = cp_model.CpModel()
     options = [option for line in range(len(traffic.lines)) for option in _line_options(model, traffic, line, hint)]
@@ -39,10 +41,12 @@ def solve_exactly(traffic: Traffic, hint: Sequence[Run], seed: int, deadline: De
     solver, bound = maximise(model, deadline, seed=seed)
     if solver is None:
         return [], bound
-    return [Run(solver.value(start), route) for route, start, taken in options if solver.value(taken)], bound
+    return [TimedRoute(solver.value(start), route) for route, start, taken in options if solver.value(taken)], bound
 
 
-def _line_options(model: cp_model.CpModel, traffic: Traffic, number: int, hint: Sequence[Run]) -> list[_Option]:
+def _line_options(
+    model: cp_model.CpModel, traffic: JunctionTraffic, number: int, hint: Sequence[TimedRoute]
+) -> list[_Option]:
     """A line's trains run in their order, a headway apart, and those that do not run are the last."""
     line = traffic.lines[number]
     hinted = sorted(run for run in hint if traffic.line_of[run.route] == number)
@@ -57,7 +61,7 @@ def _line_options(model: cp_model.CpModel, traffic: Traffic, number: int, hint: 
             model.add_implication(runs, previous[1])
             model.add(start >= previous[0] + line.headway).only_enforce_if(runs)
         if hint:
-            guess = hinted[rank] if rank < len(hinted) else Run(earliest, -1)
+            guess = hinted[rank] if rank < len(hinted) else TimedRoute(earliest, -1)
             model.add_hint(start, guess.start)
             model.add_hint(runs, rank < len(hinted))
             for option in own:

@@ -1,7 +1,7 @@
 cimport cython
 
 @cython.final
-cdef class Graph:
+cdef class ConflictGraph:
     cdef readonly int size
     cdef readonly long long[::1] weight
     cdef readonly int[::1] first, neighbour, constraint_count
@@ -14,7 +14,7 @@ cdef class Graph:
 
 @cython.final
 cdef class Selection:
-    cdef Graph graph
+    cdef ConflictGraph graph
     cdef readonly long long weight
     cdef signed char[::1] chosen
     cdef long long[::1] blocked

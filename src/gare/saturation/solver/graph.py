@@ -12,7 +12,7 @@ MAX_EDGES = 50_000_000  # counted in both directions
 MAX_PAIRS = 1_000_000_000
 
 
-class Graph:
+class ConflictGraph:
     """The neighbours of v, which share a constraint with it, are `neighbour[first[v]:first[v + 1]]`."""
 
     def __init__(self, problem: SetPacking) -> None:
@@ -86,7 +86,7 @@ class Selection:
     A variable of weight 0 is never chosen, so nothing stands in v's way exactly when `blocked[v]` is 0.
     """
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: ConflictGraph) -> None:
         self.graph = graph
         self.weight = 0
         self.chosen = array("b", [0]) * graph.size

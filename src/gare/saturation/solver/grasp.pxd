@@ -1,11 +1,11 @@
 cimport cython
 
 from gare.runtime.rng cimport Rng
-from gare.saturation.solver.graph cimport Graph, Selection
+from gare.saturation.solver.graph cimport ConflictGraph, Selection
 
 @cython.final
 cdef class Grasp:
-    cdef Graph graph
+    cdef ConflictGraph graph
     cdef Rng rng
     cdef double[::1] evaluation
     cdef int[::1] ranked, candidate, marked_by

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from gare.runtime.deadline import Deadline
 from gare.runtime.rng import Rng
-from gare.saturation.solver.graph import Graph, Selection
+from gare.saturation.solver.graph import ConflictGraph, Selection
 from gare.saturation.solver.settings import SETTINGS
 
 
-def grasp(graph: Graph, seed: int, deadline: Deadline) -> Iterator[Selection]:
+def grasp(graph: ConflictGraph, seed: int, deadline: Deadline) -> Iterator[Selection]:
     """The paper's 60 solutions, 20 for each alpha; fewer if time runs out, but at least one."""
     builder = Grasp(graph, seed)
     for alpha in SETTINGS.alphas * SETTINGS.runs_per_alpha:
@@ -24,7 +24,7 @@ def grasp(graph: Graph, seed: int, deadline: Deadline) -> Iterator[Selection]:
 class Grasp:
     """A variable's evaluation is its number of constraints, as in the paper, divided by its weight."""
 
-    def __init__(self, graph: Graph, seed: int) -> None:
+    def __init__(self, graph: ConflictGraph, seed: int) -> None:
         self.graph = graph
         self.rng = Rng(seed)
         evaluation = [

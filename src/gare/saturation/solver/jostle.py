@@ -13,10 +13,12 @@ from gare.runtime.deadline import Deadline
 from gare.runtime.rng import Rng
 from gare.saturation.solver.anneal import logistic_noise
 from gare.saturation.solver.settings import SETTINGS
-from gare.saturation.solver.traffic import UNIT, Run, Traffic
+from gare.saturation.solver.traffic import UNIT, JunctionTraffic, TimedRoute
 
 
-def jostle(traffic: Traffic, runs: Sequence[Run], seed: int, deadline: Deadline, enough: float) -> list[Run]:
+def jostle(
+    traffic: JunctionTraffic, runs: Sequence[TimedRoute], seed: int, deadline: Deadline, enough: float
+) -> list[TimedRoute]:
     """The best timetable of one cooling from these trains, which lasts until the deadline."""
     if len(traffic.routes) * traffic.period > SETTINGS.max_jostle_cells:
         return []
@@ -36,7 +38,7 @@ class Jostler:
     The forbidden ranges of route r are numbered from `first[r]`, and those with route q from `pair_first[r, q]`.
     """
 
-    def __init__(self, traffic: Traffic, runs: Sequence[Run], seed: int) -> None:
+    def __init__(self, traffic: JunctionTraffic, runs: Sequence[TimedRoute], seed: int) -> None:
         self.rng = Rng(seed)
         self.noise = logistic_noise()
         self.period, self.routes = traffic.period, len(traffic.routes)
@@ -68,8 +70,8 @@ class Jostler:
         self.lack = self._lack()
         self._keep_if_best()
 
-    def best(self) -> list[Run]:
-        return [Run(self.best_start[train], self.best_route[train]) for train in range(self.best_size)]
+    def best(self) -> list[TimedRoute]:
+        return [TimedRoute(self.best_start[train], self.best_route[train]) for train in range(self.best_size)]
 
     def move(self, attempts: int, temperature: float, penalty: float) -> None:
         """Try so many moves. Each thousandth of a train that the least shares miss costs `penalty`."""

@@ -12,16 +12,16 @@ from gare.runtime.budget import Effort
 from gare.runtime.crew import Crew
 from gare.runtime.deadline import Deadline, Stage
 from gare.saturation.model import DEFAULT_SECONDS, METHODS, Junction, Method, Timetable
-from gare.saturation.solver.anneal import Annealer
-from gare.saturation.solver.graph import Graph
+from gare.saturation.solver.anneal import PackingAnnealer
+from gare.saturation.solver.graph import ConflictGraph
 from gare.saturation.solver.grasp import grasp
 from gare.saturation.solver.pace import Pace
 from gare.saturation.solver.propagation import greedy, retimed
-from gare.saturation.solver.result import Result
+from gare.saturation.solver.result import SaturationResult
 from gare.saturation.solver.settings import SETTINGS
 from gare.saturation.solver.shifts import Grid, estimated_entries, shift_model
-from gare.saturation.solver.traffic import UNIT, Run, Traffic
-from gare.saturation.solver.turns import Job, Turn, take_turn
+from gare.saturation.solver.traffic import UNIT, JunctionTraffic, TimedRoute
+from gare.saturation.solver.turns import Technique, WorkerTurn, take_turn
 from gare.saturation.validation import ensure_valid_junction
 
 
@@ -36,7 +36,7 @@ def solve(
     workers: int | None = None,
     iterations: int | None = None,
     on_progress: runtime.Watcher | None = None,
-) -> Result[Timetable]:
+) -> SaturationResult[Timetable]:
     """The timetable of greatest weight that the method finds. It is always feasible, and may be empty.
 
     The time is 10 s if neither it nor `iterations` is given. The hybrid uses every core unless `workers` says
@@ -53,33 +53,33 @@ def solve(
 
 def solve_by(
     junction: Junction, solving: runtime.Run[Timetable], method: Method, grid: Grid, effort: Effort
-) -> Result[Timetable]:
-    traffic = Traffic(junction)
-    best = _Best(traffic, solving)
+) -> SaturationResult[Timetable]:
+    traffic = JunctionTraffic(junction)
+    best = _BestTimetable(traffic, solving)
     if method == "greedy":
         best.offer(greedy(traffic, solving))
-        return Result(traffic.timetable(best.runs))
+        return SaturationResult(traffic.timetable(best.runs))
     if method == "grasp":
         problem, runs = shift_model(traffic, grid)
-        for selection in grasp(Graph(problem), solving.seed, solving):
+        for selection in grasp(ConflictGraph(problem), solving.seed, solving):
             best.offer([runs[variable] for variable in selection.variables()])
-        return Result(traffic.timetable(best.runs), variables=len(runs))
+        return SaturationResult(traffic.timetable(best.runs), variables=len(runs))
     _hybrid(best, grid, effort)
-    return Result(traffic.timetable(best.runs), best.bound / UNIT)
+    return SaturationResult(traffic.timetable(best.runs), best.bound / UNIT)
 
 
-class _Best:
+class _BestTimetable:
     """The best timetable that any stage has offered, and the least bound that any has proved."""
 
-    def __init__(self, traffic: Traffic, solving: runtime.Run[Timetable]) -> None:
+    def __init__(self, traffic: JunctionTraffic, solving: runtime.Run[Timetable]) -> None:
         self.traffic = traffic
         self.solving = solving
-        self.runs: list[Run] = []
+        self.runs: list[TimedRoute] = []
         self.value = 0
         weights = [traffic.weight[routes[0]] for routes in traffic.routes_of]
         self.bound = sum(weight * capacity for weight, capacity in zip(weights, traffic.capacity, strict=True))
 
-    def offer(self, runs: list[Run]) -> None:
+    def offer(self, runs: list[TimedRoute]) -> None:
         runs = self.traffic.trimmed(runs)
         if self.traffic.value(runs) > self.value:
             self.runs, self.value = runs, self.traffic.value(runs)
@@ -95,7 +95,7 @@ class _Best:
         return self.value < self.bound and not deadline.expired()
 
 
-def _hybrid(best: _Best, grid: Grid, effort: Effort) -> None:
+def _hybrid(best: _BestTimetable, grid: Grid, effort: Effort) -> None:
     traffic, pace = best.traffic, Pace(best.solving, effort.iterations)
     clock, seed = pace.clock, best.solving.seed
     best.offer(greedy(traffic, best.solving))
@@ -107,28 +107,30 @@ def _hybrid(best: _Best, grid: Grid, effort: Effort) -> None:
 
     ordered = best.runs  # the best timetable that an order of trains describes
 
-    def turns() -> Iterator[Turn]:
+    def turns() -> Iterator[WorkerTurn]:
         """The search that holds the best timetable has the longer turn. The bounds come after the first of each."""
         seeds = random.Random(seed)
-        exactly = [Job.EXACT] if sum(traffic.capacity) <= SETTINGS.max_exact_trains else []
-        searches = [Job.ORDER, Job.JOSTLE]
-        for job in chain(searches, [Job.BOUND, *exactly], cycle(searches)):
+        exactly = [Technique.EXACT] if sum(traffic.capacity) <= SETTINGS.max_exact_trains else []
+        searches = [Technique.ORDER, Technique.JOSTLE]
+        for job in chain(searches, [Technique.BOUND, *exactly], cycle(searches)):
             if not best.is_open(clock):
                 return
             if job in searches:
-                leads = (job is Job.ORDER) == (traffic.value(ordered) >= best.value)
+                leads = (job is Technique.ORDER) == (traffic.value(ordered) >= best.value)
                 part = SETTINGS.long_turn if leads else SETTINGS.short_turn
                 seconds = min(part * pace.seconds, SETTINGS.longest_turn)
             elif pace.has_time_for_ortools():
-                seconds = pace.seconds * (SETTINGS.junction_bound_time if job is Job.BOUND else SETTINGS.exact_time)
+                seconds = pace.seconds * (
+                    SETTINGS.junction_bound_time if job is Technique.BOUND else SETTINGS.exact_time
+                )
             else:
                 continue
-            start = ordered if job is Job.ORDER else best.runs
-            yield Turn(job, start, best.bound, seeds.getrandbits(31), pace.allot(seconds))
+            start = ordered if job is Technique.ORDER else best.runs
+            yield WorkerTurn(job, start, best.bound, seeds.getrandbits(31), pace.allot(seconds))
 
     with Crew(partial(take_turn, traffic, pace), effort.workers, pace.budget) as crew:
         for turn, (runs, bound) in crew.outcomes(turns()):
-            if turn.job is Job.ORDER and (ordered is turn.start or traffic.value(runs) >= traffic.value(ordered)):
+            if turn.job is Technique.ORDER and (ordered is turn.start or traffic.value(runs) >= traffic.value(ordered)):
                 ordered = runs
             best.offer(runs)
             best.tighten(bound)
@@ -136,19 +138,19 @@ def _hybrid(best: _Best, grid: Grid, effort: Effort) -> None:
                 break
 
 
-def _routes_from_packing(best: _Best, grid: Grid, seed: int, deadline: Deadline) -> None:
+def _routes_from_packing(best: _BestTimetable, grid: Grid, seed: int, deadline: Deadline) -> None:
     """The paper's GRASP in full, so that the hybrid is never below it; then annealing; then exact times."""
     problem, runs = shift_model(best.traffic, grid)
 
     def offer(variables: list[int]) -> None:
         best.offer([runs[variable] for variable in variables])
 
-    graph = Graph(problem)
+    graph = ConflictGraph(problem)
     selections = []
     for selection in grasp(graph, seed, Stage(deadline, SETTINGS.grasp_time)):
         selections.append(selection)
         offer(selection.variables())
-    annealer = Annealer(graph, max(selections, key=lambda selection: selection.weight).variables(), seed)
+    annealer = PackingAnnealer(graph, max(selections, key=lambda selection: selection.weight).variables(), seed)
     annealer.run(
         Stage(deadline, SETTINGS.junction_packing_time), best.bound, SETTINGS.first_sweeps, SETTINGS.sweep_growth
     )

@@ -11,20 +11,20 @@ from gare.runtime.deadline import Deadline, Stage
 from gare.runtime.libraries import load_ortools
 from gare.runtime.run import Run
 from gare.saturation.model import Method, SetPacking
-from gare.saturation.solver.anneal import Annealer
+from gare.saturation.solver.anneal import PackingAnnealer
 from gare.saturation.solver.dense import enumerate_if_dense
-from gare.saturation.solver.graph import Graph
+from gare.saturation.solver.graph import ConflictGraph
 from gare.saturation.solver.grasp import Grasp, grasp
 from gare.saturation.solver.pace import Pace
-from gare.saturation.solver.result import Result
+from gare.saturation.solver.result import SaturationResult
 from gare.saturation.solver.settings import SETTINGS
 
 
 def solve_packing(
     problem: SetPacking, run: Run[list[int]], method: Method = "hybrid", effort: Effort | None = None
-) -> Result[list[int]]:
+) -> SaturationResult[list[int]]:
     """The heaviest selection that the method finds. With no times to propagate, `greedy` is Algorithm 2 at alpha 1."""
-    graph, best = Graph(problem), _Best(problem, run)
+    graph, best = ConflictGraph(problem), _BestSelection(problem, run)
     workers, iterations = effort or Effort()
     pace = Pace(run, iterations)
     if method != "grasp":
@@ -33,15 +33,15 @@ def solve_packing(
         for selection in grasp(graph, run.seed, run if method == "grasp" else Stage(pace.clock, SETTINGS.grasp_time)):
             best.offer(selection.variables())
     if method != "hybrid":
-        return Result(best.selected)
+        return SaturationResult(best.selected)
     if (optimum := enumerate_if_dense(graph, Stage(pace.clock, SETTINGS.packing_bound_time))) is not None:
         best.offer(optimum)
-        return Result(best.selected, best.weight)
+        return SaturationResult(best.selected, best.weight)
     bound = _Search(graph, best, pace).run(workers)
-    return Result(best.selected, bound)
+    return SaturationResult(best.selected, bound)
 
 
-class _Best:
+class _BestSelection:
     """The heaviest selection that any stage has offered."""
 
     def __init__(self, problem: SetPacking, run: Run[list[int]]) -> None:
@@ -76,13 +76,13 @@ class _Search:
     """Long coolings find the widest valley. A narrow one is found by one of many short ones, and mostly in part only:
     so each selection is grafted on the best, and on a few younger stocks that may come to pass it."""
 
-    def __init__(self, graph: Graph, best: _Best, pace: Pace) -> None:
+    def __init__(self, graph: ConflictGraph, best: _BestSelection, pace: Pace) -> None:
         self.graph = graph
         self.best = best
         self.pace = pace
         self.random = random.Random(best.run.seed)
         self.bound = sum(best.problem.weights)
-        self.stocks = [Annealer(graph, best.selected, 0)]  # the best comes first
+        self.stocks = [PackingAnnealer(graph, best.selected, 0)]  # the best comes first
 
     def run(self, workers: int | None) -> int:
         """Returns the bound."""
@@ -101,7 +101,7 @@ class _Search:
         for stock, scion in product(stocks, [selected, *gone]):
             if stock is stocks[0] or not self.best.run.expired():
                 stock.absorb(scion)
-        stocks.append(Annealer(self.graph, selected, 0))
+        stocks.append(PackingAnnealer(self.graph, selected, 0))
         stocks.sort(key=lambda stock: -stock.best_weight)
         self.best.offer(stocks[0].best())
 
@@ -129,7 +129,7 @@ class _Search:
         """A selection and a bound."""
         problem = self.best.problem
         if isinstance(task, _Cool):
-            annealer = Annealer(self.graph, task.start, task.seed)
+            annealer = PackingAnnealer(self.graph, task.start, task.seed)
             annealer.run(self.pace.task_clock(deadline, task.seconds), sum(problem.weights), task.sweeps, growth=1)
             return annealer.best(), sum(problem.weights)
         if not load_ortools():

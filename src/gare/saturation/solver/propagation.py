@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 from gare.runtime.deadline import Deadline
-from gare.saturation.solver.traffic import Run, Traffic
+from gare.saturation.solver.traffic import JunctionTraffic, TimedRoute
 
 
-class Domains:
+class OpenStarts:
     """The starts still open to each route, as the bits of an integer."""
 
-    def __init__(self, traffic: Traffic) -> None:
+    def __init__(self, traffic: JunctionTraffic) -> None:
         self.traffic = traffic
         self.open = [(2 << traffic.period) - 1] * len(traffic.routes)
-        self.runs: list[Run] = []
+        self.runs: list[TimedRoute] = []
         self.carried = [0] * len(traffic.lines)
 
     def earliest(self, route: int) -> int | None:
@@ -22,7 +22,7 @@ class Domains:
             return None
         return (starts & -starts).bit_length() - 1
 
-    def fix(self, run: Run) -> None:
+    def fix(self, run: TimedRoute) -> None:
         """Schedule a train and propagate equation 4 and the headway to all the trains still pending."""
         self.runs.append(run)
         self.carried[self.traffic.line_of[run.route]] += 1
@@ -32,7 +32,7 @@ class Domains:
                 if first <= last:
                     self.open[other] &= ~(((2 << (last - first)) - 1) << first)
 
-    def fill(self, routes: Sequence[int], deadline: Deadline) -> list[Run]:
+    def fill(self, routes: Sequence[int], deadline: Deadline) -> list[TimedRoute]:
         """Algorithm 1: the train that can start first goes next. Among equals, the lines take turns."""
         while not deadline.expired():
             pending = [
@@ -43,19 +43,19 @@ class Domains:
             if not pending:
                 break
             start, _, route = min(pending)
-            self.fix(Run(start, route))
+            self.fix(TimedRoute(start, route))
         return self.runs
 
 
-def greedy(traffic: Traffic, deadline: Deadline) -> list[Run]:
+def greedy(traffic: JunctionTraffic, deadline: Deadline) -> list[TimedRoute]:
     """Algorithm 1 on the usual routes."""
-    return Domains(traffic).fill([routes[0] for routes in traffic.routes_of], deadline)
+    return OpenStarts(traffic).fill([routes[0] for routes in traffic.routes_of], deadline)
 
 
-def retimed(traffic: Traffic, runs: Sequence[Run], deadline: Deadline) -> list[Run]:
+def retimed(traffic: JunctionTraffic, runs: Sequence[TimedRoute], deadline: Deadline) -> list[TimedRoute]:
     """Keep the routes, start each train in turn as early as it can, and fill the room that this makes."""
-    domains = Domains(traffic)
+    domains = OpenStarts(traffic)
     for run in sorted(runs):
         if not deadline.expired() and (start := domains.earliest(run.route)) is not None:
-            domains.fix(Run(start, run.route))
+            domains.fix(TimedRoute(start, run.route))
     return domains.fill(range(len(traffic.routes)), deadline)

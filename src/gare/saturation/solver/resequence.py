@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from gare.runtime.deadline import Deadline
 from gare.saturation.solver.beam import Beam
 from gare.saturation.solver.settings import SETTINGS
-from gare.saturation.solver.traffic import UNIT, Run, Traffic
+from gare.saturation.solver.traffic import UNIT, JunctionTraffic, TimedRoute
 
 Order = list[int]  # each train's route
 
 
 class Resequencer:
-    def __init__(self, traffic: Traffic, start: Sequence[Run], seed: int) -> None:
+    def __init__(self, traffic: JunctionTraffic, start: Sequence[TimedRoute], seed: int) -> None:
         self.traffic = traffic
         self.beam = Beam(traffic)
         self.random = random.Random(seed)
@@ -24,7 +24,7 @@ class Resequencer:
         self.order = [run.route for run in runs if run in kept]
         self.turns = self.random.randrange(2 * len(self.parts))
 
-    def best(self) -> list[Run]:
+    def best(self) -> list[TimedRoute]:
         return self._timed(self.order)
 
     def run(self, deadline: Deadline, enough: float = math.inf) -> None:
@@ -86,11 +86,13 @@ class Resequencer:
     def _value(self, order: Order) -> int:
         return sum(map(self.traffic.weight.__getitem__, order))
 
-    def _timed(self, order: Order) -> list[Run]:
-        return [Run(start, route) for start, route in zip(self.beam.starts(order), order, strict=True) if start >= 0]
+    def _timed(self, order: Order) -> list[TimedRoute]:
+        return [
+            TimedRoute(start, route) for start, route in zip(self.beam.starts(order), order, strict=True) if start >= 0
+        ]
 
 
-def _independent_parts(traffic: Traffic) -> list[set[int]]:
+def _independent_parts(traffic: JunctionTraffic) -> list[set[int]]:
     """Sets of routes that meet no route outside, such as the two directions of a junction with flyovers."""
     parts: list[set[int]] = []
     for met in traffic.forbidden:

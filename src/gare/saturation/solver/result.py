@@ -5,7 +5,7 @@ from typing import Generic, NamedTuple, TypeVar
 Solution = TypeVar("Solution")
 
 
-class Result(NamedTuple, Generic[Solution]):
+class SaturationResult(NamedTuple, Generic[Solution]):
     """No solution is worth more than `upper_bound`. The paper's two methods prove none."""
 
     solution: Solution

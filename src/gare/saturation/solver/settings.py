@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Settings:
+class SaturationSettings:
     """A `_time` or a `_turn` is a part of the run, or of what is left of it. A pair is a range to draw from."""
 
     # With `iterations`, work stands for time. These are its usual seconds.
@@ -71,4 +71,4 @@ class Settings:
     patience: int = 40  # rebuilds with no gain before a fresh start
 
 
-SETTINGS = Settings()
+SETTINGS = SaturationSettings()

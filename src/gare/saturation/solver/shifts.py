@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gare.errors import InputError
 from gare.saturation.model import SetPacking
-from gare.saturation.solver.traffic import Run, Traffic
+from gare.saturation.solver.traffic import JunctionTraffic, TimedRoute
 
 MAX_VARIABLES = 200_000
 MAX_ENTRIES = 10_000_000
@@ -25,10 +25,10 @@ class Grid:
 
 class ShiftModel(NamedTuple):
     problem: SetPacking
-    runs: list[Run]  # what each variable stands for
+    runs: list[TimedRoute]  # what each variable stands for
 
 
-def shift_model(traffic: Traffic, grid: Grid) -> ShiftModel:
+def shift_model(traffic: JunctionTraffic, grid: Grid) -> ShiftModel:
     """Conflicts always use the true headway, so that a rounded one changes the times on offer and not the rules."""
     if (entries := estimated_entries(traffic, grid)) > MAX_ENTRIES or variable_count(traffic, grid) > MAX_VARIABLES:
         raise InputError(
@@ -36,19 +36,23 @@ def shift_model(traffic: Traffic, grid: Grid) -> ShiftModel:
             f"some {entries:,} conflicts, past the limits of {MAX_VARIABLES:,} and {MAX_ENTRIES:,}; "
             "take a coarser granularity or a shorter period"
         )
-    runs: list[Run] = []
+    runs: list[TimedRoute] = []
     trains: list[range] = []
     for line, routes in zip(traffic.lines, traffic.routes_of, strict=True):
         spacing = grid.spacing(line.headway)
         for due in range(0, traffic.period // spacing * spacing, spacing):
             first = len(runs)
-            runs += [Run(start, route) for route in routes for start in range(due, due + spacing + 1, grid.granularity)]
+            runs += [
+                TimedRoute(start, route)
+                for route in routes
+                for start in range(due, due + spacing + 1, grid.granularity)
+            ]
             trains.append(range(first, len(runs)))
     constraints = [*map(list, trains), *_conflict_constraints(traffic, runs, trains)]
     return ShiftModel(SetPacking([traffic.weight[run.route] for run in runs], constraints), runs)
 
 
-def _conflict_constraints(traffic: Traffic, runs: list[Run], trains: list[range]) -> list[list[int]]:
+def _conflict_constraints(traffic: JunctionTraffic, runs: list[TimedRoute], trains: list[range]) -> list[list[int]]:
     """For each variable and each other train: the variable, and those of that train which conflict with it."""
     train_of = [number for number, variables in enumerate(trains) for _ in variables]
     on_route: list[list[int]] = [[] for _ in traffic.routes]  # in order of start, as they were made
@@ -68,16 +72,16 @@ def _conflict_constraints(traffic: Traffic, runs: list[Run], trains: list[range]
     return constraints
 
 
-def _starts_on_offer(traffic: Traffic, grid: Grid) -> list[int]:
+def _starts_on_offer(traffic: JunctionTraffic, grid: Grid) -> list[int]:
     spacings = [grid.spacing(traffic.lines[line].headway) for line in traffic.line_of]
     return [traffic.period // spacing * (spacing // grid.granularity + 1) for spacing in spacings]
 
 
-def variable_count(traffic: Traffic, grid: Grid) -> int:
+def variable_count(traffic: JunctionTraffic, grid: Grid) -> int:
     return sum(_starts_on_offer(traffic, grid))
 
 
-def estimated_entries(traffic: Traffic, grid: Grid) -> int:
+def estimated_entries(traffic: JunctionTraffic, grid: Grid) -> int:
     """The size of the constraint matrix, if starts were spread evenly."""
     offer = _starts_on_offer(traffic, grid)
     return sum(

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
-from gare.saturation.model import Blocking, Junction, Timetable, Train
+from gare.saturation.model import Blocking, Junction, JunctionTrain, Timetable
 
 UNIT = 1000  # weights and shares are counted in thousandths
 
 
-class Run(NamedTuple):
+class TimedRoute(NamedTuple):
     start: int
     route: int
 
 
-class Traffic:
+class JunctionTraffic:
     """`forbidden[r][q]` lists the closed ranges of start(q) - start(r) that conflict: the paper's relation Inc.
 
     With no stop (equation 9) that difference is all that matters. Routes that never meet have no entry.
@@ -49,13 +49,13 @@ class Traffic:
                 ranges[r][q].add((1 - line.headway, line.headway - 1))
         return [{q: _merged(found) for q, found in sorted(row.items())} for row in ranges]
 
-    def value(self, runs: Sequence[Run]) -> int:
+    def value(self, runs: Sequence[TimedRoute]) -> int:
         return sum(self.weight[run.route] for run in runs)
 
-    def trimmed(self, runs: Sequence[Run]) -> list[Run]:
+    def trimmed(self, runs: Sequence[TimedRoute]) -> list[TimedRoute]:
         """Drop the last trains of any line above its capacity, then of the categories that crowd out a least share."""
         carried: Counter[int] = Counter()
-        by_category: list[list[Run]] = [[] for _ in self.min_share]
+        by_category: list[list[TimedRoute]] = [[] for _ in self.min_share]
         for run in sorted(runs):
             line = self.line_of[run.route]
             carried[line] += 1
@@ -69,14 +69,14 @@ class Traffic:
                 return sorted(kept + sorted(spare, key=lambda run: -self.weight[run.route])[: total - len(kept)])
         return []
 
-    def timetable(self, runs: Sequence[Run]) -> Timetable:
+    def timetable(self, runs: Sequence[TimedRoute]) -> Timetable:
         """Trains in order of start, each named by its line and its rank there."""
         carried: Counter[str] = Counter()
         trains = []
         for start, r in sorted(runs):
             route = self.routes[r]
             carried[route.line] += 1
-            trains.append(Train(f"{route.line}.{carried[route.line]}", route.name, start))
+            trains.append(JunctionTrain(f"{route.line}.{carried[route.line]}", route.name, start))
         return tuple(trains)
 
 

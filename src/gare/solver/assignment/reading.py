@@ -1,4 +1,4 @@
-"""Giving the assignment model a plan's pairs, the calls that the site keeps out, and the pairs that the plan holds to."""
+"""Giving the assignment model the plan: its pairs, the calls that it keeps out, and the pairs that it holds to."""
 
 from itertools import pairwise
 

@@ -25,6 +25,7 @@ class Problem:
         self._atlases: dict[object, Atlas] = {}
         self._approaches: dict[tuple[str, ...], list[Corridor]] = {}
         self._masks: dict[frozenset[str], list[int]] = {}
+        self._accepted: dict[frozenset[str], bytearray] = {}
         self.stocks = {name: self._stock(index, name) for index, name in enumerate(instance.categories)}
         self.units: list[Unit] = []
         self.departures: list[DepartureCall] = []
@@ -43,6 +44,7 @@ class Problem:
                 unit.source = departures[link]
                 departures[link].returns.append(unit)
         self._find_partners()
+        self._share_lists()
         self.shortest_shunt = self._shortest_shunt()
 
     def _shortest_shunt(self) -> int:
@@ -92,7 +94,7 @@ class Problem:
         departures = {}
         for row in sorted(self.instance.departures.values(), key=lambda departure: departure.time):
             index = len(self.units) + len(self.departures)
-            accepts = bytearray(name in row.categories for name in self.stocks)
+            accepts = self._accepted.setdefault(row.categories, bytearray(n in row.categories for n in self.stocks))
             departures[row.id] = DepartureCall(index, row.id, row.time, row.required_dbm, row.required_tbm, accepts)
             self._describe(departures[row.id], row)
             self.departures.append(departures[row.id])
@@ -128,6 +130,15 @@ class Problem:
                 call.partners = calls[call.fleet, -call.sign]
         for call in self.calls:
             call.partners_before = bisect_left(call.partners, call.time, key=lambda partner: partner.time)
+
+    def _share_lists(self) -> None:
+        """Most calls have equal lists, empty ones above all. One copy stays in the processor's cache."""
+        copies: dict[tuple[object, ...], list[object]] = {}
+        for call in self.calls:
+            for name in ("approaches", "mates", "joint", "reuses"):
+                setattr(call, name, copies.setdefault(tuple(own := getattr(call, name)), own))
+        for departure in self.departures:
+            departure.returns = departure.returns or copies.setdefault((), [])  # type: ignore[assignment]
 
 
 def _join(calls: Mapping[str, Call], joints: Iterable[tuple[str, ...]]) -> None:

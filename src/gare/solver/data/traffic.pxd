@@ -33,7 +33,7 @@ cdef class Call:
 cdef class DepartureCall(Call):
     cdef readonly int dbm, tbm
     cdef readonly bytearray accepts
-    cdef readonly list returns
+    cdef public list returns
 
 @cython.final
 cdef class Unit(Call):

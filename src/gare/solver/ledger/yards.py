@@ -21,9 +21,8 @@ class Yard(Track):
 
     def __init__(self, stop: Stop, parameters: SolverParameters) -> None:
         Track.__init__(self, stop, parameters)
-        self.changes = Buckets(
-            parameters.horizon_end, COUNT_SHIFT
-        )  # each is marked with the trains that come, or go if < 0
+        # Entries and exits, each marked with the trains that come, or go if that is negative.
+        self.changes = Buckets(parameters.horizon_end, COUNT_SHIFT)
         # By bucket: the trains that are there as it opens, and the most that it ever has on top of those.
         self.openings = [0] * (self.changes.last + 1)
         self.peaks = [0] * (self.changes.last + 1)

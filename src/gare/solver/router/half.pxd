@@ -10,7 +10,7 @@ cdef class Half:
     cdef SolverParameters parameters
     cdef StayPool pool
     cdef RouterSettings settings
-    cdef Request request
+    cdef RouterRequest request
     cdef Call call
     cdef Stock stock
     cdef Stay trial
@@ -22,7 +22,7 @@ cdef class Half:
     @cython.locals(corridor=Corridor)
     cdef bint is_reachable(self, Call call) noexcept
     @cython.locals(former=Itinerary, host=Itinerary)
-    cdef bint open(self, Request request, Call call, Stock stock) noexcept
+    cdef bint open(self, RouterRequest request, Call call, Stock stock) noexcept
     @cython.locals(here=OpenStay)
     cdef void _start(self, Unit unit, Itinerary former) noexcept
     @cython.locals(resumption=Resumption, here=OpenStay)

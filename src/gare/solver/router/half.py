@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from gare.solver.data.network import Stop
     from gare.solver.data.traffic import Call, Stock, Unit
     from gare.solver.router.open_stay import OpenStay, StayPool
-    from gare.solver.router.request import Request
+    from gare.solver.router.request import RouterRequest
     from gare.solver.schedule.schedule import Schedule
     from gare.solver.settings import RouterSettings
 
@@ -27,7 +27,7 @@ class Half:
     stop. A train that is under way when planning starts *resumes*, from the stop where it stands or is heading.
     """
 
-    request: Request
+    request: RouterRequest
     call: Call
     stock: Stock
 
@@ -60,7 +60,7 @@ class Half:
                 return True
         return False
 
-    def open(self, request: Request, call: Call, stock: Stock) -> bool:
+    def open(self, request: RouterRequest, call: Call, stock: Stock) -> bool:
         """Find the stays to go on from. Returns whether there are any."""
         self.request, self.call, self.stock, self.time = request, call, stock, call.time
         self.stays.clear()

@@ -1,5 +1,5 @@
 @cython.final
-cdef class Request:
+cdef class RouterRequest:
     cdef public Unit unit
     cdef public DepartureCall departure
     cdef public int services, trials, patience

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from gare.solver.data.traffic import DepartureCall, Unit
 
 
-class Request:
+class RouterRequest:
     """The caller fills one in and reuses it."""
 
     unit: Unit

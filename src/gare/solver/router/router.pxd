@@ -11,7 +11,7 @@ cdef class Router:
     cdef StayPool pool
     cdef Half arriving, departing
     cdef WaySearch forward, backward
-    cdef Request request
+    cdef RouterRequest request
     cdef Condition condition
     cdef OpenStay early, late
     cdef Stop stop
@@ -22,7 +22,7 @@ cdef class Router:
     cdef readonly long long attempts
     cpdef bint is_reachable(self, Call call) noexcept
     @cython.locals(_=int)
-    cpdef bint route(self, Request request) noexcept
+    cpdef bint route(self, RouterRequest request) noexcept
     @cython.locals(early=OpenStay, late=OpenStay)
     cdef void _meet_in_place(self) noexcept
     @cython.locals(service=int, members=cython.longlong, onward=Move, stop=Stop, cost=double, total=double, rate=double)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from gare.solver.data.network import Parking, Stop, Way
     from gare.solver.data.traffic import Call, Condition
     from gare.solver.router.open_stay import OpenStay
-    from gare.solver.router.request import Request
+    from gare.solver.router.request import RouterRequest
     from gare.solver.schedule.schedule import Schedule
     from gare.solver.settings import RouterSettings
 
@@ -27,7 +27,7 @@ MOST_PARKINGS = 256  # that are drawn from, the nearest
 class Router:
     """`early` is always a stay of the arrival's half, and `late` one of the departure's."""
 
-    request: Request
+    request: RouterRequest
     condition: Condition
 
     def __init__(self, schedule: Schedule, settings: RouterSettings) -> None:
@@ -56,7 +56,7 @@ class Router:
     def is_reachable(self, call: Call) -> bool:
         return self.arriving.is_reachable(call) if call.sign > 0 else self.departing.is_reachable(call)
 
-    def route(self, request: Request) -> bool:
+    def route(self, request: RouterRequest) -> bool:
         """Find an itinerary and book it."""
         self.attempts += 1
         self.request, self.condition = request, self.ledger.condition(request.unit)

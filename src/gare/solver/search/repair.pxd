@@ -15,7 +15,7 @@ cdef class Repair:
     cdef readonly Router router
     cdef Partners partners
     cdef Room room
-    cdef Request request
+    cdef RouterRequest request
     cdef Estimates estimates
     @cython.locals(index=int, _=int)
     cdef bint run(self) noexcept
@@ -39,7 +39,7 @@ cdef class Repair:
     @cython.locals(schedule=Schedule, draft=Draft, mark=int, stale=int, removed=int)
     cdef bint _insert(self, Unit unit, DepartureCall departure) noexcept
     cdef bint _free(self, Call call) noexcept
-    @cython.locals(request=Request, settings=RepairSettings, guide=Guide, condition=Condition)
+    @cython.locals(request=RouterRequest, settings=RepairSettings, guide=Guide, condition=Condition)
     cdef bint _route(self, Unit unit, DepartureCall departure) noexcept
     @cython.locals(refusals=list, settings=RepairSettings, to_end=int)
     cdef bint _free_room(self, Unit unit, DepartureCall departure) noexcept

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from gare.solver.data.constants import IMPOSSIBLE
 from gare.solver.data.traffic import DepartureCall, Unit
-from gare.solver.router.request import Request
+from gare.solver.router.request import RouterRequest
 from gare.solver.router.router import Router
 from gare.solver.search.partners import Partners
 from gare.solver.search.room import Room
@@ -35,7 +35,7 @@ class Repair:
         self.router = Router(self.schedule, settings.router)
         self.partners = Partners(estimates)
         self.room = Room(self.draft, settings.repair.most_displaced)
-        self.request = Request()
+        self.request = RouterRequest()
 
     def run(self) -> bool:
         """Returns whether the result is whole and its guided cost under the limit. It gives up once it cannot be."""

@@ -12,10 +12,10 @@ from gare.io.instance_file import read_instance
 from gare.io.output import ensure_writable
 from gare.io.text import printable
 from gare.runtime.deadline import Deadline
-from gare.study.bench.jobs import Job, Outcome, failure, pack
-from gare.study.bench.pools import Pool
+from gare.study.bench.jobs import Job, JobOutcome, failure, pack
+from gare.study.bench.pools import JobPool
 from gare.study.bench.results import BOUND, Record, ResultFolder
-from gare.study.sets import Member
+from gare.study.sets import SetMember
 
 ATTEMPTS = 3  # at a run whose answer the pool loses
 POLL = 0.25  # seconds
@@ -25,7 +25,11 @@ class Batch:
     """`runs` are the methods and seeds that each instance gets. With `bound_time` it gets a lower bound too."""
 
     def __init__(
-        self, folder: ResultFolder, members: Sequence[Member], runs: Sequence[tuple[str, int]], bound_time: float | None
+        self,
+        folder: ResultFolder,
+        members: Sequence[SetMember],
+        runs: Sequence[tuple[str, int]],
+        bound_time: float | None,
     ) -> None:
         self.folder, self.members, self.bound_time = folder, members, bound_time
         self.runs = [*runs, (BOUND, 0)] if bound_time else list(runs)
@@ -36,10 +40,10 @@ class Batch:
         self.already_done = sum((*member[:2], *run) in self.finished for member in members for run in self.runs)
         self._ensure_no_instance_is_replaced()
 
-    def run(self, pool: Pool, deadline: Deadline) -> Iterator[Record]:
+    def run(self, pool: JobPool, deadline: Deadline) -> Iterator[Record]:
         """Each record as it is saved, until all are done or the deadline is stopped."""
         jobs = self._jobs()
-        under_way: dict[Future[Outcome], tuple[Job, int]] = {}
+        under_way: dict[Future[JobOutcome], tuple[Job, int]] = {}
         while not deadline.expired():
             places = pool.places()
             while len(under_way) < places and (job := next(jobs, None)):
@@ -95,7 +99,7 @@ class Batch:
                     yield Job(replace(blank, method=method, seed=seed), replace(settings, time_limit=limit), packed)
 
 
-def ensure_distinct(members: Sequence[Member]) -> None:
+def ensure_distinct(members: Sequence[SetMember]) -> None:
     """Results are filed by set and name, on disks that may not tell letter case."""
     counts = Counter((member.set.casefold(), member.name.casefold()) for member in members)
     if twins := [member for member in members if counts[member.set.casefold(), member.name.casefold()] > 1]:

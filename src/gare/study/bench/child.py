@@ -17,7 +17,7 @@ from gare.checker import check
 from gare.io.plan_file import read_plan, write_plan
 from gare.model import Instance
 from gare.runtime.cores import available_cores
-from gare.study.bench.jobs import Job, Outcome
+from gare.study.bench.jobs import Job, JobOutcome
 from gare.study.bench.results import BOUND, this_machine
 
 _PATROL = 0.5  # seconds
@@ -33,7 +33,7 @@ def main(parent: int) -> None:
     sys.stdout.buffer.write(orjson.dumps([record, plan]))
 
 
-def _solve(job: Job, instance: Instance) -> Outcome:
+def _solve(job: Job, instance: Instance) -> JobOutcome:
     """What is checked is the plan as it is kept: written, then read back."""
     solve, record = gare.solve, job.record  # the import is not on the clock
     start = time.monotonic()
@@ -51,15 +51,15 @@ def _solve(job: Job, instance: Instance) -> Outcome:
         file = Path(folder) / "plan.csv"
         write_plan(result.plan, file)
         verdict = check(instance, read_plan(file), strict=job.settings.strict)
-        return Outcome(replace(record.with_verdict(verdict), seconds=seconds), file.read_text("utf-8"))
+        return JobOutcome(replace(record.with_verdict(verdict), seconds=seconds), file.read_text("utf-8"))
 
 
-def _bound(job: Job, instance: Instance) -> Outcome:
+def _bound(job: Job, instance: Instance) -> JobOutcome:
     from gare.study.bound import lower_bound
 
     start = time.monotonic()
     bound = lower_bound(instance, job.settings.time_limit)
-    return Outcome(
+    return JobOutcome(
         replace(job.record, objective=bound.total, costs=bound.parts, seconds=round(time.monotonic() - start, 3))
     )
 

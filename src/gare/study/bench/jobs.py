@@ -18,7 +18,7 @@ import orjson
 from gare.model import Instance
 from gare.runtime.cores import available_cores
 from gare.runtime.deadline import Deadline
-from gare.study.bench.results import Record, Settings
+from gare.study.bench.results import BenchSettings, Record
 
 GRACE = 120  # seconds past twice its time limit, after which a run is taken to hang
 POLL = 0.1  # seconds
@@ -28,7 +28,7 @@ class Job(NamedTuple):
     """It carries its instance, so that a worker needs no file."""
 
     record: Record  # still without results
-    settings: Settings
+    settings: BenchSettings
     packed_instance: bytes
 
     def instance(self) -> Instance:
@@ -36,7 +36,7 @@ class Job(NamedTuple):
         return instance
 
 
-class Outcome(NamedTuple):
+class JobOutcome(NamedTuple):
     record: Record
     plan: str | None = None
 
@@ -45,11 +45,11 @@ def pack(instance: Instance) -> bytes:
     return zlib.compress(pickle.dumps(instance), level=1)
 
 
-def failure(job: Job, cause: str) -> Outcome:
-    return Outcome(replace(job.record, error=cause))
+def failure(job: Job, cause: str) -> JobOutcome:
+    return JobOutcome(replace(job.record, error=cause))
 
 
-def run_job(job: Job, stop: threading.Event | None = None) -> Outcome:
+def run_job(job: Job, stop: threading.Event | None = None) -> JobOutcome:
     """Wait for free cores, since a cluster's worker may have more threads than cores, and run."""
     with _places(job.settings.cores_per_run):
         return _run_child(job, stop or threading.Event())
@@ -60,7 +60,7 @@ def _places(cores_per_run: int) -> threading.Semaphore:
     return threading.Semaphore(max(1, available_cores() // cores_per_run))
 
 
-def _run_child(job: Job, stop: threading.Event) -> Outcome:
+def _run_child(job: Job, stop: threading.Event) -> JobOutcome:
     patience = Deadline(2 * job.settings.time_limit + GRACE)
     with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as answer, tempfile.TemporaryFile() as errors:
         pickle.dump(job, given)
@@ -81,4 +81,4 @@ def _run_child(job: Job, stop: threading.Event) -> Outcome:
             return failure(job, errors.read().decode(errors="replace").strip().rpartition("\n")[2] or "it crashed")
         answer.seek(0)
         values, plan = orjson.loads(answer.read())
-        return Outcome(Record(**values), plan)
+        return JobOutcome(Record(**values), plan)

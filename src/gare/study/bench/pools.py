@@ -9,29 +9,29 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from gare.errors import Fault, InputError
-from gare.study.bench.jobs import Job, Outcome, run_job
+from gare.study.bench.jobs import Job, JobOutcome, run_job
 
 CONNECTION_TIMEOUT = 10  # seconds
 
 
-class Pool(NamedTuple):
-    submit: Callable[[Job], Future[Outcome]]
+class JobPool(NamedTuple):
+    submit: Callable[[Job], Future[JobOutcome]]
     places: Callable[[], int]  # how many runs to have under way now
 
 
 @contextmanager
-def local_pool(workers: int) -> Iterator[Pool]:
+def local_pool(workers: int) -> Iterator[JobPool]:
     """Leaving the block ends the runs that are under way."""
     stop = threading.Event()
     with ThreadPoolExecutor(workers) as threads:
         try:
-            yield Pool(lambda job: threads.submit(run_job, job, stop), lambda: workers)
+            yield JobPool(lambda job: threads.submit(run_job, job, stop), lambda: workers)
         finally:
             stop.set()
 
 
 @contextmanager
-def cluster_pool(address: str, workers: int | None, warn: Callable[[str], None]) -> Iterator[Pool]:
+def cluster_pool(address: str, workers: int | None, warn: Callable[[str], None]) -> Iterator[JobPool]:
     """A job holds all its data, so the scheduler can give it to another worker when one is lost."""
     try:
         from distributed import Client
@@ -55,4 +55,4 @@ def cluster_pool(address: str, workers: int | None, warn: Callable[[str], None])
         if not threads():
             warn("the cluster has no workers yet; waiting for some")
         executor = client.get_executor(pure=False)
-        yield Pool(lambda job: executor.submit(run_job, job), lambda: min(threads() + 1, workers or sys.maxsize))
+        yield JobPool(lambda job: executor.submit(run_job, job), lambda: min(threads() + 1, workers or sys.maxsize))

@@ -28,7 +28,7 @@ BOUND = "bound"  # stands as the method in the record of a lower bound
 
 
 @dataclass(frozen=True, slots=True)
-class Settings:
+class BenchSettings:
     """What all the runs in a folder share."""
 
     time_limit: float
@@ -77,20 +77,20 @@ class Record:
         )
 
 
-Stored = TypeVar("Stored", Settings, Record)
+Stored = TypeVar("Stored", BenchSettings, Record)
 
 
 class ResultFolder:
-    def __init__(self, path: Path, settings: Settings) -> None:
+    def __init__(self, path: Path, settings: BenchSettings) -> None:
         self.path, self.settings = path, settings
 
     @classmethod
     def open(cls, path: Path) -> "ResultFolder":
         document = _read(path / MANIFEST)
-        return cls(path, _parse(Settings, document.get("settings"), path / MANIFEST))
+        return cls(path, _parse(BenchSettings, document.get("settings"), path / MANIFEST))
 
     @classmethod
-    def start_or_resume(cls, path: Path, settings: Settings) -> "ResultFolder":
+    def start_or_resume(cls, path: Path, settings: BenchSettings) -> "ResultFolder":
         """Runs under other settings do not belong in one table, so a folder keeps the settings that it began with."""
         make_folder(path)
         ensure_writable(path / MANIFEST)

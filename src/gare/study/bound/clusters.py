@@ -5,7 +5,7 @@ from random import Random
 
 from gare.model import Instance
 from gare.runtime.deadline import Deadline
-from gare.study.bound.conflicts import Conflicts
+from gare.study.bound.conflicts import ConflictingMoves
 from gare.study.bound.convoys import Convoy
 from gare.study.bound.gates import GateModel
 
@@ -27,7 +27,7 @@ def study_clusters(instance: Instance, convoys: list[Convoy], deadline: Deadline
     """The most valuable step first: whatever has been proved when time runs out stands."""
     if deadline.expired():
         return []
-    conflicts = Conflicts(instance, convoys)
+    conflicts = ConflictingMoves(instance, convoys)
     clusters = []
     for members in conflicts.clusters():
         if deadline.expired():

@@ -13,7 +13,7 @@ from gare.study.bound.convoys import Convoy
 MAX_CLUSTER = 40  # convoys; a longer chain is cut, which drops the conflicts across the cut
 
 
-class Move(NamedTuple):
+class PossibleMove(NamedTuple):
     """A convoy on one track group of one of its ways, or else an imposed move."""
 
     time: int
@@ -24,12 +24,12 @@ class Move(NamedTuple):
     step: int = 0
 
 
-class Conflicts:
+class ConflictingMoves:
     """`near[convoy]` holds its moves, each with an imposed or earlier one that it must stay clear of."""
 
     def __init__(self, instance: Instance, convoys: list[Convoy]) -> None:
         self.convoys = convoys
-        self.near: defaultdict[Convoy, list[tuple[Move, Move]]] = defaultdict(list)
+        self.near: defaultdict[Convoy, list[tuple[PossibleMove, PossibleMove]]] = defaultdict(list)
         for name, moves in _moves_by_group(instance, convoys).items():
             group = instance.site.resources[name]
             moves.sort(key=lambda move: move.time)
@@ -66,16 +66,16 @@ class Conflicts:
             yield from self.clusters(cluster[cut:])
 
 
-def _always_apart(one: Move, other: Move) -> bool:
+def _always_apart(one: PossibleMove, other: PossibleMove) -> bool:
     sides = list(zip(one.spans, other.spans, strict=True))
     return all(mine[1] < theirs[0] for mine, theirs in sides) or all(mine[0] > theirs[1] for mine, theirs in sides)
 
 
-def _moves_by_group(instance: Instance, convoys: list[Convoy]) -> dict[str, list[Move]]:
-    moves: defaultdict[str, list[Move]] = defaultdict(list)
+def _moves_by_group(instance: Instance, convoys: list[Convoy]) -> dict[str, list[PossibleMove]]:
+    moves: defaultdict[str, list[PossibleMove]] = defaultdict(list)
     for origin, destination, time in instance.imposed_moves:
         a, b = sorted((origin, destination), key=lambda gate: gate.side)
-        moves[origin.resource].append(Move(time, origin.side, ((a.position,) * 2, (b.position,) * 2)))
+        moves[origin.resource].append(PossibleMove(time, origin.side, ((a.position,) * 2, (b.position,) * 2)))
     for convoy in convoys:
         for number, way in enumerate(convoy.ways):
             inner_gates = [list(way.platforms), *([there for _, there in between] for between in way.tracks)]
@@ -88,6 +88,6 @@ def _moves_by_group(instance: Instance, convoys: list[Convoy]) -> dict[str, list
                 time, side = (
                     (convoy.time - offset - travel_time, outer) if convoy.arrives else (convoy.time + offset, inner)
                 )
-                moves[group].append(Move(time, side, spans, convoy, number, step))
+                moves[group].append(PossibleMove(time, side, spans, convoy, number, step))
                 offset += travel_time
     return moves

@@ -21,7 +21,7 @@ class Crossing(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Way:
+class SequenceWay:
     """A sequence from the platforms outwards, with the sides fixed and the gates open."""
 
     crossings: tuple[Crossing, ...]
@@ -35,7 +35,7 @@ class Convoy:
     """A single arrival or departure, or a joint one: whichever of its members are covered make one move."""
 
     members: tuple[Service, ...]
-    ways: tuple[Way, ...]
+    ways: tuple[SequenceWay, ...]
     lengths: tuple[Mapping[str, int], ...]  # for each member, its least length on each platform that it may use
 
     @property
@@ -67,7 +67,7 @@ def find_convoys(instance: Instance) -> list[Convoy]:
     services: list[Service] = [*instance.arrivals.values(), *instance.departures.values()]
     for service in services:
         together[type(service), service.joint or (service.id,), service.sequence, service.time].append(service)
-    known_ways: dict[tuple[str, ...], tuple[Way, ...]] = {}
+    known_ways: dict[tuple[str, ...], tuple[SequenceWay, ...]] = {}
     convoys = []
     for members in together.values():
         sequence = site.sequences[members[0].sequence]
@@ -80,15 +80,19 @@ def find_convoys(instance: Instance) -> list[Convoy]:
     return sorted(convoys, key=lambda convoy: convoy.time)
 
 
-def _ways(instance: Instance, gates: Mapping[tuple[str, str], list[Gate]], outwards: tuple[str, ...]) -> Iterator[Way]:
+def _ways(
+    instance: Instance, gates: Mapping[tuple[str, str], list[Gate]], outwards: tuple[str, ...]
+) -> Iterator[SequenceWay]:
     site = instance.site
 
-    def onwards(crossings: tuple[Crossing, ...], tracks: tuple[tuple[tuple[int, int], ...], ...]) -> Iterator[Way]:
+    def onwards(
+        crossings: tuple[Crossing, ...], tracks: tuple[tuple[tuple[int, int], ...], ...]
+    ) -> Iterator[SequenceWay]:
         group, inner = crossings[-1]
         exits = {gate.position: site.gates[gate] for gate in gates[group, "B" if inner == "A" else "A"]}
         if len(crossings) == len(outwards):
             if boundary := tuple(position for position, beyond in exits.items() if beyond is None):
-                yield Way(crossings, platforms, tracks, boundary)
+                yield SequenceWay(crossings, platforms, tracks, boundary)
             return
         for side in "AB":
             following = Crossing(outwards[len(crossings)], side)
@@ -117,7 +121,7 @@ class _Platforms:
                 self.closures[resource].addi(begin, end)
         self.fitting = cache(self._fitting)
 
-    def least_lengths(self, service: Service, ways: tuple[Way, ...]) -> dict[str, int]:
+    def least_lengths(self, service: Service, ways: tuple[SequenceWay, ...]) -> dict[str, int]:
         instance = self.instance
         sequence, least_stay = instance.site.sequences[service.sequence], instance.parameters.min_stay
         if isinstance(service, Departure):
@@ -129,7 +133,9 @@ class _Platforms:
         lengths = self.fitting(possible_categories(instance, service), sequence, ways)
         return {name: length for name, length in lengths.items() if not self.closures[name].overlap(begin, end)}
 
-    def _fitting(self, categories: frozenset[str], sequence: tuple[str, ...], ways: tuple[Way, ...]) -> dict[str, int]:
+    def _fitting(
+        self, categories: frozenset[str], sequence: tuple[str, ...], ways: tuple[SequenceWay, ...]
+    ) -> dict[str, int]:
         resources = self.instance.site.resources
         categories = categories.intersection(*(resources[group].categories for group in sequence))
         lengths = {}

@@ -6,15 +6,15 @@ from ortools.sat.python import cp_model
 
 from gare.model import Instance
 from gare.runtime.cpsat import new_solver
-from gare.study.bound.conflicts import Conflicts, Move
-from gare.study.bound.convoys import Convoy, Service, Way
+from gare.study.bound.conflicts import ConflictingMoves, PossibleMove
+from gare.study.bound.convoys import Convoy, SequenceWay, Service
 
 Position = cp_model.LinearExpr | int
 _STEPS = 10_000  # prices are rounded down to this fraction of the higher one
 
 
 class GateModel:
-    def __init__(self, instance: Instance, conflicts: Conflicts, convoys: list[Convoy]) -> None:
+    def __init__(self, instance: Instance, conflicts: ConflictingMoves, convoys: list[Convoy]) -> None:
         self.instance = instance
         self.model = cp_model.CpModel()
         self.runs: dict[Convoy, cp_model.IntVar] = {}
@@ -88,7 +88,7 @@ class GateModel:
             self._gates[convoy, number] = self._gates_along(way, gate)
             self._fit_platform(convoy, way, gate, takes[number], covered)
 
-    def _gates_along(self, way: Way, platform_gate: cp_model.IntVar) -> list[tuple[Position, Position]]:
+    def _gates_along(self, way: SequenceWay, platform_gate: cp_model.IntVar) -> list[tuple[Position, Position]]:
         inner: list[Position] = [platform_gate]
         outer: list[Position] = []
         for between in way.tracks:
@@ -108,7 +108,12 @@ class GateModel:
         return [(near, far) if crossing.inner == "A" else (far, near) for crossing, near, far in steps]
 
     def _fit_platform(
-        self, convoy: Convoy, way: Way, gate: cp_model.IntVar, takes: cp_model.IntVar, covered: list[cp_model.IntVar]
+        self,
+        convoy: Convoy,
+        way: SequenceWay,
+        gate: cp_model.IntVar,
+        takes: cp_model.IntVar,
+        covered: list[cp_model.IntVar],
     ) -> None:
         """Each covered member needs a platform that takes it, and the whole convoy one that is long enough."""
         for lengths, member in zip(convoy.lengths, covered, strict=True):
@@ -124,7 +129,7 @@ class GateModel:
             ]
             self._restrict(gate, long_enough, takes, *covered)
 
-    def _keep_apart(self, move: Move, other: Move) -> None:
+    def _keep_apart(self, move: PossibleMove, other: PossibleMove) -> None:
         """One move is strictly left of the other on both sides of the track group."""
         present = [self._takes[one.convoy, one.way] for one in (move, other) if one.convoy]
         left, right = self.model.new_bool_var(""), self.model.new_bool_var("")
@@ -133,7 +138,7 @@ class GateModel:
             self.model.add(mine < theirs).only_enforce_if(left)
             self.model.add(mine > theirs).only_enforce_if(right)
 
-    def _positions(self, move: Move) -> tuple[Position, Position]:
+    def _positions(self, move: PossibleMove) -> tuple[Position, Position]:
         return self._gates[move.convoy, move.way][move.step] if move.convoy else (move.spans[0][0], move.spans[1][0])
 
     def _one_of(self, positions: list[int]) -> cp_model.IntVar:

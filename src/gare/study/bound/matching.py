@@ -11,14 +11,14 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from gare.model import DAY, Arrival, Departure, Instance
-from gare.study.bound.pools import Pool, distance_to_facilities, find_pools
+from gare.study.bound.pools import CategoryPool, distance_to_facilities, find_pools
 from gare.study.bound.program import Terms
 from gare.study.bound.relaxation import Relaxation
 from gare.study.wear import Wear
 
 
 class _Node(NamedTuple):
-    pool: Pool
+    pool: CategoryPool
     departure: int  # its place among the pool's departures
     level: int
 
@@ -34,7 +34,7 @@ class _Arc(NamedTuple):
 class _Supply(NamedTuple):
     """A way for a unit to come onto the site, and the rows that it uses up."""
 
-    pool: Pool
+    pool: CategoryPool
     arrival: Arrival | None  # None for an initial train
     rows: Terms
 
@@ -61,7 +61,7 @@ class _Flow:
         self.waste_price = float(parameters.km_left_cost if wear is Wear.KM else parameters.seconds_left_cost)
         self.units = len(self.instance.arrivals) + len(self.instance.initial_trains)
         self.arcs: list[_Arc] = []
-        self.backlog: dict[Pool, list[int]] = {}  # by day, the units whose maintenance was put off until then
+        self.backlog: dict[CategoryPool, list[int]] = {}  # by day, the units whose maintenance was put off until then
 
     def build(self) -> None:
         instance, program = self.instance, self.program
@@ -84,7 +84,7 @@ class _Flow:
         self._lay_arcs()
 
     def _leave(
-        self, pool: Pool, place: int, departure: Departure, served: int, returns: list[tuple[Arrival, int]]
+        self, pool: CategoryPool, place: int, departure: Departure, served: int, returns: list[tuple[Arrival, int]]
     ) -> None:
         required = self.wear.required(departure)
         lowest = _Node(pool, place, pool.level(required))
@@ -133,7 +133,7 @@ class _Flow:
                 break
             place = bisect_left(times, times[place] + 1)
 
-    def _add_backlog(self, pool: Pool) -> None:
+    def _add_backlog(self, pool: CategoryPool) -> None:
         if pool.work is None:
             return
         rows = self.backlog[pool] = [self.program.at_least(0) for _ in self.slots]
@@ -149,7 +149,7 @@ class _Flow:
         """Departures with no unit entering between them share their nodes."""
         program = self.program
         entered = {arc.head[:2] for arc in self.arcs if arc.head}
-        nodes: dict[tuple[Pool, int], list[int]] = {}
+        nodes: dict[tuple[CategoryPool, int], list[int]] = {}
         for pool in self.times:
             column: list[int] = []
             for place in range(len(pool.departures)):

@@ -16,7 +16,7 @@ _BINS = 2000
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Pool:
+class CategoryPool:
     """Categories that serve the same departures and have the same maximum. In all else, it is the best of them."""
 
     categories: frozenset[str]
@@ -29,7 +29,7 @@ class Pool:
         return bisect_right(self.ceilings, left - 1)
 
 
-def find_pools(instance: Instance, wear: Wear, levels: int) -> dict[str, Pool]:
+def find_pools(instance: Instance, wear: Wear, levels: int) -> dict[str, CategoryPool]:
     """Each category's pool, with at most this many levels."""
     serves: defaultdict[str, list[Departure]] = defaultdict(list)
     for departure in sorted(instance.departures.values(), key=lambda departure: departure.time):
@@ -42,7 +42,7 @@ def find_pools(instance: Instance, wear: Wear, levels: int) -> dict[str, Pool]:
     linked = {arrival.linked_departure for arrival in instance.arrivals.values()}
     facilities = [resource for resource in instance.site.resources.values() if resource.maintenance == wear]
 
-    pools: dict[str, Pool] = {}
+    pools: dict[str, CategoryPool] = {}
     for categories in alike.values():
         names = frozenset(category.id for category in categories)
         departures, maximum = serves[categories[0].id], wear.maximum(categories[0])
@@ -58,7 +58,9 @@ def find_pools(instance: Instance, wear: Wear, levels: int) -> dict[str, Pool]:
         grain = gcd(*amounts, *needs) or 1
         floors = _telling_amounts(needs, returning, max(amounts), grain, levels - 1)
         ceilings = (*(floor - grain for floor in floors), max(amounts))
-        pools |= dict.fromkeys(names, Pool(names, tuple(departures), maximum, min(works, default=None), ceilings))
+        pools |= dict.fromkeys(
+            names, CategoryPool(names, tuple(departures), maximum, min(works, default=None), ceilings)
+        )
     return pools
 
 

@@ -13,7 +13,7 @@ from gare.io.instance_file import read_instance
 from gare.io.plan_file import read_plan
 from gare.io.text import printable
 from gare.study.bench.results import BOUND, MANIFEST, Record, ResultFolder
-from gare.study.sets import Member, natural_order
+from gare.study.sets import SetMember, natural_order
 
 PLAN_SUFFIXES = (".csv", ".txt", ".sol")
 
@@ -21,7 +21,7 @@ Warn = Callable[[str], None]
 Overrides = Mapping[str, str]
 
 
-def gather(folders: Sequence[Path], members: Sequence[Member], overrides: Overrides, warn: Warn) -> list[Record]:
+def gather(folders: Sequence[Path], members: Sequence[SetMember], overrides: Overrides, warn: Warn) -> list[Record]:
     """The records, each with the label of its column as its method.
 
     Plans are checked against `members`, or else against the instances that the folders of results were made from.
@@ -34,7 +34,7 @@ def gather(folders: Sequence[Path], members: Sequence[Member], overrides: Overri
     known = {member[:2]: (member, overrides) for member in members}
     for path, records in () if members else stored.items():
         for record in records:
-            member = Member(record.set, record.instance, Path(record.path))
+            member = SetMember(record.set, record.instance, Path(record.path))
             known.setdefault(member[:2], (member, {**results[path].settings.overrides, **overrides}))
 
     gathered: list[Record] = []
@@ -50,7 +50,7 @@ def gather(folders: Sequence[Path], members: Sequence[Member], overrides: Overri
     return gathered
 
 
-def inputs_of(folders: Sequence[Path], members: Sequence[Member]) -> Iterator[Path]:
+def inputs_of(folders: Sequence[Path], members: Sequence[SetMember]) -> Iterator[Path]:
     """Every file and instance that `gather` may read."""
     yield from (member.path for member in members)
     for folder in filter(os.path.isdir, folders):
@@ -69,10 +69,10 @@ def _labels(folders: Sequence[Path]) -> dict[Path, str]:
     }
 
 
-def _check_plans(folder: Path, label: str, known: Mapping[Member, Overrides], warn: Warn) -> Iterator[Record]:
+def _check_plans(folder: Path, label: str, known: Mapping[SetMember, Overrides], warn: Warn) -> Iterator[Record]:
     if not known:
         raise InputError(Fault(f"it has no {MANIFEST}; to compare the plans in it, give --instances", str(folder)))
-    plans: defaultdict[Member, list[Path]] = defaultdict(list)
+    plans: defaultdict[SetMember, list[Path]] = defaultdict(list)
     for file in sorted(folder.rglob("*"), key=lambda file: natural_order(str(file))):
         if file.suffix.lower() in PLAN_SUFFIXES and not file.name.startswith(".") and file.is_file():
             owners = _owners(file.relative_to(folder), list(known))
@@ -99,7 +99,7 @@ def _check_plans(folder: Path, label: str, known: Mapping[Member, Overrides], wa
             yield blank.with_verdict(verdict)
 
 
-def _owners(file: Path, members: list[Member]) -> list[Member]:
+def _owners(file: Path, members: list[SetMember]) -> list[SetMember]:
     """`B1.csv`, `B1-seed2.csv` and `B1/best.csv` are plans for B1, and `B10.csv` is not."""
     file = Path(printable(str(file)))
     folders = [part.casefold() for part in file.parent.parts]

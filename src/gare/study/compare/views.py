@@ -3,7 +3,7 @@
 from typing import Any
 
 from gare.study.compare.comparison import Comparison, Row
-from gare.study.tables import Column, Table
+from gare.study.tables import Column, TitledTable
 
 _COST = ",.0f"
 _SET, _INSTANCE, _METHOD = Column("set", "set"), Column("instance", "instance"), Column("method", "method")
@@ -19,7 +19,7 @@ _TALLY = [Column(name, name, "d") for name in ("wins", "ties", "losses")]
 _OPTIONAL = {_REFERENCE, _BOUND, *_GAPS[1:]}
 
 
-def tables(comparison: Comparison) -> dict[str, Table]:
+def tables(comparison: Comparison) -> dict[str, TitledTable]:
     rows = comparison.by_instance()
     runs = [Column("runs", "runs", "d"), Column("feasible", "feasible", "d")]
     spread = [_BEST, _MEAN, Column("stdev", "st. dev.", _COST)]
@@ -81,7 +81,7 @@ def figure(comparison: Comparison) -> Any:
     return drawn
 
 
-def _side_by_side(comparison: Comparison, rows: list[Row]) -> Table:
+def _side_by_side(comparison: Comparison, rows: list[Row]) -> TitledTable:
     wide: dict[tuple[str, str], Row] = {}
     for row in rows:
         shared = {key: row[key] for key in ("set", "instance", "reference", "lower_bound")}
@@ -90,7 +90,7 @@ def _side_by_side(comparison: Comparison, rows: list[Row]) -> Table:
     return _table("Mean objective", [_SET, _INSTANCE, *methods, _REFERENCE, _BOUND], list(wide.values()))
 
 
-def _table(title: str, columns: list[Column], rows: list[Row]) -> Table:
+def _table(title: str, columns: list[Column], rows: list[Row]) -> TitledTable:
     """Without the columns of references and bounds, where there are none."""
     filled = [c for c in columns if c not in _OPTIONAL or any(row[c.key] is not None for row in rows)]
-    return Table(title, filled, rows)
+    return TitledTable(title, filled, rows)

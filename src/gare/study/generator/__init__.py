@@ -10,7 +10,7 @@ from gare.study.generator.imposed import draw_foreign_trains, draw_works
 from gare.study.generator.recipe import PRESETS, Recipe
 from gare.study.generator.rotations import Rotations
 from gare.study.generator.station import draw_station
-from gare.study.generator.timetable import Timetable
+from gare.study.generator.timetable import GeneratedTimetable
 
 __all__ = ["PRESETS", "Recipe", "generate"]
 
@@ -20,7 +20,7 @@ def generate(recipe: Recipe, seed: int = 0, name: str = "generated") -> Instance
     random = Random(f"{seed}/{recipe.variant}")
     fleet = draw_fleet(recipe, random)
     station = draw_station(recipe, fleet, random)
-    timetable = Timetable(recipe, station, random)
+    timetable = GeneratedTimetable(recipe, station, random)
     rotations = Rotations(recipe, station, timetable.draw_turns(), random)
     moves, stays = draw_foreign_trains(recipe, station, timetable, random)
     daily_limit = max(2, round(rotations.busiest_day_of_maintenance() * random.uniform(1.0, 1.4)))

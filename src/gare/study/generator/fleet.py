@@ -12,7 +12,7 @@ MINUTE = 60
 HOUR = 3600
 
 
-class Trip(NamedTuple):
+class RoundTrip(NamedTuple):
     """A round trip from the station."""
 
     km: int
@@ -40,7 +40,7 @@ HIGH_SPEED = Service((200,), 5000, (700, 2000), 170, 15 * MINUTE, 30 * MINUTE, 6
 class Family:
     service: Service
     categories: tuple[Category, ...]
-    trips: tuple[Trip, ...]
+    trips: tuple[RoundTrip, ...]
     weight: float  # its part of the traffic on its lines
 
 
@@ -71,6 +71,6 @@ def _category(name: str, group: str, service: Service, random: Random) -> Catego
     )
 
 
-def _trip(service: Service, random: Random) -> Trip:
+def _trip(service: Service, random: Random) -> RoundTrip:
     km = random.randrange(*service.km, 10)
-    return Trip(km, round(6 * km / service.speed) * 10 * MINUTE)
+    return RoundTrip(km, round(6 * km / service.speed) * 10 * MINUTE)

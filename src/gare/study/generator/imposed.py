@@ -8,12 +8,12 @@ from gare.builder.layout import OTHER_SIDE
 from gare.model import DAY, Gate, ImposedMove, ImposedStay, Kind, Site
 from gare.study.generator.fleet import HOUR, MINUTE
 from gare.study.generator.recipe import Recipe
-from gare.study.generator.station import Station
-from gare.study.generator.timetable import TURNROUNDS, Timetable
+from gare.study.generator.station import GeneratedStation
+from gare.study.generator.timetable import TURNROUNDS, GeneratedTimetable
 
 
 def draw_foreign_trains(
-    recipe: Recipe, station: Station, timetable: Timetable, random: Random
+    recipe: Recipe, station: GeneratedStation, timetable: GeneratedTimetable, random: Random
 ) -> tuple[list[ImposedMove], list[ImposedStay]]:
     """Each comes in by a line, calls at a platform and leaves."""
     site = station.site
@@ -42,7 +42,7 @@ def draw_foreign_trains(
     return sorted(moves, key=lambda move: move.time), sorted(stays, key=lambda stay: stay.begin)
 
 
-def draw_works(recipe: Recipe, station: Station, random: Random) -> Iterator[ImposedStay]:
+def draw_works(recipe: Recipe, station: GeneratedStation, random: Random) -> Iterator[ImposedStay]:
     """Each day a facility is closed for some hours, and foreign stock takes places in a yard."""
     for day in range(recipe.days if recipe.imposed_share else 0):
         for kind, trains in ((Kind.FACILITY, 0), (Kind.YARD, random.randint(1, 2))):

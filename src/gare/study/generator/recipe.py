@@ -12,7 +12,7 @@ MAX_CATEGORIES = 300
 OVERNIGHT_SHARE = 0.2
 
 
-class Layout(StrEnum):
+class StationKind(StrEnum):
     TERMINAL = "terminal"
     THROUGH = "through"
 
@@ -21,7 +21,7 @@ class Layout(StrEnum):
 class Recipe:
     days: int = 1
     departures: int = 150  # over the horizon; there are as many arrivals
-    layout: Layout | None = None  # None: drawn from the seed
+    layout: StationKind | None = None  # None: drawn from the seed
     categories: int = 8
     joint_share: float = 0.35  # of arrivals, roughly, as are the next two
     linked_share: float = 0.4
@@ -61,18 +61,18 @@ class Recipe:
 
 # The departure counts of B1 to B12 in Table 3 of Joudrier and Thiard (2016). All else about them is our own choice.
 _SYNTHETIC = (
-    Recipe(7, 1235, Layout.TERMINAL, 13, 0.45, 0.4, 0.0),
-    Recipe(7, 1235, Layout.THROUGH, 13, 0.45, 0.4, 0.0),
-    Recipe(7, 1235, Layout.TERMINAL, 13, 0.45, 0.4, 0.5, variant=1),
-    Recipe(7, 1780, Layout.THROUGH, 10, 0.3, 0.5, 0.1),
-    Recipe(7, 2153, Layout.TERMINAL, 12, 0.3, 0.5, 0.2),
-    Recipe(7, 1780, Layout.TERMINAL, 10, 0.3, 0.7, 0.3),
-    Recipe(1, 304, Layout.TERMINAL, 9, 0.3, 0.4, 0.1),
-    Recipe(1, 304, Layout.THROUGH, 9, 0.3, 0.4, 0.3),
-    Recipe(7, 1967, Layout.THROUGH, 16, 0.2, 0.4, 0.2),
-    Recipe(1, 196, Layout.TERMINAL, 6, 0.7, 0.3, 0.1),
-    Recipe(7, 1122, Layout.THROUGH, 8, 0.6, 0.6, 0.1),
-    Recipe(3, 570, Layout.TERMINAL, 8, 0.5, 0.5, 0.2),
+    Recipe(7, 1235, StationKind.TERMINAL, 13, 0.45, 0.4, 0.0),
+    Recipe(7, 1235, StationKind.THROUGH, 13, 0.45, 0.4, 0.0),
+    Recipe(7, 1235, StationKind.TERMINAL, 13, 0.45, 0.4, 0.5, variant=1),
+    Recipe(7, 1780, StationKind.THROUGH, 10, 0.3, 0.5, 0.1),
+    Recipe(7, 2153, StationKind.TERMINAL, 12, 0.3, 0.5, 0.2),
+    Recipe(7, 1780, StationKind.TERMINAL, 10, 0.3, 0.7, 0.3),
+    Recipe(1, 304, StationKind.TERMINAL, 9, 0.3, 0.4, 0.1),
+    Recipe(1, 304, StationKind.THROUGH, 9, 0.3, 0.4, 0.3),
+    Recipe(7, 1967, StationKind.THROUGH, 16, 0.2, 0.4, 0.2),
+    Recipe(1, 196, StationKind.TERMINAL, 6, 0.7, 0.3, 0.1),
+    Recipe(7, 1122, StationKind.THROUGH, 8, 0.6, 0.6, 0.1),
+    Recipe(3, 570, StationKind.TERMINAL, 8, 0.5, 0.5, 0.2),
 )
 
 PRESETS = {

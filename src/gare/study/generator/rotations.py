@@ -6,10 +6,10 @@ from random import Random
 from typing import NamedTuple
 
 from gare.model import DAY, Arrival, Category, Departure, InitialTrain, Kind, Reuse
-from gare.study.generator.fleet import HOUR, MINUTE, Trip
+from gare.study.generator.fleet import HOUR, MINUTE, RoundTrip
 from gare.study.generator.recipe import Recipe
-from gare.study.generator.station import Station
-from gare.study.generator.timetable import Run, Stay, Turn
+from gare.study.generator.station import GeneratedStation
+from gare.study.generator.timetable import ConvoyCall, StayKind, Turnround
 
 SHUNTING = 80 * MINUTE  # of a stay with maintenance: both dwells, and the ways there and back
 ONE_CATEGORY_SHARE = 0.08  # of departures; the others take any category of the family
@@ -24,7 +24,7 @@ class _Unit(NamedTuple):
 class _Seat(NamedTuple):
     """One unit's place in a run."""
 
-    run: Run
+    run: ConvoyCall
     position: int
 
 
@@ -37,7 +37,7 @@ class _Away(NamedTuple):
 
 
 class Rotations:
-    def __init__(self, recipe: Recipe, station: Station, turns: list[Turn], random: Random) -> None:
+    def __init__(self, recipe: Recipe, station: GeneratedStation, turns: list[Turnround], random: Random) -> None:
         self.recipe, self.station, self.random = recipe, station, random
         self._arrival_ids, self.joint_arrivals = _name([run for turn in turns for run in turn.arrivals], "Arr")
         self._departure_ids, self.joint_departures = _name([run for turn in turns for run in turn.departures], "Dep")
@@ -70,7 +70,7 @@ class Rotations:
     def busiest_day_of_maintenance(self) -> int:
         return max(self._maintenances.values(), default=0)
 
-    def _start(self, turn: Turn) -> _Unit:
+    def _start(self, turn: Turnround) -> _Unit:
         """An initial train: now and then on a siding, else in the emptiest yard that takes it."""
         category = self.random.choice(turn.family.categories)
         unit = _Unit(category, category.max_dbm, category.max_tbm)
@@ -90,9 +90,9 @@ class Rotations:
             self.initial_trains[name] = InitialTrain(name, category.id, place, unit.dbm, unit.tbm)
         return unit
 
-    def _visit(self, turn: Turn, arrival: _Seat, departure: _Seat) -> None:
+    def _visit(self, turn: Turnround, arrival: _Seat, departure: _Seat) -> None:
         stay = departure.run.time - arrival.run.time
-        trip = departure.run.trip if stay > 0 else Trip(0, 0)
+        trip = departure.run.trip if stay > 0 else RoundTrip(0, 0)
         away = self._returning(turn, arrival.run, trip, stay)
         unit = away.unit if away else self._stranger(turn, trip, stay)
         name, service = self._arrival_ids[arrival], turn.family.service
@@ -119,7 +119,7 @@ class Rotations:
         if self.random.random() < self.recipe.reuse_share:
             self.reuses.append(Reuse(name, self._departure_ids[departure]))
 
-    def _returning(self, turn: Turn, run: Run, trip: Trip, stay: int) -> _Away | None:
+    def _returning(self, turn: Turnround, run: ConvoyCall, trip: RoundTrip, stay: int) -> _Away | None:
         """The unit whose trip ended last, if this arrival is to be linked and the unit can make its next trip."""
         if self.random.random() >= self.recipe.linked_share:
             return None
@@ -132,7 +132,7 @@ class Rotations:
         away.remove(chosen)
         return chosen
 
-    def _stranger(self, turn: Turn, trip: Trip, stay: int) -> _Unit:
+    def _stranger(self, turn: Turnround, trip: RoundTrip, stay: int) -> _Unit:
         """A unit whose past is unknown, anywhere in its maintenance cycles that lets it make its next trip."""
         category = self.random.choice(turn.family.categories)
         while True:
@@ -141,11 +141,11 @@ class Rotations:
             if _can_run(_Unit(category, dbm, tbm), trip, stay):
                 return _Unit(category, dbm, tbm)
 
-    def _depart(self, turn: Turn, seat: _Seat, unit: _Unit) -> None:
+    def _depart(self, turn: Turnround, seat: _Seat, unit: _Unit) -> None:
         run, name, service = seat.run, self._departure_ids[seat], turn.family.service
         categories = (unit.category,) if self.random.random() < ONE_CATEGORY_SHARE else turn.family.categories
         # The first trains of the day may wait at their platforms through the night.
-        night = run.time % DAY + 3 * HOUR if turn.stay is Stay.OVERNIGHT and run.time % DAY < 7 * HOUR else 0
+        night = run.time % DAY + 3 * HOUR if turn.stay is StayKind.OVERNIGHT and run.time % DAY < 7 * HOUR else 0
         self.departures[name] = Departure(
             id=name,
             time=run.time,
@@ -164,18 +164,18 @@ class Rotations:
         )
 
 
-def _can_run(unit: _Unit, trip: Trip, stay: int) -> bool:
+def _can_run(unit: _Unit, trip: RoundTrip, stay: int) -> bool:
     """Whether the stay has time for the maintenance, if any, that the trip calls for."""
     category = unit.category
     work = category.maintenance_time_d * (unit.dbm < trip.km) + category.maintenance_time_t * (unit.tbm < trip.seconds)
     return not work or work + SHUNTING <= stay
 
 
-def _seats(runs: tuple[Run, ...]) -> Iterator[_Seat]:
+def _seats(runs: tuple[ConvoyCall, ...]) -> Iterator[_Seat]:
     return (_Seat(run, position) for run in runs for position in range(run.units))
 
 
-def _name(runs: list[Run], prefix: str) -> tuple[dict[_Seat, str], dict[str, tuple[str, ...]]]:
+def _name(runs: list[ConvoyCall], prefix: str) -> tuple[dict[_Seat, str], dict[str, tuple[str, ...]]]:
     """Ids in time order, and the joints."""
     in_order = tuple(sorted(runs, key=lambda run: run.time))
     ids = {seat: f"{prefix}{number}" for number, seat in enumerate(_seats(in_order), 1)}
