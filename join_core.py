@@ -64,12 +64,12 @@ class Part(ast.NodeTransformer):
         return [name for name in names if not name.startswith("_") and name not in self.constants]
 
     def source(self, joined: set[str]) -> Iterator[str]:
-        """Without what only the type checker reads, and without its imports from the other parts."""
+        """Without its imports from the other parts, nor those for annotations alone, which could import the core."""
+        used = {name for statement in self.statements for name in _names_run(statement)}
         for statement in self.statements:
-            if isinstance(statement, ast.If) and ast.unparse(statement.test) == "TYPE_CHECKING":
-                continue
-            if isinstance(statement, ast.ImportFrom) and statement.module in {"__future__", *joined}:
-                continue
+            if isinstance(statement, ast.ImportFrom):
+                if statement.module in joined or used.isdisjoint(name.name for name in statement.names):
+                    continue
             if self.constants.keys().isdisjoint(_defined(statement)):
                 yield ast.unparse(self.visit(statement))
 
@@ -92,6 +92,16 @@ def _defined(statement: ast.stmt) -> list[str]:
         return [statement.name]
     names = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
     return [name.id for name in names if isinstance(name.ctx, ast.Store) and isinstance(statement, ast.Assign)]
+
+
+def _names_run(node: ast.AST) -> Iterator[str]:
+    """The names in it, but for those in annotations."""
+    if isinstance(node, ast.Name):
+        yield node.id
+    annotations = getattr(node, "annotation", None), getattr(node, "returns", None)
+    for child in ast.iter_child_nodes(node):
+        if child not in annotations:
+            yield from _names_run(child)
 
 
 def _refuse_clashes(parts: list[Part]) -> None:

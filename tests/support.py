@@ -8,10 +8,13 @@ from pathlib import Path
 
 import pytest
 
+from gare.cli import application
+
 ROOT = Path(__file__).resolve().parent.parent
 INSTANCES = ROOT / "instances"
 DATA = ROOT.parent / "shared" / "data"
 
+app = application()
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the third-party data is not beside the checkout")
 
 

@@ -14,8 +14,8 @@ import pytest
 from typer.main import get_command
 from typer.testing import CliRunner
 
-from gare.cli import app, challenge
-from tests.support import INSTANCES, ROOT
+from gare.cli import challenge
+from tests.support import INSTANCES, ROOT, app
 
 BLOCK = re.compile(r"^ *```(sh|python)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 PAGES = [

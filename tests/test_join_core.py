@@ -49,6 +49,12 @@ def test_a_base_class_comes_first_and_each_module_keeps_its_own_constants(joined
     assert declarations == "cimport cython\ncdef class Base:\n    pass\ncdef class Child(Base):\n    pass\n"
 
 
+def test_an_import_for_annotations_alone_is_left_out(joined):
+    source = "from decimal import Decimal\nfrom math import pi\ndef half(of: Decimal) -> Decimal: return pi / 2\n"
+    names, _ = joined(only=(source, ""))
+    assert "Decimal" not in names and names["half"](None) == names["pi"] / 2
+
+
 def test_two_meanings_of_one_name_stop_the_build(joined):
     with pytest.raises(ValueError, match="_helper means one thing in one and another in other"):
         joined(one=("def _helper(): return 1\n", ""), other=("def _helper(): return 2\n", ""))

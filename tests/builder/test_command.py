@@ -4,10 +4,9 @@ import pytest
 from typer.testing import CliRunner
 
 from gare import check, read_instance, solve
-from gare.cli import app
 from gare.errors import InputError
 from gare.model import DAY, Gate, ImposedMove
-from tests.support import INSTANCES, gare
+from tests.support import INSTANCES, app, gare
 
 HOME = INSTANCES / "alderport"
 FEED = ("--gtfs", HOME / "feed", "--stop", "Alderport", "--date", "2026-06-03")

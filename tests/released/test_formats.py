@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from gare.cli import app
+from tests.support import app
 
 
 @pytest.fixture(autouse=True)

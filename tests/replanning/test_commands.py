@@ -153,8 +153,9 @@ def test_the_new_plan_may_go_to_stdout():
 def test_checking_with_changes_loads_no_solver_and_starting_no_tree():
     script = """if True:
         import sys, gare.cli
+        app = gare.cli.application()
         assert "intervaltree" not in sys.modules
-        gare.cli.app("check tiny tiny-plan.csv --changes tiny-changes.csv".split(), standalone_mode=False)
+        app("check tiny tiny-plan.csv --changes tiny-changes.csv".split(), standalone_mode=False)
         assert "intervaltree" in sys.modules and "gare.solver" not in sys.modules
     """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=False).returncode == 0

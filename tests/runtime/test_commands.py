@@ -13,10 +13,9 @@ import pytest
 from typer.testing import CliRunner
 
 from gare import InputError, read_plan
-from gare.cli import app
 from gare.dispatch import write_problem
 from tests.dispatch.problems import crowded
-from tests.support import INSTANCES, gare, wait_for
+from tests.support import INSTANCES, app, gare, wait_for
 
 # The words before and after `solve` or `check`, and the options that make a solve quick.
 TOOLS = {

@@ -5,10 +5,10 @@ import typer
 from typer.testing import CliRunner
 
 from gare import InputError
-from gare.cli import app, challenge
+from gare.cli import challenge
 from gare.cli.common import command_group
 from gare.cli.verdicts import load_instance
-from tests.support import INSTANCES, gare
+from tests.support import INSTANCES, app, gare
 
 
 def leaves(command, words=()):

@@ -1,4 +1,4 @@
-"""Ways to make one schedule of two: by time, and by train. They work on the ranks that `DispatchSchedule.save` writes."""
+"""Ways to make one schedule of two: by time, and by train. They work on the ranks that its `save` writes."""
 
 import math
 import operator

@@ -1,19 +1,13 @@
 """The cost that re-planning gives the solver: a price on each train whose rows differ from the old plan's."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.model import DAY
+from gare.replanning.old_plan.old_itinerary import OldItinerary
+from gare.replanning.old_plan.operations import PendingOperations
 from gare.solver.costs.term import Term
 from gare.solver.data.constants import IMPOSSIBLE
-
-if TYPE_CHECKING:
-    from gare.replanning.old_plan.old_itinerary import OldItinerary
-    from gare.replanning.old_plan.operations import PendingOperations
-    from gare.solver.data.itinerary import Itinerary, Stay
-    from gare.solver.data.traffic import DepartureCall, Unit
-    from gare.solver.schedule.schedule import Schedule
+from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.data.traffic import DepartureCall, Unit
+from gare.solver.schedule.schedule import Schedule
 
 PENALTY = 1000  # times all that one train can be charged
 

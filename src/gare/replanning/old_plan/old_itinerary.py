@@ -1,17 +1,11 @@
 """What the old plan has one train do, and how much of that can no longer change."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import SERVICE_T
+from gare.solver.data.itinerary import Itinerary, Move, Stay
+from gare.solver.data.parameters import SolverParameters
 from gare.solver.data.start import TrainState
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary, Move, Stay
-    from gare.solver.data.parameters import SolverParameters
-    from gare.solver.data.traffic import Unit
-    from gare.solver.schedule.records import Record
+from gare.solver.data.traffic import Unit
+from gare.solver.schedule.records import Record
 
 MODULUS = 1_000_000_007  # of a signature
 

@@ -4,16 +4,10 @@ They keep the usual order: disjunctions, maintenance, junctions. But in a train'
 convoy that it is in now, and not before it is ready.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.model import DAY
-
-if TYPE_CHECKING:
-    from gare.replanning.old_plan.old_itinerary import OldItinerary
-    from gare.solver.data.itinerary import Itinerary, Move, Stay
-    from gare.solver.data.parameters import SolverParameters
+from gare.replanning.old_plan.old_itinerary import OldItinerary
+from gare.solver.data.itinerary import Itinerary, Move, Stay
+from gare.solver.data.parameters import SolverParameters
 
 
 class PendingOperations:

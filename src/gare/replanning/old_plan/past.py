@@ -1,16 +1,10 @@
 """The rule that re-planning gives the solver: what has begun stays as it was, and so does a kept train."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.replanning.old_plan.change_cost import ChangeCost
+from gare.replanning.old_plan.operations import PendingOperations
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.replanning.old_plan.change_cost import ChangeCost
-    from gare.replanning.old_plan.operations import PendingOperations
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.ledger.ledger import Ledger
 
 
 class KeepsThePast(Rule):

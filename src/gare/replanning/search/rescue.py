@@ -1,19 +1,13 @@
 """Route a stranded train before all others, with some of those out that may be in its way."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.replanning.old_plan.change_cost import ChangeCost
+from gare.replanning.old_plan.old_itinerary import OldItinerary
 from gare.solver.data.constants import FAR
+from gare.solver.data.network import Stop
 from gare.solver.schedule.records import Recorder
+from gare.solver.search.draft import Draft
 from gare.solver.search.ruins.ruin import Ruin
-
-if TYPE_CHECKING:
-    from gare.replanning.old_plan.change_cost import ChangeCost
-    from gare.replanning.old_plan.old_itinerary import OldItinerary
-    from gare.solver.data.network import Stop
-    from gare.solver.search.draft import Draft
-    from gare.solver.settings import RuinSettings
+from gare.solver.settings import RuinSettings
 
 MOST_CLEARINGS = 8
 MOST_ON_A_STOP = 12  # trains taken off it

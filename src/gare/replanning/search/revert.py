@@ -1,18 +1,12 @@
 """Put a changed train back on its old itinerary, together with the changed trains that keep it from there."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.replanning.old_plan.change_cost import ChangeCost
+from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.data.traffic import Unit
 from gare.solver.schedule.records import Recorder
+from gare.solver.search.draft import Draft
 from gare.solver.search.ruins.ruin import Ruin
-
-if TYPE_CHECKING:
-    from gare.replanning.old_plan.change_cost import ChangeCost
-    from gare.solver.data.itinerary import Itinerary, Stay
-    from gare.solver.data.traffic import Unit
-    from gare.solver.search.draft import Draft
-    from gare.solver.settings import RuinSettings
+from gare.solver.settings import RuinSettings
 
 DRAWS = 10
 MOST_TRAINS = 12  # whose old itineraries are cleared

@@ -1,19 +1,14 @@
 """Simulated annealing of the assignment model."""
 
-from __future__ import annotations
-
 from math import log
-from typing import TYPE_CHECKING
 
+from gare.runtime.rng import Rng
+from gare.solver.assignment.entry import Entry
+from gare.solver.assignment.model import AssignmentModel
 from gare.solver.data.constants import SERVICE_D
-
-if TYPE_CHECKING:
-    from gare.runtime.rng import Rng
-    from gare.solver.assignment.entry import Entry
-    from gare.solver.assignment.model import AssignmentModel
-    from gare.solver.data.traffic import Call
-    from gare.solver.search.guide import Guide
-    from gare.solver.settings import AssignmentSettings
+from gare.solver.data.traffic import Call
+from gare.solver.search.guide import Guide
+from gare.solver.settings import AssignmentSettings
 
 DRAWS = 4  # for a third pair
 LEEWAYS = 1024

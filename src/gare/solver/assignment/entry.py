@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gare.solver.data.traffic import Call, Stock
+from gare.solver.data.traffic import Call, Stock
 
 
 class Entry:

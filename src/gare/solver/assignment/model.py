@@ -1,16 +1,10 @@
 """A matching and its cost, kept up to date through changes that can be undone."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.assignment.entry import Entry
 from gare.solver.data.constants import SERVICE_D, SERVICE_T
-
-if TYPE_CHECKING:
-    from gare.solver.data.traffic import DepartureCall, Stock, Unit
-    from gare.solver.search.estimates import Estimates
-    from gare.solver.settings import AssignmentSettings
+from gare.solver.data.traffic import DepartureCall, Stock, Unit
+from gare.solver.search.estimates import Estimates
+from gare.solver.settings import AssignmentSettings
 
 
 class AssignmentModel:

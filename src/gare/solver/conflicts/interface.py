@@ -4,17 +4,13 @@ Stops are given as masks of the members of a corridor's origin and target. A cor
 clock: with sign -1, times are negated and the train really goes from the corridor's target to its origin.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gare.solver.data.constants import FAR
-
-if TYPE_CHECKING:
-    from gare.solver.data.graph import Link
-    from gare.solver.data.intervals import MultiInterval
-    from gare.solver.data.itinerary import Move
-    from gare.solver.data.network import Corridor
+from gare.solver.data.graph import Link
+from gare.solver.data.intervals import MultiInterval
+from gare.solver.data.itinerary import Move
+from gare.solver.data.network import Corridor
 
 MOST_CHANNELS = 16
 

@@ -1,17 +1,11 @@
 """junCost and disjCost, for each junction and disjunction."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.costs.term import Term
+from gare.solver.data.itinerary import Move
+from gare.solver.data.problem import Problem
+from gare.solver.data.traffic import DepartureCall, Unit
 from gare.solver.ledger.convoys import goes_through
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Move
-    from gare.solver.data.problem import Problem
-    from gare.solver.data.traffic import DepartureCall, Unit
-    from gare.solver.ledger.ledger import Ledger
+from gare.solver.ledger.ledger import Ledger
 
 
 class CouplingCost(Term):

@@ -1,16 +1,10 @@
 """dwellCost, for each second by which a call's stay on its platform is longer or shorter than the ideal one."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.costs.term import Term
 from gare.solver.data.constants import IMPOSSIBLE, SERVICE_D, SERVICE_T
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.problem import Problem
-    from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.problem import Problem
+from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
 
 TYPICAL_DWELL = 200  # seconds off the ideal
 

@@ -1,15 +1,9 @@
 """remDCost and remTCost, for the km and the seconds that a unit still had when its maintenance began."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.costs.term import Term
 from gare.solver.data.constants import SERVICE_D, SERVICE_T
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.problem import Problem
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.problem import Problem
 
 
 class MaintenanceCost(Term):

@@ -1,22 +1,16 @@
 """The sum of the terms."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.costs.coupling import CouplingCost
 from gare.solver.costs.dwell import DwellCost
 from gare.solver.costs.maintenance import MaintenanceCost
 from gare.solver.costs.platform import PlatformCost
 from gare.solver.costs.reuse import ReuseCost
+from gare.solver.costs.term import Term
 from gare.solver.costs.uncovered import UncoveredCost
-
-if TYPE_CHECKING:
-    from gare.solver.costs.term import Term
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.problem import Problem
-    from gare.solver.data.traffic import Call, DepartureCall, Unit
-    from gare.solver.ledger.ledger import Ledger
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.problem import Problem
+from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.ledger.ledger import Ledger
 
 
 class Objective:

@@ -1,15 +1,9 @@
 """platAsgCost, for each covered arrival or departure that is not on a preferred platform."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.costs.term import Term
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.problem import Problem
-    from gare.solver.data.traffic import Call
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.problem import Problem
+from gare.solver.data.traffic import Call
 
 
 class PlatformCost(Term):

@@ -1,15 +1,9 @@
 """reuseCost, for each reuse that is not met."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.costs.term import Term
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.problem import Problem
-    from gare.solver.data.traffic import DepartureCall, Unit
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.problem import Problem
+from gare.solver.data.traffic import DepartureCall, Unit
 
 
 class ReuseCost(Term):

@@ -1,12 +1,7 @@
 """What a term of the objective is."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import DepartureCall, Unit
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import DepartureCall, Unit
 
 
 class Term:

@@ -1,14 +1,8 @@
 """uncovCost, for each train that is left out and each departure with no train."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.costs.term import Term
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.problem import Problem
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.problem import Problem
 
 
 class UncoveredCost(Term):

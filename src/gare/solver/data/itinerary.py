@@ -7,16 +7,13 @@ joined as late as they may be. So taking any train out of a plan leaves a plan.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gare.model import DAY
 from gare.solver.data.constants import FAR
-from gare.solver.data.traffic import Condition
-
-if TYPE_CHECKING:
-    from gare.solver.data.network import Corridor, Stop
-    from gare.solver.data.parameters import SolverParameters
-    from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
+from gare.solver.data.network import Corridor, Stop
+from gare.solver.data.parameters import SolverParameters
+from gare.solver.data.traffic import Call, Condition, DepartureCall, Stock, Unit
 
 
 class Move:

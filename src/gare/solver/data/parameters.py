@@ -1,11 +1,6 @@
 """The instance's times and limits, in the form that the compiled code reads. Its prices are in `costs`."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gare.model import Instance
+from gare.model import Instance
 
 
 class SolverParameters:

@@ -1,12 +1,7 @@
 """Where planning starts: by default at the horizon's first second, with every train where the instance puts it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary, Stay
-    from gare.solver.data.traffic import Call, Unit
+from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.data.traffic import Call, Unit
 
 
 class TrainState:

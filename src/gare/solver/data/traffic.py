@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from gare import model
+from gare.solver.data.atlas import Atlas
 from gare.solver.data.constants import METRE, SERVICE_D, SERVICE_T, SERVICES, TRAIN
-
-if TYPE_CHECKING:
-    from gare import model
-    from gare.solver.data.atlas import Atlas
-    from gare.solver.data.network import Corridor, Group, Parking, Stop, Way
+from gare.solver.data.network import Corridor, Group, Parking, Stop, Way
 
 
 class Stock:

@@ -1,11 +1,6 @@
 """The trains that share a move, and the junctions and disjunctions that this implies."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Move, Stay
+from gare.solver.data.itinerary import Move, Stay
 
 
 class Convoys:

@@ -1,22 +1,15 @@
 """All that is booked. It takes whatever it is given: `Schedule.admit` asks the rules first."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.model import DAY
+from gare.solver.conflicts.interface import Conflicts
 from gare.solver.data.constants import METRE
-from gare.solver.data.itinerary import Stay
+from gare.solver.data.itinerary import Itinerary, Move, Stay
+from gare.solver.data.network import Stop
+from gare.solver.data.problem import Problem
+from gare.solver.data.traffic import Call, Condition, Unit
 from gare.solver.ledger.convoys import Convoys
 from gare.solver.ledger.tracks import Track
 from gare.solver.ledger.yards import Yard
-
-if TYPE_CHECKING:
-    from gare.solver.conflicts.interface import Conflicts
-    from gare.solver.data.itinerary import Itinerary, Move
-    from gare.solver.data.network import Stop
-    from gare.solver.data.problem import Problem
-    from gare.solver.data.traffic import Call, Condition, Unit
 
 SERIALS = 1 << 20  # for each copy of a plan
 

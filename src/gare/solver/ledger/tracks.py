@@ -1,18 +1,12 @@
 """The stays on one track: its room (rules 4.3.2, 4.3.5, 4.3.6) and its order (4.3.8 to 4.3.10)."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.runtime.rng import Rng
 from gare.solver.data.buckets import Buckets
 from gare.solver.data.constants import FAR, FOREVER, METRE
-
-if TYPE_CHECKING:
-    from gare.runtime.rng import Rng
-    from gare.solver.data.intervals import MultiInterval
-    from gare.solver.data.itinerary import Move, Stay
-    from gare.solver.data.network import Stop
-    from gare.solver.data.parameters import SolverParameters
+from gare.solver.data.intervals import MultiInterval
+from gare.solver.data.itinerary import Move, Stay
+from gare.solver.data.network import Stop
+from gare.solver.data.parameters import SolverParameters
 
 # A bucket of stays is 2**shift seconds: about two hours where trains pass, nine on a siding, and 18 in a yard.
 PASSAGE_SHIFT, SIDING_SHIFT, YARD_SHIFT = 13, 15, 16

@@ -1,17 +1,11 @@
 """The stays in a yard: its room (rule 4.3.12), and the order of the trains that couple there."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.buckets import Buckets
 from gare.solver.data.constants import FOREVER, TRAIN_COUNT
+from gare.solver.data.itinerary import Move, Stay
+from gare.solver.data.network import Stop
+from gare.solver.data.parameters import SolverParameters
 from gare.solver.ledger.tracks import Track
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Move, Stay
-    from gare.solver.data.network import Stop
-    from gare.solver.data.parameters import SolverParameters
 
 COUNT_SHIFT = 14  # buckets of four and a half hours
 

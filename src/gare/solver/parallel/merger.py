@@ -1,15 +1,8 @@
 """Taking a worker's changes into a plan that other workers have changed meanwhile."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-from gare.solver.schedule.records import departure_of
-
-if TYPE_CHECKING:
-    from gare.solver.parallel.proposal import Proposal
-    from gare.solver.schedule.records import Changes, Recorder
-    from gare.solver.search.annealer import Annealer
+from gare.solver.parallel.proposal import Proposal
+from gare.solver.schedule.records import Changes, Recorder, departure_of
+from gare.solver.search.annealer import Annealer
 
 ATTEMPTS = 3  # at merging many exchanges at once, each without those that did not fit the last time
 

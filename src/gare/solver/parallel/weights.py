@@ -1,14 +1,10 @@
 """Where the plan pays what it may not have to. More of the steps start there, and fewer where all is well."""
 
-from __future__ import annotations
-
 from math import sqrt
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from gare.solver.data.traffic import Call
-    from gare.solver.search.draft import Draft
-    from gare.solver.settings import SweepSettings
+from gare.solver.data.traffic import Call
+from gare.solver.search.draft import Draft
+from gare.solver.settings import SweepSettings
 
 
 class SamplingWeights:

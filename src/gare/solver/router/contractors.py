@@ -1,14 +1,8 @@
 """The contractors of the paper's equations 49 to 53, for one stop of a path."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import FOREVER
 from gare.solver.data.intervals import MultiInterval
-
-if TYPE_CHECKING:
-    from gare.solver.ledger.tracks import Track
+from gare.solver.ledger.tracks import Track
 
 
 class Passage:

@@ -1,13 +1,7 @@
 """When an open stay cannot be left. The trials of one attempt share this, so none tries again what another has."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import FAR, FOREVER, MASK_BITS
-
-if TYPE_CHECKING:
-    from gare.solver.data.network import Corridor, Stop
+from gare.solver.data.network import Corridor, Stop
 
 MOST_INTERVALS = 32
 

@@ -1,13 +1,7 @@
 """What a routing attempt has tried without success."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.itinerary import Stay
-
-if TYPE_CHECKING:
-    from gare.solver.data.network import Group, Stop
+from gare.solver.data.network import Group, Stop
 
 
 class FailureCache:

@@ -1,22 +1,15 @@
 """One half of an itinerary: the stays from which the router may go on."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import FOREVER, TRAIN_COUNT
-from gare.solver.data.itinerary import Move, Stay
+from gare.solver.data.itinerary import Itinerary, Move, Stay
+from gare.solver.data.network import Stop
+from gare.solver.data.traffic import Call, Stock, Unit
+from gare.solver.router.open_stay import OpenStay, StayPool
+from gare.solver.router.request import RouterRequest
 from gare.solver.router.resumption import Resumption
 from gare.solver.rules.timetable import keeps_call
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.network import Stop
-    from gare.solver.data.traffic import Call, Stock, Unit
-    from gare.solver.router.open_stay import OpenStay, StayPool
-    from gare.solver.router.request import RouterRequest
-    from gare.solver.schedule.schedule import Schedule
-    from gare.solver.settings import RouterSettings
+from gare.solver.schedule.schedule import Schedule
+from gare.solver.settings import RouterSettings
 
 
 class Half:

@@ -4,17 +4,11 @@ It grows from both of its calls at once. So that one code serves both halves, ti
 the call: as they are after an arrival, and negated before a departure. "Enter" and "leave" are meant likewise.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.conflicts.interface import Channels
 from gare.solver.costs.dwell import cost_off_ideal
+from gare.solver.data.itinerary import Move
+from gare.solver.data.network import Corridor, Group, Stop
 from gare.solver.router.exits import BlockedIntervals, LastExits
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Move
-    from gare.solver.data.network import Corridor, Group, Stop
 
 
 class OpenStay:

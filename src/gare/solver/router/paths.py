@@ -1,16 +1,10 @@
 """The paper's Algorithm 1: a whole convoy along one path of groups, by contracting multi-intervals."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.itinerary import Itinerary, Move, Stay
+from gare.solver.data.network import Corridor, Stop
+from gare.solver.data.traffic import DepartureCall, Unit
 from gare.solver.router.contractors import Passage
-
-if TYPE_CHECKING:
-    from gare.solver.data.network import Corridor, Stop
-    from gare.solver.data.traffic import DepartureCall, Unit
-    from gare.solver.schedule.schedule import Schedule
+from gare.solver.schedule.schedule import Schedule
 
 MOST_PATHS = 200  # of stops, tried within one path of groups
 

@@ -1,15 +1,10 @@
 """What the router is asked for."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 from gare.solver.data.constants import FAR
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import DepartureCall, Unit
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import DepartureCall, Unit
 
 
 class RouterRequest:

@@ -1,18 +1,11 @@
 """Where a train that is under way goes on from, and the stays that it has had before."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import FOREVER
-from gare.solver.data.itinerary import Move, Stay
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.start import TrainState
-    from gare.solver.data.traffic import Stock, Unit
-    from gare.solver.router.open_stay import OpenStay, StayPool
-    from gare.solver.schedule.schedule import Schedule
+from gare.solver.data.itinerary import Itinerary, Move, Stay
+from gare.solver.data.start import TrainState
+from gare.solver.data.traffic import Stock, Unit
+from gare.solver.router.open_stay import OpenStay, StayPool
+from gare.solver.schedule.schedule import Schedule
 
 # The chance that a train whose stop is to close does not leave at once, since room elsewhere may come later.
 LEAVE_LATER = 0.5

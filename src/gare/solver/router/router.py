@@ -1,25 +1,18 @@
 """The search's router: one train, from its arrival and from its departure, until the two halves meet on a stop."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.costs.dwell import cost_off_ideal, seconds_within
 from gare.solver.data.constants import FAR, FOREVER, SERVICE_D, SERVICE_T
 from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.data.network import Parking, Stop, Way
+from gare.solver.data.traffic import Call, Condition
 from gare.solver.ledger.convoys import goes_through
 from gare.solver.router.failures import FailureCache
 from gare.solver.router.half import Half
-from gare.solver.router.open_stay import StayPool
+from gare.solver.router.open_stay import OpenStay, StayPool
+from gare.solver.router.request import RouterRequest
 from gare.solver.router.way_search import WaySearch
-
-if TYPE_CHECKING:
-    from gare.solver.data.network import Parking, Stop, Way
-    from gare.solver.data.traffic import Call, Condition
-    from gare.solver.router.open_stay import OpenStay
-    from gare.solver.router.request import RouterRequest
-    from gare.solver.schedule.schedule import Schedule
-    from gare.solver.settings import RouterSettings
+from gare.solver.schedule.schedule import Schedule
+from gare.solver.settings import RouterSettings
 
 MOST_PARKINGS = 256  # that are drawn from, the nearest
 

@@ -4,21 +4,15 @@ This is the propagation of `contractors.py`, done lazily. Instants are tried out
 blocks an instant says how far to jump.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.costs.dwell import cost_off_ideal
 from gare.solver.data.constants import FOREVER
+from gare.solver.data.itinerary import Stay
+from gare.solver.data.network import Corridor, Stop, Way
+from gare.solver.ledger.tracks import Track
 from gare.solver.router.exits import BlockedIntervals
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Stay
-    from gare.solver.data.network import Corridor, Stop, Way
-    from gare.solver.ledger.tracks import Track
-    from gare.solver.router.failures import FailureCache
-    from gare.solver.router.half import Half
-    from gare.solver.router.open_stay import OpenStay
+from gare.solver.router.failures import FailureCache
+from gare.solver.router.half import Half
+from gare.solver.router.open_stay import OpenStay
 
 EPSILON = 1e-6
 OTHER_EXITS = 3  # tried on a stop that cannot be left at the ideal instant

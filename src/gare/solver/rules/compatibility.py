@@ -1,15 +1,9 @@
 """4.3.1: every resource on the way takes the train's category."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary, Move
+from gare.solver.data.traffic import Stock
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary, Move
-    from gare.solver.data.traffic import Stock
-    from gare.solver.ledger.ledger import Ledger
 
 
 class Compatibility(Rule):

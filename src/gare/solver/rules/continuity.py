@@ -1,14 +1,8 @@
 """4.1.3, 4.1.4 and 4.1.7: each move starts where and when one stay ends, and ends where and when the next starts."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary, Stay
-    from gare.solver.ledger.ledger import Ledger
 
 
 class Continuity(Rule):

@@ -1,15 +1,9 @@
 """4.1.6, 4.2.5, 4.4.2, S3 and S4: the junctions and disjunctions that a train adds to its convoys can be made."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary, Move, Stay
+from gare.solver.data.parameters import SolverParameters
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary, Move, Stay
-    from gare.solver.data.parameters import SolverParameters
-    from gare.solver.ledger.ledger import Ledger
 
 
 class Couplings(Rule):

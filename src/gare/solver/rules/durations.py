@@ -1,15 +1,9 @@
 """4.1.8, 4.3.3, 4.3.4 and S2: a stay is neither too short nor too long."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.data.parameters import SolverParameters
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary, Stay
-    from gare.solver.data.parameters import SolverParameters
-    from gare.solver.ledger.ledger import Ledger
 
 
 class Durations(Rule):

@@ -1,14 +1,8 @@
 """4.2.2 to 4.2.4: a departure's train is of a category that it takes, and has the km and the time that it needs."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.ledger.ledger import Ledger
 
 
 class Fitness(Rule):

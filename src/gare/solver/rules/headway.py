@@ -1,14 +1,8 @@
 """4.3.11: each move has a path that is in conflict with no other."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.ledger.ledger import Ledger
 
 
 class Headway(Rule):

@@ -1,15 +1,9 @@
 """4.4.1 to 4.4.3: the covered members of a joint come or go as one convoy, in their order, and with nobody else."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import Call
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import Call
-    from gare.solver.ledger.ledger import Ledger
 
 
 class Joints(Rule):

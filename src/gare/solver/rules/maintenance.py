@@ -1,14 +1,8 @@
 """4.1.5 and 4.3.7: maintenance is on a facility of its type, once a type, in full, and within the day's slots."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.ledger.ledger import Ledger
 
 
 class Servicing(Rule):

@@ -3,15 +3,9 @@
 The router asks the same of stays that it has yet to settle, so the tests are those of `Track` and `Yard`.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.ledger.ledger import Ledger
 
 
 class RoomAndOrder(Rule):

@@ -1,12 +1,7 @@
 """What a rule is."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.ledger.ledger import Ledger
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.ledger.ledger import Ledger
 
 
 class Rule:

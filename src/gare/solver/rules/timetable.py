@@ -2,16 +2,10 @@
 second or to the last.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import Call
+from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.rule import Rule
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import Call
-    from gare.solver.ledger.ledger import Ledger
 
 
 class OnTime(Rule):

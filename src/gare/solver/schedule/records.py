@@ -1,17 +1,13 @@
 """Itineraries as plain numbers: what workers send each other, and how the best plan is kept."""
 
-from __future__ import annotations
-
 from heapq import heapify, heappop, heappush
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gare.solver.data.constants import NO_MOVE
 from gare.solver.data.itinerary import Itinerary, Move, Stay
-
-if TYPE_CHECKING:
-    from gare.solver.data.network import Corridor
-    from gare.solver.data.traffic import Call, Condition, Unit
-    from gare.solver.schedule.schedule import Schedule
+from gare.solver.data.network import Corridor
+from gare.solver.data.traffic import Call, Condition, Unit
+from gare.solver.schedule.schedule import Schedule
 
 # A record is (departure or -1, shape, paths). Records that differ only in their paths are the same itinerary.
 #   The shape is 32-bit numbers: move, stay, move, ..., stay, move.

@@ -1,14 +1,13 @@
 """The plan in the making. Nothing enters it but through `admit`, so it is feasible whatever the routers propose."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.runtime.rng import Rng
 from gare.solver.conflicts.gate_order.gate_order import GateOrder
 from gare.solver.conflicts.interface import PathChange
 from gare.solver.costs.objective import Objective
 from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.problem import Problem
 from gare.solver.data.start import Start
+from gare.solver.data.traffic import Unit
 from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.compatibility import Compatibility
 from gare.solver.rules.continuity import Continuity
@@ -20,14 +19,9 @@ from gare.solver.rules.headway import Headway
 from gare.solver.rules.joints import Joints
 from gare.solver.rules.maintenance import Servicing
 from gare.solver.rules.room import RoomAndOrder
+from gare.solver.rules.rule import Rule
 from gare.solver.rules.timetable import OnTime
 from gare.solver.schedule.suggestions import Suggestions
-
-if TYPE_CHECKING:
-    from gare.runtime.rng import Rng
-    from gare.solver.data.problem import Problem
-    from gare.solver.data.traffic import Unit
-    from gare.solver.rules.rule import Rule
 
 RULES = [
     OneTrainEach(),

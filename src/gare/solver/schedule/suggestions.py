@@ -1,12 +1,7 @@
 """The pairs and the maintenance that the search is steered towards, and how far a plan is from them."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import Call, DepartureCall, Unit
 
 Pair = tuple[int, int, int]  # a unit, a departure, and the services between
 RoundResult = tuple[

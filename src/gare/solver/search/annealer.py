@@ -1,11 +1,9 @@
 """The steps of the search: ruin, repair, and keep the result by the rule of simulated annealing."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.runtime.rng import Rng
+from gare.solver.data.traffic import Call
 from gare.solver.router.router import Router
+from gare.solver.schedule.records import Changes, Recorder
 from gare.solver.schedule.schedule import Schedule
 from gare.solver.search.draft import Draft
 from gare.solver.search.estimates import Estimates
@@ -18,14 +16,10 @@ from gare.solver.search.ruins.follow import Follow
 from gare.solver.search.ruins.opening import Opening
 from gare.solver.search.ruins.polish import Polish
 from gare.solver.search.ruins.reuse import MeetReuse
+from gare.solver.search.ruins.ruin import Ruin
 from gare.solver.search.ruins.siding import Siding
 from gare.solver.search.ruins.swap import Swap
-
-if TYPE_CHECKING:
-    from gare.solver.data.traffic import Call
-    from gare.solver.schedule.records import Changes, Recorder
-    from gare.solver.search.ruins.ruin import Ruin
-    from gare.solver.settings import Settings
+from gare.solver.settings import Settings
 
 
 class Annealer:

@@ -1,14 +1,11 @@
 """One step of the search in progress: what its ruin took out, for the repair to put back."""
 
-from __future__ import annotations
+from typing import Any
 
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary, Move
-    from gare.solver.data.traffic import Call, DepartureCall, Unit
-    from gare.solver.schedule.schedule import Schedule
-    from gare.solver.search.guide import Guide
+from gare.solver.data.itinerary import Itinerary, Move
+from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.schedule.schedule import Schedule
+from gare.solver.search.guide import Guide
 
 
 class Draft:

@@ -1,18 +1,12 @@
 """What it would cost for a unit to serve a departure, as far as can be told without routing it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.model import DAY
 from gare.solver.data.constants import IMPOSSIBLE, SERVICE_D, SERVICE_T
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import DepartureCall, Stock, Unit
-    from gare.solver.search.draft import Draft
-    from gare.solver.search.guide import Guide
-    from gare.solver.settings import PartnerSettings
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import DepartureCall, Stock, Unit
+from gare.solver.search.draft import Draft
+from gare.solver.search.guide import Guide
+from gare.solver.settings import PartnerSettings
 
 LINK_DEPTH = 5
 

@@ -1,17 +1,10 @@
 """Making way for a call: choosing a platform for it, and taking out just the trains that keep it from there."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-from gare.solver.data.itinerary import Stay
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.network import Corridor, Stop
-    from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
-    from gare.solver.search.draft import Draft
-    from gare.solver.settings import RuinSettings
+from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.data.network import Corridor, Stop
+from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
+from gare.solver.search.draft import Draft
+from gare.solver.settings import RuinSettings
 
 
 class Eviction:

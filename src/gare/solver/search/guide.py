@@ -5,14 +5,10 @@ for taking the train of a later one. That changes no cost, but it carries the la
 where the units stand that no departure has needed. Both are gone before the run ends.
 """
 
-from __future__ import annotations
-
 from math import exp, log
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from gare.solver.schedule.schedule import Schedule
-    from gare.solver.settings import GuideSettings
+from gare.solver.schedule.schedule import Schedule
+from gare.solver.settings import GuideSettings
 
 LONGEST_BID = 0.01  # of the run
 

@@ -1,15 +1,9 @@
 """Which units look best for a departure, and which departures for a unit."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import IMPOSSIBLE
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import Call, DepartureCall, Unit
-    from gare.solver.search.estimates import Estimates
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.search.estimates import Estimates
 
 SHORTLIST = 12
 

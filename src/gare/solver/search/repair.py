@@ -1,21 +1,14 @@
 """Recreate: give trains to the departures that a ruin opened, and follow the changes down the links."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import IMPOSSIBLE
-from gare.solver.data.traffic import DepartureCall, Unit
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import Call, DepartureCall, Unit
 from gare.solver.router.request import RouterRequest
 from gare.solver.router.router import Router
+from gare.solver.search.estimates import Estimates
 from gare.solver.search.partners import Partners
 from gare.solver.search.room import Room
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import Call
-    from gare.solver.search.estimates import Estimates
-    from gare.solver.settings import Settings
+from gare.solver.settings import Settings
 
 MOST_RELINKS = 64  # in one step
 

@@ -4,13 +4,8 @@ The trains that are *displaced* look for room elsewhere afterwards. A short one 
 the newcomer, so this packs the sidings ever closer.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Stay
-    from gare.solver.search.draft import Draft
+from gare.solver.data.itinerary import Stay
+from gare.solver.search.draft import Draft
 
 
 class Room:

@@ -3,16 +3,10 @@
 The train that had it tries for its itinerary again afterwards. It loses only if the newcomer has used the slot.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.model import DAY
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import Call
-    from gare.solver.search.draft import Draft
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import Call
+from gare.solver.search.draft import Draft
 
 DRAWS = 60
 

@@ -5,23 +5,16 @@ Choosing a side for every contact leaves each connector a set of links, and any 
 that is a *channel*. Other moves are counted as far off as they could give way, and are pushed there if need be.
 """
 
-from __future__ import annotations
+from typing import Any
 
-from typing import TYPE_CHECKING, Any
-
-from gare.solver.conflicts.gate_order.headways import BOTH_SIDES
-from gare.solver.conflicts.gate_order.overlaps import first_overlap
-from gare.solver.conflicts.interface import MOST_CHANNELS
+from gare.runtime.rng import Rng
+from gare.solver.conflicts.gate_order.geometry import Geometry
+from gare.solver.conflicts.gate_order.headways import BOTH_SIDES, Headways
+from gare.solver.conflicts.gate_order.overlaps import Overlap, first_overlap
+from gare.solver.conflicts.gate_order.placement import Placement
+from gare.solver.conflicts.interface import MOST_CHANNELS, Channels
 from gare.solver.data.constants import FOREVER, MOST_CONNECTORS
-
-if TYPE_CHECKING:
-    from gare.runtime.rng import Rng
-    from gare.solver.conflicts.gate_order.geometry import Geometry
-    from gare.solver.conflicts.gate_order.headways import Headways
-    from gare.solver.conflicts.gate_order.overlaps import Overlap
-    from gare.solver.conflicts.gate_order.placement import Placement
-    from gare.solver.conflicts.interface import Channels
-    from gare.solver.data.itinerary import Move
+from gare.solver.data.itinerary import Move
 
 # With more contacts or limits than their arrays hold, a corridor counts as shut.
 MOST_CONTACTS = 128

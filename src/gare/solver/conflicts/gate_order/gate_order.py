@@ -1,23 +1,18 @@
 """The challenge's conflicts: two moves meet if they share a gate, or their paths through a track group cross."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from weakref import WeakKeyDictionary
 
+from gare.runtime.rng import Rng
 from gare.solver.conflicts.gate_order.channels import ChannelSearch
 from gare.solver.conflicts.gate_order.geometry import Geometries
 from gare.solver.conflicts.gate_order.headways import Headways
 from gare.solver.conflicts.gate_order.placement import Placement
-from gare.solver.conflicts.interface import Conflicts
-
-if TYPE_CHECKING:
-    from gare.runtime.rng import Rng
-    from gare.solver.conflicts.interface import Channels, PathChange
-    from gare.solver.data.graph import Link
-    from gare.solver.data.itinerary import Move
-    from gare.solver.data.network import Corridor
-    from gare.solver.data.problem import Problem
+from gare.solver.conflicts.interface import Channels, Conflicts, PathChange
+from gare.solver.data.graph import Link
+from gare.solver.data.itinerary import Move
+from gare.solver.data.network import Corridor
+from gare.solver.data.problem import Problem
 
 _GEOMETRIES: WeakKeyDictionary[Problem, Geometries] = WeakKeyDictionary()  # all the schedules of a problem share them
 

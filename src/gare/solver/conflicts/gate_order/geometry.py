@@ -1,17 +1,12 @@
 """Where a corridor's links meet the sides of its track groups. A *place* is a gate's number along one such side."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from gare.model import Gate, ImposedMove
 from gare.solver.data.constants import BITS, MASK_BITS, MOST_CONNECTORS, SIDES
-from gare.solver.data.network import Group, Step
-
-if TYPE_CHECKING:
-    from gare.model import Gate, ImposedMove
-    from gare.solver.data.graph import Connector, Graph
-    from gare.solver.data.network import Corridor
+from gare.solver.data.graph import Connector, Graph
+from gare.solver.data.network import Corridor, Group, Step
 
 MEMO_SLOTS = 128  # a power of two
 

@@ -1,19 +1,13 @@
 """The booked moves: which are near each other, and how far each can give way on its lanes."""
 
-from __future__ import annotations
+from typing import Any
 
-from typing import TYPE_CHECKING, Any
-
-from gare.solver.conflicts.gate_order.geometry import MEMO_SLOTS
-from gare.solver.conflicts.gate_order.overlaps import first_overlap
+from gare.solver.conflicts.gate_order.geometry import MEMO_SLOTS, Geometry
+from gare.solver.conflicts.gate_order.overlaps import Overlap, first_overlap
+from gare.solver.conflicts.gate_order.placement import Placement
 from gare.solver.conflicts.interface import PathChange
 from gare.solver.data.buckets import Buckets
 from gare.solver.data.constants import FAR, MASK_BITS
-
-if TYPE_CHECKING:
-    from gare.solver.conflicts.gate_order.geometry import Geometry
-    from gare.solver.conflicts.gate_order.overlaps import Overlap
-    from gare.solver.conflicts.gate_order.placement import Placement
 
 # The two sides of a move, towards the low and the high gates. They are bits, so that a set of them is their sum.
 LOW_SIDE = 1

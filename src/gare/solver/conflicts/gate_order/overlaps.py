@@ -1,13 +1,7 @@
 """Where two corridors meet: worked out once for each pair, when two moves on them first come near each other."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.conflicts.gate_order.geometry import GateRow, Geometry
 from gare.solver.data.constants import FAR
-
-if TYPE_CHECKING:
-    from gare.solver.conflicts.gate_order.geometry import GateRow, Geometry
 
 
 class Overlap:

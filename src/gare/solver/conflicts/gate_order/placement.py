@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from gare.solver.conflicts.gate_order.geometry import Geometry
 from gare.solver.data.constants import MOST_CONNECTORS
-
-if TYPE_CHECKING:
-    from gare.solver.conflicts.gate_order.geometry import Geometry
-    from gare.solver.data.itinerary import Move
+from gare.solver.data.itinerary import Move
 
 
 class Placement:

@@ -1,14 +1,8 @@
 """Have a joint arrival serve a joint departure whole, which takes no disjunction and no junction."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import IMPOSSIBLE
+from gare.solver.data.traffic import Call, DepartureCall, Unit
 from gare.solver.search.ruins.rematch import Rematch
-
-if TYPE_CHECKING:
-    from gare.solver.data.traffic import Call, DepartureCall, Unit
 
 DRAWS = 5
 

@@ -1,16 +1,10 @@
 """Give a departure the unit that is suggested for it, and go on to the pairs that this breaks."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import IMPOSSIBLE
+from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.search.estimates import Estimates
 from gare.solver.search.ruins.rematch import Rematch
-
-if TYPE_CHECKING:
-    from gare.solver.data.traffic import Call, DepartureCall, Unit
-    from gare.solver.search.estimates import Estimates
-    from gare.solver.settings import RuinSettings
+from gare.solver.settings import RuinSettings
 
 DRAWS = 8
 

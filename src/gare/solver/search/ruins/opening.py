@@ -1,18 +1,11 @@
 """Let in an arrival or a departure that is not covered, at the expense of whatever is in its way."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-from gare.solver.data.traffic import DepartureCall, Unit
+from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
+from gare.solver.search.draft import Draft
 from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
 from gare.solver.search.slots import Slots
-
-if TYPE_CHECKING:
-    from gare.solver.data.traffic import Call, Stock
-    from gare.solver.search.draft import Draft
-    from gare.solver.settings import RuinSettings
+from gare.solver.settings import RuinSettings
 
 DRAWS = 40
 

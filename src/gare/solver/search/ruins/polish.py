@@ -1,15 +1,9 @@
 """Give a call that pays for its dwell or its platform the ideal ones, and let those in its way find others."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from gare.solver.search.draft import Draft
 from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
-
-if TYPE_CHECKING:
-    from gare.solver.search.draft import Draft
-    from gare.solver.settings import RuinSettings
+from gare.solver.settings import RuinSettings
 
 DRAWS = 20
 

@@ -1,18 +1,12 @@
 """What the ruins share that choose new pairs by their estimates."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import IMPOSSIBLE
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.search.estimates import Estimates
 from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import Call, DepartureCall, Unit
-    from gare.solver.search.estimates import Estimates
-    from gare.solver.settings import RuinSettings
+from gare.solver.settings import RuinSettings
 
 
 class Rematch(Ruin):

@@ -1,14 +1,8 @@
 """Pair an arrival with the departure that a reuse asks for."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import IMPOSSIBLE
+from gare.solver.data.traffic import DepartureCall, Unit
 from gare.solver.search.ruins.rematch import Rematch
-
-if TYPE_CHECKING:
-    from gare.solver.data.traffic import DepartureCall, Unit
 
 DRAWS = 10
 

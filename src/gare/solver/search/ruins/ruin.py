@@ -1,14 +1,9 @@
 """What a ruin is, and the ways of taking itineraries out that ruins share."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.network import Corridor, Stop
-    from gare.solver.search.draft import Draft
-    from gare.solver.settings import RuinSettings
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.network import Corridor, Stop
+from gare.solver.search.draft import Draft
+from gare.solver.settings import RuinSettings
 
 
 class Ruin:

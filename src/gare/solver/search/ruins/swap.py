@@ -1,17 +1,11 @@
 """Have two or three itineraries exchange partners, if that looks as if it could pay."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gare.solver.data.constants import IMPOSSIBLE
+from gare.solver.data.itinerary import Itinerary
+from gare.solver.data.traffic import Call
+from gare.solver.search.estimates import Estimates
 from gare.solver.search.ruins.rematch import Rematch
-
-if TYPE_CHECKING:
-    from gare.solver.data.itinerary import Itinerary
-    from gare.solver.data.traffic import Call
-    from gare.solver.search.estimates import Estimates
-    from gare.solver.settings import RuinSettings
+from gare.solver.settings import RuinSettings
 
 
 class Swap(Rematch):
