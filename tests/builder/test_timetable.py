@@ -29,8 +29,14 @@ def test_there_are_units_to_start_the_day_even_at_midnight(tmp_path):
     rows = "1,dep,00:01,,4\n2,dep,05:00\n3,dep,05:10\n4,arr,06:00\n5,dep,07:00\n"
     instance, warnings = built(tmp_path, from_rows(tmp_path, HEADER + rows))
     kinds = [instance.site.resources[train.resource].kind for train in instance.initial_trains.values()]
-    assert (kinds, warnings) == ([Kind.PLATFORM] + [Kind.YARD] * 3, [])
-    assert solve(instance, iterations=500, workers=1).verdict.departures == 4
+    assert kinds == [Kind.PLATFORM] + [Kind.YARD] * 3
+    assert len(warnings) == 1 and "solve needs --no-strict to run them: " in warnings[0]
+    assert solve(instance, iterations=500, workers=1, strict=False).verdict.departures == 4
+
+
+def test_a_strict_plan_takes_in_an_arrival_just_before_midnight(tmp_path):
+    instance, _ = built(tmp_path, from_rows(tmp_path, HEADER + "1,dep,06:00\n2,arr,23:58\n"))
+    assert solve(instance, iterations=200, workers=1).verdict.costs["uncovered"] == 0
 
 
 def test_services_choose_lines_and_types(tmp_path):

@@ -18,6 +18,8 @@ from gare.io.instance_file import write_instance
 from gare.io.validation import ensure_valid
 from gare.model import EventType, Gate, ImposedMove, ImposedStay, Kind, Plan
 from gare.replanning import apply_changes, diff, read_changes
+from gare.replanning.changes import Cancellation
+from gare.replanning.closures import Closure
 from gare.report import explain, write_report
 from gare.study import generator
 from tests.dispatch.problems import random_problem
@@ -123,11 +125,9 @@ def test_every_call_validates_each_time(tmp_path):
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.parametrize("row", ["close,Platform1,,d1 07:00,end", "cancel,Arr1,,,"])
-def test_changes_that_were_read_for_another_instance_are_refused(tmp_path, row):
-    (tmp_path / "changes.csv").write_text(f"change,id,value,from,to\n{row}")
-    changes = read_changes(TINY, tmp_path / "changes.csv")
-    assert "was read for another instance" in faults(apply_changes, random_instance(0, calls=6), changes)
+@pytest.mark.parametrize("change", [Closure("Nowhere", 0, 60), Cancellation(("Arr1", "Nobody"))])
+def test_changes_that_were_read_for_another_instance_are_refused(change):
+    assert "was read for another instance" in faults(apply_changes, TINY, [change])
 
 
 def test_the_commands_do_not_load_the_validator(tmp_path):

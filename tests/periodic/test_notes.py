@@ -111,6 +111,7 @@ def test_solving_into_the_file_itself(tmp_path, rewritten):
     )
     (path := tmp_path / "own.csv").write_text(TYPED)
     done = gare("periodic", "solve", line, "--into", path, "-o", path)
-    assert done.returncode == 0 and "warning" not in done.stderr
+    assert done.returncode == 0 and done.stderr.count("warning") == 1
+    assert "other columns are kept, but not read: 'crew', 'note'" in done.stderr
     assert len(periodic.read_timetable(LINE, path).trains) == 3
     assert noted(path.read_text()) == noted(rewritten(TYPED))

@@ -174,9 +174,11 @@ def test_all_faulty_rows_are_told_at_once(tmp_path):
 
 
 def test_a_name_that_means_two_things_is_refused(tmp_path):
-    instance = Day().arrive("a b", "06:00").arrive("in(a b)", "07:00").instance
+    arrivals = {
+        name: replace(arrival, train="Dep1") if name == "Arr1" else arrival for name, arrival in TINY.arrivals.items()
+    }
     with pytest.raises(InputError, match="may mean"):
-        read_changes(replace(instance, joint_arrivals={"a": ("in-a", "in-b")}), changes_file(tmp_path, "cancel,a"))
+        read_changes(replace(TINY, arrivals=arrivals), changes_file(tmp_path, "cancel,Dep1"))
 
 
 @pytest.mark.parametrize(("travel_time", "cause"), [(0, "both zero"), (1, "more than the limit")])

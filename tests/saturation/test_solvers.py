@@ -167,21 +167,21 @@ def test_a_published_optimum():
 BOTH_BUILDS = """
 import math
 from gare.runtime.deadline import Deadline
-from gare.saturation.solver.anneal import Annealer
-from gare.saturation.solver.graph import Graph
+from gare.saturation.solver.anneal import PackingAnnealer
+from gare.saturation.solver.graph import ConflictGraph
 from gare.saturation.solver.grasp import grasp
 from gare.saturation.solver.jostle import Jostler
 from gare.saturation.solver.resequence import Resequencer
-from gare.saturation.solver.traffic import Traffic
+from gare.saturation.solver.traffic import JunctionTraffic
 from tests.saturation.cases import random_junction, random_packing
 
 for seed in range(2):
-    graph = Graph(random_packing(seed, size=60))
+    graph = ConflictGraph(random_packing(seed, size=60))
     print([selection.variables() for selection in grasp(graph, seed, Deadline(math.inf))])
-    annealer = Annealer(graph, [], seed)
+    annealer = PackingAnnealer(graph, [], seed)
     annealer.sweep(50, 1.5, 10**9)
     annealer.graft()
-    search = Resequencer(Traffic(random_junction(seed, period=30)), [], seed)
+    search = Resequencer(JunctionTraffic(random_junction(seed, period=30)), [], seed)
     search.take_turn(Deadline(math.inf))
     jostler = Jostler(search.traffic, [], seed)
     jostler.move(2000, 200.0, 1.0)

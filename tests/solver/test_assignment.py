@@ -1,4 +1,4 @@
-"""The matching on paper, and how the search takes its advice."""
+"""The assignment model, and how the search takes its suggestions."""
 
 from collections import Counter, defaultdict
 from contextlib import closing
@@ -34,7 +34,7 @@ def annealed(seed):
     return annealer
 
 
-def advise(annealer, total_steps=200):
+def suggest(annealer, total_steps=200):
     rounds = Rounds(annealer, AssignmentSettings())
     assert rounds.has_work(0.5, total_steps, Share())
     while rounds.steps_left:
@@ -123,7 +123,7 @@ def test_joints_that_were_split_for_nothing_are_advised_to_stay_whole_and_do():
     assert assert_checked(schedule).costs["coupling"] > 0
 
     schedule.suggestions.replace([], [])
-    advise(annealer)
+    suggest(annealer)
     annealer.guide.cool(0.7)
     annealer.run(schedule.problem.timeline, 300)
     verdict = assert_checked(schedule)

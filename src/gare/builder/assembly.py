@@ -26,7 +26,9 @@ class Assembly:
         self.turns = {call: turn for turn in traffic.turns for call in turn[:2]}
         self.least_stay = max(1, station.parameters.min_stay)
         self.start = starting_units(station.site, traffic, self.consists) if station.start is None else station.start
-        self.days = max(traffic.days, self.calls[-1].time // DAY + 1)
+        # In a strict plan, a train that stays to the end must have come in revTime before it (S2).
+        end = max(call.time + call.arrives * station.parameters.reversal_time for call in self.calls)
+        self.days = max(traffic.days, end // DAY + 1)
         self._check_size()
         self.names = dict(self._names())
         self.sequences: dict[str, tuple[str, ...]] = {}

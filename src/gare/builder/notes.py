@@ -36,6 +36,7 @@ def warnings(assembly: Assembly) -> Iterator[str]:
         ("have less than revTime to reverse", _too_hasty),
         ("need more than max_km or max_time", _too_far),
         ("would have to enter the station before d1 00:00:00", _too_early),
+        ("leave within revTime of d1 00:00:00, so solve needs --no-strict to run them", _at_the_start),
     ):
         if trains := [assembly.names[call] for call in calls if holds(assembly, call)]:
             yield f"these trains {cause}: {some(trains)}"
@@ -74,3 +75,7 @@ def _too_far(assembly: Assembly, call: TimetabledCall) -> bool:
 def _too_early(assembly: Assembly, call: TimetabledCall) -> bool:
     crossing = sum(assembly.station.site.resources[name].travel_time for name in assembly.paths[call].way.throats)
     return call.arrives and assembly.time(call) < crossing
+
+
+def _at_the_start(assembly: Assembly, call: TimetabledCall) -> bool:
+    return not call.arrives and call.time < assembly.station.parameters.reversal_time

@@ -11,7 +11,7 @@ from gare.io.times import format_period, format_time
 
 if TYPE_CHECKING:
     from gare.checker import Verdict
-    from gare.replanning.difference import ChangedTrain, Difference, Outline, PlatformCall, Standing
+    from gare.replanning.difference import ChangedTrain, Difference, Outline, PlatformCall, Wait
 
 MAX_TRAINS = 100  # printed
 
@@ -62,7 +62,7 @@ def _outline_json(outline: Outline) -> dict[str, object]:
     }
 
 
-def _timed_json(stay: PlatformCall | Standing) -> dict[str, object]:
+def _timed_json(stay: PlatformCall | Wait) -> dict[str, object]:
     return {key: format_time(value) if isinstance(value, int) else value for key, value in stay._asdict().items()}
 
 

@@ -14,7 +14,7 @@ from gare.runtime.deadline import Deadline
 if TYPE_CHECKING:
     from gare.periodic.checker import PeriodicVerdict
     from gare.periodic.model import Line, Timetable
-    from gare.periodic.solver.schedule import Pattern
+    from gare.periodic.solver.schedule import SeriesTimes
 
 app = command_group(
     "Periodic timetables for a single-track line.\n\n\b\n"
@@ -105,7 +105,7 @@ def solve(
         closing = _CLOSING + _CLOSING_A_CALL * count * len(line.locations) + (_DRAWING if diagram else 0)
         deadline.reserve(min(closing, time_limit / 4))
 
-        def save(schedule: "Pattern", path: Path) -> None:
+        def save(schedule: "SeriesTimes", path: Path) -> None:
             if deadline.remaining() > closing:
                 _check_and_write(line, schedule.timetable(problem), path)
 

@@ -39,7 +39,7 @@ class PeriodicVerdict:
         return not self.violations
 
 
-class Occupation(NamedTuple):
+class Presence(NamedTuple):
     """A train on a section or at a location."""
 
     start: int
@@ -52,7 +52,7 @@ class Occupation(NamedTuple):
         False  # it is there only for others to meet: what it breaks itself is told of the same use on another day
     )
 
-    def later(self, days: int, echo: bool = False) -> "Occupation":
+    def later(self, days: int, echo: bool = False) -> "Presence":
         shift = days * DAY
         return self._replace(start=self.start + shift, end=self.end + shift, days=self.days + days, echo=echo)
 
@@ -60,12 +60,12 @@ class Occupation(NamedTuple):
         """The time on the day for which this train is written."""
         return clock(time - self.days * DAY)
 
-    def name_of(self, other: "Occupation") -> str:
+    def name_of(self, other: "Presence") -> str:
         days = other.days - self.days
         far = f" of {abs(days)} days {'later' if days > 0 else 'before'}"
         return other.train.name + {0: "", -1: " of the day before", 1: " of the next day"}.get(days, far)
 
-    def breaks(self, rule: str, message: str, *others: "Occupation") -> PeriodicViolation:
+    def breaks(self, rule: str, message: str, *others: "Presence") -> PeriodicViolation:
         names, days = zip(*((use.train.name, use.days - self.days) for use in (self, *others)), strict=True)
         time = self.start - self.days * DAY
         return PeriodicViolation(rule, f"{self.train.name} {message}", names, self.resource, time, self.line, days)
@@ -83,17 +83,17 @@ class LineTraffic:
         self.runs = [self._in_order(self._runs(k)) for k in range(len(line.sections))]
 
     @cached_property
-    def daily_stays(self) -> list[list[Occupation]]:
+    def daily_stays(self) -> list[list[Presence]]:
         return [self._daily(stays, place.tracks) for stays, place in zip(self.stays, self.line.locations, strict=True)]
 
     @cached_property
-    def daily_runs(self) -> list[list[Occupation]]:
+    def daily_runs(self) -> list[list[Presence]]:
         return [self._daily(runs, 1) for runs in self.runs]
 
-    def stay(self, train: Train, k: int) -> Occupation:
+    def stay(self, train: Train, k: int) -> Presence:
         name = self.line.locations[k].name
         call = train.calls[name]
-        return Occupation(call.arrival, call.departure, train, name, call.line)
+        return Presence(call.arrival, call.departure, train, name, call.line)
 
     def series(self, service: str, direction: Direction) -> list[Train]:
         return [train for train in self.trains if (train.service, train.direction) == (service, direction)]
@@ -106,15 +106,15 @@ class LineTraffic:
         )
         return min(max(gaps.most_common(1)[0][0], low), high) if gaps else low
 
-    def _runs(self, k: int) -> Iterator[Occupation]:
+    def _runs(self, k: int) -> Iterator[Presence]:
         near, far, section = self.line.locations[k].name, self.line.locations[k + 1].name, self.line.between(k, k + 1)
         ends = {Direction.DOWN: (near, far), Direction.UP: (far, near)}
         for train in self.trains:
             start, end = ends[train.direction]
             last = train.calls[end]
-            yield Occupation(train.calls[start].departure, last.arrival, train, section, last.line)
+            yield Presence(train.calls[start].departure, last.arrival, train, section, last.line)
 
-    def _daily(self, uses: list[Occupation], tracks: int) -> list[Occupation]:
+    def _daily(self, uses: list[Presence], tracks: int) -> list[Presence]:
         """If the day repeats: what a place sees in 24 hours from its first train, after the echoes of earlier days."""
         if not (self.repeats and uses):
             return uses
@@ -128,7 +128,7 @@ class LineTraffic:
         return self._in_order(seen)
 
     @staticmethod
-    def _in_order(uses: Iterable[Occupation]) -> list[Occupation]:
+    def _in_order(uses: Iterable[Presence]) -> list[Presence]:
         return sorted(uses, key=attrgetter("start", "end"))
 
 
@@ -202,7 +202,7 @@ def expedition(traffic: LineTraffic) -> Iterator[PeriodicViolation]:
     """(7) A train that waits for an opposing one to come off single track leaves the expedition time after it."""
     line, margin = traffic.line, traffic.margins.expedition
 
-    def too_soon(stay: Occupation, other: Occupation, k: int) -> bool:
+    def too_soon(stay: Presence, other: Presence, k: int) -> bool:
         if not 0 <= stay.end - other.start < margin:
             return False
         ahead = k if stay.train.direction is Direction.DOWN else k - 1
@@ -357,13 +357,13 @@ RULES = (
 )
 
 
-def _origin(traffic: LineTraffic, train: Train) -> Occupation:
+def _origin(traffic: LineTraffic, train: Train) -> Presence:
     return traffic.stay(train, traffic.line.path(train.direction)[0])
 
 
 def _caught(
-    runs: list[Occupation], closed: list[tuple[int, int, SectionClosure]], by_time_of_day: bool
-) -> Iterator[tuple[int, tuple[Occupation, SectionClosure]]]:
+    runs: list[Presence], closed: list[tuple[int, int, SectionClosure]], by_time_of_day: bool
+) -> Iterator[tuple[int, tuple[Presence, SectionClosure]]]:
     """By their numbers, the runs that overlap one of these closed hours, each with the closure that ends last."""
     closed.sort()
     longest = list(accumulate(closed, partial(max, key=lambda hours: hours[1])))
@@ -374,9 +374,9 @@ def _caught(
             yield number, (run, longest[begun - 1][2])
 
 
-def _after_opposing(uses: list[Occupation], by_end: bool) -> Iterator[tuple[Occupation, Occupation]]:
+def _after_opposing(uses: list[Presence], by_end: bool) -> Iterator[tuple[Presence, Presence]]:
     """Each use with the opposing one before it that started last or, `by_end`, that ends last."""
-    last: dict[Direction, Occupation] = {}
+    last: dict[Direction, Presence] = {}
     opposite = {way: way.opposite for way in Direction}
     for use in uses:
         direction = use.train.direction

@@ -22,7 +22,7 @@ class PlatformCall(NamedTuple):
     end: int
 
 
-class Standing(NamedTuple):
+class Wait(NamedTuple):
     resource: str
     begin: int
     end: int
@@ -33,7 +33,7 @@ class Outline(NamedTuple):
 
     arrival: PlatformCall | None
     departure: PlatformCall | None
-    stops: tuple[Standing, ...]  # every stay off a track group
+    stops: tuple[Wait, ...]  # every stay off a track group
     operations: tuple[tuple[str, str], ...]  # each one's event type and complement
 
 
@@ -104,7 +104,7 @@ def _outline(instance: Instance, schedule: Sequence[Event]) -> Outline | None:
     return Outline(
         _call(stays, EventType.ARRIVAL),
         _call(stays, EventType.DEPARTURE),
-        tuple(Standing(stay.resource, stay.begin, stay.end) for stay in stays),
+        tuple(Wait(stay.resource, stay.begin, stay.end) for stay in stays),
         tuple((event.type, event.complement) for event in schedule if event.type in _OPERATIONS),
     )
 
@@ -136,7 +136,7 @@ def _aspects(before: Outline, after: Outline) -> Iterator[str]:
 
 def _parking(outline: Outline) -> list[str]:
     """Where the train stands, other than to arrive or to depart."""
-    calls = {Standing(call.platform, call.begin, call.end) for call in (outline.arrival, outline.departure) if call}
+    calls = {Wait(call.platform, call.begin, call.end) for call in (outline.arrival, outline.departure) if call}
     return [stop.resource for stop in outline.stops if stop not in calls]
 
 

@@ -8,7 +8,7 @@ from gare.periodic.model import PeriodicMethod, PeriodicProblem, Timetable
 from gare.periodic.solver.days import standing_violations
 from gare.periodic.solver.incumbent import BestTimetable
 from gare.periodic.solver.phase import over_periods
-from gare.periodic.solver.schedule import MethodOutcome, Pattern, least_total_journey
+from gare.periodic.solver.schedule import MethodOutcome, SeriesTimes, least_total_journey
 from gare.runtime.arguments import choice
 from gare.runtime.deadline import Deadline
 from gare.runtime.libraries import load_ortools
@@ -55,7 +55,7 @@ def solve(
 
 
 def solve_by(
-    problem: PeriodicProblem, run: Run[Pattern], method: PeriodicMethod, has_ortools: bool, advice: bool = True
+    problem: PeriodicProblem, run: Run[SeriesTimes], method: PeriodicMethod, has_ortools: bool, advice: bool = True
 ) -> PeriodicResult:
     """Without OR-Tools, what the path over phases finds is the result."""
     warnings = problem.existing.assumptions

@@ -3,7 +3,7 @@
 from gare.model import DAY
 from gare.periodic.checker import PeriodicViolation, check, violations_of
 from gare.periodic.model import PeriodicProblem
-from gare.periodic.solver.schedule import Pattern
+from gare.periodic.solver.schedule import SeriesTimes
 
 
 def may_repeat(problem: PeriodicProblem) -> bool:
@@ -27,7 +27,7 @@ def meets_other_days(problem: PeriodicProblem) -> bool:
     return last + max(problem.existing.margins) >= first + DAY and may_repeat(problem)
 
 
-def holds_overnight(problem: PeriodicProblem, schedule: Pattern) -> bool:
+def holds_overnight(problem: PeriodicProblem, schedule: SeriesTimes) -> bool:
     """Whether a schedule that was found on an empty line, with no thought of other days, is valid all the same."""
     return not meets_other_days(problem) or check(problem.line, schedule.timetable(problem)).feasible
 

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from gare.periodic.model import Direction, PeriodicProblem, Timing
 from gare.periodic.solver.days import holds_overnight
 from gare.periodic.solver.endless import is_endless
-from gare.periodic.solver.schedule import Found, MethodOutcome, Pattern
+from gare.periodic.solver.schedule import Found, MethodOutcome, SeriesTimes
 from gare.runtime.deadline import Deadline
 
 Costs = NDArray[np.float64]  # the least weighted waiting that reaches each phase
@@ -160,7 +160,7 @@ class PhasePath:
 
 def _schedule(
     problem: PeriodicProblem, period: int, phase: int, dwells: dict[tuple[Direction, int], int]
-) -> Pattern | None:
+) -> SeriesTimes | None:
     """The earliest timetable with this phase and these dwells, if it keeps what the path ignored."""
     line, request = problem.line, problem.request
     calls, journey = {}, {}
@@ -183,6 +183,6 @@ def _schedule(
         for way, delay in zip(Direction, delays, strict=True):
             start = request.series[way].window.low + delay
             first[way] = [Timing(start + call.arrival, start + call.departure) for call in calls[way]]
-        if holds_overnight(problem, schedule := Pattern(period, first, total)):
+        if holds_overnight(problem, schedule := SeriesTimes(period, first, total)):
             return schedule
     return None

@@ -11,7 +11,7 @@ from gare.periodic.solver.constraints import Constraints
 from gare.periodic.solver.days import meets_other_days
 from gare.periodic.solver.objective import total_journey
 from gare.periodic.solver.pairs import Pairs, opposing_pairs
-from gare.periodic.solver.schedule import Found, MethodOutcome, Pattern
+from gare.periodic.solver.schedule import Found, MethodOutcome, SeriesTimes
 from gare.periodic.solver.variables import Time, Variables
 from gare.runtime.cpsat import new_solver, solve_until
 from gare.runtime.deadline import Deadline
@@ -106,7 +106,7 @@ class TimetableProgram:
         seed: int,
         *,
         any_solution: bool = False,
-        better_than: Pattern | None = None,
+        better_than: SeriesTimes | None = None,
         share: float = 1,
         found: Found | None = None,
     ) -> MethodOutcome:
@@ -128,7 +128,7 @@ class TimetableProgram:
             return MethodOutcome(self.schedule(solver.value), status == cp_model.OPTIMAL and not any_solution)
         return MethodOutcome(better_than, status == cp_model.INFEASIBLE)
 
-    def schedule(self, value: Callable[[Time], int]) -> Pattern:
+    def schedule(self, value: Callable[[Time], int]) -> SeriesTimes:
         runs = [self.variables.run(direction) for direction in self.variables.counts]
         first = {run.direction: list(map(Timing, map(value, run.arrival), map(value, run.departure))) for run in runs}
-        return Pattern(value(self.variables.period), first, value(self.objective))
+        return SeriesTimes(value(self.variables.period), first, value(self.objective))

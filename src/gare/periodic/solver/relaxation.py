@@ -4,11 +4,11 @@ from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
 from ortools.sat.python import cp_model
 
 from gare.periodic.solver.program import TimetableProgram
-from gare.periodic.solver.schedule import Pattern
+from gare.periodic.solver.schedule import SeriesTimes
 from gare.periodic.solver.variables import Time
 
 
-def relaxed_schedule(program: TimetableProgram) -> Pattern | None:
+def relaxed_schedule(program: TimetableProgram) -> SeriesTimes | None:
     """Write the enforced constraints with a big M, as Table 1 does, and let every variable be continuous."""
     if not program.complete:
         return None

@@ -8,7 +8,7 @@ from gare.periodic.model import Direction, PeriodicProblem, Timetable, Timing, T
 
 
 @dataclass(frozen=True)
-class Pattern:
+class SeriesTimes:
     period: int
     first: Mapping[Direction, list[Timing]]  # by location; a direction without trains is left out
     journey: int  # of all the request's trains together
@@ -36,11 +36,11 @@ class Pattern:
 class MethodOutcome:
     """What a method found. `proved` says that the schedule is optimal or, without one, that there is none."""
 
-    schedule: Pattern | None = None
+    schedule: SeriesTimes | None = None
     proved: bool = False
 
 
-Found = Callable[[Pattern], object]  # is told of each schedule as a search finds it
+Found = Callable[[SeriesTimes], object]  # is told of each schedule as a search finds it
 
 
 def least_total_journey(problem: PeriodicProblem) -> int:

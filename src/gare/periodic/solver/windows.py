@@ -6,7 +6,7 @@ from gare.periodic.model import Direction, PeriodicProblem
 from gare.periodic.solver.layout import Block, blocks_of, layout_of
 from gare.periodic.solver.pairs import Pairs
 from gare.periodic.solver.program import TimetableProgram
-from gare.periodic.solver.schedule import Found, MethodOutcome, Pattern
+from gare.periodic.solver.schedule import Found, MethodOutcome, SeriesTimes
 from gare.runtime.deadline import Deadline
 
 _FARTHEST_MOVE = 2  # blocks, in one step of the improvement
@@ -20,7 +20,7 @@ class CrossingWindows:
     seed: int
     found: Found | None = None
 
-    def first_solution(self, guide: Pattern | None) -> MethodOutcome:
+    def first_solution(self, guide: SeriesTimes | None) -> MethodOutcome:
         """Widen the windows until they hold a solution; then keep its crossings and choose the order of arrival."""
         width = 0
         while True:
@@ -32,7 +32,7 @@ class CrossingWindows:
                 return outcome
             width = 2 * width or 1
 
-    def improved(self, best: Pattern) -> Pattern:
+    def improved(self, best: SeriesTimes) -> SeriesTimes:
         """Move crossings to neighbouring stations for as long as that shortens the journeys."""
         width = 1
         while width <= _FARTHEST_MOVE:
@@ -40,10 +40,10 @@ class CrossingWindows:
             best, width = found, width + 1 if found is best else 1
         return best
 
-    def _best_near(self, guide: Pattern, width: int) -> Pattern:
+    def _best_near(self, guide: SeriesTimes, width: int) -> SeriesTimes:
         return self._program(guide, width).solve(self.seed, better_than=guide, found=self.found).schedule or guide
 
-    def _program(self, guide: Pattern | None, width: int) -> TimetableProgram:
+    def _program(self, guide: SeriesTimes | None, width: int) -> TimetableProgram:
         """Each crossing stays within `width` blocks of where the guide has it."""
         if guide is None:
             return TimetableProgram(self.problem, self.pairs, self.deadline)
