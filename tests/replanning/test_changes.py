@@ -174,11 +174,11 @@ def test_all_faulty_rows_are_told_at_once(tmp_path):
 
 
 def test_a_name_that_means_two_things_is_refused(tmp_path):
-    arrivals = {
-        name: replace(arrival, train="Dep1") if name == "Arr1" else arrival for name, arrival in TINY.arrivals.items()
-    }
-    with pytest.raises(InputError, match="may mean"):
-        read_changes(replace(TINY, arrivals=arrivals), changes_file(tmp_path, "cancel,Dep1"))
+    name = TINY.arrivals["Arr1"].train
+    departures = TINY.departures | {"Dep1": replace(TINY.departures["Dep1"], joint=name)}
+    instance = replace(TINY, departures=departures, joint_departures=TINY.joint_departures | {name: ("Dep1",)})
+    with pytest.raises(InputError, match="may mean Dep1 or Arr1"):
+        read_changes(instance, changes_file(tmp_path, f"cancel,{name}"))
 
 
 @pytest.mark.parametrize(("travel_time", "cause"), [(0, "both zero"), (1, "more than the limit")])
