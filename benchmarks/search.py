@@ -1,6 +1,6 @@
 """The search's timed figures. Each run is a whole `gare solve` process with two workers, and goes through `gare check`.
 
-Usage: python benchmarks/search.py DATA [--old PYTHON] [--seeds N] [--old-seeds N] [STUDY]...
+Usage: python benchmarks/search.py DATA [--old PYTHON] [--seeds N...] [STUDY]...
 
 DATA holds `roadef/sncf-week` and `roadef/hard`. PYTHON is the interpreter of another installation of gare, which is
 then run in turn with this one, because a machine's speed drifts.
@@ -28,11 +28,12 @@ CHANGES = {
     "ten weeks": lambda week: repeated(week, 10),
 }
 
+INSTANCES = "sncf-week", "reuses", "scarce", "hard/crowded", "hard/planted-week", "hard/planted-crowded"
+
 
 class Bench:
-    def __init__(self, data: Path, old: str | None, seeds: int, old_seeds: int, scratch: Path) -> None:
-        self.old_seeds = old_seeds if old else 0
-        self.data, self.old, self.seeds, self.scratch = data / "roadef", old, range(1, seeds + 1), scratch
+    def __init__(self, data: Path, old: str | None, seeds: list[int], scratch: Path) -> None:
+        self.data, self.old, self.seeds, self.scratch = data / "roadef", old, seeds, scratch
 
     def path(self, name: str) -> Path:
         if name not in CHANGES:
@@ -46,10 +47,12 @@ class Bench:
         words = [*map(str, options)]
         command = [self.old if old else sys.executable, "-m", "gare", "solve", instance, "-o", plan, "--json", *words]
         began = time.monotonic()
-        process = subprocess.Popen([*command, "--workers", "2"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        process = subprocess.Popen(
+            [*command, "--workers", "2", "--strict"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        )
         result = json.loads(process.stdout.read())
         memory, seconds = os.wait4(process.pid, 0)[2].ru_maxrss // 1000, time.monotonic() - began
-        check = [sys.executable, "-m", "gare", "check", instance, plan, "--json", *{"--strict"}.intersection(words)]
+        check = [sys.executable, "-m", "gare", "check", instance, plan, "--json", "--strict"]
         assert json.loads(subprocess.check_output(check))["objective"] == result["objective"]
         costs = " ".join(f"{term} {cost:,.0f}" for term, cost in result["costs"].items())
         figures = f"{result['departures']:,} departures, {seconds:.1f} s, {memory} MB, {result['iterations']:,} steps"
@@ -57,35 +60,25 @@ class Bench:
         print(f"{label:48}{result['objective']:10,.0f}  {figures}; {costs}", flush=True)
         return result["objective"]
 
-    def in_turn(self, name: str, *runs: tuple[bool, tuple[object, ...]]) -> None:
-        """Each run is whether it is the old one's, and its options."""
-        columns = [[] for _ in runs]
-        for seed in self.seeds:
-            for column, (old, options) in zip(columns, runs, strict=True):
-                if not old or seed <= self.old_seeds:
-                    column.append(self.run(name, *options, "-s", seed, old=old))
-        print(f"medians on {name}:", *(f"{median(column):,.0f}" for column in columns if column), flush=True)
+    def in_turn(self, name: str, seconds: int) -> None:
+        builds = (False, True) if self.old else (False,)
+        rows = [[self.run(name, "-t", seconds, "-s", seed, old=old) for old in builds] for seed in self.seeds]
+        print(f"medians on {name}:", *(f"{median(column):,.0f}" for column in zip(*rows, strict=True)), flush=True)
 
     def greedy(self) -> None:
         for method in ("immediate", "greedy"):
             self.run("sncf-week", "--method", method)
 
-    def sooner(self) -> None:
-        for name in ("sncf-week", "hard/crowded", "reuses", "scarce"):
-            self.in_turn(name, (False, ("-t", 15)), (True, ("-t", 60)))
-
-    def planted(self) -> None:
-        for name in ("hard/planted-week", "hard/planted-crowded"):
-            self.in_turn(name, (False, ("-t", 60)), (True, ("-t", 60)))
-
-    def strict(self) -> None:
-        self.in_turn("sncf-week", (False, ("-t", 60)), (False, ("-t", 60, "--strict")))
-
     def short(self) -> None:
-        self.in_turn("sncf-week", (False, ("-t", 5)), (True, ("-t", 5)), (True, ("-t", 15)))
+        for name in INSTANCES:
+            self.in_turn(name, 15)
+
+    def minute(self) -> None:
+        for name in INSTANCES:
+            self.in_turn(name, 60)
 
     def disguise(self) -> None:
-        self.in_turn("disguised", (False, ("-t", 15)))
+        self.in_turn("disguised", 15)
 
     def long(self) -> None:
         self.run("sncf-week", "-t", 600, "-s", 1)
@@ -97,15 +90,14 @@ class Bench:
 
 
 if __name__ == "__main__":
-    studies = "greedy", "sooner", "planted", "strict", "short", "disguise", "long", "horizon"
+    studies = "greedy", "short", "minute", "disguise", "long", "horizon"
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("studies", nargs="*", help=", ".join(studies))
     parser.add_argument("--old")
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--old-seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     arguments = parser.parse_intermixed_args()
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments.data, arguments.old, arguments.seeds, arguments.old_seeds, Path(folder))
+        bench = Bench(arguments.data, arguments.old, arguments.seeds, Path(folder))
         for study in arguments.studies or studies:
             getattr(bench, study)()

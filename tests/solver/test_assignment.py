@@ -21,7 +21,7 @@ from gare.solver.settings import AssignmentSettings, GuideSettings, RuinSettings
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_instance, terminal
 
 SEEDS = range(25)
-ONLY_HEED = replace(
+ONLY_FOLLOW = replace(
     Settings(),
     ruins=RuinSettings(opening=0, polish=0, swap=0, convoy=0, reuse=0, fleet=0, crowd=0, siding=0),
 )
@@ -92,11 +92,11 @@ def test_advice_is_counted_and_leaves_the_plan_feasible(seed):
     assert_checked(schedule)
 
 
-def covered(site, pairs, **ruins):
+def covered(site, pairs):
     """An annealer whose plan pairs the calls with these last letters, and the calls' indices by that letter."""
     schedule = empty_schedule(site.instance())
-    guide = GuideSettings(suggestion_price=0.4, drift=0)
-    annealer = Annealer(schedule, replace(ONLY_HEED, guide=guide, ruins=replace(ONLY_HEED.ruins, **ruins)))
+    guide = GuideSettings(suggestion_price=0.3, drift=0)
+    annealer = Annealer(schedule, replace(ONLY_FOLLOW, guide=guide))
     index = {call.name[-1]: call.index for call in schedule.problem.calls}
     schedule.suggestions.replace([(index[unit], index[departure], 0) for unit, departure in pairs], [])
     annealer.guide.cool(0.7)
@@ -142,21 +142,6 @@ def test_a_train_that_is_left_out_is_on_paper_until_advice_for_it_is_refused():
     assert index["b"] not in [entry.call.index for entry in reader.read()]
 
 
-@pytest.mark.parametrize(("fine", "served"), [(100.0, True), (2000.0, False)])
-def test_a_departure_is_given_up_on_paper_if_its_slot_is_worth_more(fine, served):
-    site = terminal(workshops="D", slots=1)
-    site.arrive("a", 6 * HOUR, dbm=10)
-    site.depart("A", 9 * HOUR)
-    annealer = Annealer(empty_schedule(site.instance()), Settings())
-    annealer.cover(annealer.schedule.problem.departures[0])
-    assert annealer.schedule.ledger.maintenances == 1
-    rounds = Rounds(annealer, AssignmentSettings())
-    rounds.model.fines[0] = fine
-    entries = rounds.reader.read()
-    rounds.annealer.run(entries, 1000, 1.0)
-    assert [entry.is_served for entry in entries] == [served, served]
-
-
 @pytest.mark.parametrize("seed", range(5))
 def test_where_slots_are_dear_the_unit_with_more_km_is_the_one_left_idle(seed):
     site = terminal(workshops="D", slots=1)
@@ -176,12 +161,12 @@ def test_where_slots_are_dear_the_unit_with_more_km_is_the_one_left_idle(seed):
     assert (index["b"], index["A"], 0) in annealer.schedule.suggestions.pairs
 
 
-def test_advice_is_heeded_along_a_cycle_that_no_shorter_one_closes():
+def test_suggestions_are_followed_along_a_cycle_that_no_shorter_one_closes():
     site = terminal(yard=6, categories=[Category(name, 100, "G", 1000, 20 * HOUR, 1200, 600) for name in "abcd"])
     for hour, (name, other) in enumerate(("ab", "bc", "cd", "da")):
         site.arrive(name, (4 + hour) * HOUR, category=name)
         site.depart(name.upper(), (12 + hour) * HOUR, categories=frozenset({name, other}))
-    annealer, index = covered(site, ["aA", "bB", "cC", "dD"], follow_lack=2)  # too dear to stop half-way
+    annealer, index = covered(site, ["aA", "bB", "cC", "dD"])
     schedule = annealer.schedule
     schedule.suggestions.replace(
         [(index[u], index[d], 0) for u, d in ("bA", "cB", "dC", "aD")], schedule.ledger.booked()
@@ -213,7 +198,7 @@ def test_each_change_of_advice_goes_with_the_next_task_to_all_but_its_author(mon
         send(fork, message)
 
     monkeypatch.setattr(Fork, "send", overhear)
-    settings = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
+    settings = replace(Settings(), sweep=SweepSettings(window=5))
     for _ in Search(schedule, settings, Deadline(600), Effort(3, 900)).run():
         pass
     to_other, to_adviser = sent.values()
@@ -270,7 +255,7 @@ def test_the_later_half_of_the_workers_share_the_rounds(monkeypatch):
         site.arrive(name, (1 + 3 * number) * HOUR, dbm=10)
         site.depart(name.upper(), (3 + 3 * number) * HOUR)
     schedule = empty_schedule(site.instance())
-    search = Search(schedule, replace(Settings(), sweep=SweepSettings(calls_a_worker=2)), Deadline(600), Effort(5, 900))
+    search = Search(schedule, replace(Settings(), sweep=SweepSettings(window=1)), Deadline(600), Effort(5, 900))
     assert search.team.share(0) == Share(0, 1)
     shares = [[search.team.share(number) for number in range(5)] for _ in search.run()]
     assert shares[-1] == [None, None, None, Share(0, 2), Share(1, 2)]

@@ -6,8 +6,8 @@ import pytest
 
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.guide import Guide
-from gare.solver.settings import GuideSettings, RuinSettings, Settings
-from tests.solver.sites import HOUR, assert_checked, empty_schedule, terminal
+from gare.solver.settings import GuideSettings, Settings
+from tests.solver.sites import HOUR, empty_schedule, terminal
 
 
 def one_slot_taken_by_the_early_train(settings, slots=1):
@@ -24,16 +24,6 @@ def one_slot_taken_by_the_early_train(settings, slots=1):
     annealer.cover(schedule.problem.departures[0])
     assert schedule.objective.maintenance.amount == 250
     return schedule, annealer
-
-
-@pytest.mark.parametrize(("free_slot", "km_wasted"), [(0.0, 250), (1.0, 10)])
-def test_an_uncovered_departure_takes_the_slot_if_it_makes_better_use_of_it(free_slot, km_wasted):
-    others = dict.fromkeys(("polish", "swap", "fleet", "crowd", "siding"), 0.0)
-    settings = replace(Settings(), ruins=RuinSettings(free_slot=free_slot, **others))
-    schedule, annealer = one_slot_taken_by_the_early_train(settings)
-    annealer.run(schedule.problem.departures[1:], 200)
-    assert assert_checked(schedule).departures == 1
-    assert schedule.objective.maintenance.amount == km_wasted
 
 
 @pytest.mark.parametrize(("slots", "rises"), [(1, True), (2, False)])

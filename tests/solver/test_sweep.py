@@ -10,7 +10,7 @@ from tests.solver.sites import empty_schedule, random_instance
 def sweep_and_timeline(window):
     """The ring lists each call once, and a place has two steps."""
     schedule = empty_schedule(random_instance(0, calls=45))
-    settings = SweepSettings(window=window, focus=0, fewest_steps=2, shortest_stride=3, longest_stride=30)
+    settings = SweepSettings(window=window, focus=0, fewest_steps=2, batch=3, longest_share=0.5)
     weights = SamplingWeights(Annealer(schedule, Settings()).draft, schedule.problem.timeline, settings)
     return Sweep(weights, settings), [call.index for call in schedule.problem.timeline]
 
@@ -30,7 +30,7 @@ def test_refused_changes_take_steps_from_a_task_but_no_calls():
 def test_kept_changes_give_a_task_more_of_both():
     sweep, timeline = sweep_and_timeline(window=20)
     merge_many(sweep, kept=10)
-    assert sweep.advance(0, 1, 0) == (timeline[:30], 60)
+    assert sweep.advance(0, 1, 0) == (timeline[: len(timeline) // 2], len(timeline) // 2 * 2)
 
 
 def test_a_window_wider_than_the_horizon_has_each_call_once():

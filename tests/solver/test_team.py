@@ -20,7 +20,7 @@ from gare.solver.settings import Settings, SweepSettings
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_instance, terminal
 from tests.support import INSTANCES
 
-CRAMPED = replace(Settings(), sweep=SweepSettings(calls_a_worker=10))
+CRAMPED = replace(Settings(), sweep=SweepSettings(window=5))
 
 
 def search_of(seed, workers=3, iterations=900, **options):

@@ -22,8 +22,8 @@ class Rescue(Ruin):
         self.changes = changes
         self.recorder = Recorder(self.schedule)
 
-    def weight_at(self, progress: float) -> float:
-        return self.weight if self.changes.stranded else 0.0
+    def has_work(self) -> bool:
+        return self.changes.stranded > 0
 
     def apply(self) -> bool:
         draft, train = self.draft, self._pick()
@@ -33,7 +33,7 @@ class Rescue(Ruin):
         old = self.recorder.decode(unit, train.record)
         draft.note(old)  # first, so that the router follows it and not the itinerary that the train has
         draft.take(self.ledger.itinerary_of(unit))
-        if self.rng.chance(self.settings.with_mates):
+        if self.rng.chance(0.5):
             for mate in train.mates:
                 draft.take(self.ledger.itinerary_of(mate))
         for _ in range(self.rng.below(1 + self.rng.below(MOST_CLEARINGS + 1))):

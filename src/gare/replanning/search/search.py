@@ -19,8 +19,8 @@ from gare.solver.settings import Settings
 def revising_annealer(
     revision: Revision, settings: Settings, tuning: RevisionSettings, rescues_only: bool = False
 ) -> Annealer:
-    settings = replace(settings, repair=replace(settings.repair, keep_half=tuning.keep_half))
     annealer, changes = Annealer(revision.schedule, settings), revision.changes
+    annealer.repair.keep_half = tuning.keep_half
     if rescues_only:
         annealer.ruins.clear()
     annealer.ruins.append(Rescue(annealer.draft, settings.ruins, tuning.rescue, changes))

@@ -16,6 +16,7 @@ class RevisionSettings:
     rescue: float = 6.0
 
     keep_half: float = 0.75  # the chance that the router tries to keep what it can of a call's former itinerary
+    horizon: int = 120  # partners that mending looks at
     attempts: int = 3  # at routing a train that no longer fits, before anything is moved for it
     round: int = 300  # steps for the stranded trains; they get two rounds however short the time is
     rescues_a_call: int = 50  # steps after which they are given up, for each call of the instance
@@ -26,9 +27,8 @@ class RevisionSettings:
     anywhere: float = 0.1  # the share of the steps that sweep the rest of the future
 
     def thorough(self, settings: Settings) -> Settings:
-        """Every trial and every partner, since an itinerary that mending misses may strand a train."""
-        repair, partners = replace(settings.repair, patience=FAR), replace(settings.partners, look_far=1.0)
-        return replace(settings, repair=repair, partners=partners)
+        """Every trial and more partners, since an itinerary that mending misses may strand a train."""
+        return replace(settings, repair=replace(settings.repair, patience=FAR, horizon=self.horizon))
 
     def cooled(self, settings: Settings, price: float, uncovered_cost: float) -> Settings:
         """Too cold for a train to move for nothing, and without the guides, which move trains to make room."""

@@ -13,8 +13,7 @@ cdef class AssignmentAnnealer:
     cdef bint _change(self, Entry entry) noexcept
     @cython.locals(extra=int)
     cdef bint _change_services(self, Entry unit) noexcept
-    cdef bint _give_up(self, Entry unit) noexcept
-    @cython.locals(call=Call, partner=Call, other=Entry, reach=int, distance=int, index=int)
+    @cython.locals(call=Call, partner=Call, other=Entry, distance=int, index=int)
     cdef Entry _draw_partner(self, Entry entry)
     @cython.locals(third=Entry, as_convoy=bint)
     cdef bint _rematch(self, Entry unit, Entry departure) noexcept

@@ -49,18 +49,10 @@ class AssignmentAnnealer:
         """Maintenance before it is needed can pay only on a later visit, or by keeping a convoy whole."""
         if unit.partner is None or not (unit.services or unit.partner.returns or unit.call.mates):
             return False
-        if (unit.services or unit.partner.returns) and self.rng.chance(self.settings.drop):
-            return self._give_up(unit)
         extra = 0 if unit.services else SERVICE_D + self.rng.below(2)
         self.model.serve(unit, extra)
         if unit.after is not None and not unit.after.is_elsewhere and self.rng.chance(0.5):
             self.model.serve(unit.after, extra)
-        return True
-
-    def _give_up(self, unit: Entry) -> bool:
-        """A departure may be worth less than its slot, or than the unit that the files send if it is not covered."""
-        self.model.pair(None, unit.partner)
-        self.model.pair(unit, None)
         return True
 
     def _draw_partner(self, entry: Entry) -> Entry | None:
@@ -70,8 +62,7 @@ class AssignmentAnnealer:
         if call.reuses and self.rng.chance(self.settings.reuse):
             partner = call.reuses[self.rng.below(len(call.reuses))]
         else:
-            reach = self.settings.far if self.rng.chance(self.settings.go_far) else self.settings.near
-            distance = self.rng.below(1 + self.rng.below(reach))
+            distance = self.rng.below(1 + self.rng.below(self.settings.reach))
             index = call.partners_before + (distance if call.sign > 0 else -1 - distance)
             if not 0 <= index < len(call.partners):
                 return None
@@ -100,7 +91,7 @@ class AssignmentAnnealer:
 
     def _third(self, spare: Entry, wanted: Entry, taken: Entry) -> Entry | None:
         """A departure for the spare unit, whose own could serve the wanted one."""
-        for _ in range(DRAWS if self.rng.chance(self.settings.third) else 0):
+        for _ in range(DRAWS if self.rng.chance(0.5) else 0):
             third = self._draw_partner(spare)
             if third is not None and third is not taken and third.partner is not None:
                 if self.model.may_serve(spare, third) and self.model.may_serve(third.partner, wanted):

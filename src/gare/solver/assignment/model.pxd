@@ -7,7 +7,7 @@ cdef class AssignmentModel:
     cdef readonly SolverParameters parameters
     cdef readonly list entries, slots, fines
     cdef list changed
-    cdef double change, shunt_cost, detour
+    cdef double change, shunt_cost
     cdef double spare_slot
     cdef public double dbm_price, tbm_price
     cdef int count

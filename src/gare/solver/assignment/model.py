@@ -18,7 +18,6 @@ class AssignmentModel:
         self.objective = self.estimates.objective
         self.parameters = self.estimates.parameters
         self.shunt_cost = settings.shunt_cost * self.estimates.guide.small_cost
-        self.detour = settings.detour * self.estimates.guide.small_cost
         problem = self.estimates.schedule.problem
         self.entries = [Entry(call) for call in problem.calls]
         for entry in self.entries:
@@ -43,10 +42,9 @@ class AssignmentModel:
         departure: DepartureCall = other.call  # type: ignore[assignment]
         stock: Stock = entry.stock  # type: ignore[assignment]
         services = self.estimates.needs(unit, departure, stock, entry.dbm, entry.tbm)
-        return (
-            services >= 0
-            and self.estimates.dwell(unit, departure, stock, services, 0.0) < self.objective.uncovered.price
-        )
+        if services < 0:
+            return False
+        return self.objective.dwell.of_pair(unit, departure, stock, services, 0.0) < self.objective.uncovered.price
 
     def pair(self, unit: Entry | None, departure: Entry | None) -> None:
         """Their former partners must be paired anew too, if only with nobody."""
@@ -141,8 +139,8 @@ class AssignmentModel:
         if services < 0:
             return
         services |= entry.extra & stock.services
-        cost = self.estimates.dwell(unit, departure, stock, services, self.shunt_cost) - objective.uncovered.price
-        cost += objective.maintenance.of_services(services, entry.dbm, entry.tbm, self.detour) if services else 0.0
+        cost = objective.dwell.of_pair(unit, departure, stock, services, self.shunt_cost) - objective.uncovered.price
+        cost += objective.maintenance.of_services(services, entry.dbm, entry.tbm, 0.0) if services else 0.0
         cost += self._waste(entry, stock, departure, services) if self.dbm_price or self.tbm_price else 0.0
         cost -= entry.keep_bonus if entry.partner is entry.planned else 0.0
         cost += objective.reuse.estimate(unit, departure) if unit.reuses else 0.0

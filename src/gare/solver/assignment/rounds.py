@@ -1,6 +1,5 @@
 """Rounds of the assignment model: each reads the plan, anneals its matching, and suggests the result to the search."""
 
-import math
 from collections.abc import Iterator
 from operator import attrgetter
 from statistics import fmean
@@ -15,7 +14,8 @@ from gare.solver.schedule.suggestions import RoundResult
 from gare.solver.search.annealer import Annealer
 from gare.solver.settings import AssignmentSettings
 
-BATCH = 1000  # steps on one span of calls
+SPAN = 100  # calls that a batch of steps starts from: so few stay in the processor's cache
+BATCH = 1000  # steps
 
 
 class Rounds:
@@ -26,14 +26,14 @@ class Rounds:
         self.ledger = annealer.schedule.ledger
         self.settings = settings
         self.scale = annealer.guide.small_cost
+        self.guide = annealer.guide
         self.model = AssignmentModel(annealer.estimates, settings)
         self.by_fleet = sorted(self.model.entries, key=attrgetter("call.fleet", "call.time"))
         self.reader = PlanReader(annealer, self.model, settings)
         self.annealer = AssignmentAnnealer(self.model, settings, annealer.guide, self.schedule.rng)
         # Of the last round that was begun:
         self.began = self.interval = 0.0  # in progress
-        self.steps = self.steps_left = self.steps_done = 0
-        self.hottest = 0.0
+        self.steps = self.steps_left = 0
         self.spans: Iterator[list[Entry]] = iter(())
         self.result: RoundResult | None = None  # of the last that was ended
 
@@ -44,7 +44,8 @@ class Rounds:
 
     def has_work(self, progress: float, total_steps: float, share: Share) -> bool:
         """Begins a round if one is due, in a search of about `total_steps`."""
-        is_due = self.settings.begin <= progress < self.settings.end and not 0 <= progress - self.began < self.interval
+        end = self.guide.fading_from
+        is_due = self.settings.begin <= progress < end and not 0 <= progress - self.began < self.interval
         if is_due and not self.steps_left and self._can_help():
             self._begin(progress, total_steps, share)
         return self.steps_left > 0
@@ -53,13 +54,13 @@ class Rounds:
         """For about as long as `steps` of the search would take. Like a worker, it yields after each batch."""
         settings = self.settings
         # When the run goes on faster than the round was planned for, the round cools faster.
-        spent = max(0.0, progress - self.began) / self.interval / settings.longest
+        spent = max(0.0, progress - self.began) / self.interval
         self.steps_left = max(1, min(self.steps_left, int(self.steps * (1 - spent))))
         for _ in range(1 + steps * settings.pace // BATCH):
-            temperature = settings.coldest * (self.hottest / settings.coldest) ** (self.steps_left / self.steps)
+            temperature = settings.coldest * (settings.hottest / settings.coldest) ** (self.steps_left / self.steps)
             batch = min(BATCH, self.steps_left)
             self.annealer.run(next(self.spans), batch, self.scale * temperature)
-            self.steps_left, self.steps_done = self.steps_left - batch, self.steps_done + batch
+            self.steps_left -= batch
             if not self.steps_left:
                 self._suggest()
                 return
@@ -67,31 +68,26 @@ class Rounds:
 
     def _begin(self, progress: float, total_steps: float, share: Share) -> None:
         settings, calls = self.settings, len(self.model.entries)
-        rounds = max(1.0, settings.round_growth * (total_steps / calls) ** (1 / 3))
-        self.began, self.interval = progress, (settings.end - settings.begin) / rounds
+        rounds = max(1.0, (total_steps / calls) ** (1 / 3))
+        self.began, self.interval = progress, (self.guide.fading_from - settings.begin) / rounds
         self._price_waste()
         present = self.reader.read()
         share.claim(self.by_fleet)
         own = [entry for entry in present if not entry.is_elsewhere]
         self.spans = self._spans(own)
         self.steps = self.steps_left = int(settings.effort * total_steps / rounds / share.shares) if own else 0
-        # With few steps it could not mend what much heat would break.
-        expected = min(self.steps, self.steps_done or self.steps) * share.shares
-        heat = settings.hottest * settings.cooling ** (progress - settings.begin)
-        self.hottest = max(settings.coldest, heat * math.sqrt(min(1.0, expected / calls / settings.ample)))
-        self.steps_done = 0
 
     def _price_waste(self) -> None:
         """Where slots are dear, so is what they give. The price gathers spare km in idle units, until one can serve."""
         model, services = self.model, [itinerary.services for itinerary in self.ledger.booked()]
         by_km, by_time = (sum(bool(each & kind) for each in services) for kind in (SERVICE_D, SERVICE_T))
-        dearness = max(0.0, fmean(model.fines) - self.settings.cheap_slot * model.objective.uncovered.price)
+        dearness = max(0.0, fmean(model.fines) - self.guide.usual_slot_price)
         price = self.settings.waste * dearness / max(1, by_km + by_time)
         model.dbm_price, model.tbm_price = price * by_km, price * by_time
 
     def _spans(self, entries: list[Entry]) -> Iterator[list[Entry]]:
-        """They overlap, and go round the horizon for ever. Working on one keeps it in the processor's cache."""
-        ring, span = entries * 2, min(len(entries), self.settings.span)
+        """They overlap, and go round the horizon for ever."""
+        ring, span = entries * 2, min(len(entries), SPAN)
         while True:
             for first in range(0, len(entries), (span + 1) // 2):
                 yield ring[first : first + span]
@@ -101,8 +97,8 @@ class Rounds:
         """Each day's fine seeks the level at which its slots just do."""
         model, settings = self.model, self.settings
         for day, left in enumerate(model.slots):
-            fine = model.fines[day] * (settings.fine_rise if left < 0 else settings.fine_fall)
-            model.fines[day] = min(2 * model.objective.uncovered.price, max(settings.least_fine * self.scale, fine))
+            fine = model.fines[day] * (settings.fine_step if left < 0 else 1 / settings.fine_step)
+            model.fines[day] = min(2 * model.objective.uncovered.price, max(settings.coldest * self.scale, fine))
 
     def _suggest(self) -> None:
         """Of the pairs that are new, and of those between joints. The search stays free to change the others."""

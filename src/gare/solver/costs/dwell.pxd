@@ -13,7 +13,7 @@ cdef class DwellCost(Term):
     cpdef double in_place(self, Unit unit, DepartureCall departure) noexcept
     @cython.locals(gap=int, work=int, spare=int, cost=double)
     @cython.final
-    cdef double of_pair(self, Unit unit, DepartureCall departure, Stock stock, int services, double shunt_price, int quick) noexcept
+    cdef double of_pair(self, Unit unit, DepartureCall departure, Stock stock, int services, double shunt_price) noexcept
 
 @cython.locals(gap=int)
 cdef double _in_place(double price, Unit unit, DepartureCall departure) noexcept

@@ -42,9 +42,7 @@ class DwellCost(Term):
         """Of a pair that would stay on one platform, or IMPOSSIBLE."""
         return _in_place(self.price, unit, departure) if unit.start is None else IMPOSSIBLE
 
-    def of_pair(
-        self, unit: Unit, departure: DepartureCall, stock: Stock, services: int, shunt_price: float, quick: int
-    ) -> float:
+    def of_pair(self, unit: Unit, departure: DepartureCall, stock: Stock, services: int, shunt_price: float) -> float:
         """On one platform or, at `shunt_price` more, by a parking: whichever looks cheaper. It may be IMPOSSIBLE."""
         gap = departure.time - unit.time
         work = stock.service_time(services & SERVICE_D) + stock.service_time(services & SERVICE_T)
@@ -53,7 +51,7 @@ class DwellCost(Term):
         cost = IMPOSSIBLE
         if gap >= self.shortest_shunt + work:
             spare = gap - unit.ideal_dwell - departure.ideal_dwell
-            cost = shunt_price + cost_off_ideal(self.price, min(0, spare + quick - self.shortest_shunt - work))
+            cost = shunt_price + cost_off_ideal(self.price, min(0, spare - self.shortest_shunt - work))
         return cost if services else min(cost, _in_place(self.price, unit, departure))
 
 

@@ -44,7 +44,6 @@ cdef class Itinerary:
     cdef readonly DepartureCall departure
     cdef readonly list stays
     cdef readonly Stay first, last
-    cdef double saving
     cdef readonly int start, end, services
     @cython.locals(stay=Stay)
     cdef void _sum_up(self)

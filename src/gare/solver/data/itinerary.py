@@ -144,7 +144,6 @@ class Itinerary:
         self.start = self.first.enter
         self.end = FAR if departure is None else self.last.exit
         self.services = 0
-        self.saving = 0.0  # what the search saved when it last took this one out
         self.onward = condition  # as it comes back by a link
         self._sum_up()
 

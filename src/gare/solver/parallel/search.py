@@ -34,7 +34,7 @@ class Search:
         self.schedule = schedule
         self.deadline = deadline
         self.iterations = effort.iterations
-        most_workers = max(1, len(schedule.problem.calls) // settings.sweep.calls_a_worker)
+        most_workers = max(1, len(schedule.problem.calls) // (2 * settings.sweep.window))  # more would collide
         self.workers = min(effort.workers or available_cores(), most_workers)
         self.worker = self._make_worker(settings)
         self.team = Team(self.worker)

@@ -23,7 +23,7 @@ class Sweep:
         self.size = len(weights.calls)
         self.ring: list[int] = []  # twice round, so that any stretch of it is a slice
         self.stride = float(settings.window)
-        self.longest = max(settings.longest_stride, self.size * settings.longest_share)
+        self.longest = max(settings.window, self.size * settings.longest_share)
         self.place = 0.0  # of the first worker
         self.left = 0  # places to hand out before the ring is drawn again
 
@@ -38,7 +38,7 @@ class Sweep:
         self.left -= stride
         # Many sweeps spread the cooling evenly, and carry changes along the links. Few save merges.
         steps_a_call = total_steps / self.size
-        sweeps = max(settings.fewest_sweeps, settings.sweep_growth * steps_a_call ** (2 / 3))
+        sweeps = max(settings.fewest_sweeps, steps_a_call ** (2 / 3))
         width = min(self.size, max(stride, settings.window))
         return self.ring[first : first + width], math.ceil(stride * max(settings.fewest_steps, steps_a_call / sweeps))
 
@@ -47,4 +47,4 @@ class Sweep:
         settings = self.settings
         if offered:
             self.stride *= 1 + settings.learning * (kept / offered - settings.kept_share)
-            self.stride = min(self.longest, max(settings.shortest_stride, self.stride))
+            self.stride = min(self.longest, max(settings.batch, self.stride))

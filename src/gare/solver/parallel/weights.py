@@ -8,7 +8,7 @@ from gare.solver.settings import SweepSettings
 
 
 class SamplingWeights:
-    """A call's weight is 1 if it pays the guide's `small_cost` for its dwell and its platform."""
+    """A call's weight is 1 if it is uncovered, or pays the small cost or more for its dwell and its platform."""
 
     def __init__(self, draft: Draft, calls: list[Call], settings: SweepSettings) -> None:
         self.draft = draft
@@ -41,10 +41,10 @@ class SamplingWeights:
         return [1 - focus + focus * each * count / total if total else 1.0 for each in near]
 
     def _of(self, call: Call) -> float:
-        itinerary, settings = self.schedule.ledger.itinerary_of(call), self.settings
+        itinerary = self.schedule.ledger.itinerary_of(call)
         if itinerary is None:
-            return 0.0 if self.draft.hopeless[call.index] else settings.uncovered_weight
+            return 0.0 if self.draft.hopeless[call.index] else 1.0
         objective, small = self.schedule.objective, self.draft.guide.small_cost
         paid = objective.on_platform(itinerary, call)
         paid += objective.dwell.cost_of(itinerary) / 2 if itinerary.first is itinerary.last else 0.0
-        return min(settings.greatest_weight, sqrt(paid / small)) if small else 0.0
+        return min(1.0, sqrt(paid / small)) if small else 0.0

@@ -122,7 +122,7 @@ class Half:
         here.rate = self.objective.dwell.rate(self.trains)
         here.preferred = self.call.preferred[here.group.index]
         here.surcharge = self.objective.platform.surcharge(self.trains)
-        here.appeal = self.settings.platform_appeal
+        here.appeal = 1.0
 
     def _stay(self, itinerary: Itinerary, index: int) -> Stay:
         """Counted from this half's end."""
@@ -164,9 +164,8 @@ class Half:
                 return
 
     def _appeal(self, model: Stay) -> float:
-        if model.stop.group.platform:
-            return 0.0
-        return min(1.0, self.settings.transit_appeal + (model.exit - model.enter) / self.settings.parking_stay)
+        """The odds of going on from a stay of another itinerary: the longer it was, the better."""
+        return 0.0 if model.stop.group.platform else min(1.0, (model.exit - model.enter) / self.settings.parking_stay)
 
     def _may_take(self, move: Move, stop: Stop) -> bool:
         members: int = self.stock.members[stop.group.index]

@@ -192,7 +192,7 @@ class Router:
                 late = self._serve_on_the_way(self.backward, late, early, service, services)
         if early is None or late is None:
             return False
-        if not services and not is_served and self.rng.chance(self.settings.wait_in_place):
+        if not services and not is_served and self.rng.chance(self.settings.in_place):
             if self._can_wait_at(early) and (not self._can_wait_at(late) or self.rng.chance(0.5)):
                 return self._meet_at(self.forward, early, self.backward, late)
             if self._can_wait_at(late):
@@ -216,7 +216,7 @@ class Router:
     def _serve_at(self, here: OpenStay, services: int) -> int:
         """Mostly, do one of the services where the train already stands. Returns which."""
         here.service = 0
-        if services and not here.members & (here.members - 1) and self.rng.chance(self.settings.serve_in_place):
+        if services and not here.members & (here.members - 1) and self.rng.chance(self.settings.in_place):
             stop = here.group.stops[self.rng.member(here.members)]
             here.service = stop.service & services
         return here.service
@@ -335,7 +335,7 @@ class Router:
         The train is sure to wait there from `start` to `end`.
         """
         count, total, nearness = 0, 0.0, 1.0
-        factor = self.settings.nearness_long if long_stay else self.settings.nearness_short
+        factor = 1 / self.settings.nearness if long_stay else self.settings.nearness
         for parking in parkings:
             if parking.least > spare or count == MOST_PARKINGS:
                 break

@@ -31,7 +31,7 @@ class Annealer:
         on_empty_site = Router(Schedule(problem, Rng(0)), settings.router)
         hopeless = bytearray([not on_empty_site.is_reachable(call) for call in problem.calls])
         self.draft = draft = Draft(schedule, self.guide, hopeless)
-        self.estimates = estimates = Estimates(draft, settings.partners)
+        self.estimates = estimates = Estimates(draft)
         self.repair = Repair(estimates, settings)
         has_joints = problem.instance.joint_arrivals and problem.instance.joint_departures
         self.ruins: list[Ruin] = [
@@ -59,7 +59,7 @@ class Annealer:
         self.draft.window = window
         total = 0.0
         for ruin in self.ruins:
-            ruin.odds = ruin.weight_at(self.guide.progress)
+            ruin.odds = ruin.weight if ruin.has_work() else 0.0
             total += ruin.odds
         for _ in range(steps):
             self.draft.clear(self.guide.limit())

@@ -16,7 +16,6 @@ cdef class Draft:
     cdef Itinerary former(self, Call call)
     cdef Call any_call(self)
     cdef Itinerary any_itinerary(self)
-    @cython.locals(cost=double)
     cdef bint take(self, Itinerary itinerary) noexcept
     cdef void note(self, Itinerary itinerary) noexcept
     @cython.locals(itinerary=Itinerary)

@@ -63,9 +63,7 @@ class Draft:
             return False
         if self.schedule.start.is_fixed(itinerary.unit):
             return False
-        cost = self.guide.running_cost()
         self.schedule.remove(itinerary)
-        itinerary.saving = cost - self.guide.running_cost()
         self.note(itinerary)
         return True
 

@@ -9,7 +9,6 @@ cdef class Estimates:
     cdef Schedule schedule
     cdef SolverParameters parameters
     cdef Guide guide
-    cdef PartnerSettings settings
     cdef int freed_slots, services
     cdef double onward
     cdef bint in_convoy
@@ -40,6 +39,5 @@ cdef class Estimates:
     cdef bint _has_slots(self, Unit unit, DepartureCall departure, Stock stock, int services) noexcept
     @cython.locals(needed=int)
     cdef int needs(self, Unit unit, DepartureCall departure, Stock stock, int dbm, int tbm) noexcept
-    cdef double dwell(self, Unit unit, DepartureCall departure, Stock stock, int services, double shunt_price) noexcept
     cdef inline double _dwell(self, Unit unit, DepartureCall departure, Stock stock, int services) noexcept
     cdef double _coupling(self, Unit unit, DepartureCall departure) noexcept

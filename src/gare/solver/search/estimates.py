@@ -6,20 +6,18 @@ from gare.solver.data.itinerary import Itinerary
 from gare.solver.data.traffic import DepartureCall, Stock, Unit
 from gare.solver.search.draft import Draft
 from gare.solver.search.guide import Guide
-from gare.solver.settings import PartnerSettings
 
 LINK_DEPTH = 5
 
 
 class Estimates:
-    def __init__(self, draft: Draft, settings: PartnerSettings) -> None:
+    def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.schedule = draft.schedule
         self.ledger = draft.schedule.ledger
         self.objective = draft.schedule.objective
         self.guide: Guide = draft.guide
         self.parameters = draft.schedule.parameters
-        self.settings: PartnerSettings = settings
         self.freed_slots = 0  # that the caller is about to give up
         self.in_convoy = False  # whether to take it that two joints will be paired whole
         # After `estimate`: the maintenance that it chose, and the part of the cost that falls on later visits.
@@ -81,7 +79,7 @@ class Estimates:
         return services
 
     def current(self, itinerary: Itinerary) -> float:
-        """The same for a pair that has an itinerary, with a part of what that one pays besides."""
+        """The same for a pair that has an itinerary, with what that one pays besides."""
         return self._current(itinerary) + self.objective.further_cost_of(itinerary)
 
     def _current(self, itinerary: Itinerary) -> float:
@@ -89,19 +87,14 @@ class Estimates:
         unit, departure, condition = itinerary.unit, itinerary.departure, itinerary.condition
         paid = self.objective.on_platforms(itinerary)
         if departure is None:
-            return self.guide.shunt_price + self.settings.relief * paid
+            return self.guide.shunt_price + paid
         cost = self._visit(unit, departure, condition.stock, condition.dbm, condition.tbm, itinerary.services)
         if cost >= IMPOSSIBLE:  # the router does better than `_dwell` thought possible
             return paid
-        cost += self.settings.relief * max(
-            0.0, paid - self._dwell(unit, departure, condition.stock, itinerary.services)
-        )
+        cost += max(0.0, paid - self._dwell(unit, departure, condition.stock, itinerary.services))
         cost += self.objective.reuse.cost_of(itinerary) if unit.reuses else 0.0
-        cost += (
-            0.0
-            if self.schedule.suggestions.allows(unit, departure, itinerary.services)
-            else self.guide.suggestion_price
-        )
+        if not self.schedule.suggestions.allows(unit, departure, itinerary.services):
+            cost += self.guide.suggestion_price
         return cost + self._coupling(unit, departure) if unit.mates or departure.mates else cost
 
     def is_immediate(self, unit: Unit, departure: DepartureCall) -> bool:
@@ -141,7 +134,7 @@ class Estimates:
             itinerary = self.draft.former(unit)
         if itinerary is None or itinerary.departure is None:
             return 0.0
-        departure, lost = itinerary.departure, self.settings.broken_link * self.guide.scale
+        departure, lost = itinerary.departure, self.guide.scale
         if not departure.accepts[stock.index]:
             return lost
         needed = SERVICE_D * (dbm < departure.dbm) + SERVICE_T * (tbm < departure.tbm)
@@ -149,7 +142,7 @@ class Estimates:
         if needed & ~itinerary.services:
             if self._dwell(unit, departure, stock, needed) >= IMPOSSIBLE:
                 return cost + lost
-            return cost + self.settings.new_service * self.guide.scale
+            return cost + self.guide.shunt_price
         if needed != itinerary.services and cost > self.guide.slot_price:
             kept = self.service_cost(itinerary.services, dbm, tbm)
             cost = min(cost, kept + self._after(departure, stock, dbm, tbm, itinerary.services, depth))
@@ -176,10 +169,7 @@ class Estimates:
         return wanted <= 0
 
     def _dwell(self, unit: Unit, departure: DepartureCall, stock: Stock, services: int) -> float:
-        return self.dwell(unit, departure, stock, services, self.guide.shunt_price)
-
-    def dwell(self, unit: Unit, departure: DepartureCall, stock: Stock, services: int, shunt_price: float) -> float:
-        return self.objective.dwell.of_pair(unit, departure, stock, services, shunt_price, self.settings.quick_shunt)
+        return self.objective.dwell.of_pair(unit, departure, stock, services, self.guide.shunt_price)
 
     def _coupling(self, unit: Unit, departure: DepartureCall) -> float:
         return self.objective.coupling.of_pair(unit, departure, self.in_convoy)

@@ -8,14 +8,13 @@ cdef class Eviction:
     cdef Call call, partner
     cdef Corridor sequence, shunt
     cdef int leave, left
-    cdef long long targets
-    cdef bint for_call(self, Call call, Stock stock, Itinerary former, bint shunts, int most) noexcept
+    cdef bint for_call(self, Call call, Stock stock, bint shunts, bint may_pay, int most) noexcept
     @cython.locals(corridor=Corridor)
     cdef bint for_pair(self, Unit unit, DepartureCall departure, int most) noexcept
     @cython.locals(stay=Stay, platform=Stop, side=int, start=int, cleared=bint)
     cdef bint _make_way(self, Stock stock, bint may_pay) noexcept
-    @cython.locals(move=Move, shunt=Corridor, parking=Parking, way=Way)
-    cdef void _choose_shunt(self, Stock stock, Itinerary former) noexcept
+    @cython.locals(parking=Parking, way=Way)
+    cdef void _choose_shunt(self, Stock stock) noexcept
     @cython.locals(members=cython.longlong, preferred=cython.longlong, entered=cython.longlong, left=cython.longlong)
     @cython.locals(stop=Stop, chosen=Stop, weight=double, total=double, group=Group, also=cython.longlong, call=Call)
     cdef Stop _choose_platform(self, Stock stock, Stay stay)

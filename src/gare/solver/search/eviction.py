@@ -1,6 +1,6 @@
 """Making way for a call: choosing a platform for it, and taking out just the trains that keep it from there."""
 
-from gare.solver.data.itinerary import Itinerary, Stay
+from gare.solver.data.itinerary import Stay
 from gare.solver.data.network import Corridor, Stop
 from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
 from gare.solver.search.draft import Draft
@@ -24,21 +24,21 @@ class Eviction:
         self.rng = draft.rng
         self.shunt: Corridor | None = None
         self.partner: Call | None = None  # if the shunt is its sequence
-        self.leave = self.targets = 0  # when the shunt starts, and where it may lead
+        self.leave = 0  # when the shunt starts
         self.left = 0  # convoys that may still be taken out
 
-    def for_call(self, call: Call, stock: Stock, former: Itinerary | None, shunts: bool, most: int) -> bool:
+    def for_call(self, call: Call, stock: Stock, shunts: bool, may_pay: bool, most: int) -> bool:
         """Open the way for an ideal dwell, by taking out at most `most` convoys. The call's own are out already.
 
-        With `shunts`, it is also opened towards a parking: mostly that of the `former` itinerary, if there is one.
+        With `shunts`, it is also opened towards a parking. With `may_pay`, it is enough that the sequence is open.
         """
         self.call, self.left = call, most
         self.sequence = call.approaches[self.rng.below(len(call.approaches))]
-        self.shunt, self.targets, self.partner = None, -1, None
+        self.shunt = self.partner = None
         self.leave = call.sign * call.time + max(1, min(call.ideal_dwell, call.max_dwell))
         if shunts:
-            self._choose_shunt(stock, former)
-        return self._make_way(stock, former is None)
+            self._choose_shunt(stock)
+        return self._make_way(stock, may_pay)
 
     def for_pair(self, unit: Unit, departure: DepartureCall, most: int) -> bool:
         """The same for a train that leaves from the platform where it arrives."""
@@ -48,7 +48,7 @@ class Eviction:
         self.sequence = unit.approaches[self.rng.below(len(unit.approaches))]
         for corridor in departure.approaches:
             if corridor.target is self.sequence.target:
-                self.shunt, self.targets, self.leave = corridor.reverse, -1, departure.time
+                self.shunt, self.leave = corridor.reverse, departure.time
                 return self._make_way(self.ledger.condition(unit).stock, False)
         return False
 
@@ -68,24 +68,15 @@ class Eviction:
         # Without the last two it may still find a way, at a cost.
         cleared = self._clear_platform(platform, stay)
         if self.shunt is not None:
-            cleared &= self._clear_corridor(self.shunt, self.leave, platform.bit, self.targets)
+            cleared &= self._clear_corridor(self.shunt, self.leave, platform.bit, -1)
         return cleared or may_pay
 
-    def _choose_shunt(self, stock: Stock, former: Itinerary | None) -> None:
-        call = self.call
-        if former is not None and self.rng.chance(self.settings.same_shunt):
-            move = former.first.out_move if call.sign > 0 else former.last.in_move
-            shunt = None if move is None else move.corridor if call.sign > 0 else move.corridor.reverse
-            if move is not None and shunt is not None and shunt.origin is self.sequence.target:
-                self.shunt = shunt
-                if self.rng.chance(self.settings.same_shunt):
-                    self.targets = move.target if call.sign > 0 else move.origin
-        else:
-            parkings = stock.parkings(self.sequence.target, None)
-            if parkings:
-                parking = parkings[self.rng.below(1 + self.rng.below(len(parkings)))]
-                way = parking.ways_in[0]
-                self.shunt = way.corridors[0]
+    def _choose_shunt(self, stock: Stock) -> None:
+        parkings = stock.parkings(self.sequence.target, None)
+        if parkings:
+            parking = parkings[self.rng.below(1 + self.rng.below(len(parkings)))]
+            way = parking.ways_in[0]
+            self.shunt = way.corridors[0]
 
     def _choose_platform(self, stock: Stock, stay: Stay) -> Stop | None:
         """At random, the likelier the fewer of the three things are taken."""
@@ -98,7 +89,7 @@ class Eviction:
         if members & preferred and self.rng.chance(self.settings.preferred):
             members &= preferred
         entered = self.conflicts.reach(self.sequence, call.sign * call.time - self.sequence.duration, call.sign, 1)
-        left = -1 if self.shunt is None else self.conflicts.reach_back(self.shunt, self.leave, call.sign, self.targets)
+        left = -1 if self.shunt is None else self.conflicts.reach_back(self.shunt, self.leave, call.sign, -1)
         chosen, total = None, 0.0
         for stop in group.stops:
             if members & stop.bit and stop.holds(stay.load):

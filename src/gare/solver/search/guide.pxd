@@ -5,9 +5,8 @@ cdef class Guide:
     cdef readonly double scale
     cdef Schedule schedule
     cdef GuideSettings settings
-    cdef readonly double progress, small_cost, hottest, coldest, temperature
-    cdef readonly double noise, shunt_price, slot_price, crossing_price, suggestion_price, drift, scarcity
+    cdef readonly double progress, fading_from, small_cost, hottest, coldest, temperature
+    cdef readonly double noise, shunt_price, slot_price, crossing_price, suggestion_price, drift, scarcity, usual_slot_price
     cpdef double cost(self) noexcept
-    cdef double running_cost(self) noexcept
     cdef double limit(self) noexcept
     cdef double drift_bonus(self, int delay) noexcept

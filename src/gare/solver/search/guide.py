@@ -5,7 +5,7 @@ for taking the train of a later one. That changes no cost, but it carries the la
 where the units stand that no departure has needed. Both are gone before the run ends.
 """
 
-from math import exp, log
+from math import log
 
 from gare.solver.schedule.schedule import Schedule
 from gare.solver.settings import GuideSettings
@@ -26,7 +26,9 @@ class Guide:
         self.hottest = settings.first_temperature * max(self.scale, 2 * small)
         self.coldest = settings.last_temperature * 10 * self.small_cost
         self.progress = 0.0
-        self.scarcity = 1.0  # the factor on the price of a slot
+        self.fading_from = settings.prices_end - settings.fade  # the point of the run at which the prices begin to go
+        self.usual_slot_price = self.scale * settings.slot_price
+        self.scarcity = 1.0  # the factor on it
         self.cool(0.0)
 
     def cool(self, progress: float) -> None:
@@ -38,20 +40,21 @@ class Guide:
         warmth *= max(0.0, min(1.0, (settings.prices_end - progress) / settings.quench))
         prices = scale * self._fading(settings.prices_end - progress)
         self.temperature = warmth
-        self.noise = scale * settings.noise + warmth / 2
+        self.noise = warmth / 2  # on the estimates
         self.shunt_price = prices * settings.shunt_price + warmth
         self.slot_price = prices * settings.slot_price * self.scarcity
         self.crossing_price = prices * settings.crossing_price
-        growth = exp(settings.suggestion_growth * log(self.scarcity))  # a power: compiled, `**` would be complex
-        self.suggestion_price = prices * settings.suggestion_price * growth
-        self.drift = scale * settings.drift * self._fading(settings.drift_end - progress)
+        self.suggestion_price = prices * settings.suggestion_price
+        self.drift = scale * settings.drift * self._fading(self.fading_from - progress)
 
     def _bid(self, elapsed: float) -> None:
-        """The price of a slot seeks the level at which some days have one to spare: that is what a slot is worth."""
+        """The price of a slot seeks the level at which half the days have one to spare: that is its worth."""
         settings = self.settings
         full = self.ledger.slots.count(0)
-        self.scarcity *= 1 + settings.bidding * max(0.0, elapsed) * (full / len(self.ledger.slots) - settings.full_days)
-        self.scarcity = max(1.0, min(self.scarcity, settings.dearest_slot))
+        self.scarcity *= 1 + settings.bidding * max(0.0, elapsed) * (full / len(self.ledger.slots) - 0.5)
+        self.scarcity = max(1.0, self.scarcity)
+        if self.scarcity * settings.slot_price > 2:  # no slot is worth more than a train and its departure
+            self.scarcity = 2 / settings.slot_price
 
     def _fading(self, left: float) -> float:
         return max(0.0, min(1.0, left / self.settings.fade))
@@ -60,11 +63,6 @@ class Guide:
         """The *guided cost*: the objective and the prices."""
         prices = self.slot_price * self.ledger.maintenances + self.crossing_price * self.ledger.conflicts.crossings
         return self.objective.cost() + prices + self.suggestion_price * self.schedule.suggestions.ignored
-
-    def running_cost(self) -> float:
-        """The part of it that the covered calls pay."""
-        objective = self.objective
-        return self.cost() - objective.surcharge() - objective.uncovered.add_to(0.0) - objective.reuse.add_to(0.0)
 
     def limit(self) -> float:
         """The guided cost that the next step must stay under: Metropolis's rule, with the dice thrown first."""

@@ -7,8 +7,7 @@ cdef class Partners:
     cdef Draft draft
     cdef Ledger ledger
     cdef Guide guide
-    cdef PartnerSettings settings
-    cdef int count
+    cdef int horizon, count
     cdef double budget
     cdef int indices[SHORTLIST]
     cdef double scores[SHORTLIST]
@@ -16,17 +15,13 @@ cdef class Partners:
     cdef void list_units(self, DepartureCall departure, bint steal, double budget) noexcept
     @cython.locals(stolen_until=int, index=int, at=int)
     cdef void list_departures(self, Unit unit, bint steal, double budget) noexcept
-    @cython.locals(itinerary=Itinerary, cost=double, score=double)
+    @cython.locals(victim=Itinerary, cost=double)
     cdef void _offer_unit(self, Unit unit, DepartureCall departure) noexcept
-    @cython.locals(itinerary=Itinerary, cost=double, score=double)
+    @cython.locals(victim=Itinerary, cost=double)
     cdef void _offer_departure(self, Unit unit, DepartureCall departure) noexcept
     @cython.locals(cost=double)
     cdef double _estimate(self, Unit unit, DepartureCall departure, Itinerary victim) noexcept
-    cdef int _horizon(self) noexcept
     @cython.locals(partner=Call)
     cdef inline bint _is_paired(self, Call call, int index) noexcept
-    @cython.locals(condition=Condition, wasted=int)
-    cdef double _thrift(self, Unit unit, DepartureCall departure) noexcept
-    @cython.locals(at=int)
-    cdef void _shortlist(self, Call call, double score) noexcept
-    cdef bint _waits_too_long(self, Unit unit, int wait) noexcept
+    @cython.locals(at=int, score=double)
+    cdef void _shortlist(self, Call call, double cost) noexcept

@@ -11,12 +11,12 @@ SHORTLIST = 12
 class Partners:
     """A call may be allowed to *steal*: to take the partner of another call, which is then left over."""
 
-    def __init__(self, estimates: Estimates) -> None:
+    def __init__(self, estimates: Estimates, horizon: int) -> None:
         self.estimates = estimates
         self.draft = self.estimates.draft
         self.ledger = self.estimates.ledger
         self.guide = self.estimates.guide
-        self.settings = self.estimates.settings
+        self.horizon = horizon
         self.count = 0
         self.indices = [0] * SHORTLIST  # the shortlist, best first
         self.scores = [0.0] * SHORTLIST
@@ -24,8 +24,8 @@ class Partners:
 
     def list_units(self, departure: DepartureCall, steal: bool, budget: float) -> None:
         self.count, self.budget = 0, budget + self.guide.scale + self.estimates.uncovered(departure)
-        first = max(0, departure.partners_before - self._horizon())
-        stolen_from = departure.partners_before - (self.settings.steal_horizon if steal else 0)
+        first = max(0, departure.partners_before - self.horizon)
+        stolen_from = departure.partners_before - (self.horizon // 2 if steal else 0)
         for index in range(first, departure.partners_before):
             if index >= stolen_from or not self._is_paired(departure, index):
                 self._offer_unit(departure.partners[index], departure)  # type: ignore[arg-type]
@@ -37,56 +37,29 @@ class Partners:
 
     def list_departures(self, unit: Unit, steal: bool, budget: float) -> None:
         self.count, self.budget = 0, budget + self.guide.scale
-        stolen_until = unit.partners_before + (self.settings.steal_horizon if steal else 0)
-        for index in range(unit.partners_before, min(len(unit.partners), unit.partners_before + self._horizon())):
+        stolen_until = unit.partners_before + (self.horizon // 2 if steal else 0)
+        for index in range(unit.partners_before, min(len(unit.partners), unit.partners_before + self.horizon)):
             if index < stolen_until or not self._is_paired(unit, index):
                 self._offer_departure(unit, unit.partners[index])  # type: ignore[arg-type]
-
-    def _horizon(self) -> int:
-        return self.settings.far_horizon if self.draft.rng.chance(self.settings.look_far) else self.settings.horizon
 
     def _is_paired(self, call: Call, index: int) -> bool:
         partner = call.partners[index]
         return self.ledger.paired[partner.index] != 0
 
     def _offer_unit(self, unit: Unit, departure: DepartureCall) -> None:
-        itinerary = self.ledger.itinerary_of(unit)
-        if itinerary is None and self._waits_too_long(unit, departure.time - unit.time):
-            return
-        cost = self._estimate(unit, departure, itinerary)
-        if cost >= IMPOSSIBLE:
-            return
-        score = cost + self._thrift(unit, departure)
-        if itinerary is not None and itinerary.departure is None:
-            score += self.settings.parked_weight * self.guide.scale
-        elif itinerary is not None and itinerary.departure is not None:
-            cost += self.estimates.uncovered(itinerary.departure) - self.guide.drift_bonus(
-                itinerary.end - departure.time
-            )
-            cost -= self.estimates.current(itinerary)
-            score = cost + self.settings.theft_weight * self.guide.scale
-        if cost < self.budget:
-            self._shortlist(unit, score)
+        victim = self.ledger.itinerary_of(unit)
+        cost = self._estimate(unit, departure, victim)
+        if cost < IMPOSSIBLE and victim is not None and victim.departure is not None:
+            cost += self.estimates.uncovered(victim.departure) - self.estimates.current(victim)
+            cost -= self.guide.drift_bonus(victim.end - departure.time)
+        self._shortlist(unit, cost)
 
     def _offer_departure(self, unit: Unit, departure: DepartureCall) -> None:
-        itinerary = self.ledger.itinerary_of(departure)
-        cost = self._estimate(unit, departure, itinerary)
-        if cost >= IMPOSSIBLE:
-            return
-        if itinerary is None:
-            cost -= self.estimates.uncovered(departure)
-            score = cost + self._thrift(unit, departure)
-        else:
-            cost -= self.estimates.current(itinerary)
-            score = cost + self.settings.theft_weight * self.guide.scale
-        if cost < self.budget:
-            self._shortlist(departure, score)
-
-    def _waits_too_long(self, unit: Unit, wait: int) -> bool:
-        """Whether to pass over a unit with no itinerary: one that was left out seldom finds room for a long wait."""
-        if wait <= self.settings.long_wait or self.draft.is_first_plan or self.draft.former(unit) is not None:
-            return False
-        return not self.draft.rng.chance(self.settings.long_wait / wait)
+        victim = self.ledger.itinerary_of(departure)
+        cost = self._estimate(unit, departure, victim)
+        if cost < IMPOSSIBLE:
+            cost -= self.estimates.uncovered(departure) if victim is None else self.estimates.current(victim)
+        self._shortlist(departure, cost)
 
     def _estimate(self, unit: Unit, departure: DepartureCall, victim: Itinerary | None) -> float:
         self.estimates.freed_slots = victim is not None and victim.services != 0
@@ -94,14 +67,10 @@ class Partners:
         self.estimates.freed_slots = 0
         return cost
 
-    def _thrift(self, unit: Unit, departure: DepartureCall) -> float:
-        """Against spending a unit with many km left on a short trip."""
-        condition = self.ledger.condition(unit)
-        wasted = 0 if departure.returns else max(0, condition.dbm - departure.dbm)
-        return self.settings.thrift * self.guide.scale * wasted / (condition.stock.max_dbm + wasted + 1) * 2
-
-    def _shortlist(self, call: Call, score: float) -> None:
-        score += self.guide.noise * self.draft.rng.uniform()
+    def _shortlist(self, call: Call, cost: float) -> None:
+        if cost >= min(self.budget, IMPOSSIBLE):
+            return
+        score = cost + self.guide.noise * self.draft.rng.uniform()
         at = self.count
         if at == SHORTLIST:
             at -= 1

@@ -1,4 +1,4 @@
-cdef int MOST_RELINKS
+cdef int MOST_RELINKS, REFUSALS
 cdef double IMPOSSIBLE
 
 @cython.final
@@ -17,6 +17,7 @@ cdef class Repair:
     cdef Room room
     cdef RouterRequest request
     cdef Estimates estimates
+    cdef public double keep_half
     @cython.locals(index=int, _=int)
     cdef bint run(self) noexcept
     cdef bint _plant(self, Call seed) noexcept
@@ -28,8 +29,6 @@ cdef class Repair:
     @cython.locals(former=Itinerary)
     cdef bint _as_before(self, Call call) noexcept
     cpdef bint is_open(self, Call call) noexcept
-    @cython.locals(former=Itinerary)
-    cdef double _expected(self, Call call) noexcept
     @cython.locals(departure=DepartureCall)
     cdef DepartureCall _next_departure(self)
     @cython.locals(victim=Itinerary)

@@ -11,6 +11,7 @@ from gare.solver.search.room import Room
 from gare.solver.settings import Settings
 
 MOST_RELINKS = 64  # in one step
+REFUSALS = 3  # of room to stand, after which a failed attempt is taken to have lacked it
 
 
 class Repair:
@@ -26,9 +27,10 @@ class Repair:
         self.settings = settings.repair
         self.calls = self.schedule.problem.calls
         self.router = Router(self.schedule, settings.router)
-        self.partners = Partners(estimates)
+        self.partners = Partners(estimates, settings.repair.horizon)
         self.room = Room(self.draft, settings.repair.most_displaced)
         self.request = RouterRequest()
+        self.keep_half = 0.0  # the chance of offering a call's former itinerary to the router; a caller may raise it
 
     def run(self) -> bool:
         """Returns whether the result is whole and its guided cost under the limit. It gives up once it cannot be."""
@@ -64,7 +66,7 @@ class Repair:
                 if self.ledger.itinerary_of(departure) is not None or self._as_before(departure):
                     continue
                 if not self._assign(departure, False):
-                    if len(draft.removed) < self.settings.chain and self.rng.chance(self.settings.pass_on):
+                    if len(draft.removed) < self.settings.chain and self.rng.chance(0.5):
                         self._assign(departure, True)
             else:
                 unit = draft.spare.pop()
@@ -86,19 +88,12 @@ class Repair:
             departures, gain = 1, gain + self.objective.reuse.at_stake(departure)
         for wanted in self.draft.wanted:
             if wanted is not departure and self.ledger.itinerary_of(wanted) is None:
-                departures, gain = departures + 1, gain + self.objective.reuse.at_stake(wanted) - self._expected(wanted)
+                departures, gain = departures + 1, gain + self.objective.reuse.at_stake(wanted)
         for spare in self.draft.spare:
             if spare is not unit and self.ledger.itinerary_of(spare) is None:
                 units, gain = units + 1, gain + self.objective.further_stake(spare)
         gain += (departures + max(departures, units)) * self.objective.uncovered.price
         return self.draft.limit - self.guide.cost() + gain
-
-    def _expected(self, call: Call) -> float:
-        """What a waiting call is likely to cost again, if it is to have the partner that it had."""
-        former = self.draft.former(call)
-        if former is None or not self.draft.keeps_pairs or len(self.draft.planned_units) > 1:
-            return 0.0
-        return self.settings.expected * former.saving
 
     def is_open(self, call: Call) -> bool:
         """A quick test: whether the call has an itinerary, or its sequence leads to a platform."""
@@ -188,9 +183,9 @@ class Repair:
             leeway -= guide.suggestion_price
         if leeway <= 0:
             return False
-        request.budget = min(settings.budget * self.guide.scale + self.objective.further_stake(unit), leeway)
+        request.budget = leeway
         request.content = guide.shunt_price + settings.usual_crossings * guide.crossing_price
-        request.enough = settings.enough * guide.small_cost + settings.enough_crossings * guide.crossing_price
+        request.enough = settings.enough * guide.small_cost + settings.usual_crossings * guide.crossing_price
         request.crossing_price = guide.crossing_price
         roomy = self.rng.chance(settings.keep_room)
         request.arrival_room = self._mates_load(unit, unit) if roomy else 0
@@ -203,17 +198,17 @@ class Repair:
     def _free_room(self, unit: Unit, departure: DepartureCall | None) -> bool:
         """Displace other trains, if it was room to stand that the last attempt lacked."""
         refusals, settings = self.router.failures.refusals, self.settings
-        if len(refusals) < min(settings.refusals, self.router.failures.instants + 1):  # a small site has few to refuse
+        if len(refusals) < min(REFUSALS, self.router.failures.instants + 1):  # a small site has few to refuse
             return False
         if self.draft.is_first_plan or len(self.draft.removed) >= settings.chain:
             return False
         to_end = max(1, self.parameters.horizon_end - unit.time)
         if not self.rng.chance(settings.displace_within / to_end if departure is None else settings.may_displace):
             return False
-        return self.room.free_one(refusals[max(0, len(refusals) - settings.refusals) :])
+        return self.room.free_one(refusals[max(0, len(refusals) - REFUSALS) :])
 
     def _half_to_keep(self, call: Call) -> Itinerary | None:
-        return self.draft.former(call) if self.rng.chance(self.settings.keep_half) else None
+        return self.draft.former(call) if self.rng.chance(self.keep_half) else None
 
     def _mates_load(self, call: Call, unit: Unit) -> int:
         """The load of a joint's other members, taking them to be like this unit."""

@@ -22,7 +22,7 @@ class PairJoints(Rematch):
 
     def _best_joint(self, call: Call) -> Call | None:
         best, least = None, self.threshold()
-        for distance in range(self.settings.convoy_reach):
+        for distance in range(self.settings.reach):
             other = self.partner_at(call, distance)
             if other is not None and len(other.mates) == len(call.mates) and other.position == call.position:
                 change = self._change(call, other) if call.sign > 0 else self._change(other, call)

@@ -13,7 +13,7 @@ class Crowd(Ruin):
         move = stay.in_move if self.rng.chance(0.5) else stay.out_move
         if move is None:
             return False
-        draft.keeps_pairs = self.rng.chance(self.settings.keep_pairs)
+        draft.keeps_pairs = self.rng.chance(0.5)
         self.take_with_mates(itinerary)
         for _ in range(self.rng.below(self.settings.size)):
             self.take_move_near(move.corridor, move.time + self.rng.below(601) - 300)

@@ -5,10 +5,10 @@ cdef class Follow(Rematch):
     cdef Suggestions suggestions
     cdef list units
     cdef double budget
-    cdef double weight_at(self, double progress) noexcept
+    cdef bint has_work(self) noexcept
     @cython.locals(_=int)
     cdef bint apply(self) except -1
-    @cython.locals(guide=Guide, at=int, unit=Unit)
+    @cython.locals(at=int, unit=Unit)
     cdef bint _take_enough(self) noexcept
     @cython.locals(unit=Unit)
     cdef bint _plan_all(self) noexcept

@@ -18,8 +18,8 @@ class Follow(Rematch):
         self.units: list[Unit] = []  # that are to get their suggested departures
         self.budget = 0.0  # for the estimates of all the new pairs
 
-    def weight_at(self, progress: float) -> float:
-        return self.weight if self.suggestions.ignored and self.draft.guide.suggestion_price else 0.0
+    def has_work(self) -> bool:
+        return self.suggestions.ignored > 0 and self.draft.guide.suggestion_price > 0
 
     def apply(self) -> bool:
         self.units.clear()
@@ -30,8 +30,7 @@ class Follow(Rematch):
         return False
 
     def _take_enough(self) -> bool:
-        guide = self.draft.guide
-        self.budget = self.draft.limit - guide.cost() + self.settings.follow_margin * guide.small_cost
+        self.budget = self.threshold()
         at = 0
         while at < len(self.units):
             unit = self.units[at]
@@ -48,8 +47,7 @@ class Follow(Rematch):
         for unit in self.units:
             if not self.plan(unit, self.suggestions.partner(unit)):  # type: ignore[arg-type]
                 return False
-        if self.rng.chance(self.settings.clear_for_swap):
-            self.make_way()
+        self.make_way()
         return True
 
     def _free(self, call: Call) -> None:
@@ -73,7 +71,7 @@ class Follow(Rematch):
         for unit in self.draft.spare:
             if unit not in self.units:
                 best = min(best, self.estimates.estimate(unit, departure))
-        return best if best < IMPOSSIBLE else self.settings.follow_lack * self.draft.guide.scale
+        return best if best < IMPOSSIBLE else self.draft.guide.scale
 
     def _go_on(self) -> None:
         """To one more suggested pair, which takes a call that is left over."""

@@ -2,10 +2,7 @@ cdef int DRAWS
 
 cdef class Opening(Ruin):
     cdef Eviction eviction
-    cdef Slots slots
     cdef list stocks
-    @cython.locals(urgency=double)
-    cdef double weight_at(self, double progress) noexcept
     @cython.locals(_=int)
     cdef bint apply(self) except -1
     @cython.locals(host=Itinerary, stock=Stock)

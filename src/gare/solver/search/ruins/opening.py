@@ -4,7 +4,6 @@ from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
 from gare.solver.search.draft import Draft
 from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
-from gare.solver.search.slots import Slots
 from gare.solver.settings import RuinSettings
 
 DRAWS = 40
@@ -13,17 +12,8 @@ DRAWS = 40
 class Opening(Ruin):
     def __init__(self, draft: Draft, settings: RuinSettings, weight: float) -> None:
         Ruin.__init__(self, draft, settings, weight)
-        self.trend = -self.settings.handover
         self.eviction = Eviction(draft, settings)
-        self.slots = Slots(draft)
         self.stocks = list(draft.schedule.problem.stocks.values())
-
-    def weight_at(self, progress: float) -> float:
-        """In a full station it grows with what is uncovered."""
-        urgency = self.schedule.objective.uncovered.amount / (self.settings.full * len(self.ledger.itineraries))
-        if progress <= self.settings.settled:
-            urgency = 1.0
-        return Ruin.weight_at(self, progress) * max(1.0, min(urgency, self.settings.most_urgent))
 
     def apply(self) -> bool:
         for _ in range(DRAWS):
@@ -37,18 +27,16 @@ class Opening(Ruin):
         draft.seed, draft.steal = call, self.rng.chance(settings.steal)
         draft.keeps_pairs = draft.restores = self.rng.chance(settings.restore)
         host = self.ledger.host(call)
-        if host is not None and self.rng.chance(settings.with_mates):
+        if host is not None and self.rng.chance(0.5):
             draft.take_convoy(host.move_at(call))
         draft.invite_mates(call)
         draft.drifts, stock = True, self._likely_stock(call)
         if stock is None:
             return False
         if call.approaches and self.ledger.host(call) is None:
-            if not self.eviction.for_call(call, stock, None, self.rng.chance(settings.open_shunt), settings.evictions):
+            if not self.eviction.for_call(call, stock, False, True, settings.evictions):
                 return False
             draft.drifts = not draft.removed  # if nothing was in its way, it is a train that it lacks
-        if self.rng.chance(settings.free_slot * draft.guide.scarcity):
-            self.slots.free_one(call, settings.slot_reach)
         return True
 
     def _likely_stock(self, call: Call) -> Stock | None:

@@ -11,7 +11,6 @@ DRAWS = 20
 class Polish(Ruin):
     def __init__(self, draft: Draft, settings: RuinSettings, weight: float) -> None:
         Ruin.__init__(self, draft, settings, weight)
-        self.trend = settings.handover
         self.eviction = Eviction(draft, settings)
 
     def apply(self) -> bool:
@@ -28,5 +27,5 @@ class Polish(Ruin):
                 draft.restores = self.rng.chance(self.settings.restore)
                 if itinerary.first is itinerary.last and itinerary.departure is not None:
                     return self.eviction.for_pair(itinerary.unit, itinerary.departure, self.settings.evictions)
-                return self.eviction.for_call(call, itinerary.condition.stock, itinerary, True, self.settings.evictions)
+                return self.eviction.for_call(call, itinerary.condition.stock, True, False, self.settings.evictions)
         return False

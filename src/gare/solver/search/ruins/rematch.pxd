@@ -3,7 +3,6 @@ cdef double IMPOSSIBLE
 cdef class Rematch(Ruin):
     cdef Estimates estimates
     cdef Eviction eviction
-    @cython.locals(allowed=double)
     cdef double threshold(self) noexcept
     @cython.locals(index=int)
     cdef Call partner_at(self, Call call, int distance)

@@ -18,11 +18,8 @@ class Rematch(Ruin):
         self.eviction = Eviction(self.draft, settings)
 
     def threshold(self) -> float:
-        """The change in cost that is worth routing. Most changes are level, so few of those are tried."""
-        allowed = self.draft.limit - self.draft.guide.cost()
-        if self.rng.chance(self.settings.try_level):
-            return allowed
-        return min(allowed, 0.0) - self.settings.least_gain * self.draft.guide.small_cost
+        """The change in cost that the step may make."""
+        return self.draft.limit - self.draft.guide.cost()
 
     def partner_at(self, call: Call, distance: int) -> Call | None:
         """Counted in time, away from the call."""
@@ -47,7 +44,9 @@ class Rematch(Ruin):
         return True
 
     def make_way(self) -> None:
-        """For the planned pairs that would stay on one platform, and for calls that did so and now need a shunt."""
+        """Every other time: for the planned pairs that would stay on one platform, and for calls that need a shunt."""
+        if self.rng.chance(0.5):
+            return
         draft = self.draft
         left = self.settings.evictions
         for index in range(len(draft.planned_units)):
@@ -56,7 +55,7 @@ class Rematch(Ruin):
                 if self.ledger.host(unit) is None and self.ledger.host(departure) is None:
                     self.eviction.for_pair(unit, departure, left)
                     left = self.eviction.left
-            elif self.rng.chance(self.settings.clear_shunts):
+            elif self.rng.chance(0.5):
                 left = self._make_way_for_shunt(unit, unit, left)
                 left = self._make_way_for_shunt(departure, unit, left)
 
@@ -66,5 +65,5 @@ class Rematch(Ruin):
             return left
         if self.ledger.host(call) is not None:
             return left
-        self.eviction.for_call(call, self.ledger.condition(unit).stock, None, True, left)
+        self.eviction.for_call(call, self.ledger.condition(unit).stock, True, True, left)
         return self.eviction.left

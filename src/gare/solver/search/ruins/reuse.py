@@ -41,6 +41,5 @@ class MeetReuse(Rematch):
             return False
         if swaps and ours is not None and theirs is not None and not self.plan(theirs.unit, ours.departure):
             return False
-        if self.rng.chance(self.settings.clear_for_swap):
-            self.make_way()
+        self.make_way()
         return True

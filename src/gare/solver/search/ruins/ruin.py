@@ -11,14 +11,14 @@ class Ruin:
         self.draft = draft
         self.settings = settings
         self.weight = weight
-        self.trend = 0.0  # the share of its weight that it has less at first, and more at last
         self.odds = weight  # of being drawn, in the present batch of steps
         self.schedule = draft.schedule
         self.ledger = draft.schedule.ledger
         self.rng = draft.rng
 
-    def weight_at(self, progress: float) -> float:
-        return self.weight * (1 + self.trend * (2 * progress - 1))
+    def has_work(self) -> bool:
+        """Asked before each batch of steps."""
+        return True
 
     def apply(self) -> bool:
         """Take itineraries out through the draft, and tell it how to put them back. False if it found none."""
@@ -28,14 +28,11 @@ class Ruin:
         """An itinerary and, by chance, the trains that it arrives or leaves with, so that they can be placed anew."""
         if itinerary is None or not self.draft.take(itinerary):
             return False
-        self.take_mates(itinerary, self.settings.with_mates)
-        return True
-
-    def take_mates(self, itinerary: Itinerary, chance: float) -> None:
-        if itinerary.unit.mates and self.rng.chance(chance):
+        if itinerary.unit.mates and self.rng.chance(0.5):
             self.draft.take_convoy(itinerary.first.in_move)
-        if itinerary.departure is not None and itinerary.departure.mates and self.rng.chance(chance):
+        if itinerary.departure is not None and itinerary.departure.mates and self.rng.chance(0.5):
             self.draft.take_convoy(itinerary.last.out_move)
+        return True
 
     def take_move_near(self, corridor: Corridor, time: int) -> bool:
         """One of the convoys that are on the corridor's track groups about when a start at `time` would be."""

@@ -11,7 +11,7 @@ class Siding(Ruin):
             return False
         stay = itinerary.stays[self.rng.below(len(itinerary.stays))]
         time = stay.enter if self.rng.chance(0.5) else stay.exit
-        draft.keeps_pairs = self.rng.chance(self.settings.keep_pairs)
+        draft.keeps_pairs = self.rng.chance(0.5)
         self.take_with_mates(itinerary)
         for _ in range(1 + self.rng.below(self.settings.size)):
             self.take_stay_near(stay.stop, time, 1200)

@@ -40,13 +40,9 @@ class Swap(Rematch):
         if call is None:
             return
         estimates, guide = self.estimates, self.draft.guide
-        onward, onward_change, onward_slots, least = (
-            None,
-            0.0,
-            0,
-            self.best - self.settings.third_gain * guide.small_cost,
-        )
-        for distance in range(self.settings.swap_reach):
+        onward, onward_change, onward_slots = None, 0.0, 0
+        least = self.best - self.settings.third_gain * guide.small_cost
+        for distance in range(self.settings.reach):
             partner = self.partner_at(call, distance)
             if partner is None:
                 break
@@ -55,7 +51,7 @@ class Swap(Rematch):
                 continue
             estimates.freed_slots = freed = slots + (other.services != 0)
             opened = change + self._estimate(last, other)
-            opened += self.settings.least_gain * guide.small_cost / 2 + guide.noise * (self.rng.uniform() - 0.5)
+            opened += self.settings.least_gain * guide.small_cost + guide.noise * (self.rng.uniform() - 0.5)
             if opened >= IMPOSSIBLE:
                 continue
             freed -= estimates.services != 0
@@ -86,8 +82,5 @@ class Swap(Rematch):
                 chooser, giver = giver, chooser
             if not self.plan(chooser.unit, giver.departure):
                 return False
-        for itinerary in cycle:
-            self.take_mates(itinerary, self.settings.swap_mates)
-        if self.rng.chance(self.settings.clear_for_swap):
-            self.make_way()
+        self.make_way()
         return True
