@@ -171,7 +171,7 @@ def test_suggestions_are_followed_along_a_cycle_that_no_shorter_one_closes():
     schedule.suggestions.replace(
         [(index[u], index[d], 0) for u, d in ("bA", "cB", "dC", "aD")], schedule.ledger.booked()
     )
-    annealer.run(schedule.problem.timeline, 1)
+    annealer.run(schedule.problem.timeline, 20)
     assert (assert_checked(schedule).departures, schedule.suggestions.ignored) == (4, 0)
 
 

@@ -59,12 +59,12 @@ def worker_on(schedule):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_a_worker_that_books_the_news_beside_its_own_changes_ends_with_the_merged_plan(seed):
+def test_a_worker_that_books_the_others_changes_beside_its_own_changes_ends_with_the_merged_plan(seed):
     plan = empty_schedule(random_instance(seed, calls=30), seed)
     first, other = worker_on(plan), worker_on(Snapshot.of(plan).schedule())
     other.schedule.become_copy(1, seed + 100)
     clashes = 0
-    for _ in range(25):
+    for _ in range(60):
         for worker in (first, other):
             worker.annealer.run(plan.problem.timeline, 8)
         proposal, changes = propose(other.recorder, 0.0), first.recorder.changes()

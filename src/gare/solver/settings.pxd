@@ -16,7 +16,7 @@ cdef class RuinSettings:
 
 @cython.final
 cdef class GuideSettings:
-    cdef readonly double first_temperature, last_temperature, quench, shunt_price, slot_price, bidding, crossing_price
+    cdef readonly double first_temperature, last_temperature, suggestion_growth, shunt_price, slot_price, bidding, crossing_price
     cdef readonly double suggestion_price, prices_end, fade, drift, drift_time
 
 @cython.final

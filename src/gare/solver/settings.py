@@ -26,7 +26,7 @@ class RouterSettings:
 
 @dataclass(frozen=True)
 class RepairSettings:
-    horizon: int = 44  # partners of a call that are looked at; the nearer half may be taken from other calls
+    horizon: int = 50  # partners of a call that are looked at; the nearer half may be taken from other calls
     candidates: int = 3  # the best of them, which are tried
     trials: int = 24  # choices of parking and ways, in one attempt at routing
     patience: int = 60  # instants tried with no cheaper itinerary found, after which no further trial begins
@@ -74,14 +74,14 @@ class RuinSettings:
 class GuideSettings:
     first_temperature: float = 0.8
     last_temperature: float = 0.018
-    quench: float = 0.3  # the share of the run, before `prices_end`, in which the temperature is brought to 0
     shunt_price: float = 0.06  # the estimate for parking rather than leaving at once, plus the temperature
     slot_price: float = 0.15  # of a maintenance, where slots are not scarce
     bidding: float = 30  # how fast that price rises while most days have no slot left
     crossing_price: float = 0.006  # of crossing a track group
     suggestion_price: float = 0.11  # of serving a departure otherwise than the assignment model suggests
+    suggestion_growth: float = 0.27  # the power of the slots' scarcity that it rises with
     prices_end: float = 0.98  # the share of the run by which they are gone; from then on no worse plan is accepted
-    fade: float = 0.19  # the share of the run that they take to go; the drift takes as long, and goes before them
+    fade: float = 0.22  # the share of the run in which they and the temperature go to 0; the drift goes before them
     drift: float = 0.25  # the reward for passing the lack of a train on to a departure `drift_time` later
     drift_time: float = 30000
 
@@ -92,9 +92,9 @@ class AssignmentSettings:
 
     begin: float = 0.1  # the share of the run before the first round; the last begins before the prices fade
     most_shares: int = 4  # workers that share a round: more would cut too many fleets in two
-    effort: float = 28  # steps of the model, for each step of the search
+    effort: float = 35  # steps of the model, for each step of the search
     pace: int = 120  # steps of the model that take as long as one of the search
-    hottest: float = 0.45
+    hottest: float = 0.9  # at the start of a round, times the share of the run that is left
     coldest: float = 0.05
 
     # What stands in for the itineraries.
@@ -112,7 +112,7 @@ class AssignmentSettings:
     serve: float = 0.08  # the chance of changing a unit's maintenance, and not its partner
     reuse: float = 0.15  # the chance of drawing the partner that a reuse asks for
     convoy: float = 0.7  # the chance of exchanging the neighbours in two joints too
-    reach: int = 50  # partners that a new one is drawn from
+    reach: int = 70  # partners that a new one is drawn from
 
 
 @dataclass(frozen=True)

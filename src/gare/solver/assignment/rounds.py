@@ -56,8 +56,9 @@ class Rounds:
         # When the run goes on faster than the round was planned for, the round cools faster.
         spent = max(0.0, progress - self.began) / self.interval
         self.steps_left = max(1, min(self.steps_left, int(self.steps * (1 - spent))))
+        hottest = max(settings.coldest, settings.hottest * (1 - self.began))
         for _ in range(1 + steps * settings.pace // BATCH):
-            temperature = settings.coldest * (settings.hottest / settings.coldest) ** (self.steps_left / self.steps)
+            temperature = settings.coldest * (hottest / settings.coldest) ** (self.steps_left / self.steps)
             batch = min(BATCH, self.steps_left)
             self.annealer.run(next(self.spans), batch, self.scale * temperature)
             self.steps_left -= batch

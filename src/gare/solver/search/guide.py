@@ -5,7 +5,7 @@ for taking the train of a later one. That changes no cost, but it carries the la
 where the units stand that no departure has needed. Both are gone before the run ends.
 """
 
-from math import log
+from math import exp, log
 
 from gare.solver.schedule.schedule import Schedule
 from gare.solver.settings import GuideSettings
@@ -37,14 +37,17 @@ class Guide:
         self._bid(min(progress - self.progress, LONGEST_BID))
         self.progress = progress
         warmth = self.hottest * (self.coldest / self.hottest) ** progress if self.hottest else 0.0
-        warmth *= max(0.0, min(1.0, (settings.prices_end - progress) / settings.quench))
+        warmth *= self._fading(settings.prices_end - progress)
         prices = scale * self._fading(settings.prices_end - progress)
         self.temperature = warmth
         self.noise = warmth / 2  # on the estimates
         self.shunt_price = prices * settings.shunt_price + warmth
         self.slot_price = prices * settings.slot_price * self.scarcity
         self.crossing_price = prices * settings.crossing_price
-        self.suggestion_price = prices * settings.suggestion_price
+        # Suggestions that are only half followed waste slots. Compiled, `**` would give a complex number.
+        self.suggestion_price = (
+            prices * settings.suggestion_price * exp(settings.suggestion_growth * log(self.scarcity))
+        )
         self.drift = scale * settings.drift * self._fading(self.fading_from - progress)
 
     def _bid(self, elapsed: float) -> None:
