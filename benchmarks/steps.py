@@ -1,12 +1,15 @@
 """The search's figures by steps, which do not depend on the machine's speed or on how many cores it has.
 
-Usage: python benchmarks/steps.py INSTANCE workers | parts [SEEDS]
+Usage: python benchmarks/steps.py INSTANCE workers | parts [SEEDS [GROUP.SETTING=VALUE]...]
+
+`parts` leaves out each part of the search in turn or, if settings are given, tries each of those.
 """
 
 import gc
 import math
 import sys
 import time
+from ast import literal_eval
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from statistics import mean, median
@@ -25,17 +28,17 @@ PART_STEPS = 80_000
 # What to leave out: a part of the settings, and its values.
 PARTS = {
     "nothing": ("guide", {}),
-    "the roster": ("roster", {"effort": 0}),
+    "the assignment model": ("assignment", {"effort": 0}),
     "opening": ("ruins", {"opening": 0}),
     "polish": ("ruins", {"polish": 0}),
     "swap and convoy": ("ruins", {"swap": 0, "convoy": 0}),
+    "fleet, crowd and siding": ("ruins", {"fleet": 0, "crowd": 0, "siding": 0}),
     "eviction": ("ruins", {"evictions": 0}),
     "the cheapest of the trials": ("repair", {"enough": math.inf}),
-    "lingering at trouble": ("sweep", {"focus": 0}),
-    "freeing a slot": ("ruins", {"free_slot": 0}),
+    "sampling weights": ("sweep", {"focus": 0}),
     "displacement": ("repair", {"most_displaced": 0}),
     "drift": ("guide", {"drift": 0}),
-    "prices": ("guide", {"slot_price": 0, "move_price": 0}),
+    "prices": ("guide", {"slot_price": 0, "crossing_price": 0}),
 }
 
 
@@ -52,8 +55,8 @@ def search(path: str, seed: int, workers: int, steps: int, settings: Settings) -
     return search, seconds
 
 
-def alone(path: str, seed: int, steps: int, part: str = "nothing") -> tuple[float, float]:
-    group, changes = PARTS[part]
+def alone(path: str, seed: int, steps: int, change: tuple[str, dict] = PARTS["nothing"]) -> tuple[float, float]:
+    group, changes = change
     settings = replace(Settings(), **{group: replace(getattr(Settings(), group), **changes)})
     result, seconds = search(path, seed, 1, steps, settings)
     return result.best.cost, seconds
@@ -61,7 +64,7 @@ def alone(path: str, seed: int, steps: int, part: str = "nothing") -> tuple[floa
 
 def workers(path: str, seeds: range) -> None:
     with ProcessPoolExecutor() as pool:
-        costs = [move.result()[0] for move in [pool.submit(alone, path, seed, 4 * STEPS) for seed in seeds]]
+        costs = [run.result()[0] for run in [pool.submit(alone, path, seed, 4 * STEPS) for seed in seeds]]
     print(f"1 worker with {4 * STEPS:,} steps: median {median(costs):,.0f} of", *map(round, costs), flush=True)
     for count in (8, 16):
         costs = []
@@ -79,14 +82,21 @@ def workers(path: str, seeds: range) -> None:
         print(f"{count} workers with {STEPS:,} steps each: median {median(costs):,.0f}", flush=True)
 
 
-def parts(path: str, seeds: range) -> None:
+def changed(text: str) -> tuple[str, dict]:
+    group, _, setting = text.partition(".")
+    name, _, value = setting.partition("=")
+    return group, {name: literal_eval(value)}
+
+
+def parts(path: str, seeds: range, *settings: str) -> None:
+    changes = {"nothing": PARTS["nothing"], **{text: changed(text) for text in settings}} if settings else PARTS
     with ProcessPoolExecutor() as pool:
-        moves = {part: [pool.submit(alone, path, seed, PART_STEPS, part) for seed in seeds] for part in PARTS}
-        for part, futures in moves.items():
+        runs = {part: [pool.submit(alone, path, seed, PART_STEPS, changes[part]) for seed in seeds] for part in changes}
+        for part, futures in runs.items():
             costs, seconds = zip(*(future.result() for future in futures), strict=True)
-            print(f"without {part:24}{mean(costs):10,.0f} in {mean(seconds):4.1f} s:", *map(round, costs), flush=True)
+            print(f"{part:28}{mean(costs):10,.0f} in {mean(seconds):4.1f} s:", *map(round, costs), flush=True)
 
 
 if __name__ == "__main__":
     instance, study, count = (*sys.argv[1:], "3")[:3]
-    {"workers": workers, "parts": parts}[study](instance, range(1, int(count) + 1))
+    {"workers": workers, "parts": parts}[study](instance, range(1, int(count) + 1), *sys.argv[4:])

@@ -155,7 +155,8 @@ def test_a_zip_read_in_pieces(tmp_path, monkeypatch):
 def test_real_feeds(tmp_path, file, stop, day, counts):
     instance, warnings = built(tmp_path, read_gtfs(DATA / "gtfs" / file, stop, day, 1))
     assert (len(instance.arrivals), len(instance.departures)) == counts
-    assert all("marks these routes as buses" in warning or "passed over" in warning for warning in warnings)
+    expected = "marks these routes as buses", "passed over", "leave within revTime of d1 00:00:00"
+    assert all(any(words in warning for words in expected) for warning in warnings)
 
 
 @pytest.mark.parametrize("name", FEED)

@@ -195,4 +195,4 @@ def test_both_builds_agree():
         return subprocess.check_output([sys.executable, "-c", BOTH_BUILDS], env=environment, cwd=ROOT, text=True)
 
     compiled = run("0")
-    assert "Run(" in compiled and compiled == run("1")
+    assert "TimedRoute(" in compiled and compiled == run("1")
