@@ -3,6 +3,7 @@ from datetime import date
 
 import pytest
 
+from gare import solve
 from gare.builder.gtfs import feed, read_gtfs
 from gare.io.times import format_time
 from tests.builder.cases import FEED, STATION, built, faults_of, from_feed, write_feed
@@ -207,3 +208,9 @@ def test_the_pieces_of_a_table_are_decoded_alike(tmp_path, monkeypatch):
     assert names(b"Plain", "Sète".encode("cp1252")) == ("Plain", "Sète")
     assert names("Sète".encode("cp1252"), "É™".encode("cp1252")) == ("Sète", "É™")  # which is valid UTF-8 too
     assert "encoding changes" in faults_of(names, "Sète".encode(), "Sète".encode("cp1252"))[0].cause
+
+
+@needs_data
+def test_units_that_wait_all_day_are_found_for_the_evening_peak(tmp_path):
+    traffic = read_gtfs(DATA / "gtfs/metro-north.zip", "Grand Central", date(2026, 8, 26), 1)
+    assert solve(built(tmp_path, traffic)[0], iterations=150_000, workers=1).verdict.departures >= 296

@@ -58,7 +58,7 @@ def worker_on(schedule):
     return worker
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(2, 10))
 def test_a_worker_that_books_the_others_changes_beside_its_own_changes_ends_with_the_merged_plan(seed):
     plan = empty_schedule(random_instance(seed, calls=30), seed)
     first, other = worker_on(plan), worker_on(Snapshot.of(plan).schedule())

@@ -5,8 +5,8 @@ cdef class RouterSettings:
 
 @cython.final
 cdef class RepairSettings:
-    cdef readonly int horizon, candidates, trials, patience, usual_crossings, chain, most_displaced
-    cdef readonly double enough, keep_room, may_displace, displace_within
+    cdef readonly int horizon, far_horizon, candidates, trials, patience, usual_crossings, chain, most_displaced
+    cdef readonly double enough, look_far, keep_room, may_displace, displace_within
 
 @cython.final
 cdef class RuinSettings:

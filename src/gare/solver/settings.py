@@ -26,7 +26,10 @@ class RouterSettings:
 
 @dataclass(frozen=True)
 class RepairSettings:
-    horizon: int = 50  # partners of a call that are looked at; the nearer half may be taken from other calls
+    # Looking far every time slows a full station, but a unit that waits all day for the evening peak needs it.
+    horizon: int = 25  # partners of a call that are looked at, and that may be taken from other calls
+    far_horizon: int = 120
+    look_far: float = 0.3  # the chance of looking at that many
     candidates: int = 3  # the best of them, which are tried
     trials: int = 24  # choices of parking and ways, in one attempt at routing
     patience: int = 60  # instants tried with no cheaper itinerary found, after which no further trial begins

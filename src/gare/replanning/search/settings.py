@@ -16,7 +16,6 @@ class RevisionSettings:
     rescue: float = 6.0
 
     keep_half: float = 0.75  # the chance that the router tries to keep what it can of a call's former itinerary
-    horizon: int = 120  # partners that mending looks at
     attempts: int = 3  # at routing a train that no longer fits, before anything is moved for it
     round: int = 300  # steps for the stranded trains; they get two rounds however short the time is
     rescues_a_call: int = 50  # steps after which they are given up, for each call of the instance
@@ -28,7 +27,7 @@ class RevisionSettings:
 
     def thorough(self, settings: Settings) -> Settings:
         """Every trial and more partners, since an itinerary that mending misses may strand a train."""
-        return replace(settings, repair=replace(settings.repair, patience=FAR, horizon=self.horizon))
+        return replace(settings, repair=replace(settings.repair, patience=FAR, look_far=1.0))
 
     def cooled(self, settings: Settings, price: float, uncovered_cost: float) -> Settings:
         """Too cold for a train to move for nothing, and without the guides, which move trains to make room."""

@@ -7,7 +7,8 @@ cdef class Partners:
     cdef Draft draft
     cdef Ledger ledger
     cdef Guide guide
-    cdef int horizon, count
+    cdef RepairSettings settings
+    cdef int count
     cdef double budget
     cdef int indices[SHORTLIST]
     cdef double scores[SHORTLIST]
@@ -21,6 +22,7 @@ cdef class Partners:
     cdef void _offer_departure(self, Unit unit, DepartureCall departure) noexcept
     @cython.locals(cost=double)
     cdef double _estimate(self, Unit unit, DepartureCall departure, Itinerary victim) noexcept
+    cdef int _horizon(self) noexcept
     @cython.locals(partner=Call)
     cdef inline bint _is_paired(self, Call call, int index) noexcept
     @cython.locals(at=int, score=double)

@@ -4,6 +4,7 @@ from gare.solver.data.constants import IMPOSSIBLE
 from gare.solver.data.itinerary import Itinerary
 from gare.solver.data.traffic import Call, DepartureCall, Unit
 from gare.solver.search.estimates import Estimates
+from gare.solver.settings import RepairSettings
 
 SHORTLIST = 12
 
@@ -11,12 +12,12 @@ SHORTLIST = 12
 class Partners:
     """A call may be allowed to *steal*: to take the partner of another call, which is then left over."""
 
-    def __init__(self, estimates: Estimates, horizon: int) -> None:
+    def __init__(self, estimates: Estimates, settings: RepairSettings) -> None:
         self.estimates = estimates
         self.draft = self.estimates.draft
         self.ledger = self.estimates.ledger
         self.guide = self.estimates.guide
-        self.horizon = horizon
+        self.settings = settings
         self.count = 0
         self.indices = [0] * SHORTLIST  # the shortlist, best first
         self.scores = [0.0] * SHORTLIST
@@ -24,8 +25,8 @@ class Partners:
 
     def list_units(self, departure: DepartureCall, steal: bool, budget: float) -> None:
         self.count, self.budget = 0, budget + self.guide.scale + self.estimates.uncovered(departure)
-        first = max(0, departure.partners_before - self.horizon)
-        stolen_from = departure.partners_before - (self.horizon // 2 if steal else 0)
+        first = max(0, departure.partners_before - self._horizon())
+        stolen_from = departure.partners_before - (self.settings.horizon if steal else 0)
         for index in range(first, departure.partners_before):
             if index >= stolen_from or not self._is_paired(departure, index):
                 self._offer_unit(departure.partners[index], departure)  # type: ignore[arg-type]
@@ -37,10 +38,13 @@ class Partners:
 
     def list_departures(self, unit: Unit, steal: bool, budget: float) -> None:
         self.count, self.budget = 0, budget + self.guide.scale
-        stolen_until = unit.partners_before + (self.horizon // 2 if steal else 0)
-        for index in range(unit.partners_before, min(len(unit.partners), unit.partners_before + self.horizon)):
+        stolen_until = unit.partners_before + (self.settings.horizon if steal else 0)
+        for index in range(unit.partners_before, min(len(unit.partners), unit.partners_before + self._horizon())):
             if index < stolen_until or not self._is_paired(unit, index):
                 self._offer_departure(unit, unit.partners[index])  # type: ignore[arg-type]
+
+    def _horizon(self) -> int:
+        return self.settings.far_horizon if self.draft.rng.chance(self.settings.look_far) else self.settings.horizon
 
     def _is_paired(self, call: Call, index: int) -> bool:
         partner = call.partners[index]

@@ -27,7 +27,7 @@ class Repair:
         self.settings = settings.repair
         self.calls = self.schedule.problem.calls
         self.router = Router(self.schedule, settings.router)
-        self.partners = Partners(estimates, settings.repair.horizon)
+        self.partners = Partners(estimates, settings.repair)
         self.room = Room(self.draft, settings.repair.most_displaced)
         self.request = RouterRequest()
         self.keep_half = 0.0  # the chance of offering a call's former itinerary to the router; a caller may raise it
