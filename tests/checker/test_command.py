@@ -1,5 +1,6 @@
 import json
 
+from gare.checker.verdict import Summary
 from tests.support import INSTANCES, gare
 
 TINY, PLAN = INSTANCES / "tiny", INSTANCES / "tiny-plan.csv"
@@ -22,6 +23,7 @@ def test_json_with_overrides():
         "objective_per_event": 170,
         "departures": 4,
         "trains": 4,
+        "summary": Summary(shunting_moves=3)._asdict(),
         "costs": {"uncovered": 0, "maintenance": 20, "coupling": 0, "dwell": 150, "platform": 0, "reuse": 0},
         "violations": [
             {

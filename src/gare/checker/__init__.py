@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable
 from itertools import chain
 
-from gare.checker import assembly, capacity, conflicts, departures, doubts, order, schedule, score
+from gare.checker import assembly, capacity, conflicts, departures, doubts, operating, order, schedule, score
 from gare.checker.replay import replay_plan
-from gare.checker.verdict import Verdict, Violation
+from gare.checker.verdict import Summary, Verdict, Violation
 from gare.io.bulk import collector_paused
 from gare.model import Instance, Plan
 
-__all__ = ["Verdict", "Violation", "check"]
+__all__ = ["Summary", "Verdict", "Violation", "check"]
 
 _RULES = (*schedule.RULES, *assembly.RULES, *departures.RULES, *capacity.RULES, *order.RULES, *conflicts.RULES)
 
@@ -23,8 +23,10 @@ def check(instance: Instance, plan: Plan, *, strict: bool = False) -> Verdict:
 def check_with(map_: Callable[..., Iterable[list[Violation]]], instance: Instance, plan: Plan, strict: bool) -> Verdict:
     """No rule changes the replay, so `map_` may share the rules out among processes."""
     replay = replay_plan(instance, plan)
-    found = list(map_(lambda rule: list(rule(replay)), (*_RULES, *doubts.RULES)))
-    broken, doubtful = list(chain(*found[: len(_RULES)])), list(chain(*found[len(_RULES) :]))
+    # The strict rules are there for the challenge's own checker, which no operating instance will meet.
+    rules, strict_rules = ((*_RULES, *operating.RULES), ()) if instance.is_operating else (_RULES, doubts.RULES)
+    found = list(map_(lambda rule: list(rule(replay)), (*rules, *strict_rules)))
+    broken, doubtful = list(chain(*found[: len(rules)])), list(chain(*found[len(rules) :]))
     violations = dict.fromkeys(broken + doubtful if strict else broken)
     return Verdict(
         violations=tuple(sorted(violations, key=lambda violation: violation.time)),
@@ -33,4 +35,5 @@ def check_with(map_: Callable[..., Iterable[list[Violation]]], instance: Instanc
         departures=len(replay.covering),
         trains=len(replay.visits),
         doubts=doubts.trains_by_rule(doubtful),
+        summary=score.summary(replay),
     )

@@ -64,6 +64,10 @@ def same_events(replay: Replay) -> Iterator[Violation]:
 def joint_departures(replay: Replay) -> Iterator[Violation]:
     """4.4.2: the covered members leave as one convoy, in the listed order, assembled minAsbTime before."""
     least = replay.instance.parameters.min_assembly_time
+
+    def is_joined(train: str) -> bool:
+        return any(share.is_junction for share in replay.shares[train])
+
     for joint, members in replay.instance.joint_departures.items():
         visits = [replay.covering[member][0] for member in members if member in replay.covering]
         if len(visits) < 2:
@@ -75,6 +79,8 @@ def joint_departures(replay: Replay) -> Iterator[Violation]:
             actual = written(leg.convoy_out)
             message = f"{joint} must leave as the convoy {written(due)} from side A, but {due[0]} leaves in {actual}"
             yield Violation.at(event, "4.4.2", due, message)
+        elif replay.instance.parameters.by_service and not any(map(is_joined, due)):
+            continue  # O6: a train that came in whole is ready as one unit would be
         elif (ready := event.time - max(_assembled_at(visit, replay.shares[visit.train]) for visit in visits)) < least:
             ahead, needed = format_duration(ready), format_duration(least)
             message = f"{written(due)} is assembled {ahead} before {joint}; minAsbTime is {needed}"

@@ -1,9 +1,9 @@
-"""4.3.11: conflicts between moves on a track group."""
+"""4.3.11 and O1: conflicts between moves on a track group."""
 
 from bisect import bisect, bisect_left
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, islice
 from operator import attrgetter
 
 from gare.checker.convoys import written
@@ -11,7 +11,7 @@ from gare.checker.replay import Replay
 from gare.checker.verdict import Violation
 from gare.checker.visits import LocatedStay
 from gare.io.times import format_duration, format_time
-from gare.model import Gate, Kind, Resource
+from gare.model import Gate, Kind, Resource, ThroatRoute
 
 MAX_PER_MOVE = 20  # or a plan with every train in one second would have the square of their number
 
@@ -19,11 +19,12 @@ MAX_PER_MOVE = 20  # or a plan with every train in one second would have the squ
 class _Move:
     """A convoy's crossing. It uses the gate `a` on side A and the gate `b` on side B."""
 
-    __slots__ = ("a", "b", "destination", "leg", "origin", "side", "time")
+    __slots__ = ("a", "b", "destination", "leg", "origin", "route", "side", "time")
 
     def __init__(self, time: int, origin: Gate, destination: Gate, leg: LocatedStay | None) -> None:
         self.time, self.origin, self.destination = time, origin, destination
         self.leg = leg  # None for an imposed move
+        self.route = leg and leg.route
         self.side = origin.side  # of entry
         first, last = origin.position, destination.position
         self.a, self.b = (first, last) if self.side == "A" else (last, first)
@@ -34,26 +35,46 @@ class _Move:
 
     def __str__(self) -> str:
         who = written(self.trains) or "an imposed move"
-        return f"{who} ({self.origin.label} to {self.destination.label} at {format_time(self.time)})"
+        way = f"by {self.route.id}" if self.route else f"{self.origin.label} to {self.destination.label}"
+        return f"{who} ({way} at {format_time(self.time)})"
 
 
 def headways(replay: Replay) -> Iterator[Violation]:
     """4.3.11: moves whose paths meet are hwTime apart, or trTime + hwTime in opposite directions."""
-    imposed = defaultdict(list)
-    for origin, destination, time in sorted(replay.instance.imposed_moves, key=lambda move: move.time):
-        imposed[origin.resource].append(_Move(time, origin, destination, None))
+    imposed, routed = _imposed(replay), replay.instance.site.routed_groups()
     for group, legs in replay.used(Kind.TRACK_GROUP):
+        if group.id in routed:
+            continue
         for move, near in _neighbours(_moves(legs), imposed[group.id], group.travel_time + group.headway):
             told = 0
             for other in near:
                 meet = (move.a - other.a) * (move.b - other.b) <= 0
-                if meet and abs(move.time - other.time) < _gap(group, move, other):
-                    yield _conflict(group, move, other)
+                if meet and abs(move.time - other.time) < (gap := _gap(group, move, other)):
+                    yield _conflict("4.3.11", group, move, other, gap)
                     if (told := told + 1) == MAX_PER_MOVE:
                         break
 
 
-RULES = (headways,)
+def route_headways(replay: Replay) -> Iterator[Violation]:
+    """O1: moves whose routes share a section or an end keep those same times."""
+    site = replay.instance.site
+    imposed, routes = _imposed(replay), site.routes_by_ends()
+    for group in (site.resources[name] for name in sorted(site.routed_groups())):
+        own = [move for move in _moves(replay.legs.get(group.id, [])) if move.route]
+        longest = max((_crossing_time(group, move) for move in own), default=0)
+        for move, near in _neighbours(own, imposed[group.id], max(longest, group.travel_time) + group.headway):
+            for other in islice((other for other in near if _is_too_near(group, move, other, routes)), MAX_PER_MOVE):
+                yield _conflict("O1", group, move, other, _route_gap(group, move, other))
+
+
+RULES = (headways, route_headways)
+
+
+def _imposed(replay: Replay) -> dict[str, list[_Move]]:
+    imposed = defaultdict(list)
+    for origin, destination, time in sorted(replay.instance.imposed_moves, key=lambda move: move.time):
+        imposed[origin.resource].append(_Move(time, origin, destination, None))
+    return imposed
 
 
 def _moves(legs: list[LocatedStay]) -> list[_Move]:
@@ -89,9 +110,33 @@ def _gap(group: Resource, one: _Move, other: _Move) -> int:
     return group.headway if one.side == other.side else group.travel_time + group.headway
 
 
-def _conflict(group: Resource, move: _Move, other: _Move) -> Violation:
+def _is_too_near(
+    group: Resource, move: _Move, other: _Move, routes: Mapping[tuple[Gate, Gate], list[ThroatRoute]]
+) -> bool:
+    """An imposed move names no route. It locks all that join its gates, and meets what the gates' order says too."""
+    assert move.route
+    if other.route:
+        meet = move.route.meets(other.route)
+    else:
+        meet = any(map(move.route.meets, routes.get((other.origin, other.destination), ())))
+        meet = meet or (move.a - other.a) * (move.b - other.b) <= 0
+    return meet and abs(move.time - other.time) < _route_gap(group, move, other)
+
+
+def _route_gap(group: Resource, one: _Move, other: _Move) -> int:
+    """As `_gap`, by the routes' own times. A quicker move must also leave a headway after the one that it follows."""
+    pair = sorted((one, other), key=lambda move: (move.time, _crossing_time(group, move)))
+    first, second = (_crossing_time(group, move) for move in pair)
+    return group.headway + (max(0, first - second) if one.side == other.side else first)
+
+
+def _crossing_time(group: Resource, move: _Move) -> int:
+    return move.route.travel_time if move.route else group.travel_time
+
+
+def _conflict(rule: str, group: Resource, move: _Move, other: _Move, gap: int) -> Violation:
     assert move.leg
     way = "in the same direction" if move.side == other.side else "in opposite directions"
-    apart, needed = format_duration(abs(move.time - other.time)), format_duration(_gap(group, move, other))
+    apart, needed = format_duration(abs(move.time - other.time)), format_duration(gap)
     message = f"{move} and {other} meet on {group.id} {way}, {apart} apart; they need {needed}"
-    return Violation.at(move.leg.enter, "4.3.11", move.trains + other.trains, message)
+    return Violation.at(move.leg.enter, rule, move.trains + other.trains, message)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from gare.checker.convoys import Account, Coupling, follow_convoys
+from gare.checker.services import ServiceAsRun, read_services
 from gare.checker.visits import LocatedStay, Visit, read_visits
 from gare.model import Gate, Instance, Kind, Plan, Resource
 
@@ -19,6 +20,10 @@ class Replay:
     couplings: list[Coupling]
     legs: Mapping[str, list[LocatedStay]]  # by resource
     covering: Mapping[str, list[Visit]]  # by covered departure
+    services: Mapping[str, ServiceAsRun]  # by the id of the first member
+
+    def service_of(self, call: str) -> ServiceAsRun:
+        return self.services[self.instance.service_of(call)[0]]
 
     def used(self, *kinds: Kind) -> Iterator[tuple[Resource, list[LocatedStay]]]:
         """The resources of these kinds that the plan uses, each with its legs."""
@@ -38,4 +43,5 @@ def replay_plan(instance: Instance, plan: Plan) -> Replay:
             legs[leg.resource.id].append(leg)
         if visit.departure:
             covering[visit.departure.id].append(visit)
-    return Replay(instance, plan, gates, visits, shares, couplings, dict(legs), dict(covering))
+    services = read_services(instance, visits)
+    return Replay(instance, plan, gates, visits, shares, couplings, dict(legs), dict(covering), services)

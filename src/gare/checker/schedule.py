@@ -89,9 +89,10 @@ def coupling_events(replay: Replay) -> Iterator[Violation]:
 
 def crossing(replay: Replay) -> Iterator[Violation]:
     """4.1.7: a track group is crossed in exactly trTime, to its other side."""
+    routed = replay.instance.site.routed_groups()
     for group, legs in replay.used(Kind.TRACK_GROUP):
         for leg in legs:
-            if leg.duration != group.travel_time:
+            if leg.duration != group.travel_time and group.id not in routed:  # O1 sees to the others
                 took, due = format_duration(leg.duration), format_duration(group.travel_time)
                 message = f"{leg.train} crosses {group.id} in {took}; its trTime is {due}"
                 yield Violation.at(leg.exit, "4.1.7", [leg.train], message)
@@ -153,7 +154,7 @@ def _arrives(replay: Replay, visit: Visit, arrival: Arrival) -> _Findings:
         yield event, "has a second Arrival"
     if events[0].complement != arrival.id:
         yield events[0], f"is the train of {arrival.id}, but its Arrival names {shown(events[0].complement)}"
-    yield from _on_time(arrival, leg, events[0], leg.enter)
+    yield from _on_time(replay, arrival, leg, events[0], leg.enter)
     first = visit.legs[0]
     yield from _by_sequence(replay, arrival, visit.legs[: visit.legs.index(leg)], first.enter)
     yield from _at_boundary(replay, first.way_in, first.enter)
@@ -167,7 +168,7 @@ def _departs(replay: Replay, visit: Visit) -> _Findings:
     for second in _only(visit.events, EventType.DEPARTURE)[1:]:
         yield second, "has a second Departure"
     if visit.departure:
-        yield from _on_time(visit.departure, leg, event, leg.exit)
+        yield from _on_time(replay, visit.departure, leg, event, leg.exit)
         yield from _by_sequence(replay, visit.departure, visit.legs[visit.legs.index(leg) + 1 :], leg.exit)
     else:
         yield event, f"has a Departure that names {shown(event.complement)}, which is not a departure"
@@ -182,9 +183,13 @@ def _remains(replay: Replay, visit: Visit) -> _Findings:
         yield last, f"covers no departure, so it cannot end on the track group {visit.legs[-1].resource.id}"
 
 
-def _on_time(service: Arrival | Departure, leg: LocatedStay, *events: Event) -> _Findings:
+def _on_time(replay: Replay, service: Arrival | Departure, leg: LocatedStay, *events: Event) -> _Findings:
     if leg.resource.kind is not Kind.PLATFORM:
         yield events[0], f"has its {events[0].type} on the {leg.resource.kind} {leg.resource.id}, not on a platform"
+    if replay.instance.parameters.max_hold:  # O3 sees to the time itself
+        if events[0].time != events[1].time:
+            yield events[0], f"must have its {events[0].type} in the second of its {events[1].type}"
+        return
     for event in events:
         if event.time != service.time:
             due = format_time(service.time)

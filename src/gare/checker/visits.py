@@ -7,7 +7,19 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gare.checker.stays import split_stays
-from gare.model import Arrival, Category, Departure, Event, EventType, Gate, InitialTrain, Instance, Plan, Resource
+from gare.model import (
+    Arrival,
+    Category,
+    Departure,
+    Event,
+    EventType,
+    Gate,
+    InitialTrain,
+    Instance,
+    Plan,
+    Resource,
+    ThroatRoute,
+)
 
 Convoy = tuple[str, ...]  # trains, from side A
 
@@ -26,6 +38,7 @@ class LocatedStay:
     way_out: Gate | None  # None at the horizon's end, or if there is no such gate
     convoy_in: Convoy = ()
     convoy_out: Convoy = ()
+    route: ThroatRoute | None = None  # on a track group with a route table, unless the plan names none that is listed
 
     def leaves_by(self, side: str) -> bool:
         return self.way_out is not None and self.way_out.side == side
@@ -85,7 +98,8 @@ class Visit:
 
 def read_visits(instance: Instance, plan: Plan, gates: Mapping[tuple[str, str], Gate]) -> dict[str, Visit]:
     """The plan's trains that exist, in order of entry: a link then finds the unit that left before."""
-    arrivals = sorted(instance.arrivals.values(), key=lambda arrival: arrival.time)
+    arrivals = sorted(instance.arrivals.values(), key=lambda arrival: _time_as_run(instance, plan, arrival))
+    routes = instance.site.routes_by_ends()
     origins: dict[str, Arrival | InitialTrain] = {**instance.initial_trains, **{a.train: a for a in arrivals}}
     returning: dict[str | None, RollingStock] = {}
     visits = {}
@@ -96,12 +110,28 @@ def read_visits(instance: Instance, plan: Plan, gates: Mapping[tuple[str, str], 
                 unit = returning.get(origin.linked_departure, unit)
             visit = visits[train] = Visit(train, origin, events, list(_legs(instance, train, events, gates)), unit)
             _follow(instance, visit)
+            for leg in visit.legs if routes else ():
+                leg.route = route_taken(routes, leg.way_in, leg.way_out, leg.enter.complement)
             if departure := visit.departure:
                 category, dbm, tbm = visit.unit
                 returning[departure.id] = RollingStock(
                     category, dbm - departure.required_dbm, tbm - departure.required_tbm
                 )
     return visits
+
+
+def route_taken(
+    routes: Mapping[tuple[Gate, Gate], list[ThroatRoute]], way_in: Gate | None, way_out: Gate | None, name: str
+) -> ThroatRoute | None:
+    """The one of that name between two gates. Where they have only one, the name may be blank."""
+    listed = routes.get((way_in, way_out), []) if way_in and way_out else []
+    named = [route for route in listed if name in (route.id, "")]
+    return named[0] if len(named) == 1 else None
+
+
+def _time_as_run(instance: Instance, plan: Plan, arrival: Arrival) -> int:
+    events = plan.schedules.get(arrival.train, ()) if instance.parameters.max_hold else ()
+    return next((event.time for event in events if event.type is EventType.ARRIVAL), arrival.time)
 
 
 def _legs(

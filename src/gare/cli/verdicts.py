@@ -58,6 +58,7 @@ def verdict_json(verdict: Verdict) -> dict[str, object]:
         "objective_per_event": float(verdict.objective_per_event),
         "departures": verdict.departures,
         "trains": verdict.trains,
+        "summary": verdict.summary._asdict(),
         "costs": {term: float(cost) for term, cost in verdict.costs.items()},
         "violations": [v._asdict() | {"time": format_time(v.time)} for v in verdict.violations],
         "doubts": verdict.doubts,
@@ -65,11 +66,14 @@ def verdict_json(verdict: Verdict) -> dict[str, object]:
 
 
 def print_verdict(instance: Instance, verdict: Verdict) -> None:
-    """The violations, then what is covered the cost by term and what is in doubt."""
+    """The violations, then what a planner asks first, what is covered, the cost by term and what is in doubt."""
     for violation in verdict.violations:
         print(_violation_line(violation))
     count = len(verdict.violations)
     print("feasible" if verdict.feasible else f"infeasible: {count:,} violation{'s' * (count > 1)}")
+    if instance.is_operating:
+        for name, figure in verdict.summary.told().items():
+            print(f"  {name:<22}{figure:>6}")
     trains = len(instance.arrivals) + len(instance.initial_trains)
     covered = f"{verdict.departures:,} of {len(instance.departures):,} departures covered"
     print(f"{covered}, {verdict.trains:,} of {trains:,} trains used")

@@ -33,6 +33,14 @@ def write_atomically(path: str | Path, content: str | bytes) -> None:
         raise _unwritable(path, error.strerror) from None
 
 
+def remove_file(path: Path) -> None:
+    """It need not exist."""
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(Fault(f"cannot be removed: {error.strerror}", str(path))) from None
+
+
 def ensure_writable(path: str | Path, *inputs: str | Path) -> None:
     """Refuse, before any work, an output that cannot be written or that is an input, by whatever path or link.
 

@@ -217,6 +217,19 @@ def refuse_other_version(value: str, version: int, what: str, place: Fault) -> N
         raise InputError(place._replace(cause=cause)) from None
 
 
+def without_version(text: str, file: str, name: str, version: int) -> str:
+    """Check a line such as `gare-traffic,1`, wherever a spreadsheet has sorted it, and leave it blank."""
+
+    def checked(mark: re.Match[str]) -> str:
+        if not re.fullmatch(rf"0*{version}(\.0*)?", mark[1]):
+            cause = f"unknown version {shown(mark[1])}; this gare reads version {version}"
+            raise InputError(Fault(cause, file, text.count("\n", 0, mark.end()) + 1))
+        return ""
+
+    line = rf'^[ \t"]*{name}\b[ \t";,|]*(?:version)?[ \t";,|]*([^\s";,|]*).*'
+    return re.sub(line, checked, text, count=1, flags=re.IGNORECASE | re.MULTILINE) if name in text.lower() else text
+
+
 def format_table(header: Sequence[str], rows: Iterable[Iterable[object]], separator: str = ",") -> str:
     """CSV in which text stays text: an apostrophe goes before a string that a spreadsheet would run as a formula.
 

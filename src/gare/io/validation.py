@@ -13,6 +13,7 @@ from gare.io.bulk import collector_paused
 from gare.io.faults import shown
 from gare.io.instance_file import layout
 from gare.io.instance_file.layout import COLUMNS, MAX_ROWS, RESOURCE_TABLES
+from gare.io.instance_file.operating import parse_sections, why_no_line_track
 from gare.io.instance_file.site import RESOURCE_FIELDS
 from gare.io.numbers import MAX_WHOLE
 from gare.io.schema import (
@@ -30,9 +31,9 @@ from gare.io.schema import (
     refuse,
     then,
 )
-from gare.io.tables import parse_name
+from gare.io.tables import parse_name, parses
 from gare.io.times import format_time
-from gare.model import Arrival, Departure, Instance, Kind, Plan, Site
+from gare.model import Arrival, Departure, Fixed, Instance, Kind, Plan, Site
 
 _Flaws = Iterator[tuple[str, str]]  # places and causes
 
@@ -61,8 +62,10 @@ _PARAMETERS = record(
     days=integer(1, layout.MAX_DAYS),
     max_dwell=_WHOLE,
     max_maintenances=_WHOLE,
+    **dict.fromkeys(("max_hold", "min_turnaround"), integer(0, layout.MAX_HOLD)),
+    **dict.fromkeys(("free_standing", "by_service"), of_type(bool, "True or False")),
     **dict.fromkeys(_TIMES, _OPERATION),
-    **{f"{name}_cost": fraction(layout.MAX_COST) for name in _PRICES},
+    **{f"{name}_cost": fraction(layout.MAX_COST) for name in (*_PRICES, "hold", "move")},
 )
 _RESOURCE = record(
     model.Resource,
@@ -74,7 +77,11 @@ _RESOURCE = record(
     maintenance=or_none(one_of("D", "T")),
     travel_time=_CROSSING,
     headway=_CROSSING,
+    trains=or_none(integer(1, MAX_WHOLE)),
 )
+_ROUTE = record(model.ThroatRoute, id=_ID, origin=_GATE, destination=_GATE, sections=_SET, travel_time=_CROSSING)
+_LINE_TRACK = record(model.LineTrack, name=_ID, line=_ID, direction=of_type(model.Running, "a gare.model.Running"))
+_GATE_AS_KEY = then(_GATE, lambda _: None)
 _CATEGORY = record(
     model.Category,
     id=_ID,
@@ -96,8 +103,11 @@ _INSTANCE = record(
     site=record(
         Site,
         resources=named(_RESOURCE),
-        gates=named(or_none(_GATE), MAX_ROWS["gates"], key=then(_GATE, lambda _: None)),
+        gates=named(or_none(_GATE), MAX_ROWS["gates"], key=_GATE_AS_KEY),
         sequences=_ids(layout.MAX_SEQUENCE),
+        routes=named(_ROUTE, MAX_ROWS["throatRoutes"]),
+        line_tracks=named(_LINE_TRACK, key=_GATE_AS_KEY),
+        lines=named(_SET),
     ),
     categories=named(_CATEGORY, MAX_ROWS["trainCategories"]),
     arrivals=named(_ARRIVAL, MAX_ROWS["arrivals"]),
@@ -111,6 +121,7 @@ _INSTANCE = record(
     ),
     imposed_moves=list_of(record(model.ImposedMove, origin=_GATE, destination=_GATE, time=_TIME), _MOST_IMPOSED),
     warnings=list_of(TEXT),
+    pins=list_of(record(model.Pin, call=TEXT, fixed=of_type(Fixed, "a gare.model.Fixed"))),
 )
 _EVENT = record(
     model.Event,
@@ -128,7 +139,8 @@ _PLAN = record(Plan, schedules=named(list_of(_EVENT)))
 def ensure_valid(instance: Instance, name: str = "instance") -> None:
     """Raise an InputError unless the instance has the types, the limits and the consistency of one that was read."""
     ensure_shape(_INSTANCE, instance, name)
-    for rules in ((_keys, _references), (_resources, _gates, _calls, _joints, _imposed)):  # the later look ids up
+    # The later rules look ids up.
+    for rules in ((_keys, _references), (_resources, _gates, _calls, _joints, _imposed, _operating_site, _pins)):
         refuse((f"{name}.{place}", cause) for rule in rules for place, cause in rule(instance))
 
 
@@ -139,7 +151,7 @@ def ensure_valid_plan(plan: Plan, name: str = "plan") -> None:
 
 
 def _keys(instance: Instance) -> _Flaws:
-    for place in ("site.resources", "categories", "arrivals", "departures", "initial_trains"):
+    for place in ("site.resources", "site.routes", "categories", "arrivals", "departures", "initial_trains"):
         for key, entry in getattr(instance.site if "." in place else instance, place.rpartition(".")[2]).items():
             if entry.id != key:
                 yield f"{place}.{key}.id", f"it is {shown(entry.id)}, but the entry's key is {shown(key)}"
@@ -205,6 +217,8 @@ def _resources(instance: Instance) -> _Flaws:
                 yield f"site.resources.{name}.{field}", f"a {resource.kind} needs one"
             elif not has and value != getattr(model.Resource(name, resource.kind, frozenset()), field):
                 yield f"site.resources.{name}.{field}", f"a {resource.kind} has none"
+        if resource.trains and resource.kind is not Kind.PLATFORM:
+            yield f"site.resources.{name}.trains", f"a {resource.kind} has none"
     for kind, count in Counter(resource.kind for resource in resources.values()).items():
         if count > (most := MAX_ROWS[RESOURCE_TABLES[kind]]):
             yield "site.resources", f"{count:,} of the kind {kind} are past the limit of {most:,}"
@@ -263,3 +277,38 @@ def _imposed(instance: Instance) -> _Flaws:
     for index, (origin, destination, _) in enumerate(instance.imposed_moves):
         if origin.resource != destination.resource or origin.side == destination.side:
             yield f"imposed_moves[{index}].destination", f"it must be on the other side of {shown(origin.resource)}"
+
+
+def _operating_site(instance: Instance) -> _Flaws:
+    site = instance.site
+    gates = {gate for gate in site.gates if site.resources[gate.resource].kind is Kind.TRACK_GROUP}
+    for name, (_, origin, destination, sections, _) in site.routes.items():
+        if (
+            not {origin, destination} <= gates
+            or origin.resource != destination.resource
+            or origin[:2] == destination[:2]
+        ):
+            yield f"site.routes.{name}", "its ends must be gates on the two sides of one track group"
+        if not all(isinstance(each, str) for each in sections) or not parses(parse_sections, " ".join(sections)):
+            yield f"site.routes.{name}.sections", f"expected at most {layout.MAX_SECTIONS} names"
+        elif parse_sections(" ".join(sections)) != sections:
+            yield f"site.routes.{name}.sections", "a section's name holds no space, comma or semicolon"
+    for gate in site.line_tracks:
+        if cause := why_no_line_track(site, gate) if gate in gates else f"{gate} is no gate of a track group":
+            yield "site.line_tracks", cause
+    known = {track.line for track in site.line_tracks.values()}
+    for sequence, lines in site.lines.items():
+        if sequence not in site.sequences or not lines or not lines <= known:
+            yield f"site.lines.{sequence}", "expected a sequence, and one or more of the lines of site.line_tracks"
+
+
+def _pins(instance: Instance) -> _Flaws:
+    calls: dict[str, Arrival | Departure] = {**instance.arrivals, **instance.departures}
+    in_reuse = {call for reuse in instance.reuses for call in reuse}
+    for index, (call, fixed) in enumerate(instance.pins):
+        if call not in calls:
+            yield f"pins[{index}].call", f"there is no arrival or departure {shown(call)}"
+        elif fixed is Fixed.PLATFORM and not calls[call].preferred_platforms:
+            yield f"pins[{index}]", f"{shown(call)} has no preferred platform to be pinned to"
+        elif fixed in (Fixed.TURNAROUND, Fixed.THROUGH) and call not in in_reuse:
+            yield f"pins[{index}]", f"{shown(call)} has no reuse to be pinned to"

@@ -5,15 +5,17 @@ from gare.model.instance import (
     Arrival,
     Category,
     Departure,
+    Fixed,
     ImposedMove,
     ImposedStay,
     InitialTrain,
     Instance,
     Parameters,
+    Pin,
     Reuse,
 )
 from gare.model.plan import Event, EventType, Plan
-from gare.model.site import Gate, Kind, Resource, Site
+from gare.model.site import Gate, Kind, LineTrack, Resource, Running, Site, ThroatRoute
 
 __all__ = [
     "DAY",
@@ -22,15 +24,20 @@ __all__ = [
     "Departure",
     "Event",
     "EventType",
+    "Fixed",
     "Gate",
     "ImposedMove",
     "ImposedStay",
     "InitialTrain",
     "Instance",
     "Kind",
+    "LineTrack",
     "Parameters",
+    "Pin",
     "Plan",
     "Resource",
     "Reuse",
+    "Running",
     "Site",
+    "ThroatRoute",
 ]

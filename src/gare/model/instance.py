@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -28,6 +29,13 @@ class Parameters:
     dwell_cost: Fraction  # dwellCost
     reuse_cost: Fraction  # reuseCost
     uncovered_cost: Fraction  # uncovCost
+    # The operating rules. A challenge instance has these defaults.
+    max_hold: int = 0  # maxHold
+    hold_cost: Fraction = Fraction(0)  # holdCost
+    move_cost: Fraction = Fraction(0)  # moveCost
+    min_turnaround: int = 0  # minTurnTime
+    free_standing: bool = False  # freeStanding
+    by_service: bool = False  # pricesByService
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +93,20 @@ class Reuse(NamedTuple):
     departure: str
 
 
+class Fixed(StrEnum):
+    PLATFORM = "platform"  # one of its preferred ones
+    TIME = "time"
+    TURNAROUND = "turnaround"  # its reuse
+    THROUGH = "through"  # the same, and the train runs on, so that minTurnTime does not apply
+
+
+class Pin(NamedTuple):
+    """What a plan must keep of an arrival or a departure, if it runs it (O7)."""
+
+    call: str
+    fixed: Fixed
+
+
 class ImposedStay(NamedTuple):
     """An individual track closed, or `trains` places of a yard taken, during [begin, end)."""
 
@@ -119,6 +141,34 @@ class Instance:
     imposed_stays: tuple[ImposedStay, ...] = ()
     imposed_moves: tuple[ImposedMove, ...] = ()
     warnings: tuple[str, ...] = ()  # slips that the reader passed over
+    pins: tuple[Pin, ...] = ()
+
+    @property
+    def is_operating(self) -> bool:
+        """Whether it states any of the operating rules. If not, it is a challenge instance."""
+        given, site = self.parameters, self.site
+        prices = given.hold_cost or given.move_cost or given.free_standing or given.by_service
+        tables = self.pins or site.routes or site.line_tracks or site.lines
+        limits = any(resource.trains for resource in site.resources.values())
+        return bool(given.max_hold or given.min_turnaround or prices or tables or limits)
+
+    def service_of(self, call: str) -> tuple[str, ...]:
+        """A *service* is an arrival or a departure with all its units: the members of its joint, or itself alone."""
+        if call in self.arrivals:
+            joint, joints = self.arrivals[call].joint, self.joint_arrivals
+        else:
+            joint, joints = self.departures[call].joint, self.joint_departures
+        return (call,) if joint is None else joints[joint]
+
+    def pinned_turnarounds(self) -> dict[Reuse, Fixed]:
+        """The reuses of which either end is pinned."""
+        pins = set(self.pins)
+        return {
+            reuse: fixed
+            for fixed in ((Fixed.TURNAROUND, Fixed.THROUGH) if pins else ())
+            for reuse in self.reuses
+            if any(Pin(call, fixed) in pins for call in reuse)
+        }
 
     @property
     def trains(self) -> frozenset[str]:

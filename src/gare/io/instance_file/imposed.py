@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from gare.io.faults import shown
 from gare.io.instance_file.sheets import Sheets
-from gare.io.instance_file.site import parse_gate_index
+from gare.io.instance_file.site import parse_gate_label
 from gare.io.numbers import parse_whole
 from gare.io.tables import Table, parse_name
 from gare.io.times import parse_time
@@ -30,8 +30,8 @@ def read_imposed(sheets: Sheets, site: Site) -> tuple[tuple[ImposedStay, ...], t
             _where_filled(table, "beg", parse_time, 0),
             _where_filled(table, "end", parse_time, 0),
             _where_filled(table, "nb", parse_whole, 0),
-            _where_filled(table, "originGate", _parse_label, ("A", 0)),
-            _where_filled(table, "destinationGate", _parse_label, ("B", 0)),
+            _where_filled(table, "originGate", parse_gate_label, ("A", 0)),
+            _where_filled(table, "destinationGate", parse_gate_label, ("B", 0)),
             _where_filled(table, "entranceTime", parse_time, 0),
             strict=True,
         )
@@ -71,9 +71,3 @@ def _check_columns(table: Table, row: int, kind: Kind) -> None:
 
 def _where_filled(table: Table, column: str, parse: Callable[[str], T], blank: T) -> list[T]:
     return table.column(column, lambda text: parse(text) if text else blank, blank)
-
-
-def _parse_label(text: str) -> tuple[str, int]:
-    if text[0] not in "ABab" or not text[1:].strip().isdigit():
-        raise ValueError(f"{shown(text)} is not a gate such as A3")
-    return text[0].upper(), parse_gate_index(text[1:].strip())

@@ -23,11 +23,17 @@ COLUMNS = {
         "compCatRes": "resource compatibleCategory",
         "reuses": "arrival departure",
         "imposedConsumptions": "resource beg end nb originGate destinationGate entranceTime",
+        "throatRoutes": "idRoute trackGroup originGate destinationGate sections trTime",
+        "lineTracks": "trackGroup gate name line direction",
+        "sequenceLines": "sequence line",
+        "platformLimits": "platform trains",
+        "servicePins": "arr/dep fixed",
     }.items()
 }
+OPERATING = ("throatRoutes", "lineTracks", "sequenceLines", "platformLimits", "servicePins")  # not the challenge's
 OPTIONAL = frozenset(
     {"singleTracks", "facilities", "yards", "initialTrains", "jointArrDep", "prefPlat", "reuses", "imposedConsumptions"}
-)
+).union(OPERATING)
 RESOURCE_TABLES = {
     Kind.PLATFORM: "platforms",
     Kind.SINGLE_TRACK: "singleTracks",
@@ -49,6 +55,11 @@ MAX_ROWS = {
     "jointArrDep": 200_000,
     "reuses": 200_000,
     "imposedConsumptions": 1_000_000,
+    "throatRoutes": 10_000,
+    "lineTracks": 100_000,
+    "sequenceLines": 100_000,
+    "platformLimits": 1_000,
+    "servicePins": 800_000,
 }
 MAX_DAYS = 366
 MAX_GATE_INDEX = 10_000
@@ -57,4 +68,6 @@ MAX_JOINT = 100  # members
 MAX_TRAIN_LENGTH = 100_000
 MAX_OPERATION_TIME = 30 * DAY  # parameters' times but maxDwellTime, and maintenance
 MAX_CROSSING_TIME = DAY  # trTime and hwTime
+MAX_HOLD = DAY
+MAX_SECTIONS = 200  # of one route
 MAX_COST = 10**9

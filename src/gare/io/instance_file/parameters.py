@@ -7,13 +7,16 @@ from typing import Any, NamedTuple
 
 from gare.errors import Fault
 from gare.io.faults import shown, suggestion
-from gare.io.instance_file.layout import MAX_COST, MAX_DAYS, MAX_OPERATION_TIME
+from gare.io.instance_file.layout import MAX_COST, MAX_DAYS, MAX_HOLD, MAX_OPERATION_TIME
 from gare.io.instance_file.sheets import Sheets, duration_up_to
 from gare.io.numbers import format_decimal, parse_decimal, parse_whole
-from gare.io.times import format_duration, parse_duration
+from gare.io.tables import refuse_other_version
+from gare.io.times import format_duration, parse_duration, parse_span
 from gare.model import Parameters
 
 DEFAULT_UNCOVERED_COST = 1000
+DEFAULT_HOLD_COST = 1
+OPERATING_VERSION = "operatingVersion", 1  # of the tables and parameters that the challenge lacks
 
 
 class Parameter(NamedTuple):
@@ -31,6 +34,20 @@ def _parse_cost(text: str) -> Fraction:
     return cost
 
 
+def _parse_short_time(text: str) -> int:
+    """Also `5 min`. With one colon, 05:00 would be five hours, which nobody means here."""
+    if (seconds := parse_span(text)) > MAX_HOLD:
+        raise ValueError(f"{shown(text)} is past the limit of {format_duration(MAX_HOLD)}")
+    return seconds
+
+
+def _parse_switch(text: str) -> bool:
+    if text.lower() not in ("1", "true", "yes", "0", "false", "no"):
+        raise ValueError(f"expected 1 or 0, found {shown(text)}")
+    return text.lower() in ("1", "true", "yes")
+
+
+_switch = partial(Parameter, parse=_parse_switch, format=lambda value: str(int(value)))
 _time = partial(Parameter, parse=duration_up_to(MAX_OPERATION_TIME), format=format_duration)
 _cost = partial(Parameter, parse=_parse_cost, format=format_decimal)
 
@@ -52,7 +69,16 @@ PARAMETERS = {
     "maxMaint": Parameter("max_maintenances", parse_whole, str),
     "uncovCost": _cost("uncovered_cost"),
 }
-_BY_LOWER_CASE = {name.lower(): name for name in PARAMETERS}
+OPERATING_PARAMETERS = {
+    "maxHold": Parameter("max_hold", _parse_short_time, format_duration),
+    "holdCost": _cost("hold_cost"),
+    "moveCost": _cost("move_cost"),
+    "minTurnTime": Parameter("min_turnaround", _parse_short_time, format_duration),
+    "freeStanding": _switch("free_standing"),
+    "pricesByService": _switch("by_service"),
+}
+_ALL = PARAMETERS | OPERATING_PARAMETERS
+_BY_LOWER_CASE = {name.lower(): name for name in (*_ALL, OPERATING_VERSION[0])}
 
 
 def read_parameters(sheets: Sheets, overrides: Mapping[str, str]) -> Parameters:
@@ -63,8 +89,11 @@ def read_parameters(sheets: Sheets, overrides: Mapping[str, str]) -> Parameters:
     given |= _by_name(
         sheets, [(name.strip(), str(text).strip(), Fault("", "--set")) for name, text in overrides.items()]
     )
+    if OPERATING_VERSION[0] in given:
+        text, place = given[OPERATING_VERSION[0]]
+        refuse_other_version(text, OPERATING_VERSION[1], "operating rules", place._replace(column=None))
     values: dict[str, Any] = {parameter.field: 0 for parameter in PARAMETERS.values()} | {"days": MAX_DAYS}
-    for name, parameter in PARAMETERS.items():
+    for name, parameter in _ALL.items():
         if name in given:
             text, place = given[name]
             try:
@@ -75,7 +104,11 @@ def read_parameters(sheets: Sheets, overrides: Mapping[str, str]) -> Parameters:
             values[parameter.field] = Fraction(DEFAULT_UNCOVERED_COST)
             cause = f"uncovCost is missing; it is taken as {DEFAULT_UNCOVERED_COST} (change it with --set uncovCost=N)"
             sheets.slip(name, Fault(cause, table.file))
-        else:
+        elif name == "holdCost" and values.get("max_hold"):
+            values[parameter.field] = Fraction(DEFAULT_HOLD_COST)
+            cause = f"holdCost is missing; it is taken as {DEFAULT_HOLD_COST} (change it with --set holdCost=N)"
+            sheets.slip(name, Fault(cause, table.file))
+        elif name in PARAMETERS:
             sheets.faults.add(Fault(f"the parameter {name} is missing", table.file))
     return Parameters(**values)
 
@@ -85,7 +118,7 @@ def _by_name(sheets: Sheets, entries: list[tuple[str, str, Fault]]) -> dict[str,
     for written, text, place in entries:
         name = _BY_LOWER_CASE.get(written.lower())
         if name is None:
-            hint = suggestion(written, PARAMETERS) or f"; the parameters are {', '.join(PARAMETERS)}"
+            hint = suggestion(written, _ALL) or f"; the parameters are {', '.join(_ALL)}"
             sheets.faults.add(place._replace(cause=f"unknown parameter {shown(written)}{hint}"))
         elif name in given:
             sheets.faults.add(place._replace(cause=f"{name} is given twice"))

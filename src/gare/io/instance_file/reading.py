@@ -5,6 +5,7 @@ from pathlib import Path
 
 from gare.io.bulk import collector_paused
 from gare.io.instance_file.imposed import read_imposed
+from gare.io.instance_file.operating import read_pins, with_operating_tables
 from gare.io.instance_file.parameters import read_parameters
 from gare.io.instance_file.sheets import Sheets
 from gare.io.instance_file.site import read_site
@@ -23,9 +24,10 @@ def read_instance(path: str | Path, overrides: Mapping[str, str] | None = None) 
     sheets = Sheets(Path(path))
     parameters = read_parameters(sheets, overrides or {})
     categories = read_categories(sheets)
-    site = read_site(sheets, categories)
+    site = with_operating_tables(sheets, read_site(sheets, categories))
     traffic = read_traffic(sheets, site, categories, parameters.days)
     stays, moves = read_imposed(sheets, site)
+    pins = read_pins(sheets, traffic)
     sheets.faults.raise_any()
     return Instance(
         name=instance_name(Path(path)),
@@ -36,4 +38,5 @@ def read_instance(path: str | Path, overrides: Mapping[str, str] | None = None) 
         imposed_stays=stays,
         imposed_moves=moves,
         warnings=sheets.warnings,
+        pins=pins,
     )

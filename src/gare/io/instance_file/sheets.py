@@ -9,7 +9,7 @@ from pathlib import Path
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown
 from gare.io.headers import FILLED, SEPARATORS, TITLE_LINES, split_line
-from gare.io.instance_file.layout import COLUMNS, MAX_ROWS, OPTIONAL
+from gare.io.instance_file.layout import COLUMNS, MAX_ROWS, OPERATING, OPTIONAL
 from gare.io.instance_file.sources import PREAMBLE, Source, find_sources
 from gare.io.tables import Row, Table, looks_like_row, parse_name, parse_table
 from gare.io.text import MAX_LINES
@@ -17,7 +17,7 @@ from gare.io.times import format_duration, parse_duration
 
 Taken = dict[str, tuple[str, int, str]]  # each id's file, line and column
 
-_ONLY_IDS = ("prefPlat", "compCatDep", "compCatRes", "reuses")
+_ONLY_IDS = ("prefPlat", "compCatDep", "compCatRes", "reuses", "sequenceLines", "servicePins")
 _PARAMETER = re.compile(r"[a-z]+[A-Z]\w*|(?i:\w+(time|cost)|nbDays|maxMaint)")  # what such a name looks like
 
 
@@ -70,7 +70,7 @@ class Sheets:
         if source is None and name not in OPTIONAL:
             raise InputError(Fault(f"{name}.csv is missing", str(path)))
         if source is None or (name in OPTIONAL and not FILLED.search(source.text)):
-            if source is None and name != "jointArrDep":  # which is missed only if there are joints
+            if source is None and name not in ("jointArrDep", *OPERATING):  # the first is missed if there are joints
                 self.slip(name, Fault(f"{name}.csv is missing; it is taken as empty", str(path)))
             return Table(str(path), self.faults, cells={column: [] for column in columns})
         text, file, line = source

@@ -33,6 +33,12 @@ parse_side = one_of("A", "B")
 parse_gate_index = partial(parse_whole, high=MAX_GATE_INDEX)
 
 
+def parse_gate_label(text: str) -> tuple[str, int]:
+    if not text.startswith(("A", "B", "a", "b")) or not text[1:].strip().isdigit():
+        raise ValueError(f"{shown(text)} is not a gate such as A3")
+    return text[0].upper(), parse_gate_index(text[1:].strip())
+
+
 def read_site(sheets: Sheets, categories: Container[str]) -> Site:
     resources = _read_resources(sheets, categories)
     return Site(resources, _read_gates(sheets, resources), _read_sequences(sheets["arrDepSequences"], resources))

@@ -1,11 +1,11 @@
 """From an Instance to the competition's tables."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from gare.io.instance_file.layout import COLUMNS
-from gare.io.instance_file.parameters import PARAMETERS
-from gare.io.output import make_folder, write_atomically
+from gare.io.instance_file.layout import COLUMNS, OPERATING
+from gare.io.instance_file.parameters import OPERATING_PARAMETERS, OPERATING_VERSION, PARAMETERS
+from gare.io.output import make_folder, remove_file, write_atomically
 from gare.io.tables import format_official
 from gare.io.times import format_duration, format_time
 from gare.model import Arrival, Departure, Instance, Kind, Resource, Site
@@ -14,15 +14,28 @@ _Tables = dict[str, Iterable[Iterable[object]]]
 
 
 def write_instance(instance: Instance, folder: str | Path) -> None:
-    """Write the 18 tables into a folder, which is made if it is missing."""
+    """Write the tables into a folder, which is made if it is missing."""
     make_folder(folder)
-    for name, text in format_instance(instance).items():
-        write_atomically(Path(folder, name), text)
+    replace_tables(Path(folder), format_instance(instance))
+
+
+def replace_tables(folder: Path, tables: Mapping[str, str]) -> None:
+    for name, text in tables.items():
+        write_atomically(folder / name, text)
+    for name in left_over(tables):
+        remove_file(folder / name)
+
+
+def left_over(tables: Mapping[str, str]) -> list[str]:
+    """The files of an earlier instance that these do not replace, and that would be read with them."""
+    return [f"{name}.csv" for name in OPERATING if f"{name}.csv" not in tables]
 
 
 def format_instance(instance: Instance) -> dict[str, str]:
     """The text of each table, by its file's name."""
     tables = _site_tables(instance.site) | _traffic_tables(instance)
+    if instance.is_operating:
+        tables |= _operating_tables(instance)
     return {f"{name}.csv": format_official(COLUMNS[name], rows) for name, rows in tables.items()}
 
 
@@ -48,7 +61,7 @@ def _traffic_tables(instance: Instance) -> _Tables:
     clock, span = format_time, format_duration
     services: list[Arrival | Departure] = [*instance.arrivals.values(), *instance.departures.values()]
     return {
-        "parameters": ((name, p.format(getattr(instance.parameters, p.field))) for name, p in PARAMETERS.items()),
+        "parameters": _parameters(instance),
         "trainCategories": (
             (c.id, c.length, c.group, c.max_dbm, *map(span, (c.max_tbm, c.maintenance_time_d, c.maintenance_time_t)))
             for c in instance.categories.values()
@@ -78,6 +91,34 @@ def _traffic_tables(instance: Instance) -> _Tables:
         "compCatDep": ((d.id, category) for d in instance.departures.values() for category in sorted(d.categories)),
         "reuses": instance.reuses,
         "imposedConsumptions": _imposed(instance),
+    }
+
+
+def _parameters(instance: Instance) -> Iterator[tuple[object, ...]]:
+    named = PARAMETERS | OPERATING_PARAMETERS if instance.is_operating else PARAMETERS
+    yield from ((name, each.format(getattr(instance.parameters, each.field))) for name, each in named.items())
+    if instance.is_operating:
+        yield OPERATING_VERSION
+
+
+def _operating_tables(instance: Instance) -> _Tables:
+    site = instance.site
+    return {
+        "throatRoutes": (
+            (
+                name,
+                origin.resource,
+                origin.label,
+                destination.label,
+                " ".join(sorted(sections)),
+                "" if time == site.resources[origin.resource].travel_time else format_duration(time),
+            )
+            for name, origin, destination, sections, time in site.routes.values()
+        ),
+        "lineTracks": ((gate.resource, gate.label, *track) for gate, track in site.line_tracks.items()),
+        "sequenceLines": ((sequence, line) for sequence, lines in site.lines.items() for line in sorted(lines)),
+        "platformLimits": ((each.id, each.trains) for each in site.resources.values() if each.trains),
+        "servicePins": instance.pins,
     }
 
 
