@@ -15,7 +15,7 @@ SOLVE = """
 import json, sys, gare
 result = gare.solve(gare.read_instance(sys.argv[1]), iterations=1500, workers=1)
 gare.write_plan(result.plan, "plan.csv")
-print(json.dumps([result.history[-1][1], float(result.verdict.objective), float(result.verdict.costs["shunting"])]))
+print(json.dumps([result.history[-1][1], float(result.verdict.objective), float(result.verdict.costs["reversals"])]))
 """
 
 
@@ -38,19 +38,19 @@ def follow_the_guide(root):
     return written
 
 
-def shunts_in(instance, plan):
-    stops = {name for name, resource in instance.site.resources.items() if resource.kind != "track group"}
-    events = [event for schedule in plan.schedules.values() for event in schedule]
-    return sum(event.type == "EnterResource" and event.resource in stops for event in events) - len(plan.schedules)
+def reversals_in(plan):
+    gates = ([event for event in events if event.type.endswith("Resource")] for events in plan.schedules.values())
+    stays = (stay for events in gates for stay in zip(events[::2], events[1::2], strict=True))
+    return sum(enter.gate[:1] == leave.gate[:1] != "" for enter, leave in stays)
 
 
 def test_the_solver_and_the_checker_agree_on_the_cost_that_the_guide_adds(tmp_path):
     shutil.copytree(ROOT / "src", tmp_path / "src", ignore=shutil.ignore_patterns("*.so", "__pycache__"))
     written = follow_the_guide(tmp_path)
-    assert {path.stem for path in written if "solver" in path.relative_to(tmp_path).parts} == {"shunting", "objective"}
+    assert {path.stem for path in written if "solver" in path.relative_to(tmp_path).parts} == {"reversals", "objective"}
 
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "src"), "GARE_INTERPRETED": "1"}
     output = subprocess.check_output([sys.executable, "-c", SOLVE, INSTANCES / "day"], cwd=tmp_path, env=environment)
-    solvers, checkers, shunting = json.loads(output)
+    solvers, checkers, reversals = json.loads(output)
     assert abs(solvers - checkers) < 1e-6
-    assert shunting == 20 * shunts_in(gare.read_instance(INSTANCES / "day"), gare.read_plan(tmp_path / "plan.csv")) > 0
+    assert reversals == 20 * reversals_in(gare.read_plan(tmp_path / "plan.csv")) > 0

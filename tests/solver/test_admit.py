@@ -53,7 +53,8 @@ class Sketch:
         for end, stop in zip((0, -1), ends, strict=True):
             choices[end] = [gates for gates in choices[end] if stop is None or gates[end].resource == stop.name]
         move = self.moves[index] = Move(old.corridor, old.time + shift, *(stop.bit if stop else 1 for stop in ends))
-        move.path = self.schedule.ledger.conflicts.path_by([self.rng.choice(gates) for gates in choices])
+        routes, gates = [""] * old.corridor.crossings, [self.rng.choice(gates) for gates in choices]
+        move.path = self.schedule.ledger.conflicts.path_by(old.corridor, gates, routes)
 
     def any_stay(self):
         return self.rng.randrange(len(self.stops))

@@ -85,7 +85,7 @@ def test_algorithm_1_finds_the_first_path_at_its_earliest(seed):
     schedule = empty_schedule(crowded(seed))
     [unit], [departure] = schedule.problem.units, schedule.problem.departures
     [entry], [leaving] = unit.approaches, departure.approaches
-    shunt = unit.condition.stock.ways(entry.target, schedule.problem.graph.stops["yard"].group)[0].last
+    shunt = unit.condition.stock.ways(entry.target, schedule.problem.graph.stops["yard"].group, 1)[0].last
     path = GroupPath([entry, shunt, shunt.reverse, leaving.reverse], [(0, DWELL), (0, 100), (0, DWELL)])
     routed = PathRouter(schedule).route([unit], [departure], path)
     assert (found(schedule) if routed else None) == min(every_route(schedule.problem.instance), default=None)

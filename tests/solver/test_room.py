@@ -135,7 +135,7 @@ def test_a_parking_is_not_asked_again_for_what_it_has_refused(refused_service, s
     schedule = empty_schedule(terminal().instance())
     stops = schedule.problem.graph.stops
     platforms = next(stop.group for stop in stops.values() if stop.group.platform)
-    parkings = schedule.problem.stocks["unit"].parkings(platforms, platforms)
+    parkings = schedule.problem.stocks["unit"].parkings(platforms, platforms, 1)
     failures = FailureCache(len(schedule.problem.graph.groups))
     failures.note_refusal(wanted_stay(schedule, stops["yard"], 5 * HOUR, 9 * HOUR), stops["yard"], refused_service)
     wait = service, hours[0] * HOUR, hours[1] * HOUR

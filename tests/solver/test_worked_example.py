@@ -78,7 +78,7 @@ def test_algorithm_1_takes_the_earliest_times_and_the_preferred_platforms():
     schedule = example()
     [unit], [departure] = schedule.problem.units, schedule.problem.departures
     [entry], [leaving] = unit.approaches, departure.approaches
-    [way] = unit.condition.stock.ways(entry.target, schedule.problem.graph.stops["yard"].group)
+    [way] = unit.condition.stock.ways(entry.target, schedule.problem.graph.stops["yard"].group, 1)
     assert (way.least, way.greatest) == (60, 60)
     path = GroupPath([entry, way.last, way.last.reverse, leaving.reverse], [(0, 720), (0, HOUR), (0, 600)])
     assert PathRouter(schedule).route([unit], [departure], path)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from gare.io.times import format_duration, format_time
-from gare.model import Arrival, Departure, Instance
+from gare.model import Arrival, Departure, Fixed, Instance
 from gare.replanning.closures import Closure, with_closures
 
 Call = TypeVar("Call", Arrival, Departure)
@@ -45,8 +45,8 @@ def fits(instance: Instance, change: Change) -> bool:
 def with_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
     """The instance after changes that fit it.
 
-    What is cancelled leaves the instance, with its reuses, so it costs nothing. An arrival that was linked to a
-    cancelled departure has the values of its own row, as it would if that departure were not covered.
+    What is cancelled leaves the instance, with its reuses and pins, so it costs nothing. An arrival that was
+    linked to a cancelled departure has the values of its own row, as it would if that were not covered.
     """
     times = {call: change.time for change in changes if isinstance(change, Delay) for call in change.calls}
     cancelled = {call for change in changes if isinstance(change, Cancellation) for call in change.calls}
@@ -56,13 +56,17 @@ def with_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
         replace(arrival, linked_departure=None) if arrival.linked_departure in cancelled else arrival
         for arrival in _running(instance.arrivals, times, cancelled, joint_arrivals)
     )
+    reuses = tuple(reuse for reuse in instance.reuses if cancelled.isdisjoint(reuse))
+    turning = {call for reuse in reuses for call in reuse}
+    pins = (pin for pin in instance.pins if pin.call in turning or pin.fixed in (Fixed.PLATFORM, Fixed.TIME))
     return replace(
         with_closures(instance, [change for change in changes if isinstance(change, Closure)]),
         arrivals={arrival.id: arrival for arrival in arrivals},
         departures={each.id: each for each in _running(instance.departures, times, cancelled, joint_departures)},
         joint_arrivals=joint_arrivals,
         joint_departures=joint_departures,
-        reuses=tuple(reuse for reuse in instance.reuses if cancelled.isdisjoint(reuse)),
+        reuses=reuses,
+        pins=tuple(pin for pin in pins if pin.call not in cancelled),
     )
 
 

@@ -171,7 +171,7 @@ class _Reader:
         if closure.end - closure.begin < shortest_closure(group):
             least = f"{format_duration(shortest_closure(group))} (trTime and twice hwTime)"
             raise _Refusal("to", f"the track group {shown(group.id)} cannot be closed for less than {least}")
-        self.blocking_moves += 2 * ((closure.end - closure.begin) // blocking_interval(group))
+        self.blocking_moves += 2 * ((closure.end - closure.begin) // blocking_interval(self.instance.site, group))
         if self.blocking_moves > MAX_BLOCKING_MOVES:
             limit = f"{MAX_BLOCKING_MOVES:,} imposed moves"
             raise _Refusal("to", f"closing track groups for so long takes more than the limit of {limit}")

@@ -48,9 +48,13 @@ def shortest_closure(group: Resource) -> int:
     return group.travel_time + 2 * group.headway
 
 
-def blocking_interval(group: Resource) -> int:
-    """A move each way bars every entry less than trTime + hwTime from its own (rule 4.3.11): so many seconds."""
-    return 2 * (group.travel_time + group.headway) - 1
+def blocking_interval(site: Site, group: Resource) -> int:
+    """A move each way bars every entry less than trTime + hwTime from its own (rule 4.3.11): so many seconds.
+
+    A route that is quicker than trTime may be entered that much later ahead of it.
+    """
+    times = (route.travel_time for route in site.routes.values() if route.origin.resource == group.id)
+    return max(1, group.travel_time + min([group.travel_time, *times]) + 2 * group.headway - 1)
 
 
 def _blocking_moves(site: Site, group: Resource, closure: Closure) -> Iterator[ImposedMove]:
@@ -62,7 +66,7 @@ def _blocking_moves(site: Site, group: Resource, closure: Closure) -> Iterator[I
     if side_a and side_b:
         corner, opposite = min(side_a), max(side_b)
         first, last = closure.begin + group.headway, closure.end - group.travel_time - group.headway
-        for time in (*range(first, last, blocking_interval(group)), last):
+        for time in (*range(first, last, blocking_interval(site, group)), last):
             yield ImposedMove(corner, opposite, time)
             yield ImposedMove(opposite, corner, time)
 

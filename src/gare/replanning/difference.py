@@ -82,7 +82,7 @@ def _changed_trains(instance: Instance, old: Plan, new: Plan, existing: frozense
             continue
         before, after = _outline(instance, was), _outline(instance, now)
         if before and after:
-            what = tuple(_aspects(before, after)) or ("path",)
+            what = tuple(_aspects(before, after, instance.parameters.max_hold > 0)) or ("path",)
         else:
             what = ("added" if after else "dropped" if train in existing else "cancelled",)
         yield ChangedTrain(train, time, what, before, after)
@@ -119,13 +119,15 @@ def _call(stays: Sequence[PlannedStay], kind: EventType) -> PlatformCall | None:
     return next(calls, None)
 
 
-def _aspects(before: Outline, after: Outline) -> Iterator[str]:
+def _aspects(before: Outline, after: Outline, holds: bool) -> Iterator[str]:
     """The ways in which two outlines differ, the gravest first."""
     if (before.departure and before.departure.id) != (after.departure and after.departure.id):
         yield "departure"
     calls = (before.arrival, after.arrival), (before.departure, after.departure)
     if any(was and now and was.platform != now.platform for was, now in calls):
         yield "platform"
+    if holds and any(was and now and was.id == now.id and was.time != now.time for was, now in calls):
+        yield "hold"
     if _parking(before) != _parking(after):
         yield "parking"
     if before.operations != after.operations:

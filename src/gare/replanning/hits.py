@@ -1,5 +1,6 @@
 """Which trains of a plan each change hits. Others may yet have to move, to make room for those."""
 
+import math
 from collections import defaultdict
 from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
@@ -62,9 +63,9 @@ def _out_of_step(instance: Instance, plan: Plan) -> dict[str, list[str]]:
     """By arrival or departure, the trains that make it when it is not due, or though it is no more."""
     due = {call.id: call.time for calls in (instance.arrivals, instance.departures) for call in calls.values()}
     calls = (EventType.ARRIVAL, EventType.DEPARTURE)
-    trains = defaultdict(list)
+    most, trains = instance.parameters.max_hold, defaultdict(list)
     for train, schedule in plan.schedules.items():
         for event in schedule:
-            if event.type in calls and event.time != due.get(event.complement):
+            if event.type in calls and not 0 <= event.time - due.get(event.complement, math.inf) <= most:
                 trains[event.complement].append(train)
     return trains

@@ -165,7 +165,8 @@ class OldPlan:
         for call in self.problem.calls:
             if call not in served:
                 lead = 1 if call.sign > 0 else 0  # an arrival's sequence comes before its time
-                call.approaches = [way for way in call.approaches if call.time - lead * way.duration >= self.now]
+                latest = call.time + call.max_hold
+                call.approaches = [way for way in call.approaches if latest - lead * way.duration >= self.now]
 
 
 def _service_times(events: Sequence[Event]) -> list[int]:

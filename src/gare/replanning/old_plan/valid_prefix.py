@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from gare.checker.visits import route_taken
 from gare.model import Event, EventType, Gate
 from gare.solver.data.constants import MOST_STEPS, SERVICES
 from gare.solver.data.problem import Problem
@@ -26,6 +27,7 @@ class PrefixFinder:
         self.stops = problem.graph.stops
         self.horizon_end = problem.parameters.horizon_end
         self.gates = {(gate.resource, gate.label): gate for gate in self.site.gates}
+        self.routes, self.routed = self.site.routes_by_ends(), self.site.routed_groups()
 
     def read(self, unit: Unit, events: Sequence[Event]) -> ValidPrefix:
         """After a fault the train is taken to stay where it last stood."""
@@ -83,7 +85,7 @@ class PrefixFinder:
         for earlier in crossings:
             if earlier.resource == event.resource:
                 group = self.site.resources[event.resource]
-                if event.time - earlier.time < group.travel_time + group.headway:
+                if group.id in self.routed or event.time - earlier.time < group.travel_time + group.headway:
                     return False
         return len(crossings) < MOST_STEPS or event.resource in self.stops
 
@@ -94,6 +96,9 @@ class PrefixFinder:
             is_served = event.type is EventType.BEGIN_MAINTENANCE
             return event.time <= self.horizon_end and (not is_served or SERVICES.get(event.complement) == stop.service)
         crosses = event.type is EXIT and self._gate(event) is not None and event.gate[0] != entered.gate[0]
+        if event.resource in self.routed:
+            route = route_taken(self.routes, self._gate(entered), self._gate(event), entered.complement)
+            return crosses and route is not None and event.time - entered.time == route.travel_time
         return crosses and event.time - entered.time == self.site.resources[event.resource].travel_time
 
     def _may_end(self, left: Event, last: Event) -> bool:

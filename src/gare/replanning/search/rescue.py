@@ -63,7 +63,7 @@ class Rescue(Ruin):
             first = max(0, train.index)
             stay = old.stays[first + self.rng.below(len(old.stays) - first)]
         time = max(stay.enter, train.ready)
-        parkings = self.ledger.condition(train.unit).stock.parkings(stay.stop.group, None)
+        parkings = self.ledger.condition(train.unit).stock.parkings(stay.stop.group, None, 1)
         draw = self.rng.below(3)
         if draw == 0 or not parkings:
             self._clear_stop(stay.stop, time)

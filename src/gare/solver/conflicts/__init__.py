@@ -1,1 +1,1 @@
-"""Conflicts between moves on the track groups: one interface, and the challenge's gate order behind it."""
+"""Conflicts between moves on the track groups: one interface, with gate order and route locking behind it."""

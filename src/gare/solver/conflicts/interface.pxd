@@ -1,10 +1,10 @@
-cdef int FAR, MOST_CHANNELS
+cdef int FAR, MASK_BITS
 
 @cython.final
 cdef class Channels:
     cdef readonly int count, jump
-    cdef readonly long long origins[MOST_CHANNELS]
-    cdef readonly long long targets[MOST_CHANNELS]
+    cdef readonly long long origins[MASK_BITS]
+    cdef readonly long long targets[MASK_BITS]
 
 @cython.final
 cdef class PathChange:

@@ -6,13 +6,11 @@ clock: with sign -1, times are negated and the train really goes from the corrid
 
 from typing import Any
 
-from gare.solver.data.constants import FAR
+from gare.solver.data.constants import FAR, MASK_BITS
 from gare.solver.data.graph import Link
 from gare.solver.data.intervals import MultiInterval
 from gare.solver.data.itinerary import Move
 from gare.solver.data.network import Corridor
-
-MOST_CHANNELS = 16
 
 
 class Channels:
@@ -20,8 +18,8 @@ class Channels:
 
     def __init__(self) -> None:
         self.count = 0
-        self.origins = [0] * MOST_CHANNELS
-        self.targets = [0] * MOST_CHANNELS
+        self.origins = [0] * MASK_BITS
+        self.targets = [0] * MASK_BITS
         self.jump = 0  # how far the start must move, in the direction asked for, before there can be others
 
 
@@ -95,12 +93,16 @@ class Conflicts:
     def restore(self, change: PathChange) -> None:
         raise NotImplementedError
 
-    # Between a path and a plan's rows: for each connector, the gate that is left and the one that is entered.
+    # Between a path and a plan's rows: for each connector, the gate that is left and the one that is entered;
+    # and for each track group, the name of the route, which is blank if it has no table.
 
     def gates_of(self, move: Move) -> list[Link]:
         raise NotImplementedError
 
-    def path_by(self, gates: list[Link]) -> bytes:
+    def routes_of(self, move: Move) -> list[str]:
+        raise NotImplementedError
+
+    def path_by(self, corridor: Corridor, gates: list[Link], routes: list[str]) -> bytes:
         raise NotImplementedError
 
     # Shorter forms of `find`.

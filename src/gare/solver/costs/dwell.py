@@ -1,4 +1,7 @@
-"""dwellCost, for each second by which a call's stay on its platform is longer or shorter than the ideal one."""
+"""dwellCost, for each second by which a call's stay on its platform is longer or shorter than the ideal one.
+
+By O4 a longer stay may be free.
+"""
 
 from gare.solver.costs.term import Term
 from gare.solver.data.constants import IMPOSSIBLE, SERVICE_D, SERVICE_T
@@ -12,6 +15,7 @@ TYPICAL_DWELL = 200  # seconds off the ideal
 class DwellCost(Term):
     def __init__(self, problem: Problem) -> None:
         Term.__init__(self, "dwell", float(problem.instance.parameters.dwell_cost))
+        self.long_stays_pay = not problem.instance.parameters.free_standing
         self.shortest_shunt = problem.shortest_shunt
 
     def amount_of(self, itinerary: Itinerary) -> int:
@@ -19,28 +23,36 @@ class DwellCost(Term):
         first, last, unit, departure = itinerary.first, itinerary.last, itinerary.unit, itinerary.departure
         off = first.exit - first.enter - unit.ideal_dwell if unit.start is None else 0
         if departure is None:
-            return abs(off)
+            return self._paid(off)
         if first is last and unit.start is None:
-            return abs(off - departure.ideal_dwell)
-        return abs(off) + abs(last.exit - last.enter - departure.ideal_dwell)
+            return self._paid(off - departure.ideal_dwell)
+        return self._paid(off) + self._paid(last.exit - last.enter - departure.ideal_dwell)
+
+    def _paid(self, seconds: int) -> int:
+        """Of those by which a stay is longer than the ideal one, or shorter if they are negative."""
+        return -seconds if seconds < 0 else seconds * self.long_stays_pay
 
     def of_call(self, itinerary: Itinerary, call: Call) -> float:
         """The part that one of its two calls pays. That of a stay which both share is neither's."""
         stay = itinerary.stay_at(call)
         is_shared = itinerary.first is itinerary.last
-        return 0.0 if is_shared else cost_off_ideal(self.price, stay.exit - stay.enter - call.ideal_dwell)
+        return 0.0 if is_shared else self.price * self._paid(stay.exit - stay.enter - call.ideal_dwell)
 
     def typical(self) -> float:
         """Of a poor dwell."""
         return TYPICAL_DWELL * self.price
 
     def rate(self, trains: int) -> float:
-        """For the router, which gives it to the two functions below."""
+        """For the router, which gives it to the two functions below: of a second too few."""
         return trains * self.price
+
+    def long_rate(self, trains: int) -> float:
+        """Of a second too many."""
+        return trains * self.price * self.long_stays_pay
 
     def in_place(self, unit: Unit, departure: DepartureCall) -> float:
         """Of a pair that would stay on one platform, or IMPOSSIBLE."""
-        return _in_place(self.price, unit, departure) if unit.start is None else IMPOSSIBLE
+        return self._in_place(unit, departure) if unit.start is None else IMPOSSIBLE
 
     def of_pair(self, unit: Unit, departure: DepartureCall, stock: Stock, services: int, shunt_price: float) -> float:
         """On one platform or, at `shunt_price` more, by a parking: whichever looks cheaper. It may be IMPOSSIBLE."""
@@ -51,20 +63,19 @@ class DwellCost(Term):
         cost = IMPOSSIBLE
         if gap >= self.shortest_shunt + work:
             spare = gap - unit.ideal_dwell - departure.ideal_dwell
-            cost = shunt_price + cost_off_ideal(self.price, min(0, spare - self.shortest_shunt - work))
-        return cost if services else min(cost, _in_place(self.price, unit, departure))
+            cost = shunt_price + self.price * max(0, self.shortest_shunt + work - spare)
+        return cost if services else min(cost, self._in_place(unit, departure))
+
+    def _in_place(self, unit: Unit, departure: DepartureCall) -> float:
+        gap = departure.time - unit.time
+        if gap - unit.max_hold > max(unit.max_dwell, departure.max_dwell):
+            return IMPOSSIBLE
+        return self.price * self._paid(gap - unit.ideal_dwell - departure.ideal_dwell)
 
 
-def _in_place(price: float, unit: Unit, departure: DepartureCall) -> float:
-    gap = departure.time - unit.time
-    if gap > max(unit.max_dwell, departure.max_dwell):
-        return IMPOSSIBLE
-    return cost_off_ideal(price, gap - unit.ideal_dwell - departure.ideal_dwell)
-
-
-def cost_off_ideal(rate: float, seconds: int) -> float:
+def cost_off_ideal(rate: float, long_rate: float, seconds: int) -> float:
     """Of a stay that is so many seconds longer than the ideal one, or shorter if they are negative."""
-    return rate * abs(seconds)
+    return rate * -seconds if seconds < 0 else long_rate * seconds
 
 
 def seconds_within(rate: float, budget: float) -> float:

@@ -6,14 +6,17 @@ cdef class Objective:
     cdef readonly DwellCost dwell
     cdef readonly PlatformCost platform
     cdef readonly ReuseCost reuse
+    cdef readonly HoldCost hold
+    cdef readonly ShuntingCost shunting
     cdef list terms, further, surcharges
     cdef double total
-    cdef bint is_summed
+    cdef bint is_summed, by_service
     @cython.locals(term=Term)
     cdef void count(self, Itinerary itinerary, int times) noexcept
     cpdef inline double cost(self) noexcept
     cpdef inline double surcharge(self) noexcept
     cdef double on_platforms(self, Itinerary itinerary) noexcept
+    @cython.locals(paid=double)
     cdef double on_platform(self, Itinerary itinerary, Call call) noexcept
     @cython.locals(term=Term, cost=double)
     cdef inline double further_estimate(self, Unit unit, DepartureCall departure) noexcept

@@ -2,9 +2,11 @@
 
 from gare.solver.costs.coupling import CouplingCost
 from gare.solver.costs.dwell import DwellCost
+from gare.solver.costs.hold import HoldCost
 from gare.solver.costs.maintenance import MaintenanceCost
 from gare.solver.costs.platform import PlatformCost
 from gare.solver.costs.reuse import ReuseCost
+from gare.solver.costs.shunting import ShuntingCost
 from gare.solver.costs.term import Term
 from gare.solver.costs.uncovered import UncoveredCost
 from gare.solver.data.itinerary import Itinerary
@@ -15,17 +17,21 @@ from gare.solver.ledger.ledger import Ledger
 
 class Objective:
     def __init__(self, problem: Problem, ledger: Ledger) -> None:
-        self.uncovered = UncoveredCost(problem)
+        self.uncovered = UncoveredCost(problem, ledger)
         self.maintenance = MaintenanceCost(problem)
         self.coupling = CouplingCost(problem, ledger)
         self.dwell = DwellCost(problem)
-        self.platform = PlatformCost(problem)
+        self.platform = PlatformCost(problem, ledger)
         self.reuse = ReuseCost(problem)
+        self.hold = HoldCost(problem, ledger)
+        self.shunting = ShuntingCost(problem, ledger)
         self.further: list[Term] = []  # a new term is listed here
+        self.further += [self.hold, self.shunting] if problem.parameters.is_operating else []
         self.terms = [self.uncovered, self.maintenance, self.coupling, self.dwell, self.platform, self.reuse]
         self.terms += self.further
         self.surcharges: list[Term] = []
         self.total, self.is_summed = 0.0, False
+        self.by_service = problem.parameters.by_service
 
     def add_surcharge(self, term: Term) -> None:
         """A caller's own term. The search minimises it with the others, but the checker knows nothing of it."""
@@ -54,9 +60,12 @@ class Objective:
     def small_cost(self) -> float:
         """What a wrong platform, a coupling, a missed reuse or a poor dwell costs: the dearest that is ever paid.
 
-        One that is dearer than a lost train and its departure never is.
+        One that is dearer than a lost train and its departure never is. With a planner's prices, turnarounds and
+        trains are all kept as a rule, and it is platforms, holds and shunts that the search trades.
         """
         costs = [self.platform.price, self.coupling.of_seam(1), self.coupling.of_seam(-1), self.reuse.price]
+        if self.by_service:
+            costs = [self.platform.price, self.hold.typical(), self.shunting.price]
         costs.append(self.dwell.typical())
         return max([cost for cost in costs if cost <= 2 * self.uncovered.price] + [0.0]) or self.uncovered.price
 
@@ -65,10 +74,11 @@ class Objective:
         return self.dwell.cost_of(itinerary) + self.platform.cost_of(itinerary)
 
     def on_platform(self, itinerary: Itinerary, call: Call) -> float:
-        """The same for one of its two calls."""
+        """The same for one of its two calls, with its hold."""
         if not call.approaches:  # an initial train
             return 0.0
-        return self.dwell.of_call(itinerary, call) + self.platform.of_call(itinerary, call)
+        paid = self.dwell.of_call(itinerary, call) + self.platform.of_call(itinerary, call)
+        return paid + self.hold.of_call(itinerary, call)
 
     def further_estimate(self, unit: Unit, departure: DepartureCall | None) -> float:
         cost = 0.0

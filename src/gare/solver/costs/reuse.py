@@ -17,6 +17,11 @@ class ReuseCost(Term):
     def estimate(self, unit: Unit, departure: DepartureCall | None) -> float:
         return -_reuses_met(unit, departure) * self.price
 
+    def forgone(self, unit: Unit, departure: DepartureCall | None) -> float:
+        """About what is lost by a pair whose calls are each meant for another."""
+        wanted = len(unit.reuses) + (0 if departure is None else len(departure.reuses))
+        return self.price * (wanted - 2 * _reuses_met(unit, departure)) / 2
+
     def at_stake(self, departure: DepartureCall) -> float:
         """The most that giving it a train can save."""
         return len(departure.reuses) * self.price

@@ -52,9 +52,15 @@ class Atlas:
             self._ways[origin, target] = list(found.values())
         return self._ways[origin, target]
 
-    def parkings(self, origin: Group, target: Group | None) -> list[Parking]:
-        """Where a train can wait between two groups, or after one for good; nearest first."""
-        options = ((group, self.ways(origin, group), self.ways(target or origin, group)) for group in self.groups)
+    def parkings(self, origin: Group, target: Group | None, other: "Atlas") -> list[Parking]:
+        """Where a train can wait between two groups, or after one for good; nearest first.
+
+        The ways from the target are those of the `other` atlas, which runs against this one's clock.
+        """
+        options = (
+            (group, self.ways(origin, group), other.ways(target, group) if target else self.ways(origin, group))
+            for group in self.groups
+        )
         parkings = [Parking(group, ways_in, ways_out) for group, ways_in, ways_out in options if ways_in and ways_out]
         return sorted(parkings, key=lambda parking: parking.least)
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from gare.model import Gate, Instance, Kind
+from gare.model import Gate, Instance, Kind, Running, ThroatRoute
 from gare.solver.data.constants import FOREVER, MASK_BITS, SERVICES, SIDES
 from gare.solver.data.groups import resource_groups
 from gare.solver.data.network import Group, Stop
@@ -30,6 +30,14 @@ class Connector(NamedTuple):
     links: tuple[Link, ...]
 
 
+class RoutedLinks(NamedTuple):
+    """A listed route, with the numbers of the links by which it enters and leaves its track group."""
+
+    entry: int
+    exit: int
+    route: ThroatRoute
+
+
 class Graph:
     def __init__(self, instance: Instance) -> None:
         self.site = instance.site
@@ -53,6 +61,26 @@ class Graph:
         for node, side in self.leaving:
             if isinstance(node, Group):
                 node.first_side, node.last_side = min(node.first_side, side), max(node.last_side, side)
+        self.routed = {self.track_group_index[name] for name in self.site.routed_groups()}
+        self.routes: dict[tuple[int, int], list[RoutedLinks]] = defaultdict(list)  # by the connectors before and after
+        for route in self.site.routes.values():
+            before, entry = self.connector_of[self.site.gates[route.origin], route.origin]
+            after, exit_ = self.connector_of[route.destination, self.site.gates[route.destination]]
+            self.routes[before, after].append(RoutedLinks(entry, exit_, route))
+
+    def is_open(self, connector: int) -> bool:
+        """False if its links are one-way tracks, and it goes against them."""
+        left, entered = self.connectors[connector].links[0]
+        site = self.site
+        return (not left or site.allows(left, Running.OUT)) and (not entered or site.allows(entered, Running.IN))
+
+    def crossing_times(self, before: int, after: int) -> list[int]:
+        """Of the track group between two connectors. There is none if its route table does not join them."""
+        group = self.connectors[before].head.node
+        assert isinstance(group, int)
+        if group not in self.routed:
+            return [self.track_groups[group].travel_time]
+        return sorted({each.route.travel_time for each in self.routes.get((before, after), ())})
 
     def port(self, gate: Gate | None) -> Port:
         if gate is None:
@@ -112,6 +140,7 @@ class Graph:
                 capacity = MOST_TRAINS if resource.capacity is None else min(resource.capacity, MOST_TRAINS)
                 service = SERVICES.get(resource.maintenance or "", 0)
                 stop = self.stops[name] = Stop(name, len(self.stops), group, turned, length, capacity, service)
+                stop.most_trains = min(resource.trains or 0, MOST_TRAINS)
                 group.stops.append(stop)
                 group.room += min(capacity, ROOM_OF_YARD) / 2 if group.wide else 0.1 if platform else 1
                 group.serving[0] |= stop.bit
@@ -122,15 +151,22 @@ class Graph:
         return {(gate.resource, gate.side) for gate in neighbours if gate}
 
     def _connectors(self) -> Iterator[Connector]:
-        bundles: dict[tuple[Port, Port], list[Link]] = defaultdict(list)
+        bundles: dict[tuple[Port, Port, object], list[Link]] = defaultdict(list)
         for gate, neighbour in self.site.gates.items():
-            tail, head = self.port(gate), self.port(neighbour)
-            if (head, tail) not in bundles and (neighbour or gate.resource in self.track_group_index):
-                bundles[tail, head].append((gate, neighbour))
-        for (tail, head), bundle in bundles.items():
+            tail, head, use = self.port(gate), self.port(neighbour), self._use(gate, neighbour)
+            if (head, tail, use) not in bundles and (neighbour or gate.resource in self.track_group_index):
+                bundles[tail, head, use].append((gate, neighbour))
+        for (tail, head, _), bundle in bundles.items():
             for links in _chunks(sorted(bundle, key=self._link_order), MASK_BITS):
                 yield Connector(tail, head, tuple(links))
                 yield Connector(head, tail, tuple((entered, left) for left, entered in links))
+
+    def _use(self, gate: Gate, neighbour: Gate | None) -> object:
+        """Links are bundled only if a train may take any of them: they are of one line, and run in one direction."""
+        if neighbour is None and self.site.routes:
+            return gate  # such a site has no lanes to slide on, so a corridor may as well say which track it takes
+        tracks = ((end.resource, self.site.line_tracks.get(end)) for end in (gate, neighbour) if end)
+        return frozenset((resource, track.line, track.direction) for resource, track in tracks if track)
 
     def _link_order(self, link: Link) -> tuple[int, int]:
         """By member where the link leads to one track of a group; otherwise from low to high."""

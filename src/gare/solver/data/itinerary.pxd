@@ -47,6 +47,7 @@ cdef class Itinerary:
     cdef readonly int start, end, services
     @cython.locals(stay=Stay)
     cdef void _sum_up(self)
+    cpdef inline int hold_at(self, Call call) noexcept
     cpdef inline Stay stay_at(self, Call call)
     cpdef inline Move move_at(self, Call call)
     @cython.locals(stay=Stay)

@@ -131,7 +131,7 @@ def _compare(a: int, b: int) -> int:
 class Itinerary:
     """One train from its arrival or its start to a departure or the horizon's end.
 
-    `start` and `end` are its times as run. Only the rule `OnTime` holds them to those of its calls.
+    `start` and `end` are its times as run. Only the rule `OnTime` ties them to those of its calls.
     """
 
     def __init__(self, unit: Unit, condition: Condition, departure: DepartureCall | None, stays: list[Stay]) -> None:
@@ -156,6 +156,10 @@ class Itinerary:
             dbm = stock.dbm_after(self.services, self.condition.dbm) - self.departure.dbm
             tbm = stock.tbm_after(self.services, self.condition.tbm) - self.departure.tbm
             self.onward = Condition(stock, dbm, tbm)
+
+    def hold_at(self, call: Call) -> int:
+        """How long after its time in the timetable the call is run."""
+        return (self.start if call.sign > 0 else self.end) - call.time
 
     def stay_at(self, call: Call) -> Stay:
         """The one in which it arrives, or departs."""

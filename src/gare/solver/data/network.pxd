@@ -13,6 +13,7 @@ cdef class Stop:
     cdef readonly str name
     cdef readonly Group group
     cdef readonly int index, member, turned, capacity, service
+    cdef public int most_trains
     cdef readonly long long bit, length
     cdef bint holds(self, long long load) noexcept
 
@@ -22,8 +23,9 @@ cdef class Step:
 
 @cython.final
 cdef class Corridor:
-    cdef readonly int index, out_side, in_side, flip, crossings, duration
-    cdef public int turn
+    cdef readonly int index, out_side, in_side, flip, crossings, duration, entrance
+    cdef public int turn, abreast
+    cdef public long long starts, ends
     cdef readonly Group origin, target
     cdef public Corridor reverse
     cdef public bytearray admits
@@ -35,7 +37,7 @@ cdef class Corridor:
 cdef class Way:
     cdef readonly list corridors
     cdef readonly Corridor last
-    cdef readonly int least, greatest, crossings
+    cdef readonly int least, greatest, moves, crossings
 
 @cython.final
 cdef class Parking:

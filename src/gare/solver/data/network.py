@@ -34,6 +34,7 @@ class Stop:
         self.length = length
         self.capacity = capacity
         self.service = service
+        self.most_trains = 0  # at a time, whatever their units; 0 is no limit
 
     def holds(self, load: int) -> bool:
         return load < (self.length + 1) * METRE and load & TRAIN_COUNT <= self.capacity
@@ -69,6 +70,10 @@ class Corridor:
         self.crossings = self.duration = 0  # how many track groups it crosses, and in what time
         self.turn = 0  # least stay before it, for a train that came in by the side it leaves by
         self.admits = bytearray()  # by category
+        # The members that it joins on an empty site: none if one-way tracks or route tables shut it in this direction.
+        self.starts = self.ends = -1
+        # Two moves that come in by one `entrance` less than `abreast` seconds apart are sure to be on different tracks.
+        self.entrance, self.abreast = connectors[0], 0
 
     def add(self, step: Step) -> None:
         self.steps.append(step)
@@ -84,6 +89,7 @@ class Way:
         self.last = corridors[len(corridors) - 1]
         self.least = least
         self.greatest = greatest
+        self.moves = len(corridors)
         self.crossings = sum([corridor.crossings for corridor in corridors])
 
 

@@ -5,9 +5,12 @@ from gare.model import Instance
 
 class SolverParameters:
     def __init__(self, instance: Instance, strict: bool, takes_plans: bool) -> None:
-        self.strict = strict
+        self.is_operating = instance.is_operating
+        self.strict = strict and not self.is_operating  # the strict rules are for challenge instances alone
         # S2 mostly costs nothing. It is let go only where it would cost a call, or a given plan may break it.
-        self.blank_gates_reverse = strict or not (takes_plans or _has_call_at_edge(instance))
+        self.blank_gates_reverse = not self.is_operating and (
+            strict or not (takes_plans or _has_call_at_edge(instance))
+        )
         given = instance.parameters
         self.days = given.days
         self.horizon_end = instance.horizon_end
@@ -18,6 +21,8 @@ class SolverParameters:
         self.min_assembly_time = given.min_assembly_time
         self.min_stay = max(1, given.min_stay)  # the ledger cannot see a stay of no length
         self.max_maintenances = given.max_maintenances
+        self.max_hold = given.max_hold
+        self.by_service = given.by_service
 
 
 def _has_call_at_edge(instance: Instance) -> bool:

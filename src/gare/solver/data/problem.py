@@ -1,6 +1,6 @@
 """An instance, prepared for the solver."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
@@ -22,10 +22,11 @@ class Problem:
         self.parameters = SolverParameters(instance, strict, takes_plans)
         self.graph = Graph(instance)
         self.corridors = Corridors(instance, self.graph)
-        self._atlases: dict[object, Atlas] = {}
-        self._approaches: dict[tuple[str, ...], list[Corridor]] = {}
+        self._atlases: dict[object, tuple[Atlas, Atlas]] = {}
+        self._approaches: dict[tuple[str, int], list[Corridor]] = {}
         self._masks: dict[frozenset[str], list[int]] = {}
         self._accepted: dict[frozenset[str], bytearray] = {}
+        self._any = self._mask(frozenset(self.graph.stops))
         self.stocks = {name: self._stock(index, name) for index, name in enumerate(instance.categories)}
         self.units: list[Unit] = []
         self.departures: list[DepartureCall] = []
@@ -43,13 +44,16 @@ class Problem:
             if link := instance.arrivals[name].linked_departure:
                 unit.source = departures[link]
                 departures[link].returns.append(unit)
+        self._add_pins(arrivals, departures)
+        self._limit_holds(list(arrivals.values()))
         self._find_partners()
         self._share_lists()
         self.shortest_shunt = self._shortest_shunt()
 
     def _shortest_shunt(self) -> int:
         """The least time from arriving on a platform to leaving from one, for a train that goes to a stop between."""
-        leaving = (atlas.leaving[group] for atlas in self._atlases.values() for group in atlas.groups if group.platform)
+        atlases = (atlas for both in self._atlases.values() for atlas in both)
+        leaving = (atlas.leaving[group] for atlas in atlases for group in atlas.groups if group.platform)
         quickest = min((corridor.duration for corridors in leaving for corridor in corridors), default=FOREVER)
         return min(FOREVER, 2 * quickest + 3 * self.parameters.min_stay)
 
@@ -63,9 +67,12 @@ class Problem:
         if (groups, track_groups) not in self._atlases:
             shunts = self.corridors.shunts(track_groups)
             usable = [c for c in shunts if members[c.origin.index] and members[c.target.index]]
-            self._atlases[groups, track_groups] = Atlas(list(groups), usable, self.parameters.min_stay)
+            forward = backward = Atlas(list(groups), usable, self.parameters.min_stay)
+            if not all(corridor.reverse.ends for corridor in usable):
+                backward = Atlas(list(groups), [corridor.reverse for corridor in usable], self.parameters.min_stay)
+            self._atlases[groups, track_groups] = forward, backward
         coupling_group = [other.group for other in self.instance.categories.values()].index(category.group)
-        return Stock(index, category, coupling_group, members, self._atlases[groups, track_groups])
+        return Stock(index, category, coupling_group, members, *self._atlases[groups, track_groups])
 
     def _mask(self, names: frozenset[str]) -> list[int]:
         """By group, the members among these stops."""
@@ -77,7 +84,7 @@ class Problem:
         for train in self.instance.initial_trains.values():
             unit = Unit(len(self.units), train.id, 0, Condition(self.stocks[train.category], train.dbm, train.tbm))
             unit.start = self.graph.stops[train.resource]
-            unit.position = unit.index
+            unit.position, unit.platforms, unit.least_turn = unit.index, self._any, self.parameters.min_stay
             self.units.append(unit)
 
     def _add_arrivals(self) -> dict[str, Unit]:
@@ -86,6 +93,7 @@ class Problem:
             condition = Condition(self.stocks[arrival.category], arrival.dbm, arrival.tbm)
             unit = units[arrival.id] = Unit(len(self.units), arrival.train, arrival.time, condition)
             unit.arrival = arrival.id
+            unit.least_turn = max(self.parameters.min_stay, self.instance.parameters.min_turnaround)
             self._describe(unit, arrival)
             self.units.append(unit)
         return units
@@ -101,14 +109,46 @@ class Problem:
         return departures
 
     def _describe(self, call: Call, row: model.Arrival | model.Departure) -> None:
-        sequence = self.instance.site.sequences[row.sequence][:: call.sign]
-        if sequence not in self._approaches:
-            self._approaches[sequence] = self.corridors.approaches(sequence)
+        key, instance = (row.sequence, call.sign), self.instance
+        if key not in self._approaches:
+            self._approaches[key] = self.corridors.approaches(*key)
         if row.time <= self.parameters.horizon_end:
-            call.approaches = [c for c in self._approaches[sequence] if call.sign < 0 or c.duration <= row.time]
+            call.max_hold = min(self.parameters.max_hold, self.parameters.horizon_end - row.time)
+            latest = row.time + call.max_hold
+            call.approaches = [c for c in self._approaches[key] if call.sign < 0 or c.duration <= latest]
         call.ideal_dwell = row.ideal_dwell
         call.max_dwell = min(row.max_dwell, FOREVER)
-        call.preferred = self._mask(row.preferred_platforms)
+        preferred = row.preferred_platforms
+        if self.parameters.by_service:
+            preferred = preferred.union(*(self._row(name).preferred_platforms for name in instance.service_of(row.id)))
+        call.preferred, call.platforms = self._mask(preferred), self._any
+
+    def _row(self, name: str) -> model.Arrival | model.Departure:
+        return self.instance.arrivals.get(name) or self.instance.departures[name]
+
+    def _add_pins(self, arrivals: Mapping[str, Unit], departures: Mapping[str, DepartureCall]) -> None:
+        calls: dict[str, Call] = {**arrivals, **departures}
+        for name, fixed in self.instance.pins:
+            for call in (calls[member] for member in self.instance.service_of(name)):
+                if fixed is model.Fixed.TIME:
+                    call.max_hold = 0
+                elif fixed is model.Fixed.PLATFORM:
+                    pinned = self._mask(self._row(name).preferred_platforms)
+                    call.platforms = [own & its for own, its in zip(call.platforms, pinned, strict=True)]
+        for (arrival, departure), fixed in self.instance.pinned_turnarounds().items():
+            calls[arrival].pinned.append(calls[departure])
+            calls[departure].pinned.append(calls[arrival])
+            if fixed is model.Fixed.THROUGH:
+                arrivals[arrival].least_turn = self.parameters.min_stay
+
+    def _limit_holds(self, arrivals: list[Unit]) -> None:
+        """A departure is not held until its unit is due back, so that links always lead forward in the timetable."""
+        most, times = self.parameters.max_hold, [unit.time for unit in arrivals]
+        for unit in arrivals if most else ():
+            unit.queue_from = arrivals[0].index + bisect_left(times, unit.time - most)
+            unit.queue_until = arrivals[0].index + bisect_right(times, unit.time + most)
+            if unit.source is not None:
+                unit.source.max_hold = min(unit.source.max_hold, unit.time - unit.source.time - 1)
 
     def _find_partners(self) -> None:
         """Split the traffic into fleets that never exchange a train, so that a call looks only at its own."""
@@ -129,13 +169,14 @@ class Problem:
                 calls[call.fleet, call.sign].append(call)
                 call.partners = calls[call.fleet, -call.sign]
         for call in self.calls:
-            call.partners_before = bisect_left(call.partners, call.time, key=lambda partner: partner.time)
+            time = call.time - call.sign * self.parameters.max_hold
+            call.partners_before = bisect_left(call.partners, time, key=lambda partner: partner.time)
 
     def _share_lists(self) -> None:
         """Most calls have equal lists, empty ones above all. One copy stays in the processor's cache."""
         copies: dict[tuple[object, ...], list[object]] = {}
         for call in self.calls:
-            for name in ("approaches", "mates", "joint", "reuses"):
+            for name in ("approaches", "mates", "joint", "reuses", "pinned"):
                 setattr(call, name, copies.setdefault(tuple(own := getattr(call, name)), own))
         for departure in self.departures:
             departure.returns = departure.returns or copies.setdefault((), [])  # type: ignore[assignment]

@@ -10,6 +10,6 @@ cdef class TrainState:
 cdef class Start:
     cdef readonly int time
     cdef list trains
-    cdef inline bint is_fixed(self, Unit unit) noexcept
+    cpdef inline bint is_fixed(self, Unit unit) noexcept
     cdef inline bint is_under_way(self, Call call) noexcept
     cdef inline TrainState state(self, Call unit)

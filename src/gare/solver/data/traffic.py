@@ -11,7 +11,9 @@ from gare.solver.data.network import Corridor, Group, Parking, Stop, Way
 class Stock:
     """A category of rolling stock, and where it may go."""
 
-    def __init__(self, index: int, category: model.Category, group: int, members: list[int], atlas: Atlas) -> None:
+    def __init__(
+        self, index: int, category: model.Category, group: int, members: list[int], atlas: Atlas, backward: Atlas
+    ) -> None:
         self.index = index
         self.load = category.length * METRE + TRAIN
         self.coupling_group = group
@@ -21,13 +23,15 @@ class Stock:
         self.time_t = category.maintenance_time_t
         self.members = members  # by group: the stops that take it
         self.atlas = atlas
+        self.backward = backward  # for ways that are walked against the clock: the same, unless some are one-way
+        self.can_shunt = any(atlas.leaving.values())
         self.services = 0  # that some facility can give it
         for service in SERVICES.values():
             for stops in atlas.groups:
                 self.services |= service if stops.serving[service] & members[stops.index] else 0
-        # The atlas's answers, by origin and then by target.
-        self._ways: list[list[list[Way] | None] | None] = [None] * len(members)
-        self._parkings: list[list[list[Parking] | None] | None] = [None] * len(members)
+        # The atlases' answers, by origin and sign and then by target.
+        self._ways: list[list[list[Way] | None] | None] = [None] * (2 * len(members))
+        self._parkings: list[list[list[Parking] | None] | None] = [None] * (2 * len(members))
 
     def service_time(self, service: int) -> int:
         if not service:
@@ -40,23 +44,27 @@ class Stock:
     def tbm_after(self, services: int, tbm: int) -> int:
         return self.max_tbm if services & SERVICE_T else tbm
 
-    def ways(self, origin: Group, target: Group) -> list[Way]:
-        known = self._ways[origin.index]
+    def ways(self, origin: Group, target: Group, sign: int) -> list[Way]:
+        """With sign -1 the train really goes from the target to the origin."""
+        row = 2 * origin.index + (sign < 0)
+        known = self._ways[row]
         if known is None:
-            known = self._ways[origin.index] = [None] * len(self.members)
+            known = self._ways[row] = [None] * len(self.members)
         ways = known[target.index]
         if ways is None:
-            ways = known[target.index] = self.atlas.ways(origin, target)
+            ways = known[target.index] = (self.atlas if sign > 0 else self.backward).ways(origin, target)
         return ways
 
-    def parkings(self, origin: Group, target: Group | None) -> list[Parking]:
-        known = self._parkings[origin.index]
+    def parkings(self, origin: Group, target: Group | None, sign: int) -> list[Parking]:
+        row = 2 * origin.index + (sign < 0)
+        known = self._parkings[row]
         if known is None:
-            known = self._parkings[origin.index] = [None] * (len(self.members) + 1)
+            known = self._parkings[row] = [None] * (len(self.members) + 1)
         at = 0 if target is None else target.index + 1
         parkings = known[at]
         if parkings is None:
-            parkings = known[at] = self.atlas.parkings(origin, target)
+            own, other = (self.atlas, self.backward) if sign > 0 else (self.backward, self.atlas)
+            parkings = known[at] = own.parkings(origin, target, other)
         return parkings
 
 
@@ -90,10 +98,19 @@ class Call:
         self.reuses: list[Call] = []
         self.partners: list[Call] = []  # in time order, the calls of the other kind that share its categories
         self.fleet = -1  # calls of different fleets never exchange a train
-        self.partners_before = 0  # how many of those are earlier
+        self.partners_before = 0  # how many of those are earlier, were every departure held as long as it may be
+        # The operating rules.
+        self.max_hold = 0
+        self.platforms: list[int] = []  # by group: those that a pin leaves it
+        self.pinned: list[Call] = []  # it may have no partner that is not each of these
+        self.queue_from = self.queue_until = 0  # the indices of the arrivals that holds could put out of order with it
 
     def prefers(self, stop: Stop) -> bool:
         members: int = self.preferred[stop.group.index]
+        return members & stop.bit != 0
+
+    def may_use(self, stop: Stop) -> bool:
+        members: int = self.platforms[stop.group.index]
         return members & stop.bit != 0
 
 
@@ -104,6 +121,7 @@ class Unit(Call):
         Call.__init__(self, index, name, time, 1)
         self.condition = condition  # as in the files
         self.arrival = ""
+        self.least_turn = 0  # from its coming to a departure
         self.start: Stop | None = None  # where an initial train stands
         self.source: DepartureCall | None = None  # its linked departure
 

@@ -28,11 +28,11 @@ def parked(unit: Unit, departure: DepartureCall, stock: Stock) -> Iterator[Group
     spare = departure.time - unit.time - arriving - departing
     for leaving in _approaches(departure):
         if unit.start is not None:
-            for way in stock.ways(unit.start.group, leaving.target)[:WAYS]:
+            for way in stock.ways(unit.start.group, leaving.target, 1)[:WAYS]:
                 stays = [(0, unit.start.group.longest), *_transits(way), (departing, departing)]
                 yield GroupPath([None, *way.corridors, leaving.reverse], stays)
         for entry in _approaches(unit):
-            for parking in stock.parkings(entry.target, leaving.target):
+            for parking in stock.parkings(entry.target, leaving.target, 1):
                 for there, back in product(parking.ways_in[:WAYS], parking.ways_out[:WAYS]):
                     if parking.group.wide and there.least + back.least <= spare:  # equation 54
                         corridors: list[Corridor | None] = [entry, *there.corridors]

@@ -1,6 +1,6 @@
 @cython.final
 cdef class Convoys:
-    cdef public long long junctions, disjunctions
+    cdef public long long junctions, disjunctions, shunts
     cpdef void board(self, Stay stay) noexcept
     cdef void alight(self, Stay stay) noexcept
     cdef inline void _recount(self, Stay stay) noexcept

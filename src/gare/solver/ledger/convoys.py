@@ -5,12 +5,13 @@ from gare.solver.data.itinerary import Move, Stay
 
 class Convoys:
     def __init__(self) -> None:
-        self.junctions = self.disjunctions = 0  # in the whole plan
+        self.junctions = self.disjunctions = self.shunts = 0  # in the whole plan
 
     def board(self, stay: Stay) -> None:
         """List a stay in the moves at its two ends."""
         if stay.in_move is not None:
             _insert(stay.in_move.after, stay, 1)
+            self.shunts += len(stay.in_move.after) == 1 and stay.in_move.corridor.origin.index >= 0
         if stay.out_move is not None:
             _insert(stay.out_move.before, stay, -1)
         self._recount(stay)
@@ -18,6 +19,7 @@ class Convoys:
     def alight(self, stay: Stay) -> None:
         if stay.in_move is not None:
             _delete(stay.in_move.after, stay)
+            self.shunts -= len(stay.in_move.after) == 0 and stay.in_move.corridor.origin.index >= 0
         if stay.out_move is not None:
             _delete(stay.out_move.before, stay)
         self._recount(stay)

@@ -15,6 +15,7 @@ cdef class Ledger:
     cpdef inline Itinerary itinerary_of(self, Call call)
     @cython.locals(mate=Call, host=Itinerary, nearest=int)
     cpdef Itinerary host(self, Call call)
+    cdef inline bint is_alone(self, Call call) noexcept
     @cython.locals(upstream=Itinerary)
     cpdef inline Condition condition(self, Unit unit)
     @cython.locals(best=int, most=int, day=int, left=int)

@@ -59,6 +59,10 @@ class Ledger:
                 host, nearest = self.itineraries[mate.index], abs(mate.position - call.position)
         return host
 
+    def is_alone(self, call: Call) -> bool:
+        """Whether no other member of its joint is covered, so that what a service pays once falls on this one."""
+        return not call.mates or self.host(call) is None
+
     def condition(self, unit: Unit) -> Condition:
         """As it comes in, given the train that its linked departure now has."""
         upstream = None if unit.source is None else self.itinerary_of(unit.source)

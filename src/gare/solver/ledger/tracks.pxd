@@ -17,6 +17,8 @@ cdef class Track:
     @cython.locals(bucket=Bucket, cell=int, index=int, since=int)
     cpdef bint admits(self, Stay stay) noexcept
     cdef bint _goes_with(self, Stay stay, Stay other) noexcept
+    @cython.locals(time=int, present=Stay)
+    cdef bint _is_one_too_many(self, Stay stay, Stay other) noexcept
     @cython.locals(bucket=Bucket, cell=int, load=cython.longlong)
     cpdef long long load_at(self, int time) noexcept
     @cython.locals(move=Move)

@@ -1,4 +1,4 @@
-"""The stays on one track: its room (rules 4.3.2, 4.3.5, 4.3.6) and its order (4.3.8 to 4.3.10)."""
+"""The stays on one track: its room (rules 4.3.2, 4.3.5, 4.3.6, O4) and its order (4.3.8 to 4.3.10)."""
 
 from gare.runtime.rng import Rng
 from gare.solver.data.buckets import Buckets
@@ -120,10 +120,26 @@ class Track:
         if stay.enter < other.enter < stay.exit and not self.stop.holds(other.total_load + stay.load):
             self.full_at = other.enter
             return False
+        if self.stop.most_trains and self._is_one_too_many(stay, other):
+            self.full_at = max(stay.enter, other.enter)
+            return False
         if other.unit is not None and not self._keeps_order(stay, other):
             self.obstacle = other
             return False
         return True
+
+    def _is_one_too_many(self, stay: Stay, other: Stay) -> bool:
+        """When the later of the two enters. The units of one train are those that enter in one second."""
+        time = max(stay.enter, other.enter)
+        if other.enter == stay.enter or time >= min(stay.exit, other.exit):
+            return False
+        if self.stop.most_trains == 1:
+            return True
+        entries = {stay.enter}
+        for present in self.during(time, time):
+            if time < present.exit:
+                entries.add(present.enter)
+        return len(entries) > self.stop.most_trains
 
     def _keeps_order(self, stay: Stay, other: Stay) -> bool:
         if stay.exit >= self.alone_from and other.exit >= self.alone_from:

@@ -8,6 +8,7 @@ from contextlib import closing
 from gare.runtime.budget import Effort
 from gare.runtime.cores import available_cores
 from gare.runtime.deadline import Deadline
+from gare.solver.parallel.cycles import Cycles
 from gare.solver.parallel.sweep import Sweep
 from gare.solver.parallel.team import Member, Team
 from gare.solver.parallel.weights import SamplingWeights
@@ -15,6 +16,9 @@ from gare.solver.parallel.worker import Task, Worker
 from gare.solver.schedule.schedule import Schedule
 from gare.solver.schedule.snapshot import Snapshot
 from gare.solver.search.annealer import Annealer
+from gare.solver.search.first_plan import make_first_plan
+from gare.solver.search.recall import Recall
+from gare.solver.search.shortcuts import drop_needless_shunts
 from gare.solver.settings import Settings
 
 # A given plan is first annealed gently, from the point WARM of the cooling and for the share TRIAL of the run.
@@ -41,8 +45,12 @@ class Search:
         self.sweep = Sweep(
             SamplingWeights(self.worker.annealer.draft, self.worker.calls, settings.sweep), settings.sweep
         )
+        cycle = settings.sweep.cycle * len(schedule.problem.calls) if schedule.parameters.by_service else math.inf
+        self.cycles = Cycles(max(1.0, cycle))
+        self.recall = Recall(self.worker.annealer, self.worker.recorder, settings.ruins)
         self.steps = 0
         self.best = self._snapshot()
+        self._elite = self.best  # the best of the cycles that have ended
         self._promised = 0  # steps done or handed out
         self._began = 0.0
         self._coolness = WARM if schedule.ledger.trains else 0.0
@@ -61,18 +69,48 @@ class Search:
                 if self.iterations is not None:
                     yield from self._collect_round()
             yield from self._collect_rest()
+        if self.cycles.began:
+            self._combine()
+        if self.schedule.parameters.is_operating:
+            self._tidy_up()
 
     def _make_worker(self, settings: Settings) -> Worker:
         return Worker(Annealer(self.schedule, settings), settings)
 
     def _cover(self) -> None:
         self.worker.annealer.guide.cool(self._coolness)
-        for call in (*self.schedule.problem.departures, *self.schedule.problem.units):
-            if not self.deadline.expired():
-                self.worker.annealer.cover(call)
+        make_first_plan(self.worker.annealer, self.deadline)
         self._keep_if_best()
         self._began = self.deadline.elapsed()
         self._cost_on_trial = self.best.cost if self._coolness else math.inf
+
+    def _combine(self) -> None:
+        """Give the plan what the earlier cycles did better, and the other way round if they are still ahead."""
+        self.worker.annealer.guide.cool(1.0)
+        self.team.publish()
+        if self._elite.trains:
+            self.recall.run(self._elite.records)
+        self._keep_if_best()
+        if self.schedule.cost() > self.best.cost:
+            latest = self._snapshot()
+            self._go_back_to(self.best)
+            self.recall.run(latest.records)
+            self._keep_if_best()
+        self._elite = self.best
+
+    def _go_back_to(self, plan: Snapshot) -> None:
+        self.team.publish()
+        recorder = self.worker.recorder
+        recorder.book({unit: record for unit, record in enumerate(plan.records) if record != recorder.records[unit]})
+        self.schedule.commit()
+        self.team.publish()
+
+    def _tidy_up(self) -> None:
+        """Go back to the best plan, and take its needless shunts out."""
+        self._go_back_to(self.best)
+        drop_needless_shunts(self.schedule)
+        if self.schedule.cost() <= self.best.cost + 1e-6:
+            self.best = self._snapshot()
 
     def _do_own_task(self) -> Iterator[None]:
         task = self._next_task(0)
@@ -142,13 +180,17 @@ class Search:
             self._coolness = 0.0 if self.best.cost < POOR * self._cost_on_trial else WARM
             self._cost_on_trial = math.inf
         total_steps = self._total_steps()
-        calls, steps = self.sweep.advance(number, self.team.size, total_steps)
+        if self.cycles.has_ended(progress, total_steps):
+            own = self.worker.annealer.guide.progress
+            self._combine()
+            self.worker.annealer.guide.cool(own)
+        calls, steps = self.sweep.advance(number, self.team.size, min(total_steps, 2 * self.cycles.steps))
         if self.iterations is None:
             seconds = min(seconds, LONGEST_TASK)
         else:
             steps = min(steps, self.iterations - self._promised)
         self._promised += steps
-        progress = self._coolness + (1 - self._coolness) * progress
+        progress = self._coolness + (1 - self._coolness) * self.cycles.progress
         return Task(calls, steps, progress, time.monotonic() + seconds, total_steps, self.team.share(number))
 
     def _keep_if_best(self) -> None:

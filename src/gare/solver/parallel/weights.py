@@ -43,8 +43,16 @@ class SamplingWeights:
     def _of(self, call: Call) -> float:
         itinerary = self.schedule.ledger.itinerary_of(call)
         if itinerary is None:
-            return 0.0 if self.draft.hopeless[call.index] else 1.0
+            return (
+                0.0
+                if self.draft.hopeless[call.index]
+                else self.settings.t_lost
+                if self.schedule.parameters.by_service
+                else 1.0
+            )
         objective, small = self.schedule.objective, self.draft.guide.small_cost
         paid = objective.on_platform(itinerary, call)
         paid += objective.dwell.cost_of(itinerary) / 2 if itinerary.first is itinerary.last else 0.0
+        if self.schedule.parameters.by_service:
+            paid += objective.shunting.cost_of(itinerary) + objective.reuse.forgone(itinerary.unit, itinerary.departure)
         return min(1.0, sqrt(paid / small)) if small else 0.0

@@ -1,4 +1,5 @@
-cdef int FOREVER
+cdef int FAR, FOREVER
+cdef double IMPOSSIBLE
 cdef long long TRAIN_COUNT
 
 @cython.final
@@ -6,6 +7,7 @@ cdef class Half:
     cdef Ledger ledger
     cdef Objective objective
     cdef int time
+    cdef Holds holds
     cdef readonly Schedule schedule
     cdef SolverParameters parameters
     cdef StayPool pool
@@ -21,14 +23,24 @@ cdef class Half:
     cdef long long load
     @cython.locals(corridor=Corridor)
     cdef bint is_reachable(self, Call call) noexcept
-    @cython.locals(former=Itinerary, host=Itinerary)
+    @cython.locals(former=Itinerary, host=Itinerary, earliest=int)
     cdef bint open(self, RouterRequest request, Call call, Stock stock) noexcept
     @cython.locals(here=OpenStay)
     cdef void _start(self, Unit unit, Itinerary former) noexcept
     @cython.locals(resumption=Resumption, here=OpenStay)
     cdef void _resume(self, Unit unit, Itinerary former) noexcept
-    @cython.locals(corridor=Corridor, here=OpenStay, members=cython.longlong, time=int)
+    @cython.locals(corridor=Corridor, here=OpenStay, members=cython.longlong, pinned=cython.longlong, time=int, aim=Stop)
     cdef void _take_platforms(self) noexcept
+    @cython.locals(here=OpenStay)
+    cdef OpenStay _on_platforms(self, Corridor corridor, int time, long long members)
+    cdef int first_open(self, OpenStay here, int time, Stop stop) noexcept
+    cdef OpenStay held(self, OpenStay here, int time, long long members)
+    @cython.locals(here=OpenStay, index=int, soonest=int)
+    cdef void add_held_stays(self) noexcept
+    @cython.locals(stop=Stop, first=int, time=int, usable=cython.longlong)
+    cdef int _add_first_with_room(self, OpenStay here, long long members, int known) noexcept
+    @cython.locals(track=Track, stay=Stay, side=int, least=int, time=int)
+    cdef int _first_with_room(self, OpenStay here, Stop stop, int latest) noexcept
     cdef void _call_at(self, OpenStay here) noexcept
     cdef inline Stay _stay(self, Itinerary itinerary, int index)
     cdef inline Move _move(self, Itinerary itinerary, int index)

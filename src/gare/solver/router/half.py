@@ -1,9 +1,10 @@
 """One half of an itinerary: the stays from which the router may go on."""
 
-from gare.solver.data.constants import FOREVER, TRAIN_COUNT
+from gare.solver.data.constants import FAR, FOREVER, IMPOSSIBLE, TRAIN_COUNT
 from gare.solver.data.itinerary import Itinerary, Move, Stay
-from gare.solver.data.network import Stop
+from gare.solver.data.network import Corridor, Stop
 from gare.solver.data.traffic import Call, Stock, Unit
+from gare.solver.router.holds import Holds
 from gare.solver.router.open_stay import OpenStay, StayPool
 from gare.solver.router.request import RouterRequest
 from gare.solver.router.resumption import Resumption
@@ -32,7 +33,8 @@ class Half:
         self.pool = pool
         self.settings = settings
         self.sign = sign
-        self.time = 0  # of the call, as it is to be run
+        self.time = 0  # the last at which the call may be run
+        self.holds = Holds(schedule.ledger, schedule.start.time)
         self.stays: list[OpenStay] = []
         self.load = 0  # of the train, and of the mates that it keeps room for
         self.trains = 1
@@ -48,14 +50,19 @@ class Half:
             return call.sign > 0 and call.time == 0  # an initial train has no sequence
         if call.mates and self.ledger.host(call) is not None:
             return True
+        self.holds.begin(call, 0, 0.0, IMPOSSIBLE)
         for corridor in call.approaches:
-            if self.ledger.conflicts.reach(corridor, self.sign * call.time - corridor.duration, self.sign, 1):
+            if self.holds.first_open(corridor, 0, call.platforms[corridor.target.index]) < FAR:
                 return True
         return False
 
     def open(self, request: RouterRequest, call: Call, stock: Stock) -> bool:
         """Find the stays to go on from. Returns whether there are any."""
-        self.request, self.call, self.stock, self.time = request, call, stock, call.time
+        self.request, self.call, self.stock, self.time = request, call, stock, call.time + call.max_hold
+        earliest = call.time + (request.arrival_hold if self.sign > 0 else request.departure_hold)
+        if self.sign < 0 and call.max_hold:
+            earliest = max(earliest, request.unit.time + request.unit.least_turn)
+        self.holds.begin(call, earliest, self.objective.hold.rate(call), request.budget)
         self.stays.clear()
         former = request.arrival_former if self.sign > 0 else request.departure_former
         if former is not None and not keeps_call(former, call):
@@ -105,23 +112,78 @@ class Half:
             self._follow(former, here, resumption.index + 1, False, 0)
 
     def _take_platforms(self) -> None:
-        time = self.sign * self.time
+        """By each corridor, as soon as it leads to any."""
+        aim = self.request.platform
         for corridor in self.call.approaches:
-            if corridor.admits[self.stock.index]:
+            if corridor.admits[self.stock.index] and (aim is None or aim.group is corridor.target):
                 members: int = self.stock.members[corridor.target.index]
-                members &= self.ledger.conflicts.reach(corridor, time - corridor.duration, self.sign, 1)
-                if members:
-                    here = self.pool.enter(corridor.target, corridor, time, members, self.load)
-                    self._call_at(here)
-                    here.cost = corridor.crossings * self.request.crossing_price
+                pinned: int = self.call.platforms[corridor.target.index]
+                members &= pinned & (corridor.ends if self.sign > 0 else corridor.reverse.starts)
+                members &= -1 if aim is None else aim.bit
+                time = self.holds.first_open(corridor, 0, members) if members else FAR
+                if time < FAR:
+                    here = self._on_platforms(corridor, time, members & self.holds.reached)
+                    here.if_held = members if self.call.max_hold else 0
                     self.stays.append(here)
+
+    def _on_platforms(self, corridor: Corridor, time: int, members: int) -> OpenStay:
+        here = self.pool.enter(corridor.target, corridor, self.sign * time, members, self.load)
+        self._call_at(here)
+        here.cost += corridor.crossings * self.request.crossing_price
+        return here
+
+    def first_open(self, here: OpenStay, time: int, stop: Stop) -> int:
+        """The first instant on the clock, from `time` on, at which this stay could have its call on a stop; or FAR."""
+        if here.if_held and here.corridor is not None:
+            return self.holds.first_open(here.corridor, time, stop.bit)
+        return self.sign * here.time if time <= self.sign * here.time and here.members & stop.bit else FAR
+
+    def held(self, here: OpenStay, time: int, members: int) -> OpenStay:
+        """The same stay with its call at an instant that `first_open` gave."""
+        return self._on_platforms(here.corridor, time, members) if here.if_held and here.corridor is not None else here
+
+    def add_held_stays(self) -> None:
+        """Before the trials: the call may be held until a platform has room for it, or until a preferred one has."""
+        for index in range(len(self.stays)):
+            here = self.stays[index]
+            if here.if_held:
+                soonest = self._add_first_with_room(here, here.if_held, self.sign * here.time)
+                if here.surcharge > 0 and here.if_held & ~here.preferred:
+                    self._add_first_with_room(here, here.if_held & here.preferred, soonest)
+
+    def _add_first_with_room(self, here: OpenStay, members: int, known: int) -> int:
+        """A stay at the first instant at which one of these platforms could be used, if that is later than `known`."""
+        first, usable = FAR, 0
+        for stop in here.group.stops:
+            time = self._first_with_room(here, stop, first) if members & stop.bit else FAR
+            if time <= first:
+                first, usable = time, stop.bit | (usable if time == first else 0)
+        if known < first < FAR:
+            self.stays.append(self.held(here, first, usable))
+        return first
+
+    def _first_with_room(self, here: OpenStay, stop: Stop, latest: int) -> int:
+        """For the shortest stay that a shunt would need."""
+        track, stay = self.ledger.track(stop), self.trial
+        side = here.group.first_side if here.side > 0 else here.group.last_side  # the far one, if it is open
+        least = max(self.parameters.min_stay, self.parameters.reversal_time * (side == here.side))
+        time = self.first_open(here, 0, stop)
+        while time <= min(latest, self.holds.latest):
+            stay.load = here.load
+            stay.fix(self.sign, time, here.side, 0, None)
+            stay.fix(-self.sign, time + self.sign * least, side, 0, None)
+            if track.admits(stay):
+                return time
+            time = self.first_open(here, time + max(1, track.shorten_by(stay, -1)), stop)
+        return FAR
 
     def _call_at(self, here: OpenStay) -> None:
         """Make this the stay in which the train arrives or departs."""
         here.longest, here.ideal = self.call.max_dwell, self.call.ideal_dwell
-        here.rate = self.objective.dwell.rate(self.trains)
+        here.rate, here.long_rate = self.objective.dwell.rate(self.trains), self.objective.dwell.long_rate(self.trains)
+        here.cost = self.holds.cost_at(self.sign * here.time)
         here.preferred = self.call.preferred[here.group.index]
-        here.surcharge = self.objective.platform.surcharge(self.trains)
+        here.surcharge = self.objective.platform.surcharge(self.call, self.trains)
         here.appeal = 1.0
 
     def _stay(self, itinerary: Itinerary, index: int) -> Stay:
@@ -158,6 +220,7 @@ class Half:
                 self._hold(here, move, model)
             else:
                 here.cost += corridor.crossings * self.request.crossing_price
+                here.cost += 0.0 if here.previous is None else self.request.move_price
             if is_host or (index and not (self.call.mates and move.is_booked)):
                 self.stays.append(here)
             if index + 1 == len(itinerary.stays) or not self._may_pass(here, model, is_host):
@@ -198,7 +261,7 @@ class Half:
         if self.sign > 0:
             here.hold = min(FOREVER, (move.disjunctions + 1) * self.parameters.disjunction_time)
         else:
-            early = max(0, model.exit - self.time + self.parameters.min_assembly_time)
+            early = max(0, model.exit - model.due + self.parameters.min_assembly_time)
             here.hold = min(FOREVER, early + (move.junctions + 1) * self.parameters.junction_time)
         for other in move.after if self.sign > 0 else move.before:
             if other.exit - other.enter < here.hold + other.service_time:

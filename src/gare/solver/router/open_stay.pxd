@@ -9,8 +9,8 @@ cdef class OpenStay:
     cdef LastExits last_exits
     cdef BlockedIntervals blocked
     cdef int time, side, rank, hold, service, served, longest, ideal
-    cdef long long members, preferred, load, targets
-    cdef double cost, surcharge, rate, appeal
+    cdef long long members, preferred, load, targets, if_held
+    cdef double cost, surcharge, rate, long_rate, appeal
     cdef void clear(self) noexcept
 
 @cython.final

@@ -40,7 +40,8 @@ class OpenStay:
         self.served = 0  # and all that it had before
         self.longest = self.ideal = 0  # stay
         self.cost = self.surcharge = 0.0  # of all that came before; of a platform that is not preferred
-        self.rate = 0.0  # the cost of each second off the ideal stay
+        self.rate = self.long_rate = 0.0  # the cost of each second short of the ideal stay, and of each beyond it
+        self.if_held = 0  # the members that it could be on if its call were held longer
         self.appeal = 0.0  # its weight, when the router draws a stay to go on from
         self.previous: OpenStay | None = None
         self.previous_stop: Stop | None = None
@@ -69,7 +70,9 @@ class StayPool:
         stay = self.enter(corridor.target, corridor, time + corridor.duration, members, previous.load)
         stay.previous, stay.previous_stop = previous, stop
         stay.served = previous.served | previous.service
-        stay.cost = previous.cost + cost_off_ideal(previous.rate, time - previous.time - previous.ideal)
+        stay.cost = previous.cost + cost_off_ideal(
+            previous.rate, previous.long_rate, time - previous.time - previous.ideal
+        )
         if not previous.preferred & stop.bit:
             stay.cost += previous.surcharge
         return stay

@@ -10,6 +10,7 @@ cdef class Router:
     cdef RouterSettings settings
     cdef StayPool pool
     cdef Half arriving, departing
+    cdef HeldTurn held_turn
     cdef WaySearch forward, backward
     cdef RouterRequest request
     cdef Condition condition
@@ -25,8 +26,10 @@ cdef class Router:
     cpdef bint route(self, RouterRequest request) noexcept
     @cython.locals(early=OpenStay, late=OpenStay)
     cdef void _meet_in_place(self) noexcept
+    @cython.locals(turn=HeldTurn, onward=Move, coupling=double)
+    cdef void _weigh_held(self, OpenStay early, OpenStay late) noexcept
     @cython.locals(service=int, members=cython.longlong, onward=Move, stop=Stop, cost=double, total=double, rate=double)
-    @cython.locals(leave=int, ideal=int, hold=int, longest=int)
+    @cython.locals(leave=int, ideal=int, hold=int, longest=int, long_rate=double)
     cdef void _weigh(self, OpenStay early, OpenStay late) noexcept
     @cython.locals(stay=Stay)
     cdef bint _can_share(self, OpenStay early, OpenStay late, Stop stop) noexcept

@@ -8,6 +8,7 @@ from gare.solver.data.traffic import Call, Condition
 from gare.solver.ledger.convoys import goes_through
 from gare.solver.router.failures import FailureCache
 from gare.solver.router.half import Half
+from gare.solver.router.held_turn import HeldTurn
 from gare.solver.router.open_stay import OpenStay, StayPool
 from gare.solver.router.request import RouterRequest
 from gare.solver.router.way_search import WaySearch
@@ -32,6 +33,7 @@ class Router:
         self.pool = StayPool()
         self.arriving = Half(schedule, self.pool, settings, 1)
         self.departing = Half(schedule, self.pool, settings, -1)
+        self.held_turn = HeldTurn(self.arriving, self.departing)
         self.failures = FailureCache(len(schedule.problem.graph.groups))
         self.forward = WaySearch(self.arriving, self.failures)
         self.backward = WaySearch(self.departing, self.failures)
@@ -61,12 +63,16 @@ class Router:
             return False
         self.budget, self.early = request.budget, None
         self._meet_in_place()
+        if not self.condition.stock.can_shunt:
+            return self._book_best()
         if self.early is not None and self.budget < request.content:
             if self._book_best():
                 return True
             self.budget, self.early = request.budget, None
+        self.arriving.add_held_stays()
         self.forward.prepare()
         if request.departure is not None:
+            self.departing.add_held_stays()
             self.backward.prepare()
         for _ in range(request.trials):
             if self._stay_to_end() if request.departure is None else self._meet_elsewhere():
@@ -79,11 +85,26 @@ class Router:
         """The cheapest stop that both halves have: an immediate departure, or a stop of a host or of its former way."""
         for early in self.arriving.stays:
             if self.request.departure is None:
-                self._weigh(early, None)
+                if early.if_held:
+                    self._weigh_held(early, None)
+                else:
+                    self._weigh(early, None)
                 continue
             for late in self.departing.stays:
-                if late.group is early.group and 0 < -late.time - early.time <= max(early.longest, late.longest):
+                if late.group is early.group and (early.if_held or late.if_held):
+                    self._weigh_held(early, late)
+                elif late.group is early.group and 0 < -late.time - early.time <= max(early.longest, late.longest):
                     self._weigh(early, late)
+
+    def _weigh_held(self, early: OpenStay, late: OpenStay | None) -> None:
+        if self._services_left(early, late):
+            return
+        turn, onward = self.held_turn, None if late is None else late.move
+        coupling = self.schedule.objective.coupling.of_stay(early.move, onward, 0)
+        if turn.find(early, late, coupling, early.hold + (0 if late is None else late.hold), self.budget):
+            self.budget, self.stop, self.service = turn.cost, turn.stop, 0
+            self.early = self.arriving.held(early, turn.come, turn.stop.bit)
+            self.late = None if late is None else self.departing.held(late, turn.go, turn.stop.bit)
 
     def _weigh(self, early: OpenStay, late: OpenStay | None) -> None:
         service = self._services_left(early, late)
@@ -93,14 +114,15 @@ class Router:
         members &= early.members
         leave, onward = self.parameters.horizon_end, None
         cost, rate, ideal, hold, longest = early.cost, early.rate, early.ideal, early.hold, early.longest
+        long_rate = early.long_rate
         if late is not None:
             members, leave, onward = members & late.members, -late.time, late.move
             cost, rate, ideal = cost + late.cost, max(rate, late.rate), ideal + late.ideal
-            hold, longest = hold + late.hold, max(longest, late.longest)
+            hold, longest, long_rate = hold + late.hold, max(longest, late.longest), max(long_rate, late.long_rate)
         if goes_through(early.move, onward, service):
             hold = 0
         cost += self.schedule.objective.coupling.of_stay(early.move, onward, service)
-        cost += cost_off_ideal(rate, leave - early.time - ideal) + self.rng.uniform() * 1e-3
+        cost += cost_off_ideal(rate, long_rate, leave - early.time - ideal) + self.rng.uniform() * 1e-3
         if not hold + self.condition.stock.service_time(service) <= leave - early.time <= longest:
             return
         while members and cost < self.budget:
@@ -148,7 +170,7 @@ class Router:
             return False
         end, way = self.parameters.horizon_end, self._pick_way(parking.ways_in, FAR)
         self.forward.expect(None, 0, self.arriving.load, end, end, end)
-        cost = self.request.crossing_price * way.crossings + self.arriving.parting_cost(early)
+        cost = self.request.price_of(way) + self.arriving.parting_cost(early)
         found = self.forward.park(early, way, self.budget - cost)
         return found is not None and self._offer(found, None, self.forward.stop, 0, cost + found.cost)
 
@@ -156,7 +178,7 @@ class Router:
         """Now and then, a stay in which a train waits for its stop to open again, before it parks for good."""
         if until <= here.time + here.hold or self.rng.chance(0.5):
             return here
-        parking = self._pick_parking(self.condition.stock.parkings(here.group, here.group), 0, FAR, True)
+        parking = self._pick_parking(self.condition.stock.parkings(here.group, here.group, 1), 0, FAR, True)
         if parking is None:
             return None
         onward = self._pick_way(parking.ways_out, FAR).last.reverse
@@ -233,21 +255,21 @@ class Router:
         stock = self.condition.stock
         latest = -other.time - stock.service_time(more)
         spare = latest - here.time - stock.service_time(service)
-        parking = self._pick_parking(stock.parkings(here.group, other.group), service, spare, False)
+        parking = self._pick_parking(stock.parkings(here.group, other.group, search.sign), service, spare, False)
         if parking is None:
             return None
         onward = self._pick_way(parking.ways_out, FAR).last.reverse
         way = self._pick_way(parking.ways_in, spare - parking.least)
         done = here.time + here.ideal + way.least + stock.service_time(service)
         search.expect(onward, service, search.half.load, here.time, done, latest)
-        self.spent += self.request.crossing_price * way.crossings
+        self.spent += self.request.price_of(way)
         shortest = parking.ways_out[0]
-        budget = self.budget - self.spent - other.cost - self.request.crossing_price * shortest.crossings
+        budget = self.budget - self.spent - other.cost - self.request.price_of(shortest)
         return search.park(here, way, budget) if search.least_cost(here, way) < budget else None
 
     def _meet_at(self, first: WaySearch, here: OpenStay, second: WaySearch, other: OpenStay) -> bool:
         """The train waits on the stop of `here`, and the other half comes all the way."""
-        ways = self.condition.stock.ways(other.group, here.group)
+        ways = self.condition.stock.ways(other.group, here.group, second.sign)
         if not ways:
             return False
         way = ways[0]
@@ -266,6 +288,7 @@ class Router:
     ) -> bool:
         """Park one half where it can wait for the other, then bring the other there."""
         self.spent += self.request.crossing_price * (other_way.crossings + (0 if way is None else way.crossings))
+        self.spent += self.request.move_price * (other_way.moves + (0 if way is None else way.moves))
         budget = self.budget - self.spent
         if here.cost + other.cost >= budget or self._was_tried(here, way, other, other_way):
             return False
@@ -318,7 +341,7 @@ class Router:
 
     def _pick_wait(self, early: OpenStay, late: OpenStay | None, service: int, spare: int) -> Parking | None:
         """A parking between two halves, or to the end. One that has refused a part of that wait is passed over."""
-        parkings = self.condition.stock.parkings(early.group, None if late is None else late.group)
+        parkings = self.condition.stock.parkings(early.group, None if late is None else late.group, 1)
         end = FAR if late is None else -self.backward.ready_at(late)
         is_long = spare > self.settings.long_stay
         return self._pick_unrefused(parkings, service, spare, is_long, self.forward.ready_at(early), end)

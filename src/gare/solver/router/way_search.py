@@ -131,8 +131,8 @@ class WaySearch:
         later, sooner = max(ideal, earliest), min(ideal - 1, last)
         later += here.blocked.blocked_for(corridor, here.members, targets, later, True)
         sooner -= here.blocked.blocked_for(corridor, here.members, targets, sooner, False)
-        longer = cost_off_ideal(here.rate, later - ideal if later <= last else FOREVER)
-        shorter = cost_off_ideal(here.rate, sooner - ideal if sooner >= earliest else -FOREVER)
+        longer = cost_off_ideal(here.rate, here.long_rate, later - ideal if later <= last else FOREVER)
+        shorter = cost_off_ideal(here.rate, here.long_rate, sooner - ideal if sooner >= earliest else -FOREVER)
         return here.cost + min(longer, shorter)
 
     def ready_at(self, here: OpenStay) -> int:
@@ -168,9 +168,12 @@ class WaySearch:
         while self.probes > 0 and (later <= latest or sooner >= earliest):
             forward = later <= latest and (sooner < earliest or later - ideal <= ideal - sooner)
             time = later if forward else sooner
-            cost = here.cost + cost_off_ideal(here.rate, time - ideal)
+            cost = here.cost + cost_off_ideal(here.rate, here.long_rate, time - ideal)
             if cost >= self.budget:
-                return
+                if forward or here.long_rate > 0:
+                    return
+                sooner = earliest - 1  # but a longer stay is free
+                continue
             jump = self._visit(here, level, remaining, time, cost, forward)
             if forward:
                 later = time + jump

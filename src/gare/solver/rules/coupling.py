@@ -37,8 +37,17 @@ def _may_join(itinerary: Itinerary, move: Move, parameters: SolverParameters) ->
             return False
     if parameters.strict and move.junctions and not _joins_surely(move.before):
         return False
+    if parameters.by_service and not _has_been_joined(itinerary):
+        return True  # O6
     entered = 0 if itinerary.first.in_move is None else itinerary.first.in_move.time
     return not departs or move.time - entered >= parameters.min_assembly_time
+
+
+def _has_been_joined(itinerary: Itinerary) -> bool:
+    for stay in itinerary.stays:
+        if stay.out_move is not None and stay.out_move.junctions:
+            return True
+    return False
 
 
 def _joins_surely(convoy: list[Stay]) -> bool:

@@ -1,5 +1,5 @@
-"""4.1.1 and 4.1.2: a train comes and goes at its calls' times, by their sequences, or else is there from the first
-second or to the last.
+"""4.1.1, 4.1.2 and O3: a train comes and goes at its calls' times, or within their holds, and by their sequences and
+lines; or else it is there from the first second or to the last.
 """
 
 from gare.solver.data.itinerary import Itinerary
@@ -20,10 +20,12 @@ class OnTime(Rule):
 def keeps_call(itinerary: Itinerary, call: Call) -> bool:
     """Whether an itinerary begins or ends as one of its two calls asks."""
     move, first = itinerary.move_at(call), itinerary.first
-    if call.time != (itinerary.start if call.sign > 0 else itinerary.end):
+    if not 0 <= itinerary.hold_at(call) <= call.max_hold:
         return False
     if move is None:
         return call.sign > 0 and first.stop is itinerary.unit.start and first.in_side == 0
+    if move.time < 0:
+        return False
     inwards = move.corridor if call.sign > 0 else move.corridor.reverse
     for corridor in call.approaches:
         if corridor is inwards:

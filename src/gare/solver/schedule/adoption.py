@@ -70,14 +70,14 @@ class EventReader:
         departs = passes[-1].resource not in stops
         ends: list[Event | None] = [*([None] if unit.start is None else []), *passes, *([None] if departs else [])]
         moves = [] if unit.start is None else [NO_ROW]
-        crossed: list[tuple[Link, int]] = []
+        crossed: list[tuple[Link, Event]] = []
         convoys = self._convoys(unit, events)
         for left, entered in list(pairwise(ends))[unit.start is not None :: 2]:
-            event = left or entered
+            event = entered or left
             assert event
-            crossed.append(((_gate(left), _gate(entered)), event.time))
+            crossed.append(((_gate(left), _gate(entered)), event))
             if entered is None or entered.resource in stops:
-                moves.append(self._move([gates for gates, _ in crossed], crossed[0][1], convoys[len(moves)]))
+                moves.append(self._move(crossed, convoys[len(moves)]))
                 crossed = []
         return moves if departs else [*moves, NO_ROW]
 
@@ -91,9 +91,13 @@ class EventReader:
                 convoys[-1] = event.complement
         return convoys
 
-    def _move(self, gates: list[Link], time: int, convoy: str) -> MoveRow:
-        corridor = self.problem.corridors.along(tuple(self.problem.graph.connector_of[pair][0] for pair in gates))
-        path, serial = self.conflicts.path_by(gates), 0
+    def _move(self, crossed: list[tuple[Link, Event]], convoy: str) -> MoveRow:
+        """Each link comes with the event that enters what lies beyond it, or else with the last exit."""
+        gates, events = [link for link, _ in crossed], [event for _, event in crossed]
+        chain = tuple(self.problem.graph.connector_of[link][0] for link in gates)
+        corridor = self.problem.corridors.along(chain, tuple(end.time - start.time for start, end in pairwise(events)))
+        path = self.conflicts.path_by(corridor, gates, [event.complement for event in events[:-1]])
+        time, serial = events[0].time, 0
         if corridor.origin.wide and corridor.target.wide:  # between two yards, several convoys may go as one would
             serial = self.serials.setdefault((corridor, time, path, convoy), -1 - len(self.serials))
         return MoveRow((corridor.index, time, serial), path, corridor.flip)

@@ -49,11 +49,12 @@ class EventWriter:
     def _move(self, move: Move | None) -> list[Event]:
         if move is not None and move not in self.crossings:
             events = self.crossings[move] = []
-            for step, ((_, way_in), (way_out, _)) in zip(move.corridor.steps, pairwise(self._gates(move)), strict=True):
+            steps = zip(move.corridor.steps, self.conflicts.routes_of(move), pairwise(self._gates(move)), strict=True)
+            for step, route, ((_, way_in), (way_out, _)) in steps:
                 assert way_in and way_out
                 time, name = move.time + step.offset, way_in.resource
                 events += (
-                    Event(time, ENTER, name, _label(way_in)),
+                    Event(time, ENTER, name, _label(way_in), route),
                     Event(time + step.travel, EXIT, name, _label(way_out)),
                 )
         return self.crossings[move]

@@ -3,6 +3,7 @@
 from gare.runtime.rng import Rng
 from gare.solver.conflicts.gate_order.gate_order import GateOrder
 from gare.solver.conflicts.interface import PathChange
+from gare.solver.conflicts.routes.route_locking import RouteLocking
 from gare.solver.costs.objective import Objective
 from gare.solver.data.itinerary import Itinerary
 from gare.solver.data.problem import Problem
@@ -13,14 +14,18 @@ from gare.solver.rules.compatibility import Compatibility
 from gare.solver.rules.continuity import Continuity
 from gare.solver.rules.coupling import Couplings
 from gare.solver.rules.cover import OneTrainEach
+from gare.solver.rules.direction import RunningDirection
 from gare.solver.rules.durations import Durations
 from gare.solver.rules.fitness import Fitness, is_fit
 from gare.solver.rules.headway import Headway
 from gare.solver.rules.joints import Joints
 from gare.solver.rules.maintenance import Servicing
+from gare.solver.rules.pins import Pins
+from gare.solver.rules.queue import ArrivalOrder
 from gare.solver.rules.room import RoomAndOrder
 from gare.solver.rules.rule import Rule
 from gare.solver.rules.timetable import OnTime
+from gare.solver.rules.turnaround import LeastTurnaround
 from gare.solver.schedule.suggestions import Suggestions
 
 RULES = [
@@ -36,6 +41,7 @@ RULES = [
     Couplings(),
     Headway(),
 ]
+OPERATING_RULES = [RunningDirection(), ArrivalOrder(), LeastTurnaround(), Pins()]  # a challenge instance is spared them
 
 
 class Schedule:
@@ -47,16 +53,19 @@ class Schedule:
         self.rng = rng
         self.start = start or Start(0, [])
         self.journal: list[Itinerary | PathChange] = []  # an itinerary in it was either admitted or removed
-        self.ledger = Ledger(problem, GateOrder(problem, self.journal, rng))
+        conflicts = RouteLocking if problem.instance.site.routes else GateOrder
+        self.ledger = Ledger(problem, conflicts(problem, self.journal, rng))
         self.rules = list(RULES)
         self.paths_matter = False  # to any of the rules
+        for rule in OPERATING_RULES if self.parameters.is_operating else []:
+            self.add_rule(rule)
         self.objective = Objective(problem, self.ledger)
         self.suggestions = Suggestions(problem.calls)
         self.stale: list[Unit] = []
         self.touched: set[int] = set()  # the units whose itineraries have changed since someone last emptied this
 
     def add_rule(self, rule: Rule) -> None:
-        """A caller's own, while the schedule is empty. `Headway` stays last."""
+        """Such as a caller's own, while the schedule is empty. `Headway` stays last."""
         self.rules.insert(len(self.rules) - 1, rule)
         self.paths_matter |= rule.reads_paths
 

@@ -8,10 +8,12 @@ cdef class Annealer:
     cdef readonly Repair repair
     cdef readonly list ruins
     cpdef void cover(self, Call call)
+    @cython.locals(draft=Draft, mate=Call)
+    cpdef bint cover_pair(self, Unit unit, DepartureCall departure, int forcings)
     @cython.locals(ruin=Ruin, total=double, _=int)
     cpdef void run(self, list window, int steps)
     @cython.locals(accepted=bint)
     cpdef tuple try_changes(self, object recorder, dict changes, double loss)
     @cython.locals(ruin=Ruin)
     cdef Ruin _pick_ruin(self, double total)
-    cdef void _finish(self, bint accepted) noexcept
+    cdef void finish(self, bint accepted) noexcept

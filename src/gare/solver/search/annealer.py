@@ -1,7 +1,7 @@
 """The steps of the search: ruin, repair, and keep the result by the rule of simulated annealing."""
 
 from gare.runtime.rng import Rng
-from gare.solver.data.traffic import Call
+from gare.solver.data.traffic import Call, DepartureCall, Unit
 from gare.solver.router.router import Router
 from gare.solver.schedule.records import Changes, Recorder
 from gare.solver.schedule.schedule import Schedule
@@ -15,6 +15,7 @@ from gare.solver.search.ruins.fleet import SameFleet
 from gare.solver.search.ruins.follow import Follow
 from gare.solver.search.ruins.opening import Opening
 from gare.solver.search.ruins.polish import Polish
+from gare.solver.search.ruins.replatform import Replatform
 from gare.solver.search.ruins.reuse import MeetReuse
 from gare.solver.search.ruins.ruin import Ruin
 from gare.solver.search.ruins.siding import Siding
@@ -45,6 +46,9 @@ class Annealer:
             Crowd(draft, ruins, ruins.crowd),
             Siding(draft, ruins, ruins.siding),
         ]
+        if problem.parameters.is_operating:
+            planned = 2 * len(problem.instance.reuses) / max(1, len(problem.calls)) * problem.parameters.by_service
+            self.ruins.append(Replatform(draft, ruins, ruins.t_week + ruins.replatform * planned))
 
     def cover(self, call: Call) -> None:
         """A step with no ruin, kept only if it gains: the first plan is made of these."""
@@ -52,7 +56,20 @@ class Annealer:
             self.draft.clear(self.guide.cost())
             self.draft.seed, self.draft.is_first_plan = call, True
             self.draft.invite_mates(call)
-            self._finish(self.repair.run())
+            self.finish(self.repair.run())
+
+    def cover_pair(self, unit: Unit, departure: DepartureCall, forcings: int) -> bool:
+        """The same for a pair that the timetable gives, with the other pairs of its train. Others may have to move."""
+        draft = self.draft
+        if self.ledger.itinerary_of(unit) is None and self.ledger.itinerary_of(departure) is None:
+            draft.clear(self.guide.cost())
+            draft.is_first_plan, draft.keeps_pairs, draft.forcings = True, True, forcings
+            draft.plan(unit, departure, True)
+            for mate in unit.mates:
+                if mate.reuses and not self.ledger.paired[mate.index]:
+                    draft.plan(mate, mate.reuses[0], False)  # type: ignore[arg-type]
+            self.finish(self.repair.run())
+        return self.ledger.itinerary_of(unit) is not None
 
     def run(self, window: list[Call], steps: int) -> None:
         """Take steps whose ruins start from these calls."""
@@ -63,7 +80,7 @@ class Annealer:
             total += ruin.odds
         for _ in range(steps):
             self.draft.clear(self.guide.limit())
-            self._finish(self._pick_ruin(total).apply() and self.repair.run())
+            self.finish(self._pick_ruin(total).apply() and self.repair.run())
 
     def try_changes(self, recorder: Recorder, changes: Changes, loss: float) -> tuple[bool, set[int]]:
         """A step that books these records, and routes anew those that do not fit. It may cost `loss` more than most.
@@ -79,7 +96,7 @@ class Annealer:
             uncovered -= 1 if itinerary.departure is None else 2
         # What the other records gain must not pay for a call that is lost on the way.
         accepted = self.repair.run() and self.schedule.objective.uncovered.amount <= uncovered
-        self._finish(accepted)
+        self.finish(accepted)
         return accepted, {itinerary.unit.index for itinerary in misfits}
 
     def _pick_ruin(self, total: float) -> Ruin:
@@ -90,7 +107,7 @@ class Annealer:
                 return ruin
         return self.ruins[0]
 
-    def _finish(self, accepted: bool) -> None:
+    def finish(self, accepted: bool) -> None:
         if not accepted:
             self.schedule.undo(0)
         self.schedule.commit()

@@ -4,12 +4,13 @@ cdef class Draft:
     cdef readonly Schedule schedule
     cdef readonly Guide guide
     cdef readonly Rng rng
-    cdef list removed, wanted, spare, planned_units, planned_departures
+    cdef list removed, wanted, spare, planned_units, planned_departures, forced
     cdef list window
     cdef readonly bytearray hopeless
-    cdef Call seed
+    cdef Call seed, first_call
     cdef double limit, credit
-    cdef bint steal, is_first_plan, drifts, keeps_pairs, restores
+    cdef bint steal, is_first_plan, drifts, keeps_pairs, restores, insists
+    cdef int forcings
     cdef void clear(self, double limit) noexcept
     cdef void plan(self, Unit unit, DepartureCall departure, bint is_hard) noexcept
     @cython.locals(itinerary=Itinerary)

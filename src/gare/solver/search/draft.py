@@ -20,6 +20,7 @@ class Draft:
         # Pairs that the ruin chose. They are routed first, and the step is given up if one cannot be.
         self.planned_units: list[Unit] = []
         self.planned_departures: list[DepartureCall | None] = []
+        self.forced: list[Unit] = []
         self.hopeless = hopeless  # by call: whether not even an empty site lets it in
         self.window: list[Call] = []  # that ruins are drawn from
         self.clear(0.0)
@@ -30,6 +31,8 @@ class Draft:
         self.spare.clear()
         self.planned_units.clear()
         self.planned_departures.clear()
+        self.forced.clear()
+        self.first_call: Call | None = None  # the one of the first planned pair that the step is about
         self.limit = limit  # the guided cost that the step must stay under
         self.credit = 0.0  # what the ruin expects it to save on later visits of linked units
         self.seed: Call | None = None  # to be given a partner first; the step is given up if it cannot be
@@ -38,6 +41,9 @@ class Draft:
         self.drifts = False  # whether a theft earns the guide's drift bonus
         self.keeps_pairs = False  # whether a removed train first tries for the departure that it had
         self.restores = False  # and before that, for the very itinerary; a planned pair does not
+        self.insists = False  # whether the step is given up if it cannot have that departure
+        # How many trains may still be *forced* onto a platform: the first planned pair, and then evicted ones.
+        self.forcings = 0
 
     def plan(self, unit: Unit, departure: DepartureCall | None, is_hard: bool) -> None:
         """The hard ones come first, to fail early."""

@@ -4,6 +4,7 @@ from gare.model import DAY
 from gare.solver.data.constants import IMPOSSIBLE, SERVICE_D, SERVICE_T
 from gare.solver.data.itinerary import Itinerary
 from gare.solver.data.traffic import DepartureCall, Stock, Unit
+from gare.solver.rules.pins import pins_allow
 from gare.solver.search.draft import Draft
 from gare.solver.search.guide import Guide
 
@@ -26,6 +27,8 @@ class Estimates:
 
     def estimate(self, unit: Unit, departure: DepartureCall | None) -> float:
         """In the guided cost, or IMPOSSIBLE."""
+        if self.guide.keeps_turnarounds and self.objective.reuse.forgone(unit, departure) > 0:
+            return IMPOSSIBLE
         cost = self._estimate(unit, departure)
         if cost >= IMPOSSIBLE or not self.objective.further:
             return cost
@@ -62,7 +65,9 @@ class Estimates:
 
     def needs(self, unit: Unit, departure: DepartureCall, stock: Stock, dbm: int, tbm: int) -> int:
         """The services without which a unit in this condition cannot serve the departure; -1 if none would do."""
-        if departure.time - unit.time < self.parameters.min_stay or not departure.accepts[stock.index]:
+        if departure.time + departure.max_hold - unit.time < unit.least_turn or not departure.accepts[stock.index]:
+            return -1
+        if self.parameters.is_operating and not pins_allow(unit, departure):
             return -1
         if stock.max_dbm < departure.dbm > dbm or stock.max_tbm < departure.tbm > tbm:
             return -1

@@ -3,6 +3,7 @@
 from gare.solver.data.itinerary import Stay
 from gare.solver.data.network import Corridor, Stop
 from gare.solver.data.traffic import Call, DepartureCall, Stock, Unit
+from gare.solver.rules.queue import out_of_order
 from gare.solver.search.draft import Draft
 from gare.solver.settings import RuinSettings
 
@@ -63,16 +64,29 @@ class Eviction:
         if platform is None:
             return False
         start = call.sign * call.time - self.sequence.duration
-        if not self._clear_corridor(self.sequence, start, 1, platform.bit):
+        if not self.clear_corridor(self.sequence, start, call.sign, 1, platform.bit):
             return False
         # Without the last two it may still find a way, at a cost.
-        cleared = self._clear_platform(platform, stay)
+        cleared = self.clear_platform(platform, stay)
         if self.shunt is not None:
-            cleared &= self._clear_corridor(self.shunt, self.leave, platform.bit, -1)
+            cleared &= self.clear_corridor(self.shunt, self.leave, call.sign, platform.bit, -1)
         return cleared or may_pay
 
     def _choose_shunt(self, stock: Stock) -> None:
-        parkings = stock.parkings(self.sequence.target, None)
+        call, former = self.call, self.draft.former(self.call)
+        if (
+            former is not None
+            and len(former.stays) > 1
+            and self.settings.t_shunt
+            and self.rng.chance(self.settings.t_shunt)
+        ):
+            move = former.move(1 if call.sign > 0 else len(former.stays) - 1)
+            assert move is not None
+            shunt = move.corridor if call.sign > 0 else move.corridor.reverse
+            if shunt.origin is self.sequence.target:
+                self.shunt = shunt
+                return
+        parkings = stock.parkings(self.sequence.target, None, self.call.sign)
         if parkings:
             parking = parkings[self.rng.below(1 + self.rng.below(len(parkings)))]
             way = parking.ways_in[0]
@@ -82,6 +96,8 @@ class Eviction:
         """At random, the likelier the fewer of the three things are taken."""
         call, group = self.call, self.sequence.target
         members: int = stock.members[group.index]
+        pinned: int = call.platforms[group.index]
+        members &= pinned & (self.sequence.ends if call.sign > 0 else self.sequence.reverse.starts)
         preferred: int = call.preferred[group.index]
         if self.partner is not None:
             also: int = self.partner.preferred[group.index]
@@ -101,8 +117,8 @@ class Eviction:
                     chosen = stop
         return chosen
 
-    def _clear_corridor(self, corridor: Corridor, time: int, origins: int, targets: int) -> bool:
-        moves = self.conflicts.blockers(corridor, time, self.call.sign, origins, targets, self.left)
+    def clear_corridor(self, corridor: Corridor, time: int, sign: int, origins: int, targets: int) -> bool:
+        moves = self.conflicts.blockers(corridor, time, sign, origins, targets, self.left)
         if moves is None:
             return False
         self.left -= len(moves)
@@ -111,7 +127,14 @@ class Eviction:
                 return False
         return True
 
-    def _clear_platform(self, platform: Stop, stay: Stay) -> bool:
+    def clear_queue(self, unit: Unit, corridor: Corridor, time: int) -> bool:
+        """Take out the arrivals that would be out of order with this one."""
+        other = out_of_order(unit, corridor, time, self.ledger)
+        while other is not None and self.draft.take_convoy(other.first.in_move):
+            other = out_of_order(unit, corridor, time, self.ledger)
+        return other is None
+
+    def clear_platform(self, platform: Stop, stay: Stay) -> bool:
         track = self.ledger.track(platform)
         while not track.admits(stay):
             other = track.obstacle

@@ -25,21 +25,28 @@ class Guide:
         self.small_cost = min(small, self.scale / 10)
         self.hottest = settings.first_temperature * max(self.scale, 2 * small)
         self.coldest = settings.last_temperature * 10 * self.small_cost
+        self.unit_price = self.scale  # that the prices are shares of
+        if schedule.parameters.by_service:  # no train is cancelled on the way to a better plan
+            self.unit_price = 10 * self.small_cost
+            self.hottest = settings.station_temperature * self.small_cost
+            self.coldest = settings.t_cold * self.small_cost
         self.progress = 0.0
         self.fading_from = settings.prices_end - settings.fade  # the point of the run at which the prices begin to go
-        self.usual_slot_price = self.scale * settings.slot_price
+        self.usual_slot_price = self.unit_price * settings.slot_price
         self.scarcity = 1.0  # the factor on it
         self.cool(0.0)
 
     def cool(self, progress: float) -> None:
         """Move to a point of the run, from 0 to 1."""
-        settings, scale = self.settings, self.scale
+        settings, scale = self.settings, self.unit_price
         self._bid(min(progress - self.progress, LONGEST_BID))
         self.progress = progress
         warmth = self.hottest * (self.coldest / self.hottest) ** progress if self.hottest else 0.0
         warmth *= self._fading(settings.prices_end - progress)
         prices = scale * self._fading(settings.prices_end - progress)
         self.temperature = warmth
+        # A broken turnaround is an easy way to run one more train, and a hard one to come back from.
+        self.keeps_turnarounds = self.schedule.parameters.by_service and progress < settings.turnarounds_until
         self.noise = warmth / 2  # on the estimates
         self.shunt_price = prices * settings.shunt_price + warmth
         self.slot_price = prices * settings.slot_price * self.scarcity

@@ -1,4 +1,4 @@
-cdef int SHORTLIST
+cdef int SHORTLIST, FARTHEST
 cdef double IMPOSSIBLE
 
 @cython.final

@@ -7,6 +7,7 @@ from gare.solver.search.estimates import Estimates
 from gare.solver.settings import RepairSettings
 
 SHORTLIST = 12
+FARTHEST = 1000  # partners: a unit may wait all day for the evening peak
 
 
 class Partners:
@@ -44,6 +45,10 @@ class Partners:
                 self._offer_departure(unit, unit.partners[index])  # type: ignore[arg-type]
 
     def _horizon(self) -> int:
+        if self.ledger.parameters.by_service and (
+            self.draft.is_first_plan or self.draft.rng.chance(self.settings.t_far)
+        ):
+            return FARTHEST
         return self.settings.far_horizon if self.draft.rng.chance(self.settings.look_far) else self.settings.horizon
 
     def _is_paired(self, call: Call, index: int) -> bool:
@@ -69,6 +74,8 @@ class Partners:
         self.estimates.freed_slots = victim is not None and victim.services != 0
         cost = self.estimates.estimate(unit, departure)
         self.estimates.freed_slots = 0
+        if victim is None and self.ledger.parameters.by_service:
+            cost += self.estimates.objective.reuse.forgone(unit, departure)
         return cost
 
     def _shortlist(self, call: Call, cost: float) -> None:

@@ -15,10 +15,12 @@ cdef class Repair:
     cdef readonly Router router
     cdef Partners partners
     cdef Room room
+    cdef Placing placing
+    cdef double t_settle, thrift, t_eager
     cdef RouterRequest request
     cdef Estimates estimates
     cdef public double keep_half
-    @cython.locals(index=int, _=int)
+    @cython.locals(index=int, _=int, unit=Unit, departure=DepartureCall)
     cdef bint run(self) noexcept
     cdef bint _plant(self, Call seed) noexcept
     cdef bint _pair(self, Call call, Call partner) noexcept
@@ -28,6 +30,10 @@ cdef class Repair:
     cdef double _leeway(self, Unit unit, DepartureCall departure) noexcept
     @cython.locals(former=Itinerary)
     cdef bint _as_before(self, Call call) noexcept
+    @cython.locals(request=RouterRequest, earlier=Unit, is_placed=bint)
+    cdef bint _force(self, Unit unit, DepartureCall departure) noexcept
+    @cython.locals(itinerary=Itinerary, limit=double)
+    cdef void _settle(self) noexcept
     cpdef bint is_open(self, Call call) noexcept
     @cython.locals(departure=DepartureCall)
     cdef DepartureCall _next_departure(self)
@@ -38,7 +44,7 @@ cdef class Repair:
     @cython.locals(schedule=Schedule, draft=Draft, mark=int, stale=int, removed=int)
     cdef bint _insert(self, Unit unit, DepartureCall departure) noexcept
     cdef bint _free(self, Call call) noexcept
-    @cython.locals(request=RouterRequest, settings=RepairSettings, guide=Guide, condition=Condition)
+    @cython.locals(request=RouterRequest, settings=RepairSettings, guide=Guide, condition=Condition, shunting=double)
     cdef bint _route(self, Unit unit, DepartureCall departure) noexcept
     @cython.locals(refusals=list, settings=RepairSettings, to_end=int)
     cdef bint _free_room(self, Unit unit, DepartureCall departure) noexcept

@@ -7,6 +7,7 @@ from gare.solver.router.request import RouterRequest
 from gare.solver.router.router import Router
 from gare.solver.search.estimates import Estimates
 from gare.solver.search.partners import Partners
+from gare.solver.search.placing import Placing
 from gare.solver.search.room import Room
 from gare.solver.settings import Settings
 
@@ -29,6 +30,10 @@ class Repair:
         self.router = Router(self.schedule, settings.router)
         self.partners = Partners(estimates, settings.repair)
         self.room = Room(self.draft, settings.repair.most_displaced)
+        self.placing = Placing(self.draft, settings.ruins)
+        self.t_settle = settings.ruins.t_settle
+        self.thrift = 1.0
+        self.t_eager = settings.ruins.t_eager
         self.request = RouterRequest()
         self.keep_half = 0.0  # the chance of offering a call's former itinerary to the router; a caller may raise it
 
@@ -36,13 +41,16 @@ class Repair:
         """Returns whether the result is whole and its guided cost under the limit. It gives up once it cannot be."""
         draft = self.draft
         for index in range(len(draft.planned_units)):
-            if not self._insert(draft.planned_units[index], draft.planned_departures[index]):
+            unit, departure = draft.planned_units[index], draft.planned_departures[index]
+            if not (self._force(unit, departure) if draft.forcings and not index else self._insert(unit, departure)):
                 return False
         if draft.seed is not None and not self._plant(draft.seed):
             return False
         for _ in range(MOST_RELINKS):
             if not self._refill():
                 return False
+            if self.draft.forced and self.t_settle:
+                self._settle()
             if not self.schedule.stale:
                 return self.guide.cost() < draft.limit
             self._relink()
@@ -65,16 +73,18 @@ class Repair:
                 departure = self._next_departure()
                 if self.ledger.itinerary_of(departure) is not None or self._as_before(departure):
                     continue
+                if draft.insists:
+                    return False
                 if not self._assign(departure, False):
                     if len(draft.removed) < self.settings.chain and self.rng.chance(0.5):
                         self._assign(departure, True)
             else:
                 unit = draft.spare.pop()
-                if (
-                    self.ledger.itinerary_of(unit) is None
-                    and not self._as_before(unit)
-                    and not self._assign(unit, False)
-                ):
+                if self.ledger.itinerary_of(unit) is not None or self._as_before(unit):
+                    continue
+                if draft.insists:
+                    return False
+                if not self._assign(unit, False):
                     self._insert(unit, None)
         return True
 
@@ -111,7 +121,35 @@ class Repair:
         if self.draft.restores and former.condition.equals(self.ledger.condition(former.unit)):
             if self.schedule.admit(former):
                 return True
-        return self._insert(former.unit, former.departure)
+        if not self.draft.forcings:
+            return self._insert(former.unit, former.departure)
+        # A free place that takes much of the step's leeway would end the chain with no gain.
+        self.thrift = self.rng.uniform() if self.rng.chance(self.t_eager) else 1.0
+        is_placed, self.thrift = self._insert(former.unit, former.departure), 1.0
+        return is_placed or self._force(former.unit, former.departure)
+
+    def _force(self, unit: Unit, departure: DepartureCall | None) -> bool:
+        """Route a pair that has no itinerary at the expense of others, but not of one that was forced before it."""
+        self.draft.forcings -= 1
+        request = self.request
+        is_placed = self.ledger.is_alone(unit) and (departure is None or self.ledger.is_alone(departure))
+        is_placed = is_placed and self.placing.make_way(unit, departure, self._leeway(unit, departure), request)
+        for earlier in self.draft.forced:
+            is_placed &= self.ledger.itinerary_of(earlier) is not None
+        is_placed = is_placed and self._insert(unit, departure)
+        request.platform, request.arrival_hold, request.departure_hold = None, 0, 0
+        if is_placed:
+            self.draft.forced.append(unit)
+        return is_placed
+
+    def _settle(self) -> None:
+        """A forced train may not need its hold, now that the others have their places."""
+        while self.draft.forced:
+            itinerary = self.ledger.itinerary_of(self.draft.forced.pop())
+            if itinerary is not None and self.objective.hold.amount_of(itinerary) > 0 and not itinerary.unit.mates:
+                limit, self.draft.limit = self.draft.limit, self.guide.cost() - 1e-3
+                self._insert(itinerary.unit, itinerary.departure)
+                self.draft.limit = limit
 
     def _next_departure(self) -> DepartureCall:
         """Joints first, and one that is begun before any other; the rest at random."""
@@ -183,10 +221,12 @@ class Repair:
             leeway -= guide.suggestion_price
         if leeway <= 0:
             return False
-        request.budget = leeway
+        request.budget = min(leeway * self.thrift, settings.t_cap * guide.scale + self.objective.further_stake(unit))
         request.content = guide.shunt_price + settings.usual_crossings * guide.crossing_price
         request.enough = settings.enough * guide.small_cost + settings.usual_crossings * guide.crossing_price
-        request.crossing_price = guide.crossing_price
+        request.crossing_price, request.move_price = guide.crossing_price, self.objective.shunting.price
+        shunting = request.move_price * (1 if departure is None or unit.start is not None else 2)
+        request.content, request.enough = request.content + shunting, request.enough + shunting
         roomy = self.rng.chance(settings.keep_room)
         request.arrival_room = self._mates_load(unit, unit) if roomy else 0
         request.departure_room = self._mates_load(departure, unit) if roomy and departure is not None else 0

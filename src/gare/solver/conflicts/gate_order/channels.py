@@ -12,7 +12,7 @@ from gare.solver.conflicts.gate_order.geometry import Geometry
 from gare.solver.conflicts.gate_order.headways import BOTH_SIDES, Headways
 from gare.solver.conflicts.gate_order.overlaps import Overlap, first_overlap
 from gare.solver.conflicts.gate_order.placement import Placement
-from gare.solver.conflicts.interface import MOST_CHANNELS, Channels
+from gare.solver.conflicts.interface import Channels
 from gare.solver.data.constants import FOREVER, MOST_CONNECTORS
 from gare.solver.data.itinerary import Move
 
@@ -20,6 +20,7 @@ from gare.solver.data.itinerary import Move
 MOST_CONTACTS = 128
 MOST_LIMITS = 1024
 MOST_CHOICES = 600  # of sides, in one question
+MOST_CHANNELS = 16  # in one answer
 BELOW, ABOVE, EVICTED = -1, 1, 0
 
 

@@ -111,7 +111,10 @@ class GateOrder(Conflicts):
         connectors = self.graph.connectors
         return [connectors[index].links[link] for index, link in zip(move.corridor.connectors, move.path, strict=True)]
 
-    def path_by(self, gates: list[Link]) -> bytes:
+    def routes_of(self, move: Move) -> list[str]:
+        return [""] * move.corridor.crossings
+
+    def path_by(self, corridor: Corridor, gates: list[Link], routes: list[str]) -> bytes:
         return bytes([self.graph.connector_of[link][1] for link in gates])
 
     def _look_round(self, move: Move) -> Placement:

@@ -1,0 +1,2 @@
+cdef class LeastTurnaround(Rule):
+    cpdef bint allows(self, Itinerary itinerary, Ledger ledger) noexcept
