@@ -79,9 +79,10 @@ def from_rows(tmp_path, text):
     return read_timetable(tmp_path / "trains.csv")
 
 
-def built(tmp_path, traffic, station=None):
+def built(tmp_path, traffic, station=None, is_operating=True):
     """The instance, which must read back as it is, and the warnings."""
-    assembly = Assembly(parse_station(station or invent_station(traffic)[0], "station.toml"), traffic)
+    text = station or invent_station(traffic, is_operating)[0]
+    assembly = Assembly(parse_station(text, str(tmp_path / "station.toml"), is_operating), traffic)
     instance = assembly.instance("built")
     write_instance(instance, tmp_path / "built")
     assert read_instance(tmp_path / "built") == instance

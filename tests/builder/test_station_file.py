@@ -28,11 +28,12 @@ def test_gates_and_ways_come_from_the_throats():
     assert [gate for gate, other in gates.items() if not other] == [
         Gate(*gate) for gate in (("West", "A", 1), ("West", "A", 2), ("East", "B", 1), ("East", "B", 2))
     ]
-    assert [line.ways for line in station.lines] == [(((end,), {"P1", "P2", "P3"}),) for end in ("West", "East")]
+    platforms = [{"P1", "P2", "P3"}] * 3
+    assert [line.ways for line in station.lines] == [(((end,), *platforms),) for end in ("West", "East")]
 
 
-def test_lines_side_by_side_keep_their_own_tracks():
-    station = parse_station(STATION.replace('"Sea x2",', '"Sea x2", "Port",') + "[lines.Port]", "")
+def test_by_the_challenges_rules_lines_side_by_side_get_track_groups_of_their_own():
+    station = parse_station(STATION.replace('"Sea x2",', '"Sea x2", "Port",') + "[lines.Port]", "", False)
     assert [line.ways[0].throats for line in station.lines] == [("West",), ("Sea", "East"), ("Port", "East")]
     assert station.site.gates[Gate("East", "B", 3)] == Gate("Port", "A", 1)
 
@@ -42,9 +43,9 @@ def test_lines_side_by_side_keep_their_own_tracks():
     [("P1..P3", "P1 P2 P3"), ("P10..8", "P10 P9 P8"), ("P08..10", "P08 P09 P10"), ("7..9", "7 8 9")],
 )
 def test_ranges(names, expected):
-    station = parse_station(STATION.replace("P1..3", names), "")
+    station = parse_station(STATION.replace("P1..3", names), "", False)
     assert [station.site.gates[Gate("West", "B", place)].resource for place in (1, 2, 3)] == expected.split()
-    assert parse_station(format_station(station), "") == station
+    assert parse_station(format_station(station), "", False) == station
 
 
 def test_defaults_and_what_replaces_them():

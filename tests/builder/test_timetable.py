@@ -5,6 +5,7 @@ from gare.model import DAY, Kind
 from tests.builder.cases import STATION, built, faults_of, from_rows
 
 HEADER = "train,event,time,line,platform,units,turnaround\n"
+both_rules = pytest.mark.parametrize("is_operating", [True, False])
 
 
 def test_a_turnaround_of_two_units_is_solved_as_planned(tmp_path):
@@ -16,26 +17,31 @@ def test_a_turnaround_of_two_units_is_solved_as_planned(tmp_path):
     assert (warnings, solve(instance, iterations=200, workers=1).verdict.objective) == ([], 0)
 
 
-def test_a_train_that_runs_through_makes_a_through_station(tmp_path):
-    instance, _ = built(tmp_path, from_rows(tmp_path, HEADER + "5,arr,23:59,Up\n5,dep,24:01,Down\n"))
+@both_rules
+def test_a_train_that_runs_through_makes_a_through_station(tmp_path, is_operating):
+    instance, _ = built(
+        tmp_path, from_rows(tmp_path, HEADER + "5,arr,23:59,Up\n5,dep,24:01,Down\n"), None, is_operating
+    )
     arrival, departure = instance.arrivals["Arr 5"], instance.departures["Dep 5"]
     assert (instance.parameters.days, departure.time) == (2, DAY + 60)
-    assert arrival.ideal_dwell + departure.ideal_dwell == arrival.max_dwell == 120
+    assert arrival.ideal_dwell + departure.ideal_dwell == 120
+    assert is_operating or arrival.max_dwell == 120
     assert {gate.side for gate in instance.site.gates if gate.resource == "Platform 1"} == {"A", "B"}
     assert solve(instance, iterations=200, workers=1).verdict.objective == 0
 
 
-def test_there_are_units_to_start_the_day_even_at_midnight(tmp_path):
+@both_rules
+def test_there_are_units_to_start_the_day_even_at_midnight(tmp_path, is_operating):
     rows = "1,dep,00:01,,4\n2,dep,05:00\n3,dep,05:10\n4,arr,06:00\n5,dep,07:00\n"
-    instance, warnings = built(tmp_path, from_rows(tmp_path, HEADER + rows))
+    instance, warnings = built(tmp_path, from_rows(tmp_path, HEADER + rows), None, is_operating)
     kinds = [instance.site.resources[train.resource].kind for train in instance.initial_trains.values()]
     assert kinds == [Kind.PLATFORM] + [Kind.YARD] * 3
-    assert len(warnings) == 1 and "solve needs --no-strict to run them: " in warnings[0]
-    assert solve(instance, iterations=500, workers=1, strict=False).verdict.departures == 4
+    assert ["solve needs --no-strict to run them: " in each for each in warnings] == [True] * (not is_operating)
+    assert solve(instance, iterations=500, workers=1, strict=is_operating).verdict.departures == 4
 
 
 def test_a_strict_plan_takes_in_an_arrival_just_before_midnight(tmp_path):
-    instance, _ = built(tmp_path, from_rows(tmp_path, HEADER + "1,dep,06:00\n2,arr,23:58\n"))
+    instance, _ = built(tmp_path, from_rows(tmp_path, HEADER + "1,dep,06:00\n2,arr,23:58\n"), None, False)
     assert solve(instance, iterations=200, workers=1).verdict.costs["uncovered"] == 0
 
 
@@ -65,7 +71,7 @@ def test_a_train_takes_the_way_to_its_platform(tmp_path):
 
 def test_what_will_spoil_the_plan_is_told(tmp_path):
     rows = "1,arr,8:00,Sea,9,,2\n2,dep,8:02,Sea\n3,dep,9:00,Sea,,4\n4,arr,0:00,Sea\n"
-    _, warnings = built(tmp_path, from_rows(tmp_path, HEADER + rows), STATION + "[start]")
+    _, warnings = built(tmp_path, from_rows(tmp_path, HEADER + rows), STATION + "[start]", False)
     assert [warning.partition(";")[0] for warning in warnings] == [
         "the station has no platform 9",
         "these trains reach no platform that takes them: 3",

@@ -47,8 +47,13 @@ def test_a_folder_of_results_is_compared_and_resumed():
 
 
 def test_a_station_and_its_timetable_build_the_instance_that_their_plan_fits():
-    answer("build --station station/station.toml --timetable station/timetable.csv -o built")
+    answer("build --station station/station.toml --timetable station/timetable.csv -o built --rules challenge")
     verdict = answer("check built station/plan.csv")
     assert (verdict["objective"], verdict["departures"], verdict["trains"]) == (0, 4, 6)
     (hit,) = answer("check built station/plan.csv --changes station/changes.csv", status=1)["hits"]
     assert (hit["line"], hit["trains"]) == (3, ["Train 202"])
+
+
+def test_they_build_under_the_operating_rules_too():
+    answer("build --station station/station.toml --timetable station/timetable.csv -o built")
+    assert answer("solve built -o new.csv --iterations 500")["departures"] == 4

@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from gare.builder.consists import consists_of, starting_units
+from gare.builder.consists import consists_of
 from gare.builder.routing import paths_of
-from gare.builder.station import Station
+from gare.builder.start import starting_units, units_where_needed
+from gare.builder.station import NO_LIMIT, Standing, Station
 from gare.builder.traffic import TimetabledCall, Traffic, label
 from gare.errors import InputError
+from gare.io.faults import Faults, shown
 from gare.io.instance_file.layout import MAX_DAYS, MAX_ROWS
-from gare.model import DAY, Arrival, Category, Departure, ImposedMove, InitialTrain, Instance, Reuse
+from gare.model import DAY, Arrival, Category, Departure, Fixed, ImposedMove, InitialTrain, Instance, Pin, Reuse
 
 
 class Assembly:
@@ -25,13 +27,16 @@ class Assembly:
         self.paths = paths_of(traffic, station, self.consists)
         self.turns = {call: turn for turn in traffic.turns for call in turn[:2]}
         self.least_stay = max(1, station.parameters.min_stay)
-        self.start = starting_units(station.site, traffic, self.consists) if station.start is None else station.start
-        # In a strict plan, a train that stays to the end must have come in revTime before it (S2).
-        end = max(call.time + call.arrives * station.parameters.reversal_time for call in self.calls)
+        self.start = self._start()
+        # A train that stays to the end must have come in by then: in a strict plan, revTime before (S2).
+        given = station.parameters
+        margin = given.max_hold + self.least_stay if station.is_operating else given.reversal_time
+        end = max(call.time + call.arrives * margin for call in self.calls)
         self.days = max(traffic.days, end // DAY + 1)
         self._check_size()
         self.names = dict(self._names())
         self.sequences: dict[str, tuple[str, ...]] = {}
+        self.lines: dict[str, frozenset[str]] = {}  # by sequence
 
     def instance(self, name: str) -> Instance:
         station, days = self.station, self.days
@@ -42,8 +47,8 @@ class Assembly:
         closures = (stay for stay in station.closures if stay.begin < days * DAY)
         return Instance(
             name=name,
-            parameters=replace(station.parameters, days=days),
-            site=replace(station.site, sequences=self.sequences),
+            parameters=replace(station.parameters, days=days, max_dwell=self._limit(station.parameters.max_dwell)),
+            site=replace(station.site, sequences=self.sequences, lines=self.lines if station.is_operating else {}),
             categories={
                 s.name: Category(
                     s.name, s.length, s.family or s.name, s.max_km, s.max_time, s.km_maintenance, s.time_maintenance
@@ -58,7 +63,19 @@ class Assembly:
             reuses=tuple(Reuse(*pair) for turn in pairs for pair in turn),
             imposed_stays=tuple(stay._replace(end=min(stay.end, days * DAY)) for stay in closures),
             imposed_moves=tuple(self._moves()),
+            pins=tuple(self._pins()) if station.is_operating else (),
         )
+
+    def _start(self) -> tuple[Standing, ...]:
+        if self.station.start is not None:
+            return self.station.start
+        if self.station.is_operating:
+            return units_where_needed(self.station, self.traffic, self.consists, self.paths)
+        return starting_units(self.station.site, self.traffic, self.consists)
+
+    def _limit(self, seconds: int | None) -> int:
+        """On a stay at a platform. None is as long as the horizon."""
+        return self.days * DAY if seconds is None or seconds == NO_LIMIT else seconds
 
     def _check_size(self) -> None:
         units = Counter(call.arrives for call in self.calls for _ in range(self.consists[call].units))
@@ -93,6 +110,7 @@ class Assembly:
         line, way = self.paths[call][:2]
         name = f"{'From' if call.arrives else 'To'} {line.name}" + (f" by {way.throats[-1]}" * (len(line.ways) > 1))
         self.sequences[name] = way.throats if call.arrives else way.throats[::-1]
+        self.lines[name] = frozenset([line.name])
         return name
 
     def time(self, call: TimetabledCall) -> int:
@@ -103,15 +121,32 @@ class Assembly:
 
     def _dwells(self, call: TimetabledCall) -> tuple[int, int]:
         """The ideal and the longest. A turn that may stay on its platform has the timetable's own as its ideal."""
+        if self.station.is_operating:
+            return self._operating_dwells(call)
         stock = self.consists[call].stock
         if turn := self.turns.get(call):
             stay = turn.departure.time - self.time(turn.arrival)
             own = self.consists[turn.arrival].stock
-            if turn.through or stay <= own.max_dwell:
+            if turn.through or stay <= own.usual_max_dwell:
                 first = min(own.arrival_dwell, stay // 2)
-                return first if call.arrives else stay - first, stay if turn.through else own.max_dwell
+                return first if call.arrives else stay - first, stay if turn.through else own.usual_max_dwell
         ideal = stock.arrival_dwell if call.arrives else min(stock.departure_dwell, call.time)
-        return ideal, stock.max_dwell
+        return ideal, stock.usual_max_dwell
+
+    def _operating_dwells(self, call: TimetabledCall) -> tuple[int, int]:
+        """A longer stay is free, so a turn asks for its type's dwells, or for the timetable's if that is shorter."""
+        turn = self.turns.get(call)
+        stock = self.consists[turn.arrival if turn else call].stock
+        longest = self._limit(stock.max_dwell)
+        if turn is None:
+            return stock.arrival_dwell if call.arrives else min(stock.departure_dwell, call.time), longest
+        stay = turn.departure.time - self.time(turn.arrival)
+        if turn.through:
+            longest = max(longest, stay + self.station.parameters.max_hold)
+        else:
+            stay = min(stay, stock.arrival_dwell + stock.departure_dwell)
+        first = min(stock.arrival_dwell, stay // 2)
+        return first if call.arrives else stay - first, longest
 
     def _arrivals(self, call: TimetabledCall) -> Iterator[Arrival]:
         """A unit is taken to have set out fresh, and to be fit for the departure that it is meant for."""
@@ -155,6 +190,26 @@ class Assembly:
     def _preferred(self, call: TimetabledCall) -> frozenset[str]:
         path = self.paths[call]
         return frozenset([path.platform]) if path.platform else path.way.platforms
+
+    def _pins(self) -> Iterator[Pin]:
+        """Those of the timetable. A through train is pinned to its own units, if they can run on as it."""
+        faults = Faults()
+        for call in self.calls:
+            ids, turn = self._ids(call), self.turns.get(call)
+            if Fixed.TIME in call.pins:
+                yield from (Pin(name, Fixed.TIME) for name in ids)
+            if Fixed.PLATFORM in call.pins and self.paths[call].platform:
+                yield from (Pin(name, Fixed.PLATFORM) for name in ids)
+            elif Fixed.PLATFORM in call.pins and call.platform:
+                cause = f"{call} is pinned to the platform {shown(call.platform)}, which the station does not have"
+                faults.add(call.source._replace(cause=cause, column="platform"))
+            if turn and call.arrives:
+                paired = ids[: self.consists[turn.departure].units]
+                if turn.through and self.consists[call].stock in self.consists[turn.departure].types:
+                    yield from (Pin(name, Fixed.THROUGH) for name in paired)
+                elif Fixed.TURNAROUND in call.pins | turn.departure.pins:
+                    yield from (Pin(name, Fixed.TURNAROUND) for name in paired)
+        faults.raise_any()
 
     def _moves(self) -> Iterator[ImposedMove]:
         end = self.days * DAY

@@ -16,7 +16,7 @@ from gare.errors import Fault, InputError
 from gare.io.document import toml_document
 from gare.io.faults import shown
 from gare.io.instance_file import read_instance
-from gare.io.instance_file.writing import format_instance
+from gare.io.instance_file.writing import format_instance, left_over, replace_tables
 from gare.io.output import ensure_writable, make_folder, write_atomically
 from gare.io.text import printable, read_bytes, read_text
 from gare.io.times import format_time
@@ -39,7 +39,7 @@ def write_folder(
             raise InputError(Fault(cause, str(station)))
         invented = None
     make_folder(folder)
-    for name in (*tables, *([STATION_FILE] if invented else [])):
+    for name in (*tables, *left_over(tables), *([STATION_FILE] if invented else [])):
         ensure_writable(folder / name, *inputs)
     if not force and (name := next((name for name in tables if os.path.lexists(folder / name)), "")):
         raise InputError(Fault(f"it already has {name}; --force replaces the instance in it", str(folder)))
@@ -61,20 +61,20 @@ def write_tables(folder: Path, tables: dict[str, str]) -> list[str]:
             write_atomically(aside / name, data)
         kept = printable(str(aside))
         warnings.append(f"these tables may hold your edits, which the new ones lack; see {kept} for: {some(edited)}")
-    for name, text in tables.items():
-        write_atomically(folder / name, text)
+    replace_tables(folder, tables)
     write_atomically(folder / CHECKSUMS, b"".join(_checksum(name, text.encode()) for name, text in tables.items()))
     return warnings
 
 
 def _edited(folder: Path, tables: dict[str, str]) -> dict[str, bytes]:
     """What these tables would replace, unless it is the same or is known to be gare's own."""
-    old = {name: read_bytes(folder / name) for name in (CHECKSUMS, *tables) if os.path.isfile(folder / name)}
+    names = CHECKSUMS, *tables, *left_over(tables)
+    old = {name: read_bytes(folder / name) for name in names if os.path.isfile(folder / name)}
     record = old.pop(CHECKSUMS, b"")
     return {
         name: data
         for name, data in old.items()
-        if data != tables[name].encode() and _checksum(name, data) not in record
+        if data != tables.get(name, "").encode() and _checksum(name, data) not in record
     }
 
 

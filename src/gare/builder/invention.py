@@ -8,10 +8,11 @@ from fractions import Fraction
 from itertools import accumulate, count, pairwise
 from math import ceil
 
-from gare.builder.consists import consists_of, needs_of, starting_units
+from gare.builder.consists import consists_of, needs_of
 from gare.builder.ends import ends_of
 from gare.builder.layout import ARRIVALS_PER_DEPOT, ARRIVALS_PER_SIDING, Approach, Depot, LaidTrackGroup, SiteBuilder
 from gare.builder.platforms import name_for
+from gare.builder.start import starting_units
 from gare.builder.station import CROSSING, HEADWAY, MINUTE, PARAMETERS, ApproachLine, Station, StockType
 from gare.builder.station_file import format_station
 from gare.builder.station_file.values import format_span
@@ -36,9 +37,9 @@ _WORDS = {Kind.SINGLE_TRACK: "Siding ", Kind.FACILITY: "Workshop ", Kind.YARD: "
 WARNING = "Results on an invented layout tell nothing of the real station."
 
 
-def invent_station(traffic: Traffic) -> tuple[str, list[str]]:
+def invent_station(traffic: Traffic, is_operating: bool = True) -> tuple[str, list[str]]:
     """The text of a station file, and what was assumed in it. The same traffic gives the same text."""
-    invention = _Invention(traffic)
+    invention = _Invention(traffic, is_operating)
     station = invention.station()
     assumed = list(invention.assumed(station))
     notes = [
@@ -50,8 +51,9 @@ def invent_station(traffic: Traffic) -> tuple[str, list[str]]:
 
 
 class _Invention:
-    def __init__(self, traffic: Traffic) -> None:
+    def __init__(self, traffic: Traffic, is_operating: bool) -> None:
         self.traffic = traffic
+        self.is_operating = is_operating
         self.fleet = tuple(self._fleet())
         self.consists = consists_of(traffic, self.fleet)
         self.places = ends_of(traffic)
@@ -77,7 +79,8 @@ class _Invention:
             lines.append(ApproachLine(f"Line{suffix[end]}", group, end, towards=tuple(towards)))
         site = self.builder.site({})
         parameters = replace(PARAMETERS, reversal_time=self._reversal_time(), dwell_cost=DWELL_COST)
-        return Station(site, tuple(lines), self.fleet, starting_units(site, self.traffic, self.consists), parameters)
+        fleet = tuple(replace(stock, max_dwell=None) for stock in self.fleet) if self.is_operating else self.fleet
+        return Station(site, tuple(lines), fleet, starting_units(site, self.traffic, self.consists), parameters)
 
     def _fleet(self) -> Iterator[StockType]:
         """A type for each that the timetable names, or for each mode of a feed."""
@@ -113,7 +116,7 @@ class _Invention:
     def _platform_stays(self) -> Iterator[tuple[int, int]]:
         staying = set()
         for arrival, departure, through in self.traffic.turns:
-            if through or departure.time - arrival.time <= self.consists[arrival].stock.max_dwell:
+            if through or departure.time - arrival.time <= self.consists[arrival].stock.usual_max_dwell:
                 staying |= {arrival, departure}
                 yield arrival.time - self.headway, departure.time + self.headway
         for call, consist in self.consists.items():
@@ -168,7 +171,8 @@ class _Invention:
         yield f"{whole}Types of unit: {types}. Any unit may run any service of its type."
         reversal = station.parameters.reversal_time
         quick = f", and trains reverse in {format_span(reversal)}" if reversal < PARAMETERS.reversal_time else ""
-        yield f"Times and costs are SNCF's, but dwells are guesses and so cost a tenth as much{quick}."
+        usual = "Times are SNCF's" if self.is_operating else "Times and costs are SNCF's"
+        yield f"{usual}, but dwells are guesses and so cost little{quick}."
 
 
 def _headway(calls: Iterable[TimetabledCall]) -> int:

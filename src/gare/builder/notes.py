@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gare.builder.assembly import Assembly
-from gare.builder.consists import needs_of
+from gare.builder.start import needs_within_room
 from gare.builder.station_file.values import format_span
 from gare.builder.traffic import TimetabledCall, some
 from gare.io.times import format_time
@@ -12,6 +12,7 @@ from gare.model import DAY
 
 def assumptions(assembly: Assembly) -> Iterator[str]:
     yield from assembly.traffic.assumed
+    yield from assembly.station.assumed
     if early := sum(assembly.time(call) < call.time for call in assembly.calls):
         stay = format_span(assembly.least_stay)
         yield f"Trains that stop for less than minResTime ({early:,}) arrive early enough to stand for {stay}."
@@ -26,6 +27,9 @@ def assumptions(assembly: Assembly) -> Iterator[str]:
 def warnings(assembly: Assembly) -> Iterator[str]:
     station, calls = assembly.station, assembly.calls
     yield from assembly.traffic.warnings
+    yield from station.warnings
+    if not station.is_operating and any(call.pins for call in calls):
+        yield "the challenge's rules have no place for the timetable's pins"
     if unused := [name for name in station.leave_out if not any(call.is_among([name]) for call in assembly.left_out)]:
         yield f"leave_out names services that do not call here: {some(unused)}"
     if codes := [call.platform for call in calls if call.platform and not assembly.paths[call].platform]:
@@ -34,13 +38,14 @@ def warnings(assembly: Assembly) -> Iterator[str]:
         ("reach no platform that takes them", _without_platform),
         ("cannot reach their planned platform by their line", _off_its_way),
         ("have less than revTime to reverse", _too_hasty),
+        ("have less than minTurnTime to turn round", _too_quick),
         ("need more than max_km or max_time", _too_far),
         ("would have to enter the station before d1 00:00:00", _too_early),
         ("leave within revTime of d1 00:00:00, so solve needs --no-strict to run them", _at_the_start),
     ):
         if trains := [assembly.names[call] for call in calls if holds(assembly, call)]:
             yield f"these trains {cause}: {some(trains)}"
-    needed = sum(need.at_start for need in needs_of(assembly.traffic, assembly.consists).values())
+    needed = sum(need.at_start for need in needs_within_room(station, assembly.traffic, assembly.consists).values())
     if (there := sum(standing.units for standing in assembly.start)) < needed:
         remedy = "there is no room for more" if station.start is None else "see [start] in the station file"
         yield f"the departures need about {needed:,} units at the start, and there are {there:,}; {remedy}"
@@ -51,7 +56,7 @@ def warnings(assembly: Assembly) -> Iterator[str]:
 
 
 def _without_platform(assembly: Assembly, call: TimetabledCall) -> bool:
-    return not assembly.paths[call].fits
+    return not assembly.paths[call].usable
 
 
 def _too_hasty(assembly: Assembly, call: TimetabledCall) -> bool:
@@ -62,9 +67,15 @@ def _too_hasty(assembly: Assembly, call: TimetabledCall) -> bool:
     return reverses and call.time - assembly.time(arrival) < assembly.station.parameters.reversal_time
 
 
+def _too_quick(assembly: Assembly, call: TimetabledCall) -> bool:
+    if call.arrives or (turn := assembly.turns.get(call)) is None or turn.through:
+        return False
+    return call.time - assembly.time(turn.arrival) < assembly.station.parameters.min_turnaround
+
+
 def _off_its_way(assembly: Assembly, call: TimetabledCall) -> bool:
     path = assembly.paths[call]
-    return path.platform is not None and path.platform not in path.way.platforms
+    return path.platform is not None and path.platform not in path.way.open_to(call.arrives)
 
 
 def _too_far(assembly: Assembly, call: TimetabledCall) -> bool:
@@ -74,8 +85,9 @@ def _too_far(assembly: Assembly, call: TimetabledCall) -> bool:
 
 def _too_early(assembly: Assembly, call: TimetabledCall) -> bool:
     crossing = sum(assembly.station.site.resources[name].travel_time for name in assembly.paths[call].way.throats)
-    return call.arrives and assembly.time(call) < crossing
+    return call.arrives and assembly.time(call) + assembly.station.parameters.max_hold < crossing
 
 
 def _at_the_start(assembly: Assembly, call: TimetabledCall) -> bool:
-    return not call.arrives and call.time < assembly.station.parameters.reversal_time
+    station = assembly.station
+    return not station.is_operating and not call.arrives and call.time < station.parameters.reversal_time

@@ -17,7 +17,7 @@ class Path(NamedTuple):
     line: ApproachLine
     way: WayIn
     platform: str | None  # the planned one
-    fits: bool  # whether the way has any platform that takes the train
+    usable: frozenset[str]  # the platforms on the way that take the train
 
 
 def paths_of(
@@ -27,10 +27,10 @@ def paths_of(
     lines = _lines_of(traffic, station.lines)
     platforms = [track.id for track in station.site.resources.values() if track.kind is Kind.PLATFORM]
     planned = cache(lambda code: platform_named(code, platforms))
-    usable = cache(lambda way, consist: _usable(station.site, way, consist))
+    usable = cache(lambda way, arrives, consist: _usable(station.site, way, arrives, consist))
 
     def merit(calls: Sequence[TimetabledCall], ways: Sequence[WayIn]) -> tuple[bool, int, int]:
-        own = [usable(way, consists[call]) for call, way in zip(calls, ways, strict=True)]
+        own = [usable(way, call.arrives, consists[call]) for call, way in zip(calls, ways, strict=True)]
         shared = frozenset.intersection(*own)
         hits = sum(planned(call.platform) in reached for call, reached in zip(calls, own, strict=True))
         return bool(shared), hits, len(shared)
@@ -39,14 +39,14 @@ def paths_of(
     for calls in (*((call,) for call in traffic.calls), *(turn[:2] for turn in traffic.turns)):
         best = max(product(*(lines[call].ways for call in calls)), key=lambda ways: merit(calls, ways))
         for call, way in zip(calls, best, strict=True):
-            paths[call] = Path(lines[call], way, planned(call.platform), bool(usable(way, consists[call])))
+            paths[call] = Path(lines[call], way, planned(call.platform), usable(way, call.arrives, consists[call]))
     return paths
 
 
-def _usable(site: Site, way: WayIn, consist: Consist) -> frozenset[str]:
+def _usable(site: Site, way: WayIn, arrives: bool, consist: Consist) -> frozenset[str]:
     return frozenset(
         platform
-        for platform in way.platforms
+        for platform in way.open_to(arrives)
         for stock in consist.types
         if stock.length * consist.units <= (site.resources[platform].length or 0)
         and all(stock.name in site.resources[name].categories for name in (platform, *way.throats))

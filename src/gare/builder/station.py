@@ -1,10 +1,12 @@
 """A station as its file describes it, and what is assumed where the file is silent."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from pathlib import Path
 from typing import NamedTuple
 
-from gare.model import Gate, ImposedStay, Parameters, Site
+from gare.io.instance_file.layout import MAX_DAYS
+from gare.model import DAY, Gate, ImposedStay, Parameters, Site
 
 MINUTE = 60
 HOUR = 3600
@@ -28,6 +30,24 @@ PARAMETERS = Parameters(
     reuse_cost=Fraction(100),
     uncovered_cost=Fraction(1000),
 )
+NO_LIMIT = MAX_DAYS * DAY
+# A planner's, under the operating rules. A hold of five minutes costs as much as one platform change, or three shunts.
+PLANNERS_PARAMETERS = replace(
+    PARAMETERS,
+    max_dwell=NO_LIMIT,
+    max_hold=10 * MINUTE,
+    hold_cost=Fraction(1),
+    move_cost=Fraction(100),
+    platform_cost=Fraction(300),
+    junction_cost=Fraction(300),
+    disjunction_cost=Fraction(300),
+    dwell_cost=Fraction(1, 10),
+    reuse_cost=Fraction(3000),
+    uncovered_cost=Fraction(10_000),
+    free_standing=True,
+    by_service=True,
+)
+MAX_DWELL = 40 * MINUTE  # under the challenge's rules, unless the type has its own
 CROSSING = 30
 HEADWAY = 150
 
@@ -47,7 +67,11 @@ class StockType:
     time_maintenance: int = HOUR
     arrival_dwell: int = 5 * MINUTE
     departure_dwell: int = 15 * MINUTE
-    max_dwell: int = 40 * MINUTE
+    max_dwell: int | None = None
+
+    @property
+    def usual_max_dwell(self) -> int:
+        return MAX_DWELL if self.max_dwell is None else self.max_dwell
 
 
 class WayIn(NamedTuple):
@@ -55,6 +79,12 @@ class WayIn(NamedTuple):
 
     throats: tuple[str, ...]
     platforms: frozenset[str]
+    # Those of them that one-way tracks and route tables leave to its arrivals, and to its departures.
+    arriving: frozenset[str]
+    departing: frozenset[str]
+
+    def open_to(self, arrives: bool) -> frozenset[str]:
+        return self.arriving if arrives else self.departing
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,3 +126,11 @@ class Station:
     closures: tuple[ImposedStay, ...] = ()
     leave_out: tuple[str, ...] = ()  # services
     moves: tuple[OtherTrain, ...] = ()
+    route_files: tuple[Path, ...] = ()
+    assumed: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def is_operating(self) -> bool:
+        """Whether it was read for the operating rules, and not for the challenge's."""
+        return self.parameters.by_service

@@ -16,16 +16,16 @@ from gare.io.bulk import collector_paused
 from gare.io.faults import shown
 from gare.io.instance_file.layout import MAX_DAYS, MAX_JOINT, MAX_ROWS
 from gare.io.numbers import parse_decimal, parse_whole
-from gare.io.tables import Row, Table, parse_name, parse_table, parses
+from gare.io.tables import Row, Table, parse_name, parse_table, parses, without_version
 from gare.io.text import printable, read_text
 from gare.io.times import format_time, parse_duration, parse_time
-from gare.model import DAY
+from gare.model import DAY, Fixed
 
 T = TypeVar("T")
 
 FORMAT, VERSION = "gare-traffic", 1
 COLUMNS = ("train", "event", "time")
-OPTIONAL = ("day", "service", "line", "platform", "units", "stock", "turnaround", "km", "km_left")
+OPTIONAL = ("day", "service", "line", "platform", "units", "stock", "turnaround", "km", "km_left", "pin")
 MAX_KM = 100_000
 
 _ALIASES = {
@@ -41,9 +41,11 @@ _ALIASES = {
     "turnaround": "turnround forms formed_from",
     "km": "distance_km trip_km kilometres kilometers",
     "km_left": "km_remaining remaining_km",
+    "pin": "pins pinned",
 }
+_PINS = (Fixed.PLATFORM, Fixed.TIME, Fixed.TURNAROUND)
+_ALL_PINS, _NO_PIN = ("all", "yes", "y", "x", "true", "1"), ("no", "n", "none", "false", "0", "-")
 _ARRIVES = {"arrival": True, "arr": True, "a": True, "departure": False, "dep": False, "d": False}
-_MARK = re.compile(rf'^[ \t"]*{FORMAT}\b[ \t";,|]*(?:version)?[ \t";,|]*([^\s";,|]*).*', re.IGNORECASE | re.MULTILINE)
 _AS_NUMBER = re.compile(r"[0-9]+[.,]00?|[0-9][.,][0-9]+[eE]\+?[0-9]{1,2}")
 _FAILED_FORMULA = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _DATE = re.compile(  # with slashes and the year last, either the day or the month may come first
@@ -55,7 +57,7 @@ _DATE = re.compile(  # with slashes and the year last, either the day or the mon
 @collector_paused()
 def read_timetable(path: Path) -> Traffic:
     file, limit, warnings = str(path), MAX_ROWS["arrivals"], list[str]()
-    text = _without_version(read_text(path), file)
+    text = without_version(read_text(path), file, FORMAT, VERSION)
     table = parse_table(
         text, file, COLUMNS, OPTIONAL, aliases=_ALIASES, is_row=_is_row, warn=warnings.append, max_rows=limit
     )
@@ -71,21 +73,12 @@ def read_timetable(path: Path) -> Traffic:
     table.faults.raise_any()
     calls, assumed = after_midnight(calls, partners, dated)
     turns = _Turns(table, calls).find(partners)
+    turning = {call for turn in turns for call in turn[:2]}
+    for call, named in zip(calls, table.cells["pin"], strict=True):
+        _check_pins(table, call, named, call in turning)
     table.faults.raise_any()
     days = 1 + max(call.day for call in calls)
     return Traffic(label(printable(path.name)), tuple(calls), turns, days, assumed=assumed, warnings=tuple(warnings))
-
-
-def _without_version(text: str, file: str) -> str:
-    """Check the version's line, wherever a spreadsheet has sorted it, and leave it blank. With none, it is 1."""
-
-    def checked(mark: re.Match[str]) -> str:
-        if not re.fullmatch(rf"0*{VERSION}(\.0*)?", mark[1]):
-            cause = f"unknown version {shown(mark[1])}; this gare reads version {VERSION}"
-            raise InputError(Fault(cause, file, text.count("\n", 0, mark.end()) + 1))
-        return ""
-
-    return _MARK.sub(checked, text, count=1) if FORMAT in text.lower() else text
 
 
 def _is_row(row: Row) -> bool:
@@ -108,6 +101,7 @@ def _calls(table: Table) -> Iterator[TimetabledCall]:
     units = optional("units", partial(parse_whole, low=1, high=MAX_JOINT), 0)
     km = optional("km", _parse_km, 0)
     km_left: list[int | None] = optional("km_left", partial(parse_whole, high=MAX_KM), None)
+    pins = optional("pin", _parse_pins, frozenset[Fixed]())
     for row, line in enumerate(table.lines):
         own_day, clock = times[row]
         if own_day is not None and days[row] not in (None, own_day):
@@ -130,6 +124,7 @@ def _calls(table: Table) -> Iterator[TimetabledCall]:
             stock=stocks[row],
             km=km[row],
             km_left=km_left[row],
+            pins=pins[row],
         )
 
 
@@ -150,6 +145,22 @@ def _parse_stock(text: str) -> str:
     if text[0] in FORMULA_SIGNS:
         raise ValueError(f"{shown(text)}: a type's name cannot begin with {text[0]}")
     return _parse_label(text)
+
+
+def _parse_pins(text: str) -> frozenset[Fixed]:
+    if text.casefold() in (*_ALL_PINS, *_NO_PIN):
+        return frozenset(_PINS if text.casefold() in _ALL_PINS else ())
+    words = set(re.findall(r"\w+", text.casefold())) - {"and"}
+    if not words or not words <= set(_PINS):
+        raise ValueError(f"{shown(text)} is not what can be pinned: write {', '.join(_PINS)} or all")
+    return frozenset(map(Fixed, words))
+
+
+def _check_pins(table: Table, call: TimetabledCall, named: str, is_turning: bool) -> None:
+    """`all` stands for as much as the row has."""
+    for fixed, is_there in (Fixed.PLATFORM, bool(call.platform)), (Fixed.TURNAROUND, is_turning):
+        if fixed in call.pins and not is_there and named.casefold() not in _ALL_PINS:
+            table.fault(call.source.line or 0, "pin", f"{call} has no {fixed} to pin")
 
 
 def _parse_event(text: str) -> bool:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gare.errors import Fault
+from gare.model import Fixed
 
 MAX_LABEL = 80  # characters; ids are made of several labels
 FORMULA_SIGNS = "=+-@'"  # a spreadsheet does not take as text what begins with one
@@ -29,6 +30,7 @@ class TimetabledCall:
     km: int = 0  # of the trip that it has made, or is to make
     seconds: int = 0  # the same
     km_left: int | None = None
+    pins: frozenset[Fixed] = frozenset()
 
     def is_among(self, services: Iterable[str]) -> bool:
         return any(folded(name) == folded(own) for name in services for own in self.services)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import date
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,6 +14,11 @@ from gare.errors import InputError
 
 if TYPE_CHECKING:
     from gare.builder.traffic import Traffic
+
+
+class RuleSet(StrEnum):
+    OPERATING = "operating"
+    CHALLENGE = "challenge"
 
 
 def _path(name: str, metavar: str, meaning: str) -> Any:
@@ -27,6 +33,9 @@ def build(
     stop: Annotated[str | None, typer.Option(metavar="NAME", help="The station's name or id in the feed.")] = None,
     first: Annotated[str | None, typer.Option("--date", metavar="YYYY-MM-DD", help="The first day of service.")] = None,
     days: Annotated[int | None, typer.Option(min=1, max=365, help="Days of service.  [default: 1]")] = None,
+    rules: Annotated[
+        RuleSet, typer.Option(help="A real station's, with routes, holds and a planner's prices; or the challenge's.")
+    ] = RuleSet.OPERATING,
     force: Annotated[bool, typer.Option("--force", help="Replace the instance; edited tables are kept aside.")] = False,
     as_json: AsJson = False,
 ) -> None:
@@ -45,17 +54,20 @@ def build(
     from gare.io.faults import read_both
     from gare.io.text import printable
 
+    is_operating = rules is RuleSet.OPERATING
     described, traffic = read_both(
-        lambda: read_station(station) if station else None, lambda: _read_traffic(timetable, gtfs, stop, first, days)
+        lambda: read_station(station, is_operating) if station else None,
+        lambda: _read_traffic(timetable, gtfs, stop, first, days),
     )
     invented, guesses = None, list[str]()
     if described is None:
-        invented, guesses = invent_station(traffic)
-        described = parse_station(invented, "the invented station")
+        invented, guesses = invent_station(traffic, is_operating)
+        described = parse_station(invented, "the invented station", is_operating)
     assembly = Assembly(described, traffic)
     instance = assembly.instance(output.name)
     assumed, warnings = [*guesses, *notes.assumptions(assembly)], list(notes.warnings(assembly))
-    warnings += write_folder(output, instance, invented, [path for path in (station, timetable, gtfs) if path], force)
+    inputs = [path for path in (station, timetable, gtfs, *described.route_files) if path]
+    warnings += write_folder(output, instance, invented, inputs, force)
 
     for warning in warnings:
         warn(warning)

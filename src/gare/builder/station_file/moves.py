@@ -1,13 +1,14 @@
 """The file's `moves`: other operators' trains, which only cross a throat."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 
-from gare.builder.station import ApproachLine, OtherTrain
+from gare.builder.station import OtherTrain
+from gare.builder.station_file.throats import Facing
 from gare.builder.station_file.values import MAX_NAMES, MAX_TRACKS, moment, names_day, one_or_more
 from gare.io.document import Field
 from gare.io.faults import shown, suggestion
 from gare.io.schema import ANYTHING, NAME, list_of, optional, table, then, whole
-from gare.model import Gate, Kind, Site
+from gare.model import Gate
 
 _NAME = then(NAME, lambda name: " ".join(name.split()))
 _MOVE = table(
@@ -20,15 +21,7 @@ _MOVE = table(
 MOVES = optional(list_of(_MOVE, MAX_NAMES))
 
 
-def read_moves(array: Field, site: Site, lines: Sequence[ApproachLine]) -> Iterator[OtherTrain]:
-    throats: dict[str, dict[str, list[Gate]]] = {
-        name: {} for name, resource in site.resources.items() if resource.kind is Kind.TRACK_GROUP
-    }
-    outside = {(line.throat, line.side): line.name for line in lines}
-    for gate, neighbour in sorted(site.gates.items()):
-        if gate.resource in throats:
-            name = neighbour.resource if neighbour else outside[gate.resource, gate.side]
-            throats[gate.resource].setdefault(name, []).append(gate)
+def read_moves(array: Field, throats: Mapping[str, Facing]) -> Iterator[OtherTrain]:
     for entry in array.items():
         if (throat := entry["throat"].value) not in throats:
             entry["throat"].refuse(f"there is no throat {shown(throat)}{suggestion(throat, throats)}")
@@ -40,8 +33,7 @@ def read_moves(array: Field, site: Site, lines: Sequence[ApproachLine]) -> Itera
             yield from (OtherTrain(origin, destination, time, daily) for time, daily in entry["time"].value)
 
 
-def _gate(entry: Field, end: str, facing: dict[str, list[Gate]]) -> Gate | None:
-    """`facing` has the throat's gates towards each of its neighbours, from top to bottom."""
+def _gate(entry: Field, end: str, facing: Facing) -> Gate | None:
     name, track = entry[end].value, entry[f"{end}_track"]
     if name not in facing:
         entry[end].refuse(f"{shown(name)} does not meet {shown(entry['throat'].value)}{suggestion(name, facing)}")

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gare.builder.station import CROSSING, HEADWAY, StockType
+from gare.builder.station import CROSSING, HEADWAY, MINUTE, StockType
 from gare.builder.station_file.values import MAX_NAMES, declared, duration, mentioned, one_or_more, or_length
 from gare.io.document import Field
 from gare.io.faults import shown, suggestion
 from gare.io.instance_file.layout import MAX_CROSSING_TIME
-from gare.io.schema import named, one_of, optional, prepared, table, whole
+from gare.io.schema import NAME, named, one_of, optional, prepared, table, whole
 from gare.model import Kind, Resource
 
 SECTIONS = {
@@ -31,13 +31,18 @@ _THROAT = table(
     crossing=optional(duration(MAX_CROSSING_TIME, least=1), CROSSING),
     headway=optional(duration(MAX_CROSSING_TIME, least=1), HEADWAY),
     only=_ONLY,
+    routes=optional(NAME),
 )
+_PLATFORM = table(length=_LENGTH, trains=optional(whole(1, 100)), only=_ONLY)
+_DEPOT = table(line=NAME, away=optional(duration(MAX_CROSSING_TIME, least=1), 10 * MINUTE), units=_UNITS, only=_ONLY)
+DEPOT_UNITS = 1_000
 TRACKS = {
-    "platforms": named(or_length(table(length=_LENGTH, only=_ONLY)), MAX_NAMES, least=1),
+    "platforms": named(or_length(_PLATFORM), MAX_NAMES, least=1),
     "sidings": optional(named(or_length(table(length=_LENGTH, units=_UNITS, only=_ONLY)), MAX_NAMES)),
     "workshops": optional(named(or_length(table(length=_LENGTH, restores=_RESTORES, only=_ONLY)), MAX_NAMES)),
     "yards": optional(named(table(_YARD_SIZE, length=optional(_LENGTH), units=_UNITS, only=_ONLY), MAX_NAMES)),
     "throats": named(_THROAT, MAX_NAMES, least=1),
+    "depots": optional(named(_DEPOT, MAX_NAMES)),
 }
 
 
@@ -48,6 +53,8 @@ class Tracks:
         self.entries: dict[str, Field] = {}
         for kind, section in SECTIONS.items():
             self._read(kind, document[section])
+        self._read(Kind.YARD, document["depots"])
+        self.depots = [name for name, entry in self.entries.items() if entry["line"].given]  # off the site
 
     def _read(self, kind: Kind, section: Field) -> None:
         before = len(self.resources)
@@ -67,7 +74,7 @@ class Tracks:
         if kind is Kind.TRACK_GROUP:
             return Resource("", kind, categories, travel_time=entry["crossing"].value, headway=entry["headway"].value)
         lengths = [stock.length for stock in self.fleet if stock.name in categories] or [1]
-        length, units = entry["length"].value, entry["units"].value
+        length, units = entry["length"].value, entry["units"].value or (DEPOT_UNITS if entry["line"].given else None)
         if kind is Kind.SINGLE_TRACK:
             units = units or max(1, length // min(lengths))
         elif kind is Kind.YARD and length:
@@ -75,7 +82,9 @@ class Tracks:
             length, units = None, min(room, units or room)
         elif kind is Kind.YARD and not units:
             entry.refuse(f"expected {_YARD_SIZE}")
-        return Resource("", kind, categories, length, units, RESTORES.get(entry["restores"].value))
+        return Resource(
+            "", kind, categories, length, units, RESTORES.get(entry["restores"].value), trains=entry["trains"].value
+        )
 
     def _only(self, field: Field) -> frozenset[str]:
         """The types that a list of types and families stands for. With no list, all."""
