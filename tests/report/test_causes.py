@@ -260,9 +260,9 @@ def test_on_real_data_no_covered_call_is_found_obstructed_by_the_other_trains():
     instance = read_instance(DATA / "roadef" / "sncf-week")
     replay = replay_plan(instance, read_plan(DATA / "roadef" / "plans" / "sncf-week-262118.csv"))
     site = Access(instance, replay)
-    moves, uses = site.moves, site.uses
+    moves, uses = site.throats.moves, site.uses
     for visit in list(replay.visits.values())[:300]:
-        site.moves = {group: [m for m in own if visit.train not in m.trains] for group, own in moves.items()}
+        site.throats.moves = {group: [m for m in own if visit.train not in m.trains] for group, own in moves.items()}
         site.uses = uses.copy()
         site.uses.update({name: [use for use in own if use.train != visit.train] for name, own in uses.items()})
         for call in filter(None, (visit.arrival, visit.departure)):

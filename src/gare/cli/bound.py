@@ -27,6 +27,7 @@ def bound(
     Example: gare bound instances/day -t 10
     """
     from gare.study.bound import lower_bound
+    from gare.study.scope import why_no_bound
     from gare.study.tables import Column, TitledTable
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for the linear solver to return
@@ -34,6 +35,9 @@ def bound(
     found: list[dict[str, Any]] = []
     deadline = Deadline.for_process(time_limit)
     for member, instance in each_instance(paths, overrides, faults):
+        if cause := why_no_bound(instance):
+            faults.append(Fault(cause, str(member.path)))
+            continue
         result = lower_bound(instance, deadline.remaining() - min(_TO_EXIT, time_limit / 10))
         names = {"set": member.set, "instance": member.name}
         figures = {"lower_bound": result.total, "parts": result.parts, "lost": result.lost}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from gare.cli.listing import counted, some_of
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 MAX_TRAINS = 100  # printed
 
 _HEADER = ("train", "", "arrival", "platform", "stay", "departure", "platform", "stay", "what differs")
-_TOTALS = ("feasible", "objective", "departures", "trains", "costs")
+_TOTALS = ("feasible", "objective", "departures", "trains", "summary", "costs")
 
 
 def difference_json(difference: Difference) -> dict[str, object]:
@@ -88,14 +89,18 @@ def _print_columns(rows: Sequence[Sequence[str]]) -> None:
 
 
 def _print_totals(before: Verdict, after: Verdict) -> None:
-    costs = [(term, cost, after.costs[term]) for term, cost in before.costs.items()]
+    nothing = Fraction(0)
+    costs = [(t, before.costs.get(t, nothing), after.costs.get(t, nothing)) for t in before.costs | after.costs]
+    told = (before.summary.told(), after.summary.told()) if after.is_operating else ({}, {})
     rows = [
         ("", "before", "after", ""),
         ("plan", *("feasible" if verdict.feasible else "infeasible" for verdict in (before, after)), ""),
+        *((name, told[0][name], told[1][name], "") for name in told[0]),
         ("departures", f"{before.departures:,}", f"{after.departures:,}", ""),
         ("trains", f"{before.trains:,}", f"{after.trains:,}", ""),
     ]
     for term, was, now in (*costs, ("objective", before.objective, after.objective)):
         rows.append((term, money(was), money(now), "" if was == now else "+" * (now > was) + money(now - was)))
+    width = max(12, *(len(name) for name, *_ in rows))
     for name, *figures in rows:
-        print(f"  {name:<12}{''.join(f'{figure:>16}' for figure in figures)}".rstrip())
+        print(f"  {name:<{width}}{''.join(f'{figure:>16}' for figure in figures)}".rstrip())

@@ -31,7 +31,8 @@ def explain(
 ) -> None:
     """Say why a departure is not covered or a train is left out. With no ID, count the causes.
 
-    A cause holds "in any plan" where that is proved, and otherwise "in this plan".
+    A cause holds "in any plan" where that is proved, and otherwise "in this plan". At a real station it also says what
+    is in the way of a train that is held or is off its platform.
 
     Example: gare explain instances/tiny instances/tiny-plan.csv Dep1
     """
@@ -57,10 +58,14 @@ def explain(
         stops = (leg.resource for leg in replay.visits[train].legs)
         route = " → ".join(stop.id for stop in stops if stop.kind != "track group")
         print(f"{id_} is in the plan: {train} goes by {route}.")
+    for deviation in diagnosis.deviations if ids or each else ():
+        print(f"{deviation}\n  {deviation.detail}".rstrip())
     for one in diagnosis.explanations if ids or each else ():
         print(f"{one.id} ({one.kind}, {format_time(one.time)}): {one.cause}, {one.scope}.\n  {one.detail}")
     if not ids:
         _print_counts(diagnosis)
+    if diagnosis.deviations and not (ids or each):
+        print(f"Held or off their platform: {len(diagnosis.deviations):,}. --all says what is in their way.")
 
 
 def _resolve(instance: Instance, name: str) -> list[str]:
@@ -95,6 +100,7 @@ def _json(diagnosis: Diagnosis) -> dict[str, object]:
         "causes": [count._asdict() for count in diagnosis.counts()],
         "bottlenecks": dict(diagnosis.bottlenecks()),
         "explanations": [asdict(each) | {"time": format_time(each.time)} for each in diagnosis.explanations],
+        "deviations": [each._asdict() | {"time": format_time(each.time)} for each in diagnosis.deviations],
         "caveats": diagnosis.caveats,
     }
 

@@ -10,9 +10,10 @@ from gare import __version__
 from gare.checker import Verdict, check
 from gare.checker.replay import replay_plan
 from gare.io.output import write_atomically
-from gare.io.times import format_period, format_time
+from gare.io.times import format_duration, format_period, format_time
 from gare.model import Instance, Plan
 from gare.report.causes.explainer import diagnose
+from gare.report.causes.findings import either
 from gare.report.payload import History, payload
 from gare.report.revision import RevisionView
 from gare.report.schematic import Schematic
@@ -59,7 +60,7 @@ def render(
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters |= {"time": format_time, "number": "{:,}".format, "money": lambda cost: f"{float(cost):,.2f}"}
-    environment.filters["period"] = format_period
+    environment.filters |= {"period": format_period, "duration": format_duration}
     return environment.get_template("page.html.j2").render(
         version=__version__,
         instance=instance,
@@ -70,6 +71,7 @@ def render(
         schematic=Schematic(instance.site),
         history=history,
         revision=revision,
+        either=either,
         most_names=MOST_NAMES,
         payload=payload(replay, violations, diagnosis, history, revision),
         style=(assets / "page.css").read_text("utf-8"),

@@ -8,7 +8,7 @@ from gare.checker.convoys import COUPLING_ENDS
 from gare.checker.replay import Replay, replay_plan
 from gare.checker.visits import LocatedStay, Visit
 from gare.model import DAY, EventType, ImposedStay, Kind
-from gare.report.causes.access import moves_by_group
+from gare.report.causes.crossings import moves_by_group
 from gare.report.causes.findings import Diagnosis
 from gare.report.revision import RevisionView
 from gare.report.schematic import describe
@@ -35,14 +35,7 @@ def payload(
         ],
         "trains": [_train(visit, place) for visit in replay.visits.values()],
         "moves": [
-            (
-                place[group],
-                move.time,
-                resources[group].travel_time,
-                move.origin.label,
-                move.destination.label,
-                move.trains,
-            )
+            (place[group], move.time, move.duration, move.origin.label, move.destination.label, move.trains)
             for group, moves in moves_by_group(instance, replay).items()
             for move in moves
             if move.trains or not any(use.resource == group and use.begin <= move.time < use.end for use in shut)
@@ -61,6 +54,7 @@ def payload(
             }
             for each in diagnosis.explanations
         ],
+        "deviations": [each.trains for each in diagnosis.deviations],
         "coverage": {kind: counts._asdict() for kind, counts in coverage(replay).items()},
         "history": history,
         "changed": _changed(replay, revision, place),
@@ -86,6 +80,7 @@ def _train(visit: Visit, place: dict[str, int]) -> dict[str, object]:
         "category": visit.unit.category.id,
         "arrival": visit.arrival and visit.arrival.id,
         "departure": visit.departure and visit.departure.id,
+        "due": {"arrival": visit.arrival and visit.arrival.time, "departure": visit.departure and visit.departure.time},
         "legs": [
             (place[leg.resource.id], leg.enter.time, leg.exit.time, leg.enter.gate, leg.exit.gate, [*_operations(leg)])
             for leg in visit.legs
@@ -95,6 +90,8 @@ def _train(visit: Visit, place: dict[str, int]) -> dict[str, object]:
 
 def _operations(leg: LocatedStay) -> Iterator[tuple[str, int, int, str]]:
     """Each as (kind, begin, end, complement). One that a broken plan never ends has no length."""
+    if leg.route:
+        yield "route", leg.enter.time, leg.enter.time, leg.route.id
     for event, following in pairwise((*leg.events, leg.exit)):
         if event.type in (EventType.ARRIVAL, EventType.DEPARTURE):
             yield event.type.lower(), event.time, event.time, event.complement

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gare.checker.replay import Replay
 from gare.model import DAY, Kind
-from gare.report.causes.access import moves_by_group
+from gare.report.causes.crossings import moves_by_group
 
 HOUR = 3600
 

@@ -48,7 +48,7 @@ function stayTooltip(stay) {
     `${train.id} on ${resource.id}`,
     period(stay),
     `${train.category}, from ${train.arrival ?? "the start"} to ${train.departure ?? "the end"}`,
-    ...stay.operations.map((each) => `${formatTime(each.begin)} ${each.kind} ${each.complement}`),
+    ...stay.operations.map((each) => `${formatTime(each.begin)} ${each.kind} ${each.complement}${each.note}`),
   ];
 }
 

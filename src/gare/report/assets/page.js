@@ -29,7 +29,7 @@ function routeTable(train) {
     return [
       row(passing ? "passing" : "stop", formatTime(leg.begin), leg.resource.id, last),
       ...leg.operations.map((each) => row(
-        "operation", formatTime(each.begin), `${each.kind} ${each.complement}`,
+        "operation", formatTime(each.begin), `${each.kind} ${each.complement}${each.note}`,
         each.end > each.begin ? formatDuration(each.end - each.begin) : "",
       )),
     ];
@@ -116,6 +116,7 @@ byId("legend").append(...LEGEND.map(([symbol, name, meaning]) => {
 present([make("p", "note", HINT)]);
 linkRows("changed", [...plan.changed.values()]);
 linkRows("gaps", plan.gaps);
+linkRows("deviations", plan.deviations.map((trains) => ({ trains })));
 linkRows("violations", plan.violations);
 
 byId("find").onsubmit = (event) => {

@@ -10,7 +10,10 @@ const stopsOf = (train) => train?.legs.filter((leg) => leg.resource.kind !== "tr
 for (const train of [...plan.trains, ...plan.changed.flatMap((each) => each.before ?? [])]) {
   train.legs = train.legs.map(([place, begin, end, gateIn, gateOut, operations]) => ({
     train, resource: plan.resources[place], begin, end, gateIn, gateOut,
-    operations: operations.map(([kind, begin, end, complement]) => ({ kind, begin, end, complement })),
+    operations: operations.map(([kind, begin, end, complement]) => {
+      const hold = begin - (train.due[kind] ?? begin);
+      return { kind, begin, end, complement, note: hold > 0 ? `, held ${formatDuration(hold)}` : "" };
+    }),
   }));
 }
 const trainsByName = new Map(plan.trains.map((train) => [train.id, train]));

@@ -8,12 +8,15 @@ from itertools import islice
 
 from gare.checker import Verdict, check
 from gare.checker.replay import Replay, replay_plan
+from gare.checker.services import ServiceAsRun
 from gare.checker.visits import LocatedStay, RollingStock
 from gare.model import DAY, Arrival, Departure, InitialTrain, Instance, Plan
 from gare.report.causes.access import Access
+from gare.report.causes.deviations import deviating, deviation
 from gare.report.causes.findings import (
     KINDS,
     Cause,
+    Deviation,
     Diagnosis,
     Explanation,
     Finding,
@@ -30,6 +33,7 @@ from gare.runtime.deadline import Deadline
 
 Origin = Arrival | InitialTrain
 PARTNERS = 8  # tried for one departure or train, the nearest in time
+ROUTED = (Cause.NONE, Cause.COST, Cause.LINK)  # the causes that come with an itinerary
 PRUNINGS = 4  # rounds of taking offenders out of an infeasible plan
 SETUP_SECONDS_A_TRAIN = 0.0005  # to book a plan, which cannot be interrupted
 
@@ -48,7 +52,9 @@ def diagnose(replay: Replay, verdict: Verdict, deadline: Deadline, ids: Collecti
     explainer = _Explainer(replay, verdict, deadline)
     gaps = sorted([*explainer.left_out, *explainer.uncovered], key=time_of)
     explanations = tuple(explainer.explain(gap) for gap in gaps if ids is None or gap.id in ids)
-    return Diagnosis(explanations, tuple(explainer.caveats))
+    asked = (each for each in deviating(replay) if ids is None or any(call.id in ids for call in each.calls))
+    deviations = tuple(map(explainer.deviation, asked))
+    return Diagnosis(explanations, tuple(explainer.caveats), deviations)
 
 
 class _Explainer:
@@ -63,19 +69,52 @@ class _Explainer:
         self.origins = sorted(origins, key=time_of)
         self.left_out = [origin for origin in self.origins if train_of(origin) not in replay.visits]
         self.uncovered = sorted((d for d in instance.departures.values() if d.id not in replay.covering), key=time_of)
-        self.fleet = Fleet(instance)
         self.bare_site = Access(instance)
+        self.pins = self.bare_site.pins
+        self.fleet = Fleet(instance, self.pins)
+        self.reuses = set(instance.reuses)
         self._obstacles: dict[Subject, Finding | None] = {}
 
     def explain(self, subject: Subject) -> Explanation:
-        proof = None
         try:
-            self._need(0)
-            proof = self._proof(subject)
-            finding = proof or (self._departure(subject) if isinstance(subject, Departure) else self._train(subject))
+            finding, is_proved = self._examine(subject)
+            if not isinstance(subject, InitialTrain) and finding.cause not in ROUTED:
+                finding = self._with_pins(subject, finding, is_proved)
         except TimeoutError:
-            finding = Finding(Cause.UNKNOWN, "The time limit came first; gare explain will examine it.")
-        return Explanation(subject.id, KINDS[type(subject)], time_of(subject), *finding, any_plan=bool(proof))
+            finding, is_proved = (
+                Finding(Cause.UNKNOWN, "The time limit came first; gare explain will examine it."),
+                False,
+            )
+        return Explanation(subject.id, KINDS[type(subject)], time_of(subject), *finding, any_plan=is_proved)
+
+    def _examine(self, subject: Subject) -> tuple[Finding, bool]:
+        """And whether the finding is proved of any plan."""
+        self._need(0)
+        if proof := self._proof(subject):
+            return proof, True
+        return self._departure(subject) if isinstance(subject, Departure) else self._train(subject), False
+
+    def deviation(self, service: ServiceAsRun) -> Deviation:
+        is_examined = self.verdict.feasible and not self.deadline.expired()
+        return deviation(service, self.given, self.site if is_examined else None)
+
+    def _with_pins(self, call: Arrival | Departure, finding: Finding, is_proved: bool) -> Finding:
+        """They are the cause if the call could be run without them, or if only they make the proof."""
+        if not (pinned := self.pins.told(call)):
+            return finding
+        free, is_still_proved = self.unpinned._examine(call)
+        if free.cause in ROUTED:
+            return finding._replace(cause=Cause.PIN, detail=f"{pinned} {finding.detail} Unpinned, {free.detail}")
+        cause = Cause.PIN if is_proved and not is_still_proved else finding.cause
+        return finding._replace(cause=cause, detail=f"{pinned} {finding.detail}")
+
+    @cached_property
+    def unpinned(self) -> "_Explainer":
+        """As if the calls that the plan leaves out, and the other halves of their turnarounds, had no pins."""
+        self._need(1)
+        calls = {gap.id for gap in (*self.left_out, *self.uncovered)}
+        calls |= {other for call, other in self.pins.partners.items() if call in calls}
+        return _Explainer(replay_plan(self.pins.lifted(calls), self.given.plan), self.verdict, self.deadline)
 
     def _need(self, passes: int) -> None:
         """Give up unless there is time for this many passes over the plan."""
@@ -134,6 +173,7 @@ class _Explainer:
 
     def _departure(self, departure: Departure) -> Finding:
         idle = [(origin, unit) for origin, unit in self.idle if self._suits(origin, unit, departure)]
+        idle.sort(key=lambda each: (each[0].id, departure.id) not in self.reuses)
         able = list(
             islice((each for each in idle if self._can_come(each[0]) and _is_fit(each[1], departure)), PARTNERS)
         )
@@ -143,6 +183,8 @@ class _Explainer:
             return _routed(found, departure)
         if obstacle := self._obstacle(departure):
             return obstacle
+        if not able and not worn_out and (partner := self.pins.partners.get(departure.id)):
+            return Finding(Cause.TRAIN, f"The train of {partner} cannot come in, or is not fit for it in time.")
         if not able and not worn_out:
             return _no_train(departure, self._host(departure), [train_of(origin) for origin, _ in idle])
         for origin, unit in worn_out:
@@ -158,7 +200,8 @@ class _Explainer:
 
     def _train(self, origin: Origin) -> Finding:
         train, unit = train_of(origin), self._unit(origin)
-        suited = (each for each in self.uncovered if self._suits(origin, unit, each) and not self._obstacle(each))
+        planned_first = sorted(self.uncovered, key=lambda each: (origin.id, each.id) not in self.reuses)
+        suited = (each for each in planned_first if self._suits(origin, unit, each) and not self._obstacle(each))
         onward = list(islice(suited, PARTNERS))
         if found := self._best(self.trials, [(origin, departure) for departure in (*onward, None)]):
             return _routed(found, origin)
@@ -166,6 +209,9 @@ class _Explainer:
             return obstacle
         taking, roomy = self.trials.shelters(train, time_of(origin))
         leaving = f"No route was found to {listed([each.id for each in onward], link='or')}"
+        if not taking and self.instance.is_operating:
+            detail = "no platform was found free until the horizon's end, and it has nowhere else to stand."
+            return Finding(Cause.PARKING, f"{leaving if onward else 'No open departure takes it'}, {detail}")
         staying = f"{roomy} of the {counted(taking, 'place')} where it may park {'has' if roomy == 1 else 'have'} room"
         detail = f"{leaving if onward else 'No open departure takes it'}, and {staying} until the horizon's end"
         if roomy and isinstance(origin, Arrival) and (host := self._host(origin)):
@@ -193,9 +239,9 @@ class _Explainer:
         return RollingStock(category, dbm - trip.required_dbm, tbm - trip.required_tbm)
 
     def _suits(self, origin: Origin, unit: RollingStock, departure: Departure) -> bool:
-        if unit.category.id not in departure.categories:
+        if unit.category.id not in departure.categories or not self.pins.allow(origin.id, departure.id):
             return False
-        if time_of(origin) + self.instance.parameters.min_stay > departure.time:
+        if time_of(origin) + self.instance.parameters.min_stay > self.pins.latest(departure):
             return False
         host = self._host(departure)
         return not host or self.replay.visits[host.train].unit.category.group == unit.category.group
@@ -225,7 +271,7 @@ class _Explainer:
 
     def _no_maintenance(self, origin: Origin, unit: RollingStock, departure: Departure) -> Finding:
         first, last = time_of(origin) // DAY, departure.time // DAY
-        reason = self.fleet.unfit(unit, departure, departure.time - time_of(origin))
+        reason = self.fleet.unfit(unit, departure, self.pins.latest(departure) - time_of(origin))
         if not reason and not self.trials.slots(first, last):
             days = f"on day {last + 1}" if first == last else f"from day {first + 1} to day {last + 1}"
             reason = f"all the maintenances that maxMaint allows {days} are taken"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from gare.io.times import format_duration
 from gare.model import Arrival, Departure, InitialTrain
 
 Subject = Arrival | Departure | InitialTrain
@@ -20,6 +21,7 @@ class Cause(StrEnum):
     MAINTENANCE = "no maintenance slot"
     COUPLING = "no way to couple or split"
     PARKING = "no way to park"
+    PIN = "pinned"
     LINK = "would break a later departure"
     COST = "costs more than it saves"
     NONE = "can be covered"
@@ -49,6 +51,23 @@ class Explanation:
         return "in any plan" if self.any_plan else "in this plan"
 
 
+class Deviation(NamedTuple):
+    """A service that runs, but is held or is off its planned platform."""
+
+    service: str  # the id of its joint, or its own
+    time: int  # at which it is due
+    hold: int
+    platform: str
+    planned: tuple[str, ...]  # none if it is on one of them
+    trains: tuple[str, ...]
+    detail: str  # what is in its way, if that was found
+
+    def __str__(self) -> str:
+        held = [f"is held for {format_duration(self.hold)}"] * bool(self.hold)
+        moved = [f"is on {self.platform} instead of {either(self.planned)}"] * bool(self.planned)
+        return f"{self.service} {listed(held + moved)}."
+
+
 class Count(NamedTuple):
     cause: Cause
     departures: int
@@ -60,6 +79,7 @@ class Count(NamedTuple):
 class Diagnosis:
     explanations: tuple[Explanation, ...]  # in time order
     caveats: tuple[str, ...] = ()
+    deviations: tuple[Deviation, ...] = ()  # in time order; only under the operating rules
 
     def counts(self) -> list[Count]:
         """By cause, the commonest first."""

@@ -7,11 +7,12 @@ from gare.checker.visits import RollingStock
 from gare.io.times import format_duration
 from gare.model import Arrival, Category, Departure, InitialTrain, Instance
 from gare.report.causes.findings import Cause, Finding, either, listed, time_of
+from gare.report.causes.pins import ServicePins
 
 
 class Fleet:
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+    def __init__(self, instance: Instance, pins: ServicePins) -> None:
+        self.instance, self.pins = instance, pins
         origins: list[Arrival | InitialTrain] = [*instance.initial_trains.values(), *instance.arrivals.values()]
         self.fresh = {
             name: RollingStock(each, each.max_dbm, each.max_tbm) for name, each in instance.categories.items()
@@ -34,11 +35,12 @@ class Fleet:
 
     def obstacle(self, departure: Departure) -> Finding | None:
         reasons: dict[str, None] = {}
+        latest = self.pins.latest(departure)
         for name in sorted(departure.categories):
             for time, unit in self.supply[name]:
-                if time + self.instance.parameters.min_stay > departure.time:
+                if time + self.instance.parameters.min_stay > latest:
                     break
-                if not (reason := self.unfit(unit, departure, departure.time - time)):
+                if not (reason := self.unfit(unit, departure, latest - time)):
                     return None
                 reasons[reason] = None
         if reasons:

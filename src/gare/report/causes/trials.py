@@ -45,6 +45,7 @@ class Trials:
         request.departure = None if departure is None else self.departures[departure]
         request.services = self._services(unit, request.departure)
         request.trials, request.budget = TRIALS, math.inf
+        request.move_price = schedule.objective.shunting.price
         start, cost, former = schedule.mark(), schedule.cost(), schedule.ledger.itinerary_of(unit)
         if former is not None:
             schedule.remove(former)

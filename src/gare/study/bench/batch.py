@@ -15,6 +15,7 @@ from gare.runtime.deadline import Deadline
 from gare.study.bench.jobs import Job, JobOutcome, failure, pack
 from gare.study.bench.pools import JobPool
 from gare.study.bench.results import BOUND, Record, ResultFolder
+from gare.study.scope import why_no_bound
 from gare.study.sets import SetMember
 
 ATTEMPTS = 3  # at a run whose answer the pool loses
@@ -80,6 +81,7 @@ class Batch:
         settings = self.folder.settings
         fingerprints = {key[:2]: record.fingerprint for key, record in self.finished.items()}
         for member in self.members:
+            runs = self.runs
             blank = Record(member.set, member.name, "", 0, printable(str(member.path.resolve())))
             try:
                 instance = read_instance(member.path, settings.overrides)
@@ -93,7 +95,10 @@ class Batch:
                     cause = f"it has changed since the runs in {self.folder.path} were made; use another folder"
                     self.faults.append(Fault(cause, str(member.path)))
                     continue
-            for method, seed in self.runs:
+                if self.bound_time and (cause := why_no_bound(instance)):
+                    self.warnings.append(f"{printable(str(member.path))}: {cause}")
+                    runs, self.total = [run for run in runs if run[0] != BOUND], self.total - 1
+            for method, seed in runs:
                 if (*member[:2], method, seed) not in self.finished:
                     limit = self.bound_time if method == BOUND and self.bound_time else settings.time_limit
                     yield Job(replace(blank, method=method, seed=seed), replace(settings, time_limit=limit), packed)

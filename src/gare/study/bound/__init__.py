@@ -8,12 +8,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import floor
 
+from gare.errors import Fault, InputError
 from gare.model import Instance
 from gare.runtime.deadline import Deadline
 from gare.study.bound.clusters import Cluster, study_clusters
 from gare.study.bound.convoys import Convoy, find_convoys
 from gare.study.bound.matching import add_matching
 from gare.study.bound.relaxation import Relaxation
+from gare.study.scope import why_no_bound
 from gare.study.wear import Wear, maintenance_need
 
 __all__ = ["Bound", "lower_bound"]
@@ -45,6 +47,8 @@ class Bound:
 
 def lower_bound(instance: Instance, time_limit: float = 60.0) -> Bound:
     """The best bound proved within the limit. A shorter limit gives a lower bound, never a wrong one."""
+    if cause := why_no_bound(instance):
+        raise InputError(Fault(cause, instance.name))
     deadline = Deadline(time_limit)
     convoys = find_convoys(instance)
     clusters = study_clusters(instance, convoys, Deadline(deadline.remaining() * CLUSTERS_SHARE))
