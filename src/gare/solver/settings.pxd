@@ -16,6 +16,11 @@ cdef class RuinSettings:
     cdef readonly double least_gain, third_gain, open_reuse, preferred, taken
 
 @cython.final
+cdef class PlatformingSettings:
+    cdef readonly int arrivals, width, t_first
+    cdef readonly double effort, t_centre, t_slack
+
+@cython.final
 cdef class GuideSettings:
     cdef readonly double first_temperature, last_temperature, suggestion_growth, shunt_price, slot_price, bidding, crossing_price
     cdef readonly double suggestion_price, prices_end, fade, drift, drift_time, station_temperature, t_cold, turnarounds_until

@@ -93,6 +93,16 @@ class RuinSettings:
 
 
 @dataclass(frozen=True)
+class PlatformingSettings:
+    effort: float = 1.0  # its time, as a multiple of that of the other steps
+    arrivals: int = 55  # in a stretch, on average
+    width: int = 250  # of the beam: from a quarter of this to four times
+    t_first: int = 20
+    t_centre: float = 1.0
+    t_slack: float = 0.0
+
+
+@dataclass(frozen=True)
 class GuideSettings:
     first_temperature: float = 0.8
     last_temperature: float = 0.018
@@ -160,6 +170,7 @@ class Settings:
     router: RouterSettings = field(default_factory=RouterSettings)
     repair: RepairSettings = field(default_factory=RepairSettings)
     ruins: RuinSettings = field(default_factory=RuinSettings)
+    platforming: PlatformingSettings = field(default_factory=PlatformingSettings)
     guide: GuideSettings = field(default_factory=GuideSettings)
     assignment: AssignmentSettings = field(default_factory=AssignmentSettings)
     sweep: SweepSettings = field(default_factory=SweepSettings)

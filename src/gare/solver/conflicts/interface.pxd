@@ -7,6 +7,10 @@ cdef class Channels:
     cdef readonly long long targets[MASK_BITS]
 
 @cython.final
+cdef class Meeting:
+    cdef int after, before
+
+@cython.final
 cdef class PathChange:
     cdef readonly Move move
     cdef bytes path
@@ -20,6 +24,9 @@ cdef class Conflicts:
     ) noexcept
     cdef int unchanged_for(self, Corridor corridor, int time) noexcept
     cdef bint is_open(self, Move move) noexcept
+    cdef list paths(self, Corridor corridor, long long origin, long long target)
+    cdef bint is_clear(self, Move move) noexcept
+    cdef void meet(self, Move move, Move other, Meeting found) noexcept
     cdef list blockers(self, Corridor corridor, int time, int sign, long long origins, long long targets, int most)
     cdef list near(self, Corridor corridor, int time)
     cpdef bint book(self, Move move) noexcept

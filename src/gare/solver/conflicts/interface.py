@@ -23,6 +23,13 @@ class Channels:
         self.jump = 0  # how far the start must move, in the direction asked for, before there can be others
 
 
+class Meeting:
+    """Two moves meet if the second starts more than `after` and less than `before` seconds after the first."""
+
+    def __init__(self) -> None:
+        self.after = self.before = 0
+
+
 class PathChange:
     """An entry of the schedule's journal: the path that a move had before it was given another."""
 
@@ -53,6 +60,20 @@ class Conflicts:
 
     def is_open(self, move: Move) -> bool:
         """Whether `book` is likely to take a move that was released."""
+        raise NotImplementedError
+
+    # Choosing a path, for a caller that places many moves at once. Only route tables make the paths few enough.
+
+    def paths(self, corridor: Corridor, origin: int, target: int) -> list[bytes]:
+        """Between two members, on an empty site."""
+        raise NotImplementedError
+
+    def is_clear(self, move: Move) -> bool:
+        """Whether a move that is not booked has a path, which joins its two stops and meets no other."""
+        raise NotImplementedError
+
+    def meet(self, move: Move, other: Move, found: Meeting) -> None:
+        """When two moves would meet by the paths that they have. It may err on the safe side."""
         raise NotImplementedError
 
     # Naming the blockers.

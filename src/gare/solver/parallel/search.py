@@ -79,7 +79,7 @@ class Search:
 
     def _cover(self) -> None:
         self.worker.annealer.guide.cool(self._coolness)
-        make_first_plan(self.worker.annealer, self.deadline)
+        make_first_plan(self.worker.annealer, self.deadline, self.worker.settings.platforming)
         self._keep_if_best()
         self._began = self.deadline.elapsed()
         self._cost_on_trial = self.best.cost if self._coolness else math.inf

@@ -65,6 +65,8 @@ class Worker:
     def _anneal(self, task: Task) -> Iterator[int]:
         calls = [self.schedule.problem.calls[index] for index in task.calls]
         done = 0
+        if self.annealer.stretch is not None:
+            self.annealer.stretch.until = task.until
         while done < task.steps and time.monotonic() < task.until:
             steps = min(self.settings.sweep.batch, task.steps - done)
             self.annealer.run(self._window(calls, (done + steps // 2) / task.steps), steps)

@@ -7,6 +7,8 @@ cdef class Annealer:
     cdef readonly Estimates estimates
     cdef readonly Repair repair
     cdef readonly list ruins
+    cdef readonly Stretch stretch
+    cpdef void cover_stretch(self, int first, int end, int width)
     cpdef void cover(self, Call call)
     @cython.locals(draft=Draft, mate=Call)
     cpdef bint cover_pair(self, Unit unit, DepartureCall departure, int forcings)

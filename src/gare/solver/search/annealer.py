@@ -8,6 +8,7 @@ from gare.solver.schedule.schedule import Schedule
 from gare.solver.search.draft import Draft
 from gare.solver.search.estimates import Estimates
 from gare.solver.search.guide import Guide
+from gare.solver.search.platforming.stretch import Stretch
 from gare.solver.search.repair import Repair
 from gare.solver.search.ruins.convoy import PairJoints
 from gare.solver.search.ruins.crowd import Crowd
@@ -49,6 +50,7 @@ class Annealer:
         if problem.parameters.is_operating:
             planned = 2 * len(problem.instance.reuses) / max(1, len(problem.calls)) * problem.parameters.by_service
             self.ruins.append(Replatform(draft, ruins, ruins.t_week + ruins.replatform * planned))
+        self.stretch = Stretch(estimates, settings.platforming) if problem.instance.site.routes else None
 
     def cover(self, call: Call) -> None:
         """A step with no ruin, kept only if it gains: the first plan is made of these."""
@@ -71,6 +73,13 @@ class Annealer:
             self.finish(self.repair.run())
         return self.ledger.itinerary_of(unit) is not None
 
+    def cover_stretch(self, first: int, end: int, width: int) -> None:
+        """The same for all the turnarounds of the units in this range, on a site with route tables."""
+        assert self.stretch is not None
+        self.draft.clear(self.guide.cost())
+        self.draft.is_first_plan = True
+        self.finish(self.stretch.platform(first, end, self.stretch.platforms, width) and self.repair.run())
+
     def run(self, window: list[Call], steps: int) -> None:
         """Take steps whose ruins start from these calls."""
         self.draft.window = window
@@ -81,6 +90,10 @@ class Annealer:
         for _ in range(steps):
             self.draft.clear(self.guide.limit())
             self.finish(self._pick_ruin(total).apply() and self.repair.run())
+        # The beam knows nothing of a caller's own costs.
+        if self.stretch is not None and not self.schedule.objective.surcharges and self.stretch.is_due(steps):
+            self.draft.clear(self.guide.limit())
+            self.finish(self.stretch.apply() and self.repair.run())
 
     def try_changes(self, recorder: Recorder, changes: Changes, loss: float) -> tuple[bool, set[int]]:
         """A step that books these records, and routes anew those that do not fit. It may cost `loss` more than most.

@@ -1,5 +1,6 @@
 """The first plan: steps with no ruin, each of which covers what it can."""
 
+import time
 from collections.abc import Iterator
 
 from gare.runtime.deadline import Deadline
@@ -9,26 +10,35 @@ from gare.solver.search.annealer import Annealer
 
 ATTEMPTS = 30  # at a planned pair. All but the first move other trains.
 FORCINGS = 3
+STRIDE, AHEAD = 25, 20  # arrivals: a beam settles the first, and looks ahead at the others
 
 
-def make_first_plan(annealer: Annealer, deadline: Deadline) -> None:
+def make_first_plan(annealer: Annealer, deadline: Deadline, settings) -> None:
     problem = annealer.schedule.problem
-    for unit, departure in _planned_pairs(problem) if problem.parameters.by_service else ():
-        for attempt in range(ATTEMPTS):
-            if deadline.expired() or annealer.cover_pair(unit, departure, FORCINGS if attempt else 0):
-                break
+    if problem.parameters.by_service:
+        _cover_pairs(annealer, _first_departures(problem), deadline)
+        for first in range(0, len(problem.units), STRIDE) if annealer.stretch else ():
+            if annealer.stretch and not deadline.expired():
+                annealer.stretch.until = time.monotonic() + deadline.remaining()
+                annealer.cover_stretch(first, first + STRIDE + AHEAD, settings.t_first)
+        _cover_pairs(annealer, ((unit, unit.reuses[0]) for unit in problem.units if unit.reuses), deadline)  # type: ignore[misc]
     for call in (*problem.departures, *problem.units):
         if not deadline.expired():
             annealer.cover(call)
 
 
-def _planned_pairs(problem: Problem) -> Iterator[tuple[Unit, DepartureCall]]:
-    """A planner's turnarounds. Before those, the units that begin on platforms, since they can go nowhere else."""
+def _cover_pairs(annealer: Annealer, pairs: Iterator[tuple[Unit, DepartureCall]], deadline: Deadline) -> None:
+    for unit, departure in pairs:
+        for attempt in range(ATTEMPTS):
+            if deadline.expired() or annealer.cover_pair(unit, departure, FORCINGS if attempt else 0):
+                break
+
+
+def _first_departures(problem: Problem) -> Iterator[tuple[Unit, DepartureCall]]:
+    """For the units that begin on platforms. They come first, since they can go nowhere else."""
     unplanned = [departure for departure in problem.departures if not departure.reuses]
     for unit in problem.units:
-        if unit.reuses:
-            yield unit, unit.reuses[0]  # type: ignore[misc]
-        elif unit.start is not None and unit.start.group.platform:
+        if unit.start is not None and unit.start.group.platform:
             taking = (each for each in unplanned if each.accepts[unit.condition.stock.index])
             if departure := next((each for each in taking if each.prefers(unit.start)), None):
                 unplanned.remove(departure)

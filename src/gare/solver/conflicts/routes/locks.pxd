@@ -26,7 +26,7 @@ cdef class RouteStage:
 cdef class Locks:
     cdef object graph, users
     cdef list all, by_corridor, longest
-    cdef dict listed, by_gates, by_ends
+    cdef dict listed, by_gates, by_ends, between
     @cython.locals(stages=list)
     cdef inline list stages(self, Corridor corridor)
     @cython.locals(met=object)

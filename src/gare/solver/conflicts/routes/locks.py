@@ -10,6 +10,8 @@ from gare.solver.data.constants import BITS, SIDES
 from gare.solver.data.graph import Graph
 from gare.solver.data.network import Corridor, Step
 
+MOST_PATHS, MOST_BEGUN = 4, 1000
+
 
 class Lock:
     """What a move takes of one track group: a listed route, or else a pair of gates."""
@@ -68,6 +70,7 @@ class Locks:
             for route in graph.site.routes.values()
         }
         self.by_gates: dict[tuple[Gate, Gate], Lock] = {}
+        self.between: dict[tuple[int, int, int], list[bytes]] = {}
         self.by_ends = graph.site.routes_by_ends()
         self.users: dict[object, int] = defaultdict(int)  # by section or end: a bit for each route that takes it
         self.longest = [group.travel_time for group in graph.track_groups]  # crossing, by track group
@@ -85,6 +88,21 @@ class Locks:
             self.by_corridor += [None] * (corridor.index + 1 - len(self.by_corridor))
             stages = self.by_corridor[corridor.index] = self._make(corridor)
         return stages
+
+    def paths(self, corridor: Corridor, origin: int, target: int) -> list[bytes]:
+        """Between two members: the first few, if there are many."""
+        key = corridor.index, origin, target
+        if key not in self.between:
+            stages = self.stages(corridor)
+            ends = -1 if corridor.target.wide else target
+            found = [(b"", -1 if corridor.origin.wide else origin)]  # each with the links that it may go on by
+            for stage in stages:
+                onward = [
+                    (path + c.code, BITS[c.exit]) for path, at in found for c in stage.choices if at >> c.entry & 1
+                ]
+                found = onward[:MOST_BEGUN]
+            self.between[key] = [path for path, at in found if at & ends][:MOST_PATHS]
+        return self.between[key]
 
     def of_imposed(self, move: ImposedMove) -> Lock:
         """It names no route. So it locks all that join its gates, and meets what the order of the gates says too."""

@@ -14,7 +14,7 @@ cdef class TakenLocks:
     @cython.locals(bucket=Bucket, span=int, index=int, cell=int, last_free=int)
     cdef int until_next_move(self, Step step, int entry) noexcept
 
-cdef int _gap_ahead(Step step, Lock other) noexcept
-cdef int _gap_behind(Step step, Lock other) noexcept
+cdef int gap_ahead(Step step, Lock other) noexcept
+cdef int gap_behind(Step step, Lock other) noexcept
 @cython.locals(choice=Choice, is_any=bint)
 cdef bint _block(RouteStage stage, Lock other, int weight) noexcept

@@ -34,7 +34,7 @@ class TakenLocks:
                     gap = entry - bucket.starts[cell]
                     if -self.reach < gap < self.reach:
                         other = self.locks[bucket.marks[cell]]
-                        ahead, behind = _gap_ahead(step, other), _gap_behind(step, other)
+                        ahead, behind = gap_ahead(step, other), gap_behind(step, other)
                         if -ahead < gap < behind and _block(stage, other, SHUT if bucket.items[cell] is None else 1):
                             jump = min(jump, behind - gap if forward else gap + ahead)
                 bucket = bucket.more
@@ -50,7 +50,7 @@ class TakenLocks:
                     gap = entry - bucket.starts[cell]
                     if -self.reach < gap < self.reach:
                         other = self.locks[bucket.marks[cell]]
-                        if -_gap_ahead(step, other) < gap < _gap_behind(step, other):
+                        if -gap_ahead(step, other) < gap < gap_behind(step, other):
                             if lock is None or other.meets(lock):
                                 is_any = True
                                 if found is not None and bucket.items[cell] not in found:
@@ -64,19 +64,19 @@ class TakenLocks:
             bucket = self.taken.buckets[index]
             while bucket is not None:
                 for cell in range(bucket.count):
-                    last_free = bucket.starts[cell] - _gap_ahead(step, self.locks[bucket.marks[cell]])
+                    last_free = bucket.starts[cell] - gap_ahead(step, self.locks[bucket.marks[cell]])
                     if last_free >= entry:
                         span = min(span, last_free + 1 - entry)
                 bucket = bucket.more
         return span
 
 
-def _gap_ahead(step: Step, other: Lock) -> int:
+def gap_ahead(step: Step, other: Lock) -> int:
     """How long before the other a move must enter. In one direction they are a headway apart at both ends."""
     return step.headway + (max(0, step.travel - other.travel) if step.direction == other.direction else step.travel)
 
 
-def _gap_behind(step: Step, other: Lock) -> int:
+def gap_behind(step: Step, other: Lock) -> int:
     return step.headway + (max(0, other.travel - step.travel) if step.direction == other.direction else other.travel)
 
 

@@ -13,6 +13,11 @@ cdef class RouteLocking(Conflicts):
     @cython.locals(step=Step, occupation=TakenLocks, span=int)
     cdef int unchanged_for(self, Corridor corridor, int time) noexcept
     cdef bint is_open(self, Move move) noexcept
+    cdef list paths(self, Corridor corridor, long long origin, long long target)
+    @cython.locals(corridor=Corridor, step=Step, occupation=TakenLocks, index=int)
+    cdef bint is_clear(self, Move move) noexcept
+    @cython.locals(index=int, at=int, step=Step, theirs=Step, lock=Lock, other_lock=Lock)
+    cdef void meet(self, Move move, Move other, Meeting found) noexcept
     @cython.locals(choice=Choice, step=Step, occupation=TakenLocks, index=int, found=list)
     cdef list blockers(self, Corridor corridor, int time, int sign, long long origins, long long targets, int most)
     @cython.locals(step=Step, occupation=TakenLocks, found=list)
@@ -33,9 +38,6 @@ cdef class RouteLocking(Conflicts):
     @cython.final
     @cython.locals(is_booked=bint)
     cdef void _follow(self, Move move, bytes path) noexcept
-    @cython.final
-    @cython.locals(corridor=Corridor, step=Step, occupation=TakenLocks, index=int)
-    cdef bint _is_clear(self, Move move) noexcept
     @cython.final
     @cython.locals(stages=list, stage=RouteStage, choice=Choice, step=Step, occupation=TakenLocks, index=int, jump=int)
     @cython.locals(entries=cython.longlong, exits=cython.longlong)

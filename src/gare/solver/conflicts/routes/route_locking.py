@@ -4,9 +4,9 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from gare.runtime.rng import Rng
-from gare.solver.conflicts.interface import Channels, Conflicts, PathChange
+from gare.solver.conflicts.interface import Channels, Conflicts, Meeting, PathChange
 from gare.solver.conflicts.routes.locks import Choice, Locks, RouteStage
-from gare.solver.conflicts.routes.occupation import TakenLocks
+from gare.solver.conflicts.routes.occupation import TakenLocks, gap_ahead, gap_behind
 from gare.solver.data.constants import FOREVER
 from gare.solver.data.graph import Link
 from gare.solver.data.itinerary import Move
@@ -65,9 +65,35 @@ class RouteLocking(Conflicts):
         return span
 
     def is_open(self, move: Move) -> bool:
-        return (
-            self._is_clear(move) or self._best_path(move.corridor, move.time, move.origin, move.target, 0) is not None
-        )
+        return self.is_clear(move) or self._best_path(move.corridor, move.time, move.origin, move.target, 0) is not None
+
+    def paths(self, corridor: Corridor, origin: int, target: int) -> list[bytes]:
+        return self.locks.paths(corridor, origin, target)
+
+    def is_clear(self, move: Move) -> bool:
+        corridor = move.corridor
+        if move.path is None or not (corridor.origin.wide or move.origin & self._choice(move, 0).entry_bit):
+            return False
+        if not (corridor.target.wide or move.target & self._choice(move, max(0, corridor.crossings - 1)).exit_bit):
+            return False
+        for index in range(corridor.crossings):
+            step = corridor.steps[index]
+            occupation = self.occupations[step.group]
+            if occupation.in_the_way(step, move.time + step.offset, self._choice(move, index).lock, None):
+                return False
+        return True
+
+    def meet(self, move: Move, other: Move, found: Meeting) -> None:
+        found.after, found.before = FOREVER, -FOREVER
+        for index in range(move.corridor.crossings):
+            step = move.corridor.steps[index]
+            for at in range(other.corridor.crossings):
+                theirs = other.corridor.steps[at]
+                if step.group == theirs.group:
+                    lock, other_lock = self._choice(move, index).lock, self._choice(other, at).lock
+                    if lock is not None and other_lock is not None and lock.meets(other_lock):
+                        found.after = min(found.after, step.offset - theirs.offset - gap_ahead(theirs, lock))
+                        found.before = max(found.before, step.offset - theirs.offset + gap_behind(theirs, lock))
 
     def blockers(
         self, corridor: Corridor, time: int, sign: int, origins: int, targets: int, most: int
@@ -95,7 +121,7 @@ class RouteLocking(Conflicts):
         return found
 
     def book(self, move: Move) -> bool:
-        if not self._is_clear(move):
+        if not self.is_clear(move):
             choice = self._best_path(move.corridor, move.time, move.origin, move.target, 0)
             if choice is None:
                 return False
@@ -126,7 +152,7 @@ class RouteLocking(Conflicts):
         are_clear = True
         for move in moves:
             self.release(move)
-            are_clear &= self._is_clear(move)
+            are_clear &= self.is_clear(move)
             self.put_back(move)
         return are_clear
 
@@ -175,20 +201,6 @@ class RouteLocking(Conflicts):
         move.path = path
         if is_booked:
             self.put_back(move)
-
-    def _is_clear(self, move: Move) -> bool:
-        """Whether a move that is not booked has a path, which joins its two stops and meets no other."""
-        corridor = move.corridor
-        if move.path is None or not (corridor.origin.wide or move.origin & self._choice(move, 0).entry_bit):
-            return False
-        if not (corridor.target.wide or move.target & self._choice(move, max(0, corridor.crossings - 1)).exit_bit):
-            return False
-        for index in range(corridor.crossings):
-            step = corridor.steps[index]
-            occupation = self.occupations[step.group]
-            if occupation.in_the_way(step, move.time + step.offset, self._choice(move, index).lock, None):
-                return False
-        return True
 
     def _survey(self, corridor: Corridor, time: int, origins: int, targets: int, forward: bool) -> int:
         """Count the blockers of every choice. Returns how far the start must move before there can be fewer."""
