@@ -6,7 +6,7 @@ import pytest
 
 from gare.solver.search.annealer import Annealer
 from gare.solver.search.guide import Guide
-from gare.solver.settings import GuideSettings, Settings
+from gare.solver.settings import GuideSettings, OperatingSettings, Settings
 from tests.solver.sites import HOUR, empty_schedule, terminal
 
 
@@ -41,7 +41,7 @@ def test_the_price_of_a_slot_rises_only_while_none_is_left(slots, rises):
 def test_on_a_long_horizon_it_rises_once_most_days_are_full(full_days, rises):
     schedule = empty_schedule(terminal(days=10).instance())
     schedule.ledger.slots[:full_days] = [0] * full_days
-    guide = Guide(schedule, GuideSettings())
+    guide = Guide(schedule, GuideSettings(), OperatingSettings())
     for step in range(20):
         guide.cool(step / 100)
     assert (guide.scarcity > 1) == rises

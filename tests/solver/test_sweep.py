@@ -11,7 +11,7 @@ def sweep_and_timeline(window):
     """The ring lists each call once, and a place has two steps."""
     schedule = empty_schedule(random_instance(0, calls=45))
     settings = SweepSettings(window=window, focus=0, fewest_steps=2, batch=3, longest_share=0.5)
-    weights = SamplingWeights(Annealer(schedule, Settings()).draft, schedule.problem.timeline, settings)
+    weights = SamplingWeights(Annealer(schedule, Settings()).draft, schedule.problem.timeline, Settings(sweep=settings))
     return Sweep(weights, settings), [call.index for call in schedule.problem.timeline]
 
 

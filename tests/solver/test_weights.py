@@ -7,7 +7,7 @@ import pytest
 from gare.model import ImposedStay
 from gare.solver.parallel.weights import SamplingWeights
 from gare.solver.search.annealer import Annealer
-from gare.solver.settings import Settings, SweepSettings
+from gare.solver.settings import Settings
 from tests.solver.sites import HOUR, empty_schedule, terminal
 
 TRAINS = 20
@@ -25,7 +25,7 @@ def shuttles(seed, *, closed=None, **last_arrival):
     annealer.guide.cool(1.0)
     for departure in schedule.problem.departures:
         annealer.cover(departure)
-    return schedule, SamplingWeights(annealer.draft, schedule.problem.timeline, SweepSettings()).draw()
+    return schedule, SamplingWeights(annealer.draft, schedule.problem.timeline, Settings()).draw()
 
 
 @pytest.mark.parametrize("seed", range(3))

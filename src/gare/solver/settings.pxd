@@ -6,24 +6,18 @@ cdef class RouterSettings:
 @cython.final
 cdef class RepairSettings:
     cdef readonly int horizon, far_horizon, candidates, trials, patience, usual_crossings, chain, most_displaced
-    cdef readonly double enough, t_far, t_cap, look_far, keep_room, may_displace, displace_within
+    cdef readonly double enough, t_cap, look_far, keep_room, may_displace, displace_within
 
 @cython.final
 cdef class RuinSettings:
-    cdef readonly int size, reach, followed, evictions, forcings, t_extra, t_evictions
-    cdef readonly double replatform, t_week, t_heat, t_shunt, t_any, t_soft_hold, t_stranger, t_move, t_same, t_soft, t_route, t_track, t_settle, t_eager
+    cdef readonly int size, reach, followed, evictions
     cdef readonly double opening, polish, swap, convoy, reuse, follow, fleet, crowd, siding, steal, restore
-    cdef readonly double least_gain, third_gain, open_reuse, preferred, taken
-
-@cython.final
-cdef class PlatformingSettings:
-    cdef readonly int arrivals, width, t_first
-    cdef readonly double effort, t_centre, t_slack
+    cdef readonly double least_gain, third_gain, open_reuse, preferred, taken, t_shunt
 
 @cython.final
 cdef class GuideSettings:
     cdef readonly double first_temperature, last_temperature, suggestion_growth, shunt_price, slot_price, bidding, crossing_price
-    cdef readonly double suggestion_price, prices_end, fade, drift, drift_time, station_temperature, t_cold, turnarounds_until
+    cdef readonly double suggestion_price, prices_end, fade, drift, drift_time
 
 @cython.final
 cdef class AssignmentSettings:
@@ -34,4 +28,10 @@ cdef class AssignmentSettings:
 @cython.final
 cdef class SweepSettings:
     cdef readonly int window, batch, fewest_sweeps, weight_reach
-    cdef readonly double fewest_steps, t_lost, cycle, focus, longest_share, kept_share, learning
+    cdef readonly double fewest_steps, focus, longest_share, kept_share, learning
+
+@cython.final
+cdef class OperatingSettings:
+    cdef readonly int forcings, beam_arrivals, beam_width
+    cdef readonly double replatform, replatform_planned, softness, route_taken, platform_taken, beam_effort
+    cdef readonly double hottest, coldest, lost_weight, cycle

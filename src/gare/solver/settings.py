@@ -30,7 +30,6 @@ class RepairSettings:
     horizon: int = 25  # partners of a call that are looked at, and that may be taken from other calls
     far_horizon: int = 120
     look_far: float = 0.3  # the chance of looking at that many
-    t_far: float = 0.3
     t_cap: float = 1e9
     candidates: int = 3  # the best of them, which are tried
     trials: int = 24  # choices of parking and ways, in one attempt at routing
@@ -57,23 +56,7 @@ class RuinSettings:
     crowd: float = 0.22
     siding: float = 0.06
 
-    replatform: float = 10.0
-    t_week: float = 0.5
-    t_heat: float = 5.0
-    t_extra: int = 3
     t_shunt: float = 0.0
-    t_any: float = 0.5
-    t_soft_hold: float = 1.0
-    t_stranger: float = 0.7
-    t_move: float = 0.4
-    t_same: float = 0.7
-    t_soft: float = 2.0
-    t_route: float = 0.3
-    t_track: float = 0.2
-    t_settle: float = 0.0
-    t_eager: float = 0.5
-    t_evictions: int = 3
-    forcings: int = 8
     # What they take out.
     size: int = 2  # the most itineraries or convoys besides the first
     steal: float = 0.7  # the chance that an uncovered call may steal a partner
@@ -93,22 +76,9 @@ class RuinSettings:
 
 
 @dataclass(frozen=True)
-class PlatformingSettings:
-    effort: float = 1.0  # its time, as a multiple of that of the other steps
-    arrivals: int = 55  # in a stretch, on average
-    width: int = 250  # of the beam: from a quarter of this to four times
-    t_first: int = 20
-    t_centre: float = 1.0
-    t_slack: float = 0.0
-
-
-@dataclass(frozen=True)
 class GuideSettings:
     first_temperature: float = 0.8
     last_temperature: float = 0.018
-    station_temperature: float = 0.5
-    turnarounds_until: float = 0.5
-    t_cold: float = 0.08
     shunt_price: float = 0.06  # the estimate for parking rather than leaving at once, plus the temperature
     slot_price: float = 0.15  # of a maintenance, where slots are not scarce
     bidding: float = 30  # how fast that price rises while most days have no slot left
@@ -157,8 +127,6 @@ class SweepSettings:
     fewest_sweeps: int = 28  # through the horizon, in a run
     fewest_steps: float = 0.7  # for each call in a sweep, even if that leaves fewer sweeps
     focus: float = 0.8  # the share of the steps that go by the sampling weights; the rest are spread evenly
-    cycle: float = 100
-    t_lost: float = 20
     weight_reach: int = 3  # calls on either side that share in a call's weight
     longest_share: float = 0.05  # of the calls: the longest stride, unless a window is longer
     kept_share: float = 0.92  # of the other workers' changes, that the stride aims at
@@ -166,11 +134,35 @@ class SweepSettings:
 
 
 @dataclass(frozen=True)
+class OperatingSettings:
+    """A challenge instance reads none of these. Costs and temperatures are shares of the small cost."""
+
+    # The ruin that forces trains onto platforms.
+    replatform: float = 1.0  # its odds
+    replatform_planned: float = 10.0  # and so much more, were every train in a planned turnaround
+    forcings: int = 8  # the most trains that a step forces
+    softness: float = 1.5  # the cost at which a platform or a hold is e times less likely to be drawn
+    route_taken: float = 0.35  # the factor on its odds, for each move that is in the way
+    platform_taken: float = 0.2  # and for each train
+
+    # The beam.
+    beam_effort: float = 3.0  # its time, as a multiple of that of the other steps
+    beam_arrivals: int = 75  # in a stretch, on average
+    beam_width: int = 150  # from a quarter of this to four times
+
+    # With prices by service, no train is cancelled on the way to a better plan.
+    hottest: float = 0.5
+    coldest: float = 0.08
+    lost_weight: float = 20  # the sampling weight of a call that does not run
+    cycle: float = 100  # steps for each call, from hot to cold
+
+
+@dataclass(frozen=True)
 class Settings:
     router: RouterSettings = field(default_factory=RouterSettings)
     repair: RepairSettings = field(default_factory=RepairSettings)
     ruins: RuinSettings = field(default_factory=RuinSettings)
-    platforming: PlatformingSettings = field(default_factory=PlatformingSettings)
     guide: GuideSettings = field(default_factory=GuideSettings)
     assignment: AssignmentSettings = field(default_factory=AssignmentSettings)
     sweep: SweepSettings = field(default_factory=SweepSettings)
+    operating: OperatingSettings = field(default_factory=OperatingSettings)

@@ -38,8 +38,13 @@ class Rounds:
         self.result: RoundResult | None = None  # of the last that was ended
 
     def _can_help(self) -> bool:
-        """With no coupling and no maintenance, pairs hardly depend on each other, and the ruins do as well."""
+        """With no coupling and no maintenance, pairs hardly depend on each other, and the ruins do as well.
+
+        Nor is there much to match in a timetable that gives most of its turnarounds.
+        """
         convoys = self.ledger.convoys
+        if self.schedule.problem.planned_share > 0.5:
+            return False
         return bool(convoys.junctions or convoys.disjunctions or self.ledger.maintenances)
 
     def has_work(self, progress: float, total_steps: float, share: Share) -> bool:

@@ -49,6 +49,14 @@ class Problem:
         self._find_partners()
         self._share_lists()
         self.shortest_shunt = self._shortest_shunt()
+        # Of the calls, those that a planner's timetable has in turnarounds.
+        self.planned_share = instance.parameters.by_service * 2 * len(instance.reuses) / max(1, len(self.calls))
+        self.locks_routes = bool(instance.site.routes) or (instance.parameters.by_service and self._has_one_path_each())
+
+    def _has_one_path_each(self) -> bool:
+        """Whether its platform settles the path of every call, as good as a route table would."""
+        connectors = {index for each in self._approaches.values() for way in each for index in way.connectors[:-1]}
+        return all(len(self.graph.connectors[index].links) == 1 for index in connectors)
 
     def _shortest_shunt(self) -> int:
         """The least time from arriving on a platform to leaving from one, for a train that goes to a stop between."""

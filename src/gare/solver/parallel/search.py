@@ -42,10 +42,8 @@ class Search:
         self.workers = min(effort.workers or available_cores(), most_workers)
         self.worker = self._make_worker(settings)
         self.team = Team(self.worker)
-        self.sweep = Sweep(
-            SamplingWeights(self.worker.annealer.draft, self.worker.calls, settings.sweep), settings.sweep
-        )
-        cycle = settings.sweep.cycle * len(schedule.problem.calls) if schedule.parameters.by_service else math.inf
+        self.sweep = Sweep(SamplingWeights(self.worker.annealer.draft, self.worker.calls, settings), settings.sweep)
+        cycle = settings.operating.cycle * len(schedule.problem.calls) if schedule.parameters.by_service else math.inf
         self.cycles = Cycles(max(1.0, cycle))
         self.recall = Recall(self.worker.annealer, self.worker.recorder, settings.ruins)
         self.steps = 0
@@ -79,7 +77,7 @@ class Search:
 
     def _cover(self) -> None:
         self.worker.annealer.guide.cool(self._coolness)
-        make_first_plan(self.worker.annealer, self.deadline, self.worker.settings.platforming)
+        make_first_plan(self.worker.annealer, self.deadline)
         self._keep_if_best()
         self._began = self.deadline.elapsed()
         self._cost_on_trial = self.best.cost if self._coolness else math.inf

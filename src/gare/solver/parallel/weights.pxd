@@ -4,6 +4,7 @@ cdef class SamplingWeights:
     cdef Schedule schedule
     cdef readonly list calls
     cdef SweepSettings settings
+    cdef double lost_weight
     @cython.locals(call=Call, at=int, share=double, reached=double)
     cpdef list draw(self)
     @cython.locals(count=int, at=int, other=int, weight=double, total=double, each=double)

@@ -4,17 +4,18 @@ from math import sqrt
 
 from gare.solver.data.traffic import Call
 from gare.solver.search.draft import Draft
-from gare.solver.settings import SweepSettings
+from gare.solver.settings import Settings
 
 
 class SamplingWeights:
     """A call's weight is 1 if it is uncovered, or pays the small cost or more for its dwell and its platform."""
 
-    def __init__(self, draft: Draft, calls: list[Call], settings: SweepSettings) -> None:
+    def __init__(self, draft: Draft, calls: list[Call], settings: Settings) -> None:
         self.draft = draft
         self.schedule = draft.schedule
         self.calls = calls  # in time order
-        self.settings = settings
+        self.settings = settings.sweep
+        self.lost_weight = settings.operating.lost_weight if self.schedule.parameters.by_service else 1.0
 
     def draw(self) -> list[int]:
         """As many indices as there are calls, in the same order: some come more than once, and others not at all."""
@@ -43,13 +44,7 @@ class SamplingWeights:
     def _of(self, call: Call) -> float:
         itinerary = self.schedule.ledger.itinerary_of(call)
         if itinerary is None:
-            return (
-                0.0
-                if self.draft.hopeless[call.index]
-                else self.settings.t_lost
-                if self.schedule.parameters.by_service
-                else 1.0
-            )
+            return 0.0 if self.draft.hopeless[call.index] else self.lost_weight
         objective, small = self.schedule.objective, self.draft.guide.small_cost
         paid = objective.on_platform(itinerary, call)
         paid += objective.dwell.cost_of(itinerary) / 2 if itinerary.first is itinerary.last else 0.0

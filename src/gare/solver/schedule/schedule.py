@@ -53,7 +53,7 @@ class Schedule:
         self.rng = rng
         self.start = start or Start(0, [])
         self.journal: list[Itinerary | PathChange] = []  # an itinerary in it was either admitted or removed
-        conflicts = RouteLocking if problem.instance.site.routes else GateOrder
+        conflicts = RouteLocking if problem.locks_routes else GateOrder
         self.ledger = Ledger(problem, conflicts(problem, self.journal, rng))
         self.rules = list(RULES)
         self.paths_matter = False  # to any of the rules

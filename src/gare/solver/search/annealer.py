@@ -29,7 +29,7 @@ class Annealer:
         problem, ruins = schedule.problem, settings.ruins
         self.schedule = schedule
         self.ledger = schedule.ledger
-        self.guide = Guide(schedule, settings.guide)
+        self.guide = Guide(schedule, settings.guide, settings.operating)
         on_empty_site = Router(Schedule(problem, Rng(0)), settings.router)
         hopeless = bytearray([not on_empty_site.is_reachable(call) for call in problem.calls])
         self.draft = draft = Draft(schedule, self.guide, hopeless)
@@ -48,9 +48,8 @@ class Annealer:
             Siding(draft, ruins, ruins.siding),
         ]
         if problem.parameters.is_operating:
-            planned = 2 * len(problem.instance.reuses) / max(1, len(problem.calls)) * problem.parameters.by_service
-            self.ruins.append(Replatform(draft, ruins, ruins.t_week + ruins.replatform * planned))
-        self.stretch = Stretch(estimates, settings.platforming) if problem.instance.site.routes else None
+            self.ruins.append(Replatform(draft, ruins, settings.operating, problem.planned_share))
+        self.stretch = Stretch(estimates, settings.operating) if problem.locks_routes else None
 
     def cover(self, call: Call) -> None:
         """A step with no ruin, kept only if it gains: the first plan is made of these."""
@@ -74,7 +73,7 @@ class Annealer:
         return self.ledger.itinerary_of(unit) is not None
 
     def cover_stretch(self, first: int, end: int, width: int) -> None:
-        """The same for all the turnarounds of the units in this range, on a site with route tables."""
+        """The same for all the turnarounds of the arrivals in this range, on a site that locks routes."""
         assert self.stretch is not None
         self.draft.clear(self.guide.cost())
         self.draft.is_first_plan = True
@@ -90,8 +89,7 @@ class Annealer:
         for _ in range(steps):
             self.draft.clear(self.guide.limit())
             self.finish(self._pick_ruin(total).apply() and self.repair.run())
-        # The beam knows nothing of a caller's own costs.
-        if self.stretch is not None and not self.schedule.objective.surcharges and self.stretch.is_due(steps):
+        if self.stretch is not None and self.stretch.is_due(steps):
             self.draft.clear(self.guide.limit())
             self.finish(self.stretch.apply() and self.repair.run())
 

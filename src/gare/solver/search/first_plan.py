@@ -10,21 +10,27 @@ from gare.solver.search.annealer import Annealer
 
 ATTEMPTS = 30  # at a planned pair. All but the first move other trains.
 FORCINGS = 3
+WIDTH = 30
 STRIDE, AHEAD = 25, 20  # arrivals: a beam settles the first, and looks ahead at the others
 
 
-def make_first_plan(annealer: Annealer, deadline: Deadline, settings) -> None:
+def make_first_plan(annealer: Annealer, deadline: Deadline) -> None:
     problem = annealer.schedule.problem
     if problem.parameters.by_service:
         _cover_pairs(annealer, _first_departures(problem), deadline)
-        for first in range(0, len(problem.units), STRIDE) if annealer.stretch else ():
-            if annealer.stretch and not deadline.expired():
-                annealer.stretch.until = time.monotonic() + deadline.remaining()
-                annealer.cover_stretch(first, first + STRIDE + AHEAD, settings.t_first)
+        _cover_stretches(annealer, deadline)
         _cover_pairs(annealer, ((unit, unit.reuses[0]) for unit in problem.units if unit.reuses), deadline)  # type: ignore[misc]
     for call in (*problem.departures, *problem.units):
         if not deadline.expired():
             annealer.cover(call)
+
+
+def _cover_stretches(annealer: Annealer, deadline: Deadline) -> None:
+    if (stretch := annealer.stretch) is not None:
+        stretch.until = time.monotonic() + deadline.remaining()
+        for first in range(0, len(stretch.arrivals), STRIDE):
+            if not deadline.expired():
+                annealer.cover_stretch(first, first + STRIDE + AHEAD, WIDTH)
 
 
 def _cover_pairs(annealer: Annealer, pairs: Iterator[tuple[Unit, DepartureCall]], deadline: Deadline) -> None:

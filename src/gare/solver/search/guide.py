@@ -8,13 +8,13 @@ where the units stand that no departure has needed. Both are gone before the run
 from math import exp, log
 
 from gare.solver.schedule.schedule import Schedule
-from gare.solver.settings import GuideSettings
+from gare.solver.settings import GuideSettings, OperatingSettings
 
 LONGEST_BID = 0.01  # of the run
 
 
 class Guide:
-    def __init__(self, schedule: Schedule, settings: GuideSettings) -> None:
+    def __init__(self, schedule: Schedule, settings: GuideSettings, operating: OperatingSettings) -> None:
         self.schedule = schedule
         self.ledger = schedule.ledger
         self.objective = schedule.objective
@@ -26,10 +26,10 @@ class Guide:
         self.hottest = settings.first_temperature * max(self.scale, 2 * small)
         self.coldest = settings.last_temperature * 10 * self.small_cost
         self.unit_price = self.scale  # that the prices are shares of
-        if schedule.parameters.by_service:  # no train is cancelled on the way to a better plan
+        if schedule.parameters.by_service:
             self.unit_price = 10 * self.small_cost
-            self.hottest = settings.station_temperature * self.small_cost
-            self.coldest = settings.t_cold * self.small_cost
+            self.hottest = operating.hottest * self.small_cost
+            self.coldest = operating.coldest * self.small_cost
         self.progress = 0.0
         self.fading_from = settings.prices_end - settings.fade  # the point of the run at which the prices begin to go
         self.usual_slot_price = self.unit_price * settings.slot_price
@@ -46,7 +46,7 @@ class Guide:
         prices = scale * self._fading(settings.prices_end - progress)
         self.temperature = warmth
         # A broken turnaround is an easy way to run one more train, and a hard one to come back from.
-        self.keeps_turnarounds = self.schedule.parameters.by_service and progress < settings.turnarounds_until
+        self.keeps_turnarounds = self.schedule.parameters.by_service and progress < self.fading_from
         self.noise = warmth / 2  # on the estimates
         self.shunt_price = prices * settings.shunt_price + warmth
         self.slot_price = prices * settings.slot_price * self.scarcity

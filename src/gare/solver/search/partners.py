@@ -45,11 +45,10 @@ class Partners:
                 self._offer_departure(unit, unit.partners[index])  # type: ignore[arg-type]
 
     def _horizon(self) -> int:
-        if self.ledger.parameters.by_service and (
-            self.draft.is_first_plan or self.draft.rng.chance(self.settings.t_far)
-        ):
+        is_far = self.draft.rng.chance(self.settings.look_far)
+        if self.ledger.parameters.by_service and (is_far or self.draft.is_first_plan):
             return FARTHEST
-        return self.settings.far_horizon if self.draft.rng.chance(self.settings.look_far) else self.settings.horizon
+        return self.settings.far_horizon if is_far else self.settings.horizon
 
     def _is_paired(self, call: Call, index: int) -> bool:
         partner = call.partners[index]

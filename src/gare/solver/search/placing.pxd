@@ -1,10 +1,10 @@
-cdef int MOST_HOLDS
+cdef int MOST_EVICTED, MOST_HOLDS
 cdef double IMPOSSIBLE
 
 @cython.final
 cdef class Placing:
     cdef Draft draft
-    cdef RuinSettings settings
+    cdef OperatingSettings settings
     cdef Ledger ledger
     cdef Objective objective
     cdef Rng rng
@@ -20,7 +20,7 @@ cdef class Placing:
     cdef bint make_way(self, Unit unit, DepartureCall departure, double budget, RouterRequest request) noexcept
     @cython.locals(former=Itinerary)
     cdef int _former_time(self, Call call) noexcept
-    cdef double _odds(self, double cost, double softness) noexcept
+    cdef double _odds(self, double cost) noexcept
     @cython.locals(unit=Unit, entry=Corridor, members=cython.longlong, entered=cython.longlong)
     cdef void _draw_platform(self) noexcept
     @cython.locals(leaving=Corridor, left=cython.longlong)
@@ -39,7 +39,7 @@ cdef class Placing:
     cdef bint _draw_times(self, Stop stop) noexcept
     @cython.locals(step=Step, chosen=int, number=int, interval=int, time=int, total=double, cost=double, weight=double)
     cdef int _draw_time(self, Call call, Corridor corridor, Stop stop, int earliest, int former, bint changes) noexcept
-    @cython.locals(start=int, most=int, moves=list, move=Move, rider=Stay, other=Itinerary, factor=double)
+    @cython.locals(start=int, moves=list, move=Move, rider=Stay, other=Itinerary, factor=double)
     cdef double _openness(self, Call call, Corridor corridor, Stop stop, int time) noexcept
     @cython.locals(eviction=Eviction, entry=Corridor, leaving=Corridor)
     cdef bint _clear(self, Stop stop) noexcept

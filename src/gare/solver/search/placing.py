@@ -14,8 +14,9 @@ from gare.solver.router.request import RouterRequest
 from gare.solver.rules.queue import out_of_order
 from gare.solver.search.draft import Draft
 from gare.solver.search.eviction import Eviction
-from gare.solver.settings import RuinSettings
+from gare.solver.settings import Settings
 
+MOST_EVICTED = 3  # convoys, for one train
 MOST_HOLDS = 12  # that are weighed for one call, a headway apart
 
 
@@ -24,13 +25,13 @@ class Placing:
 
     unit: Unit
 
-    def __init__(self, draft: Draft, settings: RuinSettings) -> None:
+    def __init__(self, draft: Draft, settings: Settings) -> None:
         self.draft = draft
-        self.settings = settings
+        self.settings = settings.operating
         self.ledger = draft.schedule.ledger
         self.objective = draft.schedule.objective
         self.rng = draft.rng
-        self.eviction = Eviction(draft, settings)
+        self.eviction = Eviction(draft, settings.ruins)
         self.stay = Stay(None, None, None)  # type: ignore[arg-type]  # a track judges it without asking where it is
         self.departure: DepartureCall | None = None
         self.former: Stop | None = None  # where it stood before this step
@@ -63,8 +64,8 @@ class Placing:
         former = self.draft.former(call)
         return call.time if former is None else call.time + former.hold_at(call)
 
-    def _odds(self, cost: float, softness: float) -> float:
-        scale = softness * self.draft.guide.small_cost
+    def _odds(self, cost: float) -> float:
+        scale = self.settings.softness * self.draft.guide.small_cost
         return exp(-cost / scale) if cost and scale else 1.0
 
     # The platform, judged at the times that the train had.
@@ -96,10 +97,10 @@ class Placing:
             if members & stop.bit and stop.holds(stay.load):
                 cost = self._platform_cost(self.unit, stop) + self._platform_cost(self.departure, stop)
                 if cost < self.budget:
-                    weight = self._odds(cost, self.settings.t_soft) * self._room_on(stop, stay)
+                    weight = self._odds(cost) * self._room_on(stop, stay)
                     if stop is not self.former:
-                        weight *= 1.0 if entered & stop.bit else self.settings.t_route
-                        weight *= 1.0 if left & stop.bit else self.settings.t_route
+                        weight *= 1.0 if entered & stop.bit else self.settings.route_taken
+                        weight *= 1.0 if left & stop.bit else self.settings.route_taken
                     self.total += weight
                     if weight > 0 and self.rng.uniform() * self.total <= weight:
                         self.stop, self.entry, self.leaving = stop, entry, leaving
@@ -112,22 +113,15 @@ class Placing:
         return 0.0 if call.prefers(stop) else self.objective.platform.price
 
     def _room_on(self, stop: Stop, stay: Stay) -> float:
-        """A factor on its odds. A train that is off its own platform is the more easily moved."""
+        """A factor on its odds. A closure rules it out, and so does a forced train that no hold would outlast."""
         track, factor = self.ledger.track(stop), 1.0
-        if not track.admits(stay):
-            for other in track.during(stay.enter, stay.exit):
-                if other.unit is None:
-                    factor *= other.exit <= stay.enter or stay.exit <= other.enter
-                elif other.unit in self.draft.forced:
-                    factor *= (
-                        other.exit < stay.exit
-                        and other.enter < stay.enter
-                        and other.exit - stay.enter < self.unit.max_hold
-                    )
-                elif other.unit.start is None and not other.unit.prefers(stop):
-                    factor *= self.settings.t_stranger
-                else:
-                    factor *= self.settings.t_track
+        for other in () if track.admits(stay) else track.during(stay.enter, stay.exit):
+            if other.unit is None:
+                factor *= other.exit <= stay.enter or stay.exit <= other.enter
+            elif other.unit in self.draft.forced:
+                factor *= other.enter < stay.enter and other.exit < min(stay.exit, stay.enter + self.unit.max_hold)
+            else:
+                factor *= self.settings.platform_taken
         return factor
 
     def _stay(self, entry: Corridor | None, leaving: Corridor | None) -> Stay:
@@ -159,8 +153,8 @@ class Placing:
         return 0 <= self.come < self.go
 
     def _draw_time(self, call: Call, corridor: Corridor, stop: Stop, earliest: int, former: int, changes: bool) -> int:
-        """-1 if there is none. Mostly it keeps its former one while that is free."""
-        if not changes and former >= earliest and self.rng.chance(self.settings.t_same):
+        """-1 if there is none. Often it keeps its former one while that is free."""
+        if not changes and former >= earliest and self.rng.chance(0.5):
             if self._openness(call, corridor, stop, former) == 1:
                 return former
         step = corridor.steps[corridor.crossings - 1]
@@ -171,7 +165,7 @@ class Placing:
             if cost >= self.budget or time > call.time + call.max_hold:
                 break
             if not (changes and time == former):
-                weight = self._odds(cost, self.settings.t_soft_hold) * self._openness(call, corridor, stop, time)
+                weight = self._odds(cost) * self._openness(call, corridor, stop, time)
                 total += weight
                 if weight > 0 and self.rng.uniform() * total <= weight:
                     chosen = time
@@ -179,22 +173,22 @@ class Placing:
 
     def _openness(self, call: Call, corridor: Corridor, stop: Stop, time: int) -> float:
         """A factor on the odds of an instant: 1 if no train is in the way."""
-        start, most = call.sign * time - corridor.duration, self.settings.t_evictions
-        moves = self.ledger.conflicts.blockers(corridor, start, call.sign, 1, stop.bit, most)
+        start = call.sign * time - corridor.duration
+        moves = self.ledger.conflicts.blockers(corridor, start, call.sign, 1, stop.bit, MOST_EVICTED)
         if moves is None:
             return 0.0
         factor = 1.0
         for move in moves:
             rider = move.riders()[0]
-            factor *= 0.0 if rider.unit in self.draft.forced else self.settings.t_move
+            factor *= 0.0 if rider.unit in self.draft.forced else self.settings.route_taken
         other = out_of_order(call, corridor, time, self.ledger)
         if other is not None:
-            factor *= 0.0 if other.unit in self.draft.forced else self.settings.t_move
+            factor *= 0.0 if other.unit in self.draft.forced else self.settings.route_taken
         return factor
 
     def _clear(self, stop: Stop) -> bool:
         eviction, entry, leaving = self.eviction, self.entry, self.leaving
-        eviction.left = self.settings.t_evictions
+        eviction.left = MOST_EVICTED
         if entry is not None:
             if not eviction.clear_corridor(entry, self.come - entry.duration, 1, 1, stop.bit):
                 return False

@@ -16,7 +16,6 @@ cdef class Repair:
     cdef Partners partners
     cdef Room room
     cdef Placing placing
-    cdef double t_settle, thrift, t_eager
     cdef RouterRequest request
     cdef Estimates estimates
     cdef public double keep_half
@@ -32,8 +31,6 @@ cdef class Repair:
     cdef bint _as_before(self, Call call) noexcept
     @cython.locals(request=RouterRequest, earlier=Unit, is_placed=bint)
     cdef bint _force(self, Unit unit, DepartureCall departure) noexcept
-    @cython.locals(itinerary=Itinerary, limit=double)
-    cdef void _settle(self) noexcept
     cpdef bint is_open(self, Call call) noexcept
     @cython.locals(departure=DepartureCall)
     cdef DepartureCall _next_departure(self)

@@ -30,10 +30,7 @@ class Repair:
         self.router = Router(self.schedule, settings.router)
         self.partners = Partners(estimates, settings.repair)
         self.room = Room(self.draft, settings.repair.most_displaced)
-        self.placing = Placing(self.draft, settings.ruins)
-        self.t_settle = settings.ruins.t_settle
-        self.thrift = 1.0
-        self.t_eager = settings.ruins.t_eager
+        self.placing = Placing(self.draft, settings)
         self.request = RouterRequest()
         self.keep_half = 0.0  # the chance of offering a call's former itinerary to the router; a caller may raise it
 
@@ -49,8 +46,6 @@ class Repair:
         for _ in range(MOST_RELINKS):
             if not self._refill():
                 return False
-            if self.draft.forced and self.t_settle:
-                self._settle()
             if not self.schedule.stale:
                 return self.guide.cost() < draft.limit
             self._relink()
@@ -121,12 +116,9 @@ class Repair:
         if self.draft.restores and former.condition.equals(self.ledger.condition(former.unit)):
             if self.schedule.admit(former):
                 return True
-        if not self.draft.forcings:
-            return self._insert(former.unit, former.departure)
-        # A free place that takes much of the step's leeway would end the chain with no gain.
-        self.thrift = self.rng.uniform() if self.rng.chance(self.t_eager) else 1.0
-        is_placed, self.thrift = self._insert(former.unit, former.departure), 1.0
-        return is_placed or self._force(former.unit, former.departure)
+        if self._insert(former.unit, former.departure):
+            return True
+        return self.draft.forcings > 0 and self._force(former.unit, former.departure)
 
     def _force(self, unit: Unit, departure: DepartureCall | None) -> bool:
         """Route a pair that has no itinerary at the expense of others, but not of one that was forced before it."""
@@ -141,15 +133,6 @@ class Repair:
         if is_placed:
             self.draft.forced.append(unit)
         return is_placed
-
-    def _settle(self) -> None:
-        """A forced train may not need its hold, now that the others have their places."""
-        while self.draft.forced:
-            itinerary = self.ledger.itinerary_of(self.draft.forced.pop())
-            if itinerary is not None and self.objective.hold.amount_of(itinerary) > 0 and not itinerary.unit.mates:
-                limit, self.draft.limit = self.draft.limit, self.guide.cost() - 1e-3
-                self._insert(itinerary.unit, itinerary.departure)
-                self.draft.limit = limit
 
     def _next_departure(self) -> DepartureCall:
         """Joints first, and one that is begun before any other; the rest at random."""
@@ -221,7 +204,7 @@ class Repair:
             leeway -= guide.suggestion_price
         if leeway <= 0:
             return False
-        request.budget = min(leeway * self.thrift, settings.t_cap * guide.scale + self.objective.further_stake(unit))
+        request.budget = min(leeway, settings.t_cap * guide.scale + self.objective.further_stake(unit))
         request.content = guide.shunt_price + settings.usual_crossings * guide.crossing_price
         request.enough = settings.enough * guide.small_cost + settings.usual_crossings * guide.crossing_price
         request.crossing_price, request.move_price = guide.crossing_price, self.objective.shunting.price

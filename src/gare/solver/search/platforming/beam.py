@@ -78,7 +78,7 @@ class CallBeam:
             if later.due > max(call.due + near, call.other_end.due):
                 break
             if later.due <= call.due + near or later.call.sign > 0 or later is call.other_end:
-                self.work += call.count * later.count // 16
+                self.work += call.count * later.count // 16 + 2 * len(call.routes) * len(later.routes)
                 if call.excludes(later, self.conflicts):
                     self.neighbours.append(later)
                     reach = place + 1

@@ -1,22 +1,21 @@
 cdef int FEWEST_PLATFORMS, MOST_CALLS, WORK_A_STEP, WORK_A_TURN
-cdef double IMPOSSIBLE, NOISE
+cdef double IMPOSSIBLE, LEAST_SHARE, NOISE
 
 @cython.final
 cdef class Stretch:
     cdef Estimates estimates
-    cdef PlatformingSettings settings
+    cdef OperatingSettings settings
     cdef Draft draft
     cdef Schedule schedule
     cdef Ledger ledger
     cdef Rng rng
-    cdef list units
-    cdef readonly list platforms
+    cdef readonly list arrivals, platforms
     cdef int near
     cdef CallBeam beam
-    cdef double credit
+    cdef double credit, effort
     cdef public double until
     cdef bint is_due(self, int steps) noexcept
-    @cython.locals(call=Call, unit=Call, itinerary=Itinerary, settings=PlatformingSettings, count=int, at=int)
+    @cython.locals(call=Call, settings=OperatingSettings, count=int)
     cdef bint apply(self) except -1
     @cython.locals(turns=list, calls=list, turn=PlatformTurn, unit=Unit, bound=double, is_found=bint)
     cdef bint platform(self, int first, int end, list platforms, int width) except -1
@@ -26,5 +25,5 @@ cdef class Stretch:
     cdef DepartureCall _planned_for(self, Call unit)
     @cython.locals(itinerary=Itinerary)
     cdef DepartureCall _in_place(self, Call unit)
-    @cython.locals(other=Stay)
-    cdef bint _shares_platform(self, Itinerary itinerary) noexcept
+    @cython.locals(other=Stay, entry=Move, start=Start)
+    cdef bint _may_move(self, Itinerary itinerary) noexcept

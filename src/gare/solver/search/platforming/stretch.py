@@ -1,5 +1,6 @@
 """Take out the turnarounds of a stretch of the day on some of the platforms, and put them back by a beam search."""
 
+from bisect import bisect_left
 from math import exp, inf, log
 from operator import attrgetter
 
@@ -11,17 +12,18 @@ from gare.solver.search.estimates import Estimates
 from gare.solver.search.platforming.beam import MOST_CALLS, CallBeam
 from gare.solver.search.platforming.options import CallOptions
 from gare.solver.search.platforming.turn import NOISE, PlatformTurn
-from gare.solver.settings import PlatformingSettings
+from gare.solver.settings import OperatingSettings
 
-WORK_A_STEP = 4000  # of the beam, in the time that a step of the search takes
+WORK_A_STEP = 1500  # of the beam, in the time that a step of the search takes
 WORK_A_TURN = 5000  # to list its options
 FEWEST_PLATFORMS = 6
+LEAST_SHARE = 0.1  # of its effort, where few turnarounds are planned and it is the pairs that are hard
 
 
 class Stretch:
-    """It needs the routes of a table: any gate reaching any other would give a call too many options."""
+    """It is for a site that locks routes. Elsewhere a call may have too many paths, and so too many options."""
 
-    def __init__(self, estimates: Estimates, settings: PlatformingSettings) -> None:
+    def __init__(self, estimates: Estimates, settings: OperatingSettings) -> None:
         self.estimates = estimates
         self.settings = settings
         self.draft = self.estimates.draft
@@ -29,7 +31,8 @@ class Stretch:
         self.ledger = self.schedule.ledger
         self.rng = self.schedule.rng
         problem = self.schedule.problem
-        self.units = problem.units
+        self.arrivals = [unit for unit in problem.units if unit.start is None and not unit.position]  # a unit of each
+        self.effort = settings.beam_effort * max(LEAST_SHARE, problem.planned_share)
         self.platforms = [stop for stop in problem.graph.stops.values() if stop.group.platform]
         corridors = [corridor for call in problem.calls for corridor in call.approaches]
         reaches = [step.headway + 2 * corridor.duration for corridor in set(corridors) for step in corridor.steps]
@@ -40,32 +43,25 @@ class Stretch:
 
     def is_due(self, steps: int) -> bool:
         """After so many more steps of the search."""
-        self.credit += steps * WORK_A_STEP * self.settings.effort
+        self.credit += steps * WORK_A_STEP * self.effort
         return self.credit > 0
 
     def apply(self) -> bool:
         """Round a call of the draft's window, with a width and a number of trains and of platforms that are drawn."""
         call, settings, count = self.draft.any_call(), self.settings, len(self.platforms)
-        itinerary = self.ledger.itinerary_of(call)
-        unit = itinerary.unit if itinerary is not None else call.reuses[0] if call.sign < 0 and call.reuses else call
         self.credit -= WORK_A_TURN
-        if unit.sign < 0 or not unit.approaches:
-            return False
         taken = min(count, FEWEST_PLATFORMS + self.rng.below(max(1, count + 1 - FEWEST_PLATFORMS)))
-        centre = self.rng.below(count)
-        for at in range(count):
-            centre = at if unit.prefers(self.platforms[at]) and self.rng.chance(settings.t_centre) else centre
-        lowest = max(0, min(count - taken, centre - self.rng.below(taken)))
-        span = int(settings.arrivals * (0.5 + self.rng.uniform()))
-        width = int(settings.width * exp(log(4) * (2 * self.rng.uniform() - 1)))
-        first = unit.index - self.rng.below(span)
+        lowest = max(0, min(count - taken, self.rng.below(count + 1) - self.rng.below(taken + 1)))
+        span = int(settings.beam_arrivals * (0.5 + self.rng.uniform()))
+        width = int(settings.beam_width * exp(log(4) * (2 * self.rng.uniform() - 1)))
+        first = bisect_left(self.arrivals, call.time, key=attrgetter("time")) - self.rng.below(span + 1)
         return self.platform(first, first + span, self.platforms[lowest : lowest + taken], width)
 
     def platform(self, first: int, end: int, platforms: list[Stop], width: int) -> bool:
-        """The turnarounds of the units in this range: those on the platforms, and planned ones that do not run."""
+        """The turnarounds of the arrivals in this range: those on the platforms, and planned ones that do not run."""
         turns: list[PlatformTurn] = []
         bound = 0.0
-        for unit in self.units[max(0, first) : end]:
+        for unit in self.arrivals[max(0, first) : end]:
             turn = self._turn_of(unit, platforms) if 2 * len(turns) < MOST_CALLS else None
             if turn is not None:
                 turns.append(turn)
@@ -73,7 +69,7 @@ class Stretch:
         self.credit -= WORK_A_TURN * len(turns)
         if bound <= 0:
             return False
-        bound += 2 * NOISE * len(turns) + self.settings.t_slack * self.draft.guide.small_cost
+        bound += 2 * NOISE * len(turns)
         calls: list[CallOptions] = []
         for turn in turns:
             if turn.former is not None and not self.draft.take_convoy(turn.former.first.in_move):
@@ -91,8 +87,6 @@ class Stretch:
 
     def _turn_of(self, unit: Unit, platforms: list[Stop]) -> PlatformTurn | None:
         """For the first unit of an arrival."""
-        if unit.start is not None or unit.position:
-            return None
         former = self.ledger.itinerary_of(unit)
         units: list[Call] = unit.joint if unit.mates else [unit]
         departures: list[DepartureCall] = []
@@ -103,7 +97,7 @@ class Stretch:
             if departures and departure not in departures[0].mates:
                 return None
             departures.append(departure)
-        if former is not None and (former.first.stop not in platforms or self._shares_platform(former)):
+        if former is not None and (former.first.stop not in platforms or not self._may_move(former)):
             return None
         return PlatformTurn(self.schedule, units, departures, former)  # type: ignore[arg-type]
 
@@ -119,9 +113,12 @@ class Stretch:
         itinerary = self.ledger.itinerary_of(unit)
         return itinerary.departure if itinerary is not None and itinerary.first is itinerary.last else None
 
-    def _shares_platform(self, itinerary: Itinerary) -> bool:
-        """The beam could not put it back."""
+    def _may_move(self, itinerary: Itinerary) -> bool:
+        """Not if it is under way or kept; nor if it shares its platform, where the beam could not put it back."""
+        entry, start = itinerary.first.in_move, self.schedule.start
+        if entry is None or entry.time < start.time or start.is_fixed(itinerary.unit):
+            return False
         for other in self.ledger.track(itinerary.first.stop).during(itinerary.start + 1, itinerary.end - 1):
-            if other.in_move is not itinerary.first.in_move:
-                return True
-        return False
+            if other.in_move is not entry:
+                return False
+        return True

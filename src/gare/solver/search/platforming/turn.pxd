@@ -9,7 +9,7 @@ cdef class PlatformTurn:
     cdef list units, departures
     cdef Itinerary former
     cdef CallOptions arrival, departure
-    cdef double cancelling
+    cdef double cancelling, changing
     cdef int first, last
     @cython.locals(former=Itinerary)
     cdef double present_cost(self) noexcept
@@ -27,6 +27,6 @@ cdef class PlatformTurn:
     cdef bint _offer(self, Call call, Stop stop, list offers) noexcept
     @cython.locals(corridor=Corridor, interval=int, had=int, number=int, time=int, cost=double)
     cdef void _offer_times(self, Call call, PlatformRoute route, list offers) noexcept
-    cdef bint _is_free(self, Call call, PlatformRoute route, Corridor corridor, int time) noexcept
+    cdef bint _is_free(self, Call call, Move move, int time) noexcept
     @cython.locals(unit=Call, departure=Call, objective=Objective, hold=int, spare=int, payers=int, cost=double)
     cdef double _cost(self, Call call, Stop stop, int time) noexcept

@@ -4,7 +4,7 @@ from gare.solver.conflicts.interface import Meeting
 from gare.solver.costs.dwell import cost_off_ideal
 from gare.solver.data.constants import FOREVER
 from gare.solver.data.itinerary import Itinerary, Move, Stay
-from gare.solver.data.network import Corridor, Stop
+from gare.solver.data.network import Stop
 from gare.solver.data.traffic import Call, DepartureCall, Unit
 from gare.solver.rules.queue import out_of_order
 from gare.solver.schedule.schedule import Schedule
@@ -34,6 +34,7 @@ class PlatformTurn:
         self.arrival.longest = max(unit.max_dwell, departure.max_dwell)
         self.cancelling = self.objective.uncovered.price * (2 if self.ledger.parameters.by_service else 2 * len(units))
         self.cancelling += self.objective.reuse.price * len(units) * (departure in unit.reuses)
+        self.changing = sum([term.price for term in self.objective.surcharges], 0.0)  # what a caller asks for it
         self.first = self.last = 0  # between which the platform in question is free
 
     def present_cost(self) -> float:
@@ -41,9 +42,8 @@ class PlatformTurn:
         former = self.former
         if former is None:
             return self.cancelling
-        return self._cost(self.arrival.call, former.first.stop, former.start) + self._cost(
-            self.departure.call, former.first.stop, former.end
-        )
+        coming = self._cost(self.arrival.call, former.first.stop, former.start)
+        return coming + self._cost(self.departure.call, former.first.stop, former.end)
 
     def list_options(self, platforms: list[Stop]) -> None:
         """Its own trains must be out of the plan."""
@@ -125,12 +125,16 @@ class PlatformTurn:
         for number in range(-1 if had % interval else 0, call.max_hold // interval + 1):
             time = call.time + (had if number < 0 else number * interval)
             route.move.time = time - (corridor.duration if call.sign > 0 else 0)
-            if self.first <= time <= self.last and route.move.time >= 0 and self._is_free(call, route, corridor, time):
+            if self.first <= time <= self.last and self._is_free(call, route.move, time):
                 cost = self._cost(call, route.stop, time) + NOISE * self.schedule.rng.uniform()
+                if self.former is not None and (route.stop is not self.former.first.stop or time != call.time + had):
+                    cost += self.changing / 2
                 offers.append((cost, len(offers), time, route))
 
-    def _is_free(self, call: Call, route: PlatformRoute, corridor: Corridor, time: int) -> bool:
-        return self.ledger.conflicts.is_clear(route.move) and out_of_order(call, corridor, time, self.ledger) is None
+    def _is_free(self, call: Call, move: Move, time: int) -> bool:
+        if move.time < self.schedule.start.time or not self.ledger.conflicts.is_clear(move):
+            return False
+        return out_of_order(call, move.corridor, time, self.ledger) is None
 
     def _cost(self, call: Call, stop: Stop, time: int) -> float:
         """The arrival pays for the platform of both. Each pays for the dwell as if the other were on time."""

@@ -1,7 +1,7 @@
 cdef int DRAWS
 
 cdef class Replatform(Ruin):
-    cdef int extra
+    cdef int forcings
     @cython.locals(call=Call, partner=Call, itinerary=Itinerary, is_paying=bint, _=int)
     cdef bint apply(self) except -1
     cdef bint _misses_its_reuse(self, Call call, Itinerary itinerary) noexcept

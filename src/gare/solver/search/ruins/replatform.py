@@ -2,7 +2,9 @@
 
 from gare.solver.data.itinerary import Itinerary
 from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.search.draft import Draft
 from gare.solver.search.ruins.ruin import Ruin
+from gare.solver.settings import OperatingSettings, RuinSettings
 
 DRAWS = 8
 
@@ -10,8 +12,11 @@ DRAWS = 8
 class Replatform(Ruin):
     """It mostly starts from a train that does not run as planned. Every other train keeps its partner if it can."""
 
+    def __init__(self, draft: Draft, settings: RuinSettings, operating: OperatingSettings, planned: float) -> None:
+        Ruin.__init__(self, draft, settings, operating.replatform + planned * operating.replatform_planned)
+        self.forcings = operating.forcings
+
     def apply(self) -> bool:
-        self.extra = 0
         for _ in range(DRAWS):
             call = self.draft.any_call()
             itinerary = self.ledger.itinerary_of(call)
@@ -19,11 +24,9 @@ class Replatform(Ruin):
                 continue
             if itinerary is None or (self._misses_its_reuse(call, itinerary) and self.rng.chance(0.5)):
                 partner = self._draw_partner(call)
-                self.draft.limit += self.settings.t_heat * self.draft.guide.small_cost * self.rng.uniform()
-                self.extra = self.settings.t_extra
                 return self._force(call, partner, False) if call.sign > 0 else self._force(partner, call, False)  # type: ignore[arg-type]
             is_paying = len(itinerary.stays) > 1 or self.schedule.objective.on_platform(itinerary, call) > 0
-            if is_paying or self.rng.chance(self.settings.t_any):
+            if is_paying or self.rng.chance(0.5):
                 self.draft.first_call = call
                 return self._force(itinerary.unit, itinerary.departure, True)
         return False
@@ -51,7 +54,7 @@ class Replatform(Ruin):
             return False
         draft.plan(unit, departure, True)
         draft.keeps_pairs, draft.insists = True, insists
-        draft.forcings = 1 + self.rng.below(self.settings.forcings + self.extra)
+        draft.forcings = 1 + self.rng.below(self.forcings)
         return True
 
     def _free(self, call: Call) -> bool:
