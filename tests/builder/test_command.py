@@ -132,10 +132,10 @@ def test_bad_options_write_nothing(tmp_path, options, cause):
     assert not (tmp_path / "out").exists()
 
 
-def test_what_the_tutorial_says(tmp_path):
+def test_a_third_platform_at_alderport_mends_the_dwells(tmp_path):
     instances, results = {}, {}
     for name in ("station", "larger", "works"):
-        build(*FEED, "--station", HOME / f"{name}.toml", "-o", tmp_path / name)
+        build(*FEED, "--station", HOME / f"{name}.toml", "-o", tmp_path / name, "--rules", "challenge")
         instances[name] = read_instance(tmp_path / name)
         results[name] = solve(instances[name], iterations=5000, workers=1)
     assert {result.verdict.departures for result in results.values()} == {33}

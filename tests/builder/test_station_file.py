@@ -156,7 +156,8 @@ def test_sncfs_site_is_said_in_under_100_lines():
     ]
 
 
-@pytest.mark.parametrize(("page", "platforms"), [("build.md", 5), ("your-own-station.md", 2)])
-def test_the_manuals_station_files_are_sound(page, platforms):
+@pytest.mark.parametrize(("page", "platforms"), [("build.md", 5), ("your-own-station.md", 4)])
+def test_the_manuals_station_files_are_sound(page, platforms, monkeypatch):
+    monkeypatch.chdir(ROOT / "instances" / "brackwell")
     text = (ROOT / "docs" / page).read_text("utf-8").partition("```toml\n")[2].partition("```")[0]
     assert len(parse_station(text, page).lines[0].ways[0].platforms) == platforms

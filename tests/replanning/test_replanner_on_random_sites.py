@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
@@ -20,6 +21,7 @@ from gare.replanning.search.settings import RevisionSettings
 from gare.solver.data.problem import Problem
 from gare.solver.settings import Settings
 from tests.replanning.disruptions import assert_faithful, changed, disruption, garbled, planned, retimed
+from tests.solver.operating_sites import random_operating, tiny_terminus
 from tests.solver.sites import costs_of
 from tests.support import ROOT
 
@@ -48,6 +50,22 @@ def outcome(seed, strict):
 def test_a_disruption_is_mended_without_touching_the_past_or_the_kept(strict):
     outcomes = Counter(outcome(seed, strict) for seed in SEEDS)
     assert outcomes["mended"] > len(SEEDS) / 2 >= 2 * outcomes["stranded"]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_under_the_operating_rules(seed):
+    instance = random_operating(seed) if seed % 4 else tiny_terminus(seed)
+    old = gare.solve(instance, iterations=300, workers=1).plan
+    if old.schedules:
+        instance, now, keep = disruption(instance, old, random.Random(seed))
+        turning = {call for reuse in instance.reuses for call in reuse}  # a call may have been cancelled
+        instance = replace(instance, pins=tuple(pin for pin in instance.pins if pin.call in turning))
+        try:
+            new = gare.replan(instance, old, now=now, keep=keep, iterations=200, workers=1).plan
+        except Stranded:
+            assert (now or keep) and not gare.check(instance, old).feasible
+        else:
+            assert_faithful(instance, old, new, now, keep)
 
 
 @pytest.mark.parametrize(("seed", "strict"), [(1, False), (2, True)])

@@ -168,3 +168,13 @@ def test_the_tiny_example_opens(browser, tmp_path, plan):
         assert page.inner_text(".verdict") == "feasible"
         assert ("arrival" in drawn(page)) == bool(plan.schedules)
         assert page.locator("#history").count() == 0
+
+
+def test_a_held_train_is_listed_and_shown_with_its_hold(browser, tmp_path):
+    day = Day(max_hold=300).arrive("a", "08:02").depart("a", "08:30")
+    day.arrivals["in-a"] = replace(day.arrivals["in-a"], time=8 * HOUR)
+    write_report(day.instance, day.plan, tmp_path / "report.html")
+    with opened(browser, tmp_path / "report.html") as page:
+        expect(page.locator("#summary")).to_contain_text("trains held")
+        page.click("#deviations tbody tr")
+        expect(page.locator("#details")).to_contain_text("arrival in-a, held 00:02:00")

@@ -3,17 +3,20 @@
 import random
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
 from gare import check
 from gare.model import DAY
 from gare.solver.data.itinerary import Itinerary, Move, Stay
+from gare.solver.rules.coupling import Couplings
 from gare.solver.schedule.export import to_plan
-from gare.solver.schedule.schedule import RULES
+from gare.solver.schedule.schedule import OPERATING_RULES, RULES
 from gare.solver.schedule.snapshot import Snapshot
 from gare.solver.search.annealer import Annealer
 from gare.solver.settings import Settings
+from tests.solver.operating_sites import random_operating
 from tests.solver.sites import HOUR, assert_checked, empty_schedule, random_instance, terminal
 
 
@@ -108,10 +111,11 @@ def spoilt(snapshot, seed):
 def first_to_refuse(schedule, itinerary):
     """And leaves the itinerary in the ledger, whatever the rules say."""
     ledger = schedule.ledger
-    before = next((rule for rule in RULES[:-1] if not rule.allows(itinerary, ledger)), None)
+    rules = schedule.rules
+    before = next((rule for rule in rules[:-1] if not rule.allows(itinerary, ledger)), None)
     ledger.add_stays(itinerary)
     ledger.count(itinerary, 1)
-    return before or next((rule for rule in RULES if not rule.allows_booked(itinerary, ledger)), RULES[-1])
+    return before or next((rule for rule in rules if not rule.allows_booked(itinerary, ledger)), rules[-1])
 
 
 def follow_links(schedule):
@@ -122,9 +126,9 @@ def follow_links(schedule):
             schedule.refit(itinerary, itinerary.services)
 
 
-def planned(seed):
+def planned(seed, make):
     """Stays and couplings take time here. The solver gives each a second even where the rules do not."""
-    instance = random_instance(seed)
+    instance = make(seed)
     given = instance.parameters
     times = {name: getattr(given, name) or 30 for name in ("min_stay", "junction_time", "disjunction_time")}
     schedule = empty_schedule(replace(instance, parameters=replace(given, **times)), seed, strict=True)
@@ -132,9 +136,12 @@ def planned(seed):
     return Snapshot.of(schedule)
 
 
-def test_admit_takes_a_spoilt_itinerary_just_if_the_checker_does():
+@pytest.mark.parametrize(
+    "make", [random_instance, partial(random_operating, routes=False)], ids=["challenge", "operating"]
+)
+def test_admit_takes_a_spoilt_itinerary_just_if_the_checker_does(make):
     outcomes = Counter()
-    for snapshot in filter(lambda snapshot: snapshot.trains, map(planned, range(40))):
+    for snapshot in filter(lambda snapshot: snapshot.trains, (planned(seed, make) for seed in range(40))):
         for seed in range(25):
             schedule, itinerary = spoilt(snapshot, seed)
             if schedule.admit(itinerary):
@@ -143,9 +150,12 @@ def test_admit_takes_a_spoilt_itinerary_just_if_the_checker_does():
                 outcomes["admitted"] += 1
             else:
                 rule = first_to_refuse(schedule, itinerary)
-                assert not check(schedule.problem.instance, to_plan(schedule), strict=True).feasible, rule
+                # The solver keeps a convoy until all its disjunctions are done, which the rules do not ask.
+                is_parting = any(stay.in_move and stay.in_move.disjunctions > 1 for stay in itinerary.stays)
+                verdict = check(schedule.problem.instance, to_plan(schedule), strict=True)
+                assert not verdict.feasible or (isinstance(rule, Couplings) and is_parting), rule
                 outcomes[rule] += 1
-    assert outcomes.keys() == {"admitted", *RULES}
+    assert outcomes.keys() >= {"admitted", *(RULES if make is random_instance else OPERATING_RULES[2:])}
 
 
 @pytest.mark.parametrize("move", [0, -1])

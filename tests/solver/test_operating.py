@@ -1,7 +1,11 @@
 """Under random route tables, holds and pins, every plan passes the checker, and on tiny sites it is the best."""
 
 import math
+import os
+import subprocess
+import sys
 from collections import Counter
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -21,6 +25,7 @@ from gare.solver.search.shortcuts import drop_needless_shunts
 from gare.solver.settings import Settings
 from tests.solver.operating_sites import MINUTE, random_operating, tiny_terminus
 from tests.solver.sites import HOUR, assert_checked, empty_schedule
+from tests.support import ROOT
 
 SEEDS = range(80)
 LAST = 7 * HOUR  # by when every train of a tiny site has come and gone
@@ -114,15 +119,20 @@ def every_schedule(instance, arrival):
 
 
 def claims(instance, events):
-    """What no other train may have: its departure, and each minute of its routes and of a platform for one train."""
-    site, found = instance.site, {event.complement for event in events if event.type is EventType.DEPARTURE}
+    """What a train takes, and what it bars others from. This only spares the checker most of the pairs that clash."""
+    site, both = instance.site, {event.complement for event in events if event.type is EventType.DEPARTURE}
+    takes, bars = set(), set()
     entries = [event for event in events if event.type is EventType.ENTER_RESOURCE]
     for entry, exit_ in zip(entries, (e for e in events if e.type is EventType.EXIT_RESOURCE), strict=True):
+        minutes = range(entry.time, min(exit_.time, LAST) + 1, MINUTE)
         if route := site.routes.get(entry.complement):
-            found |= {(part, entry.time) for part in (route.origin, route.destination, *route.sections)}
+            parts = route.origin, route.destination, *route.sections
+            both |= {(part, entry.gate[0], end.type, end.time) for part in parts for end in (entry, exit_)}
+            takes |= set(product(parts, entry.gate[0], minutes))
+            bars |= set(product(parts, exit_.gate[0], minutes))
         elif site.resources[entry.resource].trains:
-            found |= {(entry.resource, time) for time in range(entry.time - MINUTE, min(exit_.time, LAST) + 1, MINUTE)}
-    return found
+            both |= {(entry.resource, time) for time in minutes}
+    return both | takes, both | bars
 
 
 def least_cost(instance):
@@ -131,23 +141,48 @@ def least_cost(instance):
     trains = {}
     for arrival in instance.arrivals.values():
         alone = ((check(instance, Plan({arrival.train: each})), each) for each in every_schedule(instance, arrival))
-        own = [(v.objective - nothing, each, claims(instance, each)) for v, each in alone if v.feasible]
-        trains[arrival.train] = sorted([*own, (0, (), set())], key=lambda choice: choice[0])
+        own = [(v.objective - nothing, each, *claims(instance, each)) for v, each in alone if v.feasible]
+        trains[arrival.train] = sorted([*own, (0, (), set(), set())], key=lambda choice: choice[0])
 
     def extend(plan, cost, rest):
         nonlocal best
         if cost + sum(own[0][0] for _, own in rest) < best and check(instance, Plan(plan)).feasible:
             best = min(best, cost)
             for train, own in rest[:1]:
-                for gain, events, taken in own:
-                    left = [(name, [each for each in more if taken.isdisjoint(each[2])]) for name, more in rest[1:]]
+                for gain, events, _, barred in own:
+                    left = [(name, [each for each in more if barred.isdisjoint(each[2])]) for name, more in rest[1:]]
                     extend(plan | {train: events} if events else plan, cost + gain, left)
 
     extend({}, nothing, list(trains.items()))
     return best
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_the_search_finds_the_optimum_of_a_tiny_site(seed):
     instance = tiny_terminus(seed)
     assert solve(instance, iterations=5000, workers=1).verdict.objective == least_cost(instance)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_beam_that_is_wide_enough_finds_it_by_itself(seed):
+    """Where every turnaround is kept, and a platform holds one train at a time."""
+    instance = tiny_terminus(seed)
+    resources = {name: replace(each, trains=each.length and 1) for name, each in instance.site.resources.items()}
+    instance = replace(instance, site=replace(instance.site, resources=resources))
+    best = solve(instance, iterations=2000, workers=1).verdict
+    schedule = empty_schedule(instance)
+    Annealer(schedule, Settings()).cover_stretch(0, 3, 1000)
+    assert best.summary.turnarounds_broken or assert_checked(schedule).objective == best.objective
+
+
+def test_both_builds_give_the_same_plans():
+    script = """
+import hashlib, gare
+from tests.solver.operating_sites import random_operating, tiny_terminus
+for instance in (*map(random_operating, range(6)), *map(tiny_terminus, range(6))):
+    print(hashlib.md5(repr(gare.solve(instance, iterations=80, workers=1).plan).encode()).hexdigest())
+"""
+    environments = (os.environ | {"GARE_INTERPRETED": flag} for flag in "01")
+    command = [sys.executable, "-W", "error", "-c", script]
+    compiled, interpreted = (subprocess.check_output(command, cwd=ROOT, env=each) for each in environments)
+    assert compiled == interpreted

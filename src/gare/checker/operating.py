@@ -59,7 +59,8 @@ def holds(replay: Replay) -> Iterator[Violation]:
     most = replay.instance.parameters.max_hold
     for service in replay.services.values() if most else ():
         due = service.calls[0].time
-        if service.legs and not due <= service.event.time <= (last := min(due + most, replay.instance.horizon_end)):
+        last = min(due + most, replay.instance.horizon_end)
+        if service.legs and not due <= service.event.time <= last:
             window = f"it may run from {format_time(due)} to {format_time(last)}"
             yield _against(service, "O3", f"runs at {format_time(service.event.time)}; {window}")
 
