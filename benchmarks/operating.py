@@ -2,8 +2,8 @@
 
 Usage: python benchmarks/operating.py SHARED [--seeds N...] [--closed N...] [STUDY]...
 
-SHARED holds `data/liverpool-street`, `data/roadef/sncf-week`, and in `tools` the judge `terminus.py` and the CP-SAT model
-`platforming.py`. The study `cp-sat` runs that model on the same cases, for minutes each.
+SHARED holds `data/liverpool-street`, `data/roadef/sncf-week`, and in `tools` the judge `terminus.py` and the CP-SAT
+model `platforming.py`. The study `cp-sat` runs that model on the same cases, for minutes each.
 """
 
 import argparse

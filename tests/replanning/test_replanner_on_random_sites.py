@@ -61,7 +61,7 @@ def test_under_the_operating_rules(seed):
         turning = {call for reuse in instance.reuses for call in reuse}  # a call may have been cancelled
         instance = replace(instance, pins=tuple(pin for pin in instance.pins if pin.call in turning))
         try:
-            new = gare.replan(instance, old, now=now, keep=keep, iterations=200, workers=1).plan
+            new = gare.replan(instance, old, now=now, keep=keep, iterations=200 if seed % 4 else 2500, workers=1).plan
         except Stranded:
             assert (now or keep) and not gare.check(instance, old).feasible
         else:

@@ -98,10 +98,10 @@ class Search:
         self._elite = self.best
 
     def _may_gain_by_melting(self) -> bool:
-        """If trains are still cancelled, other pairs may run more. In a revision they would change too much."""
+        """If trains are still cancelled, other pairs may run more."""
         hopeless, ledger = self.worker.annealer.draft.hopeless, self.schedule.ledger
         lost = (ledger.itinerary_of(call) is None and not hopeless[call.index] for call in self.worker.calls)
-        return not self.schedule.objective.surcharges and any(lost)
+        return any(lost)
 
     def _go_back_to(self, plan: Snapshot) -> None:
         self.team.publish()
