@@ -19,7 +19,7 @@ cdef class CallBeam:
     cdef int slots[SLOTS]
     @cython.locals(place=int, state=int, origin=int, call=CallOptions)
     cdef bint run(self, list calls, int width, double bound, int near, double until) except -1
-    @cython.locals(reach=int, place=int, state=int, later=CallOptions)
+    @cython.locals(reach=int, until=int, place=int, state=int, later=CallOptions)
     cdef void _find_neighbours(self, CallOptions call, int near) noexcept
     cdef inline int _row(self, int state) noexcept
     @cython.locals(row=int, option=int, later=CallOptions, rest=double, cost=double, gone=cython.longlong)

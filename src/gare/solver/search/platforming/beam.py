@@ -54,6 +54,8 @@ class CallBeam:
             call = calls[place]
             call.place, call.low_key, call.high_key = place, self.rng.below(KEYS), self.rng.below(KEYS)
             self.costs[0] += call.costs[0]
+            if call.departure is not None:
+                call.departure.arrival_place = place
         for call in calls:
             self._find_neighbours(call, near)
             self.children, self.cutoff = 0, bound
@@ -72,12 +74,12 @@ class CallBeam:
     def _find_neighbours(self, call: CallOptions, near: int) -> None:
         """An arrival also bears on its departure, and on the arrivals until then."""
         self.neighbours.clear()
-        reach = call.place + 1
+        reach, until = call.place + 1, max(call.due + near, 0 if call.departure is None else call.departure.due)
         for place in range(call.place + 1, self.size):
             later = self.calls[place]
-            if later.due > max(call.due + near, call.other_end.due):
+            if later.due > until:
                 break
-            if later.due <= call.due + near or later.call.sign > 0 or later is call.other_end:
+            if later.due <= call.due + near or later.call.sign > 0 or later is call.departure:
                 self.work += call.count * later.count // 16 + 2 * len(call.routes) * len(later.routes)
                 if call.excludes(later, self.conflicts):
                     self.neighbours.append(later)

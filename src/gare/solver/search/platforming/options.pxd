@@ -13,10 +13,10 @@ cdef class PlatformRoute:
 @cython.final
 cdef class CallOptions:
     cdef Call call
-    cdef CallOptions other_end
+    cdef CallOptions departure
     cdef Meeting meeting
     cdef readonly int due
-    cdef int least, longest, count, place, chosen
+    cdef int least, longest, count, place, arrival_place, chosen
     cdef long long low_key, high_key
     cdef list routes, route_of
     cdef int times[MASK_BITS]

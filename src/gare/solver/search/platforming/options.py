@@ -27,13 +27,13 @@ class PlatformRoute:
 class CallOptions:
     """They are numbered from the cheapest, and a set of them is a mask. The last is not to run the call."""
 
-    other_end: CallOptions
-
     def __init__(self, call: Call, due: int, meeting: Meeting) -> None:
         self.call = call
         self.due = due  # the calls are decided in this order
         self.meeting = meeting
-        self.least = self.longest = 0  # stay, of an arrival's turnaround
+        # Of an arrival: the other end of its turnaround, and the least and the longest stay.
+        self.departure: CallOptions | None = None
+        self.least = self.longest = 0
         self.routes: list[PlatformRoute] = []
         self.count = 0
         self.route_of: list[PlatformRoute] = []
@@ -41,7 +41,7 @@ class CallOptions:
         self.costs = [IMPOSSIBLE] * MASK_BITS
         self.by_residue = [IMPOSSIBLE] * RESIDUES  # the same, by that of the option's bit
         # For the beam.
-        self.place = self.chosen = 0
+        self.place = self.arrival_place = self.chosen = 0  # among the calls: its own, and that of its arrival
         self.low_key = self.high_key = 0
         self.excluded = [0] * MASK_BITS  # by each option of the call that is being decided
 
@@ -75,7 +75,7 @@ class CallOptions:
         """Fill in `later.excluded`. Returns whether it has anything."""
         for option in range(self.count):
             later.excluded[option] = 0
-        is_own = later is self.other_end
+        is_own = later is self.departure
         is_any = is_own
         if is_own:
             cancelled: int = BITS[later.count - 1]
@@ -94,13 +94,13 @@ class CallOptions:
         shift = (theirs.duration if is_arrival else 0) - (own.duration if arrives else 0)
         after, before = self.meeting.after + shift, self.meeting.before + shift  # the gaps between these are too near
         least, most, earliest = -FOREVER, FOREVER, 0
-        if later is self.other_end:
+        if later is self.departure:
             least, most = max(self.least, theirs.turn if own.in_side == theirs.out_side else 0), self.longest
             least = least if route.stop is other.stop else FOREVER
         elif route.stop is other.stop:  # trains use a platform one at a time, in the order in which they are due
             if is_arrival:
-                least, earliest = 0, self.other_end.call.time if arrives else 0
-            elif arrives and later.other_end.place < self.place:
+                least, earliest = 0, 0 if self.departure is None else self.departure.call.time
+            elif arrives and later.arrival_place < self.place:
                 most = 0
         if arrives and is_arrival and own.entrance == theirs.entrance and self.due < later.due:
             least = max(least, 0)  # O3

@@ -29,7 +29,7 @@ class PlatformTurn:
         meeting = Meeting()
         self.arrival = CallOptions(unit, unit.time, meeting)
         self.departure = CallOptions(departure, max(departure.time, unit.time + 1), meeting)
-        self.arrival.other_end, self.departure.other_end = self.departure, self.arrival
+        self.arrival.departure = self.departure
         self.arrival.least = max(1, self.ledger.parameters.min_stay, unit.least_turn)
         self.arrival.longest = max(unit.max_dwell, departure.max_dwell)
         self.cancelling = self.objective.uncovered.price * (2 if self.ledger.parameters.by_service else 2 * len(units))

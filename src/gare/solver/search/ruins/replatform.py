@@ -35,8 +35,8 @@ class Replatform(Ruin):
         return len(call.reuses) > 0 and (itinerary.departure if call.sign > 0 else itinerary.unit) not in call.reuses
 
     def _draw_partner(self, call: Call) -> Call | None:
-        """The one that a reuse asks for; or else one nearby, with no partner if there is such a one; or none."""
-        if call.reuses:
+        """Mostly the one that a reuse asks for; or else one nearby, a free one if it can; or none."""
+        if call.reuses and (self.draft.guide.keeps_turnarounds or self.rng.chance(0.5)):
             return call.reuses[self.rng.below(len(call.reuses))]
         partner = None
         for _ in range(DRAWS if call.sign < 0 or self.rng.chance(0.5) else 0):
