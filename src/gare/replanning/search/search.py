@@ -62,6 +62,9 @@ class Revising(Search):
     def _make_worker(self, settings: Settings) -> Worker:
         return FocusedWorker(self.revision, settings, self.tuning, self.is_local)
 
+    def _may_gain_by_melting(self) -> bool:
+        return not self.is_local and super()._may_gain_by_melting()
+
 
 def _is_rewritten(revision: Revision, tuning: RevisionSettings) -> bool:
     """Whether most of the trains that are still to come, in either plan, differ."""

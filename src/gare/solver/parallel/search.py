@@ -24,6 +24,7 @@ from gare.solver.settings import Settings
 # A given plan is first annealed gently, from the point WARM of the cooling and for the share TRIAL of the run.
 # Only if that brings its cost under POOR times what it was is the plan poor enough to be melted.
 WARM, TRIAL, POOR = 0.6, 0.05, 0.9
+MOLTEN = -2.0  # a point before the start of the cooling, at which turnarounds are broken and trains cancelled
 LONGEST_TASK = 0.5  # seconds, under a time limit
 PATIENCE = 0.05  # seconds of waiting for a report between two looks at the clock
 
@@ -67,7 +68,7 @@ class Search:
                 if self.iterations is not None:
                     yield from self._collect_round()
             yield from self._collect_rest()
-        if self.cycles.began:
+        if self.cycles.ended:
             self._combine()
         if self.schedule.parameters.is_operating:
             self._tidy_up()
@@ -95,6 +96,12 @@ class Search:
             self.recall.run(latest.records)
             self._keep_if_best()
         self._elite = self.best
+
+    def _may_gain_by_melting(self) -> bool:
+        """If trains are still cancelled, other pairs may run more."""
+        hopeless, ledger = self.worker.annealer.draft.hopeless, self.schedule.ledger
+        lost = (ledger.itinerary_of(call) is None and not hopeless[call.index] for call in self.worker.calls)
+        return any(lost)
 
     def _go_back_to(self, plan: Snapshot) -> None:
         self.team.publish()
@@ -182,6 +189,7 @@ class Search:
             own = self.worker.annealer.guide.progress
             self._combine()
             self.worker.annealer.guide.cool(own)
+            self._coolness = MOLTEN if self.cycles.ended % 2 == 0 and self._may_gain_by_melting() else 0.0
         calls, steps = self.sweep.advance(number, self.team.size, min(total_steps, 2 * self.cycles.steps))
         if self.iterations is None:
             seconds = min(seconds, LONGEST_TASK)

@@ -37,7 +37,7 @@ class Guide:
         self.cool(0.0)
 
     def cool(self, progress: float) -> None:
-        """Move to a point of the run, from 0 to 1."""
+        """Move to a point of the run, from 0 to 1. Before 0 it is hotter still."""
         settings, scale = self.settings, self.unit_price
         self._bid(min(progress - self.progress, LONGEST_BID))
         self.progress = progress
@@ -46,7 +46,7 @@ class Guide:
         prices = scale * self._fading(settings.prices_end - progress)
         self.temperature = warmth
         # A broken turnaround is an easy way to run one more train, and a hard one to come back from.
-        self.keeps_turnarounds = self.schedule.parameters.by_service and progress < self.fading_from
+        self.keeps_turnarounds = self.schedule.parameters.by_service and 0 <= progress < self.fading_from
         self.noise = warmth / 2  # on the estimates
         self.shunt_price = prices * settings.shunt_price + warmth
         self.slot_price = prices * settings.slot_price * self.scarcity
