@@ -64,6 +64,7 @@ def test_a_route_table_of_a_later_version_is_refused(tmp_path):
 
 def test_a_route_table_as_it_is_typed(tmp_path):
     def typed(text):
+        text = text.replace("Siding,Platform 4,S C2", "Siding,Platform 4,s c2")
         return text.partition("\n")[2].replace(",", ";").replace("Platform ", "").replace(";90", ";1 min 30 s")
 
     assert with_routes(tmp_path, typed).site == read_station(HOME / "station.toml").site

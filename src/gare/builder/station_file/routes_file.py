@@ -14,8 +14,8 @@ from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown, suggestion
 from gare.io.instance_file.layout import MAX_CROSSING_TIME, MAX_ROWS
 from gare.io.instance_file.operating import parse_sections
-from gare.io.numbers import parse_whole
-from gare.io.tables import Row, Table, parse_name, parse_table, without_version
+from gare.io.numbers import parse_decimal, parse_whole
+from gare.io.tables import Row, Table, parse_name, parse_table, parses, without_version
 from gare.io.text import read_text
 from gare.io.times import parse_span
 from gare.model import Gate, Running, Site, ThroatRoute
@@ -44,6 +44,7 @@ class RouteTables:
         self.rows: dict[str, Fault] = {}  # by route
         self.warnings: list[str] = []
         self._names: Counter[str] = Counter()
+        self._spellings: dict[str, str] = {}
         self._known: set[tuple[object, ...]] = set()
 
     def read(self, throat: str, path: Path) -> None:
@@ -61,12 +62,14 @@ class RouteTables:
         )
         if not table.lines:
             self.faults.add(Fault("it has no routes", str(path)))
+        elif not any(table.cells["sections"]):
+            self.warnings.append(f"{path}: no route has any sections, so only routes that share an end are kept apart")
         usual = self.site.resources[throat].travel_time
         for line, origins, destinations, sections, time, name in zip(
             table.lines,
             self._ends(table, throat, "from", Running.IN),
             self._ends(table, throat, "to", Running.OUT),
-            table.column("sections", parse_sections, frozenset[str]()),
+            table.column("sections", self._parse_sections, frozenset[str]()),
             table.column("crossing", lambda text: _parse_crossing(text) if text else usual, usual),
             table.column("route", _parse_route_name, ""),
             strict=True,
@@ -108,6 +111,10 @@ class RouteTables:
         if len(self.routes) > MAX_ROUTES:
             raise InputError(row._replace(cause=f"the routes are past the limit of {MAX_ROUTES:,}"))
 
+    def _parse_sections(self, text: str) -> frozenset[str]:
+        """Letter case does not count: `w12` is the `W12` of an earlier row."""
+        return frozenset(self._spellings.setdefault(name.casefold(), name) for name in sorted(parse_sections(text)))
+
     def _is_row(self, throat: str, row: Row) -> bool:
         return any(row[end] in self.facing[throat] for end in ("from", "to"))
 
@@ -137,7 +144,7 @@ def _parse_end(throat: str, facing: Facing, text: str) -> str:
 
 def _parse_crossing(text: str) -> int:
     """A bare number is seconds."""
-    seconds = parse_whole(text) if text.replace(".", "").replace(",", "").isdigit() else parse_span(text)
+    seconds = parse_whole(text) if parses(parse_decimal, text) else parse_span(text)
     if not 1 <= seconds <= MAX_CROSSING_TIME:
         raise ValueError(f"{shown(text)} is not from 1 s to {MAX_CROSSING_TIME // 3600} h")
     return seconds

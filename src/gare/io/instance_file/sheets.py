@@ -72,6 +72,8 @@ class Sheets:
         if source is None or (name in OPTIONAL and not FILLED.search(source.text)):
             if source is None and name not in ("jointArrDep", *OPERATING):  # the first is missed if there are joints
                 self.slip(name, Fault(f"{name}.csv is missing; it is taken as empty", str(path)))
+            elif source and name in OPERATING:  # as a failed export leaves it
+                self.slip(name, Fault("it is empty, so the instance states none of its rules", source.file))
             return Table(str(path), self.faults, cells={column: [] for column in columns})
         text, file, line = source
         if text.startswith(f"{columns[0][1:]};{columns[1]};"):
