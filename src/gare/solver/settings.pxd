@@ -1,18 +1,18 @@
 @cython.final
 cdef class RouterSettings:
-    cdef readonly int probes, retry, transit_wait, dwell_reach, core_margin, parking_stay, long_stay
+    cdef readonly int probes, retry, transit_wait, core_margin, parking_stay, long_stay
     cdef readonly double nearness, other_way, in_place, serve_apart
 
 @cython.final
 cdef class RepairSettings:
     cdef readonly int horizon, far_horizon, candidates, trials, patience, usual_crossings, chain, most_displaced
-    cdef readonly double enough, t_cap, look_far, keep_room, may_displace, displace_within
+    cdef readonly double enough, look_far, keep_room, may_displace, displace_within
 
 @cython.final
 cdef class RuinSettings:
     cdef readonly int size, reach, followed, evictions
     cdef readonly double opening, polish, swap, convoy, reuse, follow, fleet, crowd, siding, steal, restore
-    cdef readonly double least_gain, third_gain, open_reuse, preferred, taken, t_shunt
+    cdef readonly double least_gain, third_gain, open_reuse, taken
 
 @cython.final
 cdef class GuideSettings:

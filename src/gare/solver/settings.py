@@ -14,9 +14,8 @@ class RouterSettings:
     probes: int = 40  # instants tried along one way
     retry: int = 120  # from one instant to the next, when a corridor was open but what followed it was not
     transit_wait: int = 600  # the longest wait on a stop that is only passed through
-    dwell_reach: int = 1500  # the longest stay beyond the ideal dwell before a shunt
     core_margin: int = 200  # off either end of a parking stay, for the quick test of room
-    parking_stay: int = 1800  # the shortest wait that is worth a parking of its own
+    parking_stay: int = 1800  # the shortest wait that is worth a parking, and so the longest beyond an ideal dwell
     long_stay: int = 14400  # a wait from which on far parkings are preferred, and platforms are not used
     nearness: float = 0.9  # the odds of a parking against the next nearer one; for a long stay, the next farther one
     other_way: float = 0.2  # the chance of passing over a way for the next longer one
@@ -30,7 +29,6 @@ class RepairSettings:
     horizon: int = 25  # partners of a call that are looked at, and that may be taken from other calls
     far_horizon: int = 120
     look_far: float = 0.3  # the chance of looking at that many
-    t_cap: float = 1e9
     candidates: int = 3  # the best of them, which are tried
     trials: int = 24  # choices of parking and ways, in one attempt at routing
     patience: int = 60  # instants tried with no cheaper itinerary found, after which no further trial begins
@@ -47,7 +45,7 @@ class RepairSettings:
 class RuinSettings:
     # The odds of each ruin.
     opening: float = 0.55
-    polish: float = 0.25
+    polish: float = 0.25  # and more, by the share of the cost that dwells and platforms make
     swap: float = 0.55
     convoy: float = 0.2
     reuse: float = 0.35
@@ -56,11 +54,10 @@ class RuinSettings:
     crowd: float = 0.22
     siding: float = 0.06
 
-    t_shunt: float = 0.0
     # What they take out.
     size: int = 2  # the most itineraries or convoys besides the first
     steal: float = 0.7  # the chance that an uncovered call may steal a partner
-    restore: float = 0.8  # the chance that evicted trains first try the very itineraries that they had
+    restore: float = 0.8  # the chance that a train first tries the itinerary, or aims at the shunt, that it had
 
     # New pairs.
     reach: int = 32  # partners of a call that are weighed
@@ -71,8 +68,7 @@ class RuinSettings:
 
     # Eviction.
     evictions: int = 2  # the most convoys that are taken out to make way for a call
-    preferred: float = 0.9  # the chance of aiming at a preferred platform
-    taken: float = 0.08  # the factor on a platform's odds, for each thing that is in its way
+    taken: float = 0.08  # the factor on a platform's odds, for each thing in its way; and the chance of any platform
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@ cdef int FAR, MOST_CLEARINGS, MOST_ON_A_STOP, SOON
 cdef class Rescue(Ruin):
     cdef ChangeCost changes
     cdef Recorder recorder
-    cdef bint has_work(self) noexcept
+    cdef double present_weight(self) noexcept
     @cython.locals(draft=Draft, train=OldItinerary, unit=Unit, mate=Unit, old=Itinerary, _=int)
     cdef bint apply(self) except -1
     @cython.locals(train=OldItinerary)

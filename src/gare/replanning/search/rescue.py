@@ -22,8 +22,8 @@ class Rescue(Ruin):
         self.changes = changes
         self.recorder = Recorder(self.schedule)
 
-    def has_work(self) -> bool:
-        return self.changes.stranded > 0
+    def present_weight(self) -> float:
+        return self.weight if self.changes.stranded > 0 else 0.0
 
     def apply(self) -> bool:
         draft, train = self.draft, self._pick()

@@ -182,7 +182,7 @@ class Router:
         if parking is None:
             return None
         onward = self._pick_way(parking.ways_out, FAR).last.reverse
-        self.forward.expect(onward, 0, self.arriving.load, until, until, until + self.settings.dwell_reach)
+        self.forward.expect(onward, 0, self.arriving.load, until, until, until + self.settings.parking_stay)
         aside = self.forward.park(here, self._pick_way(parking.ways_in, FAR), self.budget)
         if aside is not None:
             aside.hold = max(0, until - aside.time)
@@ -299,7 +299,7 @@ class Router:
         ideal = max(soonest, other.time + other.ideal + other_way.least)
         last = other.time + other.longest + other_way.least
         if other.rate > 0:
-            reach = int(min(self.settings.dwell_reach, seconds_within(other.rate, budget - ours - other.cost)))
+            reach = int(min(self.settings.parking_stay, seconds_within(other.rate, budget - ours - other.cost)))
             last = min(last, ideal + reach)
             soonest = max(soonest, other.time + other.ideal + other_way.least - reach)
         last += (len(other_way.corridors) - 1) * self.settings.transit_wait

@@ -109,7 +109,7 @@ class WaySearch:
     def _last_worth_trying(self, here: OpenStay, earliest: int) -> int:
         """Of the instants at which to leave. A stay that pays for its dwell does not go far beyond the ideal one."""
         last = here.time + here.longest
-        return min(last, max(here.time + here.ideal, earliest) + self.settings.dwell_reach) if here.rate > 0 else last
+        return min(last, max(here.time + here.ideal, earliest) + self.settings.parking_stay) if here.rate > 0 else last
 
     def _last_exit(self, here: OpenStay, stop: Stop, earliest: int, latest: int) -> int:
         """The last of these instants at which the stop can be left, by either side; or else one before them all."""

@@ -84,7 +84,7 @@ class Annealer:
         self.draft.window = window
         total = 0.0
         for ruin in self.ruins:
-            ruin.odds = ruin.weight if ruin.has_work() else 0.0
+            ruin.odds = ruin.present_weight()
             total += ruin.odds
         for _ in range(steps):
             self.draft.clear(self.guide.limit())

@@ -8,6 +8,7 @@ cdef class Eviction:
     cdef Call call, partner
     cdef Corridor sequence, shunt
     cdef int leave, left
+    cdef long long targets
     cdef bint for_call(self, Call call, Stock stock, bint shunts, bint may_pay, int most) noexcept
     @cython.locals(corridor=Corridor)
     cdef bint for_pair(self, Unit unit, DepartureCall departure, int most) noexcept

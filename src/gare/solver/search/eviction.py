@@ -25,7 +25,7 @@ class Eviction:
         self.rng = draft.rng
         self.shunt: Corridor | None = None
         self.partner: Call | None = None  # if the shunt is its sequence
-        self.leave = 0  # when the shunt starts
+        self.leave = self.targets = 0  # when the shunt starts, and the stops that it may lead to
         self.left = 0  # convoys that may still be taken out
 
     def for_call(self, call: Call, stock: Stock, shunts: bool, may_pay: bool, most: int) -> bool:
@@ -35,7 +35,7 @@ class Eviction:
         """
         self.call, self.left = call, most
         self.sequence = call.approaches[self.rng.below(len(call.approaches))]
-        self.shunt = self.partner = None
+        self.shunt, self.targets, self.partner = None, -1, None
         self.leave = call.sign * call.time + max(1, min(call.ideal_dwell, call.max_dwell))
         if shunts:
             self._choose_shunt(stock)
@@ -43,7 +43,7 @@ class Eviction:
 
     def for_pair(self, unit: Unit, departure: DepartureCall, most: int) -> bool:
         """The same for a train that leaves from the platform where it arrives."""
-        self.call, self.partner, self.left = unit, departure, most
+        self.call, self.partner, self.left, self.targets = unit, departure, most, -1
         if not unit.approaches:
             return False
         self.sequence = unit.approaches[self.rng.below(len(unit.approaches))]
@@ -69,22 +69,20 @@ class Eviction:
         # Without the last two it may still find a way, at a cost.
         cleared = self.clear_platform(platform, stay)
         if self.shunt is not None:
-            cleared &= self.clear_corridor(self.shunt, self.leave, call.sign, platform.bit, -1)
+            cleared &= self.clear_corridor(self.shunt, self.leave, call.sign, platform.bit, self.targets)
         return cleared or may_pay
 
     def _choose_shunt(self, stock: Stock) -> None:
+        """Mostly the one that it had, since the rest of its itinerary is known to fit."""
         call, former = self.call, self.draft.former(self.call)
-        if (
-            former is not None
-            and len(former.stays) > 1
-            and self.settings.t_shunt
-            and self.rng.chance(self.settings.t_shunt)
-        ):
+        if former is not None and len(former.stays) > 1 and self.rng.chance(self.settings.restore):
             move = former.move(1 if call.sign > 0 else len(former.stays) - 1)
             assert move is not None
             shunt = move.corridor if call.sign > 0 else move.corridor.reverse
             if shunt.origin is self.sequence.target:
                 self.shunt = shunt
+                if self.rng.chance(self.settings.restore):
+                    self.targets = move.target if call.sign > 0 else move.origin
                 return
         parkings = stock.parkings(self.sequence.target, None, self.call.sign)
         if parkings:
@@ -102,10 +100,10 @@ class Eviction:
         if self.partner is not None:
             also: int = self.partner.preferred[group.index]
             preferred = preferred & also or preferred | also
-        if members & preferred and self.rng.chance(self.settings.preferred):
+        if members & preferred and not self.rng.chance(self.settings.taken):
             members &= preferred
         entered = self.conflicts.reach(self.sequence, call.sign * call.time - self.sequence.duration, call.sign, 1)
-        left = -1 if self.shunt is None else self.conflicts.reach_back(self.shunt, self.leave, call.sign, -1)
+        left = -1 if self.shunt is None else self.conflicts.reach_back(self.shunt, self.leave, call.sign, self.targets)
         chosen, total = None, 0.0
         for stop in group.stops:
             if members & stop.bit and stop.holds(stay.load):

@@ -204,7 +204,7 @@ class Repair:
             leeway -= guide.suggestion_price
         if leeway <= 0:
             return False
-        request.budget = min(leeway, settings.t_cap * guide.scale + self.objective.further_stake(unit))
+        request.budget = leeway
         request.content = guide.shunt_price + settings.usual_crossings * guide.crossing_price
         request.enough = settings.enough * guide.small_cost + settings.usual_crossings * guide.crossing_price
         request.crossing_price, request.move_price = guide.crossing_price, self.objective.shunting.price

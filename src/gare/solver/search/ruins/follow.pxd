@@ -5,7 +5,7 @@ cdef class Follow(Rematch):
     cdef Suggestions suggestions
     cdef list units
     cdef double budget
-    cdef bint has_work(self) noexcept
+    cdef double present_weight(self) noexcept
     @cython.locals(_=int)
     cdef bint apply(self) except -1
     @cython.locals(at=int, unit=Unit)

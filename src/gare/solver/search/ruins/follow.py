@@ -18,8 +18,8 @@ class Follow(Rematch):
         self.units: list[Unit] = []  # that are to get their suggested departures
         self.budget = 0.0  # for the estimates of all the new pairs
 
-    def has_work(self) -> bool:
-        return self.suggestions.ignored > 0 and self.draft.guide.suggestion_price > 0
+    def present_weight(self) -> float:
+        return self.weight if self.suggestions.ignored > 0 and self.draft.guide.suggestion_price > 0 else 0.0
 
     def apply(self) -> bool:
         self.units.clear()

@@ -13,6 +13,12 @@ class Polish(Ruin):
         Ruin.__init__(self, draft, settings, weight)
         self.eviction = Eviction(draft, settings)
 
+    def present_weight(self) -> float:
+        """Where nearly every train runs, dwells and platforms are most of what is left to gain."""
+        objective = self.schedule.objective
+        paid = objective.platform.add_to(objective.dwell.add_to(0.0))
+        return self.weight + paid / objective.cost() if paid > 0 and self.weight else self.weight
+
     def apply(self) -> bool:
         draft = self.draft
         for _ in range(DRAWS):

@@ -5,7 +5,7 @@ cdef class Ruin:
     cdef RuinSettings settings
     cdef Rng rng
     cdef double weight, odds
-    cdef bint has_work(self) noexcept
+    cdef double present_weight(self) noexcept
     cdef bint apply(self) except -1
     cdef bint take_with_mates(self, Itinerary itinerary) noexcept
     @cython.locals(near=list)

@@ -16,9 +16,9 @@ class Ruin:
         self.ledger = draft.schedule.ledger
         self.rng = draft.rng
 
-    def has_work(self) -> bool:
+    def present_weight(self) -> float:
         """Asked before each batch of steps."""
-        return True
+        return self.weight
 
     def apply(self) -> bool:
         """Take itineraries out through the draft, and tell it how to put them back. False if it found none."""
