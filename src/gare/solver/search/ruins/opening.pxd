@@ -9,3 +9,4 @@ cdef class Opening(Ruin):
     cdef bint _open(self, Call call) noexcept
     @cython.locals(departure=DepartureCall, first=int, offset=int)
     cdef Stock _likely_stock(self, Call call)
+    cdef double present_weight(self) noexcept

@@ -15,6 +15,11 @@ class Opening(Ruin):
         self.eviction = Eviction(draft, settings)
         self.stocks = list(draft.schedule.problem.stocks.values())
 
+    def present_weight(self) -> float:
+        """Twice as much at a full station, which leaves out a tenth of its calls."""
+        is_full = 10 * self.schedule.objective.uncovered.amount > len(self.ledger.itineraries)
+        return 2 * self.weight if is_full else self.weight
+
     def apply(self) -> bool:
         for _ in range(DRAWS):
             call = self.draft.any_call()
