@@ -24,6 +24,8 @@ class Guide:
         small = self.objective.small_cost()
         self.small_cost = min(small, self.scale / 10)
         self.hottest = settings.first_temperature * max(self.scale, 2 * small)
+        if schedule.parameters.max_hold:  # a blocked call can wait, so less has to be torn up to let it in
+            self.hottest /= 2
         self.coldest = settings.last_temperature * 10 * self.small_cost
         self.unit_price = self.scale  # that the prices are shares of
         if schedule.parameters.by_service:
