@@ -16,12 +16,18 @@ from gare.runtime.deadline import Deadline
 from gare.study.bound import lower_bound
 from gare.study.bound.clusters import study_clusters
 from gare.study.bound.convoys import find_convoys
+from gare.study.bound.generation import Generation
+from gare.study.bound.matching import Matching
+from gare.study.bound.relaxation import Relaxation
 from gare.study.generator import Recipe, generate
 from tests import support
+from tests.solver.sites import random_instance
 from tests.support import DATA, INSTANCES, needs_data
 
 TINY = read_instance(INSTANCES / "tiny")
-JUNCTION = 80  # all that the tiny instance cannot avoid: two single units leave together
+JUNCTION = 80  # two single units leave together
+WASTE = 20  # Train0 comes back from Dep1 with 200 km, and must be maintained for the evening
+LEAST = JUNCTION + WASTE
 
 
 def at(clock):
@@ -40,8 +46,8 @@ def total(instance):
     return pytest.approx(lower_bound(instance, 20).total, abs=0.05)
 
 
-def test_the_tiny_instance_needs_its_junction():
-    assert total(TINY) == JUNCTION <= check(TINY, read_plan(INSTANCES / "tiny-plan.csv")).objective
+def test_the_tiny_instance_needs_its_junction_and_wastes_the_km_of_a_unit_that_returns():
+    assert total(TINY) == LEAST <= check(TINY, read_plan(INSTANCES / "tiny-plan.csv")).objective
 
 
 def test_three_arrivals_on_two_tracks_lose_one_and_its_departure():
@@ -61,9 +67,9 @@ def test_an_imposed_move_across_both_tracks_needs_its_headway(seconds, lost):
 def test_a_loss_that_two_arguments_find_counts_once():
     closed = tuple(ImposedStay(platform, at("07:45"), at("08:00")) for platform in ("Platform1", "Platform2"))
     too_far = {"required_dbm": 10**6}
-    assert total(tiny(imposed_stays=closed, reuses=())) == 1000 + JUNCTION
-    assert total(tiny(Dep2=too_far, reuses=())) == 1000 + JUNCTION
-    assert total(tiny(Dep2=too_far, imposed_stays=closed, reuses=())) == 1000 + JUNCTION
+    assert total(tiny(imposed_stays=closed, reuses=())) == 1000 + LEAST
+    assert total(tiny(Dep2=too_far, reuses=())) == 1000 + LEAST
+    assert total(tiny(Dep2=too_far, imposed_stays=closed, reuses=())) == 1000 + LEAST
 
 
 def test_a_joint_too_long_for_any_platform_loses_one_member():
@@ -76,33 +82,65 @@ def test_a_joint_too_long_for_any_platform_loses_one_member():
 def test_a_closed_preferred_platform_is_charged():
     closed = (ImposedStay("Platform1", at("10:00"), at("12:00")),)
     bound = lower_bound(tiny(Arr2={"preferred_platforms": frozenset({"Platform1"})}, imposed_stays=closed), 20)
-    assert bound.parts == pytest.approx({"conflicts": 0, "platforms": 50, "matching": JUNCTION}, abs=0.05)
+    assert bound.parts == pytest.approx({"conflicts": 0, "platforms": 50, "matching": LEAST}, abs=0.05)
 
 
 def test_a_link_carries_the_km_and_the_daily_limit_holds():
     """Train0 comes back from Dep1 with 200 km, whatever the file says, and the evening's departures need 400."""
-    assert total(tiny({"max_maintenances": 1}, Arr2={"dbm": 1000}, reuses=())) == JUNCTION
+    assert total(tiny({"max_maintenances": 1}, Arr2={"dbm": 1000}, reuses=())) == LEAST
     assert 500 < lower_bound(tiny({"max_maintenances": 0}, Arr2={"dbm": 1000}, reuses=()), 20).total <= 1000 + JUNCTION
     assert total(tiny({"max_maintenances": 0}, Train0={"dbm": 900}, Arr2={"dbm": 0}, reuses=())) == JUNCTION
 
 
 def test_hours_need_a_facility_of_their_own_type():
     worn = {"Arr3": {"time": at("12:00"), "tbm": 0}, "reuses": ()}
-    assert total(tiny(**worn)) == 1000
+    assert total(tiny(**worn)) == 1000 + WASTE
     resources = {**TINY.site.resources, "Shed": replace(TINY.site.resources["Shed"], maintenance="T")}
     assert total(tiny(**worn, Train0={"dbm": 900}, site=replace(TINY.site, resources=resources))) == JUNCTION
 
 
 def test_a_forced_maintenance_wastes_the_km_left():
-    assert total(tiny(Arr3={"time": at("12:00"), "dbm": 300}, reuses=())) == JUNCTION + 30
+    assert total(tiny(Arr3={"time": at("12:00"), "dbm": 300}, reuses=())) == LEAST + 30
 
 
 def test_a_short_turnround_pays_for_its_dwell():
-    assert total(tiny(Arr1={"time": at("07:43")})) == JUNCTION + 8 * 60 / 4
+    assert total(tiny(Arr1={"time": at("07:43")})) == LEAST + 8 * 60 / 4
+
+
+def test_a_stay_that_may_not_last_its_ideal_time_pays_unless_a_shared_one_may():
+    assert total(tiny(Dep1={"max_dwell": 6 * 60})) == LEAST + 4 * 60 / 4
+    assert total(tiny(Dep2={"max_dwell": 6 * 60}, Arr1={"time": at("07:35")})) == LEAST
+
+
+def test_a_wait_too_short_to_shunt_in_pays_for_its_dwell():
+    assert total(tiny(Arr1={"time": at("07:34")})) == LEAST + 60 / 4
+
+
+def test_a_service_that_prefers_no_platform_pays_for_any():
+    assert total(tiny(Arr1={"preferred_platforms": frozenset()})) == LEAST + 50
+
+
+def pair_for_the_evening(km):
+    """Two units come together at noon, and may leave together in the evening."""
+    together = {"time": at("12:00"), "joint": "Noon", "linked_departure": None, "tbm": 10**5}
+    joints = {"joint_arrivals": {"Noon": ("Arr2", "Arr3")}}
+    return tiny(Arr2=together | {"dbm": km[0]}, Arr3=together | {"dbm": km[1]}, **joints)
+
+
+@pytest.mark.parametrize(("km", "cost"), [((400, 400), 0), ((100, 200), 30), ((100, 600), 70), ((100, 1500), 150)])
+def test_a_pair_stays_coupled_only_if_both_are_maintained_or_neither(km, cost):
+    assert total(pair_for_the_evening(km)) == cost
+
+
+def test_two_arrivals_linked_to_one_departure_both_come_back():
+    twice = tiny(Arr3={"linked_departure": "Dep1", "time": at("12:00"), "dbm": 0})
+    assert (
+        LEAST <= lower_bound(twice, 20).total + 0.05 <= gare.solve(twice, iterations=2000, workers=1).verdict.objective
+    )
 
 
 def test_a_reuse_back_in_time_is_never_met():
-    assert total(tiny(reuses=(Reuse("Arr3", "Dep1"),))) == JUNCTION + 40
+    assert total(tiny(reuses=(Reuse("Arr3", "Dep1"),))) == LEAST + 40
 
 
 def test_an_empty_timetable_and_free_losses_cost_nothing():
@@ -149,6 +187,23 @@ def test_no_plan_of_the_solver_beats_it(seed):
     assert 0 < lower_bound(instance, 3).total <= verdict.objective
 
 
+@pytest.mark.parametrize("seed", range(16))
+def test_nor_on_a_random_site(seed):
+    instance = random_instance(seed)
+    verdict = gare.solve(instance, iterations=1500, seed=seed, workers=1, strict=False).verdict
+    assert lower_bound(instance, 1).total <= verdict.objective
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_coarse_levels_only_weaken_it(seed):
+    instance = strained(seed)
+    coarse, fine = (
+        Generation(Matching(Relaxation(instance, find_convoys(instance)), cells), Deadline(20)).run()
+        for cells in (200, 10**6)
+    )
+    assert 0 < coarse <= fine + 0.05
+
+
 @needs_data
 def test_no_feasible_case_beats_it():
     cases = DATA / "roadef" / "cases"
@@ -175,5 +230,5 @@ def test_the_best_known_plan_of_the_week_obeys_every_cluster():
 def test_the_command_gives_the_bound_and_its_parts():
     done = support.gare("bound", INSTANCES / "tiny", "--set", "junCost=7", "--json")
     result = json.loads(done.stdout)
-    assert result["lower_bound"] == sum(result["parts"].values()) == pytest.approx(7, abs=0.05)
+    assert result["lower_bound"] == sum(result["parts"].values()) == pytest.approx(7 + WASTE, abs=0.05)
     assert [one["instance"] for one in result["instances"]] == ["tiny"]

@@ -30,7 +30,7 @@ def bound(
     from gare.study.scope import why_no_bound
     from gare.study.tables import Column, TitledTable
 
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for the linear solver to return
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for CP-SAT to return
     faults: list[Fault] = []
     found: list[dict[str, Any]] = []
     deadline = Deadline.for_process(time_limit)

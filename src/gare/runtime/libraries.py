@@ -1,9 +1,6 @@
-"""Living with OR-Tools, which fails to load beside some versions of highspy, and prints where results go."""
+"""Living with OR-Tools, which fails to load beside some versions of highspy."""
 
-import os
 import warnings
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 
 
@@ -15,16 +12,3 @@ def load_ortools() -> bool:
         warnings.warn(f"OR-Tools cannot be loaded, so the search goes on without its proofs: {error}", stacklevel=1)
         return False
     return True
-
-
-@contextmanager
-def stdout_silenced() -> Iterator[None]:
-    """Drop what compiled code prints, which does not go through `sys.stdout`."""
-    with ExitStack() as restore:
-        with suppress(OSError):  # stdout may be closed
-            stdout = os.dup(1)
-            restore.callback(os.close, stdout)
-            restore.callback(os.dup2, stdout, 1)
-            with open(os.devnull, "wb") as nowhere:
-                os.dup2(nowhere.fileno(), 1)
-        yield

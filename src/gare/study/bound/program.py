@@ -1,23 +1,19 @@
-"""A linear program that is solved only for its prices, from which the bound is worked out afresh.
+"""A linear program that gains columns as it goes, and is solved only for its prices.
 
-By weak duality any prices give a valid bound, so the proof rests neither on the solver's tolerances nor on its having
-finished.
+By weak duality any prices give a valid bound, so the proof rests neither on tolerances nor on its having finished.
 """
+
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy
 from numpy.typing import NDArray
-from ortools.linear_solver import linear_solver_pb2, pywraplp  # type: ignore[import-untyped]
-
-from gare.runtime.deadline import Deadline
-from gare.runtime.libraries import stdout_silenced
+from scipy import sparse
 
 Terms = dict[int, float]
+Vector = NDArray[numpy.float64]
 
-_SETTINGS = """
-    termination_criteria { simple_optimality_criteria { eps_optimal_relative: 1e-5 eps_optimal_absolute: 1e-6 } }
-    l_inf_ruiz_iterations: 0  # nearly every coefficient is 1 or -1 already
-"""
-_OVERHEAD = 1e-5  # seconds a variable, to hand the program over and to price it afterwards
+_IN_USE = 1e-4
 
 
 class Program:
@@ -25,69 +21,99 @@ class Program:
 
     def __init__(self) -> None:
         self.constant = 0.0
-        self._costs: list[float] = []
-        self._uppers: list[float] = []
-        self._rows: list[Terms] = []
-        self._limits: list[float] = []
-        self._is_equation: list[bool] = []
-        self._free_arcs: list[tuple[int, int]] = []
+        self.costs: list[float] = []
+        self.uppers: list[float] = []
+        self.rows: list[Terms] = []
+        self.limits: list[float] = []
+        self.is_equation: list[bool] = []
 
-    def variable(self, cost: float = 0, upper: float = 1, rows: Terms | None = None) -> int:
-        """A new variable, with its coefficients in existing rows."""
-        number = len(self._costs)
-        self._costs.append(cost)
-        self._uppers.append(upper)
-        for row, coefficient in (rows or {}).items():
-            self._rows[row][number] = coefficient
-        return number
+    def variable(self, cost: float = 0, upper: float = 1) -> int:
+        self.costs.append(cost)
+        self.uppers.append(upper)
+        return len(self.costs) - 1
 
     def at_least(self, limit: float, terms: Terms | None = None) -> int:
-        self._rows.append(dict(terms or {}))
-        self._limits.append(limit)
-        self._is_equation.append(False)
-        return len(self._rows) - 1
+        self.rows.append(dict(terms or {}))
+        self.limits.append(limit)
+        self.is_equation.append(False)
+        return len(self.rows) - 1
 
     def exactly(self, limit: float, terms: Terms | None = None) -> int:
         row = self.at_least(limit, terms)
-        self._is_equation[row] = True
+        self.is_equation[row] = True
         return row
 
-    def free_arc(self, tail: int, head: int, upper: float) -> None:
-        """Flow at no cost between two `at_least` rows. Add an arc before any that leaves its head."""
-        self.variable(0, upper, {tail: -1, head: 1})
-        self._free_arcs.append((tail, head))
 
-    def lower_bound(self, deadline: Deadline) -> float:
-        """By PDLP: on these degenerate flows it has good prices long before simplex or barrier have any."""
-        request = linear_solver_pb2.MPModelRequest(solver_type="PDLP_LINEAR_PROGRAMMING")
-        request.solver_specific_parameters = _SETTINGS
-        request.model.objective_offset = self.constant
-        for cost, upper in zip(self._costs, self._uppers, strict=True):
-            request.model.variable.add(lower_bound=0, upper_bound=upper, objective_coefficient=cost)
-        for terms, limit, is_equation in zip(self._rows, self._limits, self._is_equation, strict=True):
-            upper = limit if is_equation else numpy.inf
-            request.model.constraint.add(
-                lower_bound=limit, upper_bound=upper, var_index=terms, coefficient=terms.values()
-            )
-        seconds = deadline.remaining() - len(self._costs) * _OVERHEAD
-        if seconds <= 0:
-            return 0.0
-        request.solver_time_limit_seconds = seconds
-        response = linear_solver_pb2.MPSolutionResponse()
-        with stdout_silenced():  # PDLP prints its complaints, such as of a program with no coefficients
-            pywraplp.Solver.SolveWithProto(request, response)
-        prices = numpy.array(response.dual_value)
-        if len(prices) != len(self._rows) or not numpy.isfinite(prices).all():
-            return 0.0
-        return max(self._bound_at(prices), self._bound_at(prices.round(1)))  # exact prices are often round
+class AddedColumn(NamedTuple):
+    """A variable with no upper bound."""
 
-    def _bound_at(self, prices: NDArray[numpy.float64]) -> float:
-        prices = numpy.where(self._is_equation, prices, numpy.maximum(prices, 0))
-        # A free arc has a large capacity, so the least error in its prices would cost much of the bound.
-        for tail, head in reversed(self._free_arcs):
-            prices[tail] = max(prices[tail], prices[head])
-        reduced = list(self._costs)
-        for terms, price in zip(self._rows, prices.tolist(), strict=True):
-            for variable, coefficient in terms.items():
-                reduced[variable] -= price * coefficient
-        return float(self.constant + prices @ self._limits + numpy.minimum(reduced, 0) @ self._uppers)
+    cost: float
+    rows: tuple[int, ...]  # one may come twice
+    coefficients: tuple[float, ...]
+
+
+class Master:
+    """The program with the columns that have been added, and a solution that is improved a little at a time.
+
+    It is not solved between two additions. That would send the prices far off, to wherever columns are still missing.
+    """
+
+    def __init__(self, program: Program) -> None:
+        self.constant, self.own = program.constant, len(program.costs)
+        self.limits, self.uppers = numpy.array(program.limits, float), numpy.array(program.uppers, float)
+        self.least_prices = numpy.where(program.is_equation, -numpy.inf, 0)
+        self.costs = numpy.array(program.costs, float)
+        self.own_matrix = _matrix([(tuple(row), tuple(row.values())) for row in program.rows], self.own).T.tocsr()
+        self.matrix = self.own_matrix  # a row of this is a column of the program
+        self.added: list[AddedColumn] = []
+        self.values, self.prices = numpy.zeros(self.own), numpy.zeros(len(self.limits))
+
+    def add(self, columns: Iterable[AddedColumn], most: int) -> None:
+        """Of the earlier ones, those in use stay, and the most promising others as long as there are at most `most`."""
+        if len(self.added) > most:
+            dearness = numpy.where(self.values > _IN_USE, -numpy.inf, self.costs - self.matrix @ self.prices)
+            dearness[: self.own] = -numpy.inf
+            kept = numpy.flatnonzero(dearness <= numpy.partition(dearness, self.own + most)[self.own + most])
+            self.matrix, self.costs, self.values = self.matrix[kept], self.costs[kept], self.values[kept]
+            self.added = [self.added[number - self.own] for number in kept[self.own :].tolist()]
+        known = set(self.added)
+        new = [column for column in dict.fromkeys(columns) if column not in known]
+        self.added += new
+        self.matrix = sparse.vstack([self.matrix, _matrix([column[1:] for column in new], len(self.limits))], "csr")
+        self.costs = numpy.append(self.costs, [column.cost for column in new])
+        self.values = numpy.append(self.values, numpy.zeros(len(new)))
+
+    def improve(self, steps: int, stride: float) -> None:
+        """By Halpern's primal-dual steps. In one, a price moves by up to `stride` for a row that is off by 1."""
+        by_column, by_row, sizes = self.matrix, self.matrix.T.tocsr(), abs(self.matrix)
+        value_steps = 1 / stride / numpy.maximum(1, sizes.sum(axis=1))
+        price_steps = stride / numpy.maximum(1, sizes.sum(axis=0))
+        uppers = numpy.append(self.uppers, numpy.full(len(self.added), numpy.inf))
+        values, prices = first_values, first_prices = self.values, self.prices
+        for step in range(steps):
+            self.values = numpy.clip(values - value_steps * (self.costs - by_column @ prices), 0, uppers)
+            values = 2 * self.values - values
+            self.prices = numpy.maximum(self.least_prices, prices + price_steps * (self.limits - by_row @ values))
+            prices = 2 * self.prices - prices
+            values += (first_values - values) / (step + 2)
+            prices += (first_prices - prices) / (step + 2)
+
+    def cost(self) -> float:
+        return float(self.constant + self.costs @ self.values)
+
+    def shortfall(self) -> float:
+        """By how much the rows are off, in all."""
+        lack = self.limits - self.values @ self.matrix
+        return float(numpy.where(self.least_prices < 0, abs(lack), numpy.maximum(lack, 0)).sum())
+
+    def bound_at(self, prices: Vector) -> float:
+        """The bound that these prices prove, if no column that could be added has a negative reduced cost."""
+        reduced = self.costs[: self.own] - self.own_matrix @ prices
+        return float(self.constant + prices @ self.limits + numpy.minimum(reduced, 0) @ self.uppers)
+
+
+def _matrix(rows: list[tuple[tuple[int, ...], tuple[float, ...]]], width: int) -> sparse.csr_array:
+    places = [place for row, _ in rows for place in row]
+    coefficients = [coefficient for _, row in rows for coefficient in row]
+    ends = numpy.cumsum([0, *(len(row) for row, _ in rows)])
+    return sparse.csr_array((coefficients, numpy.array(places, int), ends), (len(rows), width), float)
