@@ -12,7 +12,7 @@ import time
 from ast import literal_eval
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from statistics import mean, median
+from statistics import mean
 
 from gare import check, read_instance
 from gare.runtime.budget import Effort
@@ -23,7 +23,8 @@ from gare.solver.parallel.search import Search
 from gare.solver.schedule.schedule import Schedule
 from gare.solver.settings import Settings
 
-STEPS = 150_000  # for each worker
+STEPS = 600_000  # of all the workers together
+TEAMS = 2, 4, 8, 12, 16
 PART_STEPS = 80_000
 # What to leave out: a part of the settings, and its values.
 PARTS = {
@@ -55,7 +56,7 @@ def search(path: str, seed: int, workers: int, steps: int, settings: Settings) -
     return search, seconds
 
 
-def alone(path: str, seed: int, steps: int, change: tuple[str, dict] = PARTS["nothing"]) -> tuple[float, float]:
+def alone(path: str, seed: int, steps: int, change: tuple[str, dict]) -> tuple[float, float]:
     group, changes = change
     settings = replace(Settings(), **{group: replace(getattr(Settings(), group), **changes)})
     result, seconds = search(path, seed, 1, steps, settings)
@@ -63,23 +64,17 @@ def alone(path: str, seed: int, steps: int, change: tuple[str, dict] = PARTS["no
 
 
 def workers(path: str, seeds: range) -> None:
-    with ProcessPoolExecutor() as pool:
-        costs = [run.result()[0] for run in [pool.submit(alone, path, seed, 4 * STEPS) for seed in seeds]]
-    print(f"1 worker with {4 * STEPS:,} steps: median {median(costs):,.0f} of", *map(round, costs), flush=True)
-    for count in (8, 16):
-        costs = []
+    """With a core each, a team would take its mean processor time, but never less than the first worker's merging."""
+    for count in TEAMS:
         for seed in seeds:
-            result, seconds = search(path, seed, count, count * STEPS, Settings())
+            result, seconds = search(path, seed, count, STEPS, Settings())
             spent, merger = result.team.spent, result.team.merger
-            costs.append(result.best.cost)
+            mean_time = (seconds + spent.annealing + spent.copying) / count
             print(
-                f"  {costs[-1]:,.0f}: {merger.kept / merger.offered:.0%} of changes kept;",
-                f"forking and merging {spent.merging:.1f} of the first worker's {seconds:.1f} s;",
-                f"each other {spent.annealing / (count - 1):.1f} s of steps",
-                f"and {spent.copying / (count - 1):.1f} s of copying",
+                f"{count:2} workers: {result.best.cost:,.0f}, {merger.kept / merger.offered:.0%} of changes kept;",
+                f"{mean_time:.1f} s each, {spent.merging:.1f} s of merging",
                 flush=True,
             )
-        print(f"{count} workers with {STEPS:,} steps each: median {median(costs):,.0f}", flush=True)
 
 
 def changed(text: str) -> tuple[str, dict]:

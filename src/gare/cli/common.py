@@ -28,6 +28,9 @@ TIME_LIMIT = typer.Option("--time-limit", "-t", metavar="SECONDS", callback=_pos
 TimeLimit = Annotated[float, TIME_LIMIT]
 Seed = Annotated[int, typer.Option("--seed", "-s", help="Seed of the random choices.")]
 Workers = Annotated[int | None, typer.Option("--workers", min=1, max=256, help="Workers.  [default: one a core]")]
+StationWorkers = Annotated[
+    int | None, typer.Option("--workers", min=1, max=256, help="Workers.  [default: one a core, up to 4]")
+]
 Iterations = Annotated[int | None, typer.Option(min=0, help="Steps of the search; with a seed, repeatable.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 

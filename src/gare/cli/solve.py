@@ -14,7 +14,7 @@ from gare.cli.common import (
     AsJson,
     Iterations,
     Seed,
-    Workers,
+    StationWorkers,
     print_json,
     strict_option,
     warn_if_interpreted,
@@ -51,7 +51,7 @@ def solve(
     method: Annotated[
         Method, typer.Option(help="The search, the paper's greedy, or its first two phases.")
     ] = Method.SEARCH,
-    workers: Workers = None,
+    workers: StationWorkers = None,
     iterations: Iterations = None,
     start: Annotated[
         Path | None, typer.Option(metavar="PLAN", readable=False, help="A feasible plan to improve.")

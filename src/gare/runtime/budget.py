@@ -11,7 +11,7 @@ LONGEST_PLAN = 36_000.0  # seconds: stands for a time limit that is longer, or a
 
 
 class Effort(NamedTuple):
-    """What a caller asks of a search, besides its time. None is every core, and no limit on the steps."""
+    """What a caller asks of a search, besides its time. None leaves the workers to it, and the steps unlimited."""
 
     workers: int | None = None
     iterations: int | None = None

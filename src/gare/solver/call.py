@@ -32,10 +32,10 @@ def solve(
     """The best feasible plan found, with the checker's verdict on it.
 
     `time_limit` is in seconds: 60 if neither it nor `iterations` is given. `method` is "search", "greedy" or
-    "immediate". The search uses every core unless `workers` says otherwise. The same `seed`, `iterations` and `workers`
-    give the same plan. Unless `strict` is False, the plan also keeps the rules S1 to S4. It is never worse than a
-    feasible `start`, unless that must first be made strict. `on_progress` is called about once a second. Ctrl-C raises
-    `gare.Interrupted`, which holds the result so far.
+    "immediate". The search has a worker on each core, up to four, unless `workers` says otherwise. The same `seed`,
+    `iterations` and `workers` give the same plan. Unless `strict` is False, the plan also keeps the rules S1 to S4. It
+    is never worse than a feasible `start`, unless that must first be made strict. `on_progress` is called about once a
+    second. Ctrl-C raises `gare.Interrupted`, which holds the result so far.
     """
     from gare.io.validation import ensure_valid, ensure_valid_plan  # which the commands have no need to load
 

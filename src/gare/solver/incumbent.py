@@ -1,9 +1,9 @@
 """The best plan of a run that the checker has accepted, and the time that must be kept back to check the next."""
 
 import gc
-import math
 import time
 import warnings
+from collections import deque
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -13,17 +13,20 @@ from gare.model import Event, Instance, Plan
 from gare.runtime.cores import available_cores
 from gare.runtime.deadline import Deadline
 from gare.runtime.forks import Fork, ready, shared_map
-from gare.runtime.run import PAUSE, SAVE_EVERY, Run
+from gare.runtime.run import Run
 from gare.solver.options import Options
 from gare.solver.result import Result
 from gare.solver.schedule.schedule import Schedule
 from gare.solver.schedule.snapshot import Snapshot
 
 SECONDS_A_TRAIN = 0.00035  # to check and save a plan, until that has been measured
-SAFETY = 1.6  # on that estimate
+SAFETY = 1.5  # on that estimate
+OLDEST_SAVE = 3.0  # seconds since the plan in the file was the best one
+MOST_CHECKING = 0.3  # of the time; an instance that would need more has older saves
 SHARED = 0.8  # of that time, if more than one core checks the rules
 MOST_CORES = 4  # that do
 HISTORY_EVERY = 0.25  # seconds
+TIMINGS = 3  # the latest, of which the longest is believed
 ROUNDING = 1e-9  # of the solver's cost, relative
 
 
@@ -54,15 +57,19 @@ class Incumbent:
         self.strict = options.strict
         began = time.monotonic()
         self.plan, self.verdict = Plan({}), check(instance, Plan({}))
-        self.overhead = 0.05 + time.monotonic() - began  # of a check, whatever the plan
+        self.overhead = 0.02 + time.monotonic() - began  # of a check, whatever the plan
         if options.start is not None:
             self._start_from(options.start, options.start_file)
         self.seconds_a_train = SECONDS_A_TRAIN
         self.cores = 1  # for the last check
         self.history: list[tuple[float, float]] = []
         self._objective, self._departures = float(self.verdict.objective), self.verdict.departures
-        self._next_note = self._next_save = 0.0
+        self._next_note = 0.0
+        self._timings: deque[float] = deque(maxlen=TIMINGS)  # seconds a train
         self._checking: Fork | None = None
+        self._checked: Snapshot | None = None  # the last one whose check was begun
+        self._best_at = self._began_at = 0.0  # when that was last known to be the best, and when its check began
+        self._delay = 0.0  # from then until it was saved
 
     def _start_from(self, plan: Plan, file: str | None) -> None:
         verdict = check(self.instance, plan)
@@ -87,20 +94,32 @@ class Incumbent:
     def follow(self, best: Snapshot, may_fork: bool) -> None:
         """Called all the time in mid-run. Now and then the best plan is checked, by a fork if it may be, and saved."""
         now = self.run.elapsed()
-        if now < self._next_note:
-            return
-        self._note(best)
+        if now >= self._next_note:
+            self._note(best)
+        if best is self._checked:
+            self._best_at = now
         if self._checking is not None:
             if ready([self._checking], 0):
                 checked = self._checking.receive()
                 self.close()
                 self._save(checked or self._check(best))
-        elif now >= self._next_save and self.run.remaining() > 3 * self.seconds_for(best.trains):
+        elif best is not self._checked and self._check_is_due(best, now):
+            self._checked, self._best_at, self._began_at = best, now, now
             if may_fork:
                 self._checking = Fork.start(lambda connection: connection.send(self._check(best)))
             if self._checking is None:
                 self._save(self._check(best))
                 gc.collect(0)  # the schedule that the snapshot was put into is a web of cycles
+
+    def _check_is_due(self, best: Snapshot, now: float) -> bool:
+        """As late as keeps the file fresh. With nobody to save for, one is enough to learn how long the last takes."""
+        left, last = self.run.remaining(), self.seconds_for(best.trains)
+        if self._checked is None:
+            return left > 3 * last
+        age, delay = now - self._best_at, SAFETY * self._delay + HISTORY_EVERY
+        if not self.run.save or now < self._began_at + self._delay / MOST_CHECKING or left < last + self._delay:
+            return False
+        return age + left > OLDEST_SAVE and (age + delay > OLDEST_SAVE or left < last + delay)
 
     def finish(self, best: Snapshot) -> None:
         self.close()
@@ -142,9 +161,9 @@ class Incumbent:
         self._offer(checked)
         self.run.keep(self.plan)
         seconds = checked.seconds + time.monotonic() - began
-        self.seconds_a_train = seconds / max(1, checked.verdict.trains)
-        # With nobody to save for, one check is enough to learn how long the last will take.
-        self._next_save = self.run.elapsed() + max(PAUSE, 2 * SAVE_EVERY * seconds) if self.run.save else math.inf
+        self._timings.append(seconds / max(1, checked.verdict.trains))
+        self.seconds_a_train = max(self._timings)
+        self._delay = self.run.elapsed() - self._began_at
 
     def _offer(self, checked: Checked) -> None:
         """Take the plan unless it is dearer. A tie goes to the newer, so timing cannot decide the result."""

@@ -25,6 +25,7 @@ from gare.solver.settings import Settings
 # Only if that brings its cost under POOR times what it was is the plan poor enough to be melted.
 WARM, TRIAL, POOR = 0.6, 0.05, 0.9
 MOLTEN = -2.0  # a point before the start of the cooling, at which turnarounds are broken and trains cancelled
+USUAL_TEAM = 4  # the most workers unless more are asked for: further ones spoil as much work as they do
 LONGEST_TASK = 0.5  # seconds, under a time limit
 PATIENCE = 0.05  # seconds of waiting for a report between two looks at the clock
 
@@ -40,7 +41,7 @@ class Search:
         self.deadline = deadline
         self.iterations = effort.iterations
         most_workers = max(1, len(schedule.problem.calls) // (2 * settings.sweep.window))  # more would collide
-        self.workers = min(effort.workers or available_cores(), most_workers)
+        self.workers = min(effort.workers or min(available_cores(), USUAL_TEAM), most_workers)
         self.worker = self._make_worker(settings)
         self.team = Team(self.worker)
         self.sweep = Sweep(SamplingWeights(self.worker.annealer.draft, self.worker.calls, settings), settings.sweep)
