@@ -15,7 +15,7 @@ from gare.replanning.old_plan.revision import Revision
 from gare.replanning.reasons import disturbed
 from gare.replanning.replanner import default_change_cost, replan_by
 from gare.replanning.search.mending import Mending
-from gare.replanning.search.settings import RevisionSettings
+from gare.replanning.settings import RevisionSettings
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.runtime.run import Run

@@ -17,7 +17,7 @@ from gare.replanning.old_plan.revision import Revision
 from gare.replanning.old_plan.rows import revised_plan
 from gare.replanning.search.mending import Mending
 from gare.replanning.search.search import revising_annealer
-from gare.replanning.search.settings import RevisionSettings
+from gare.replanning.settings import RevisionSettings
 from gare.solver.data.problem import Problem
 from gare.solver.settings import Settings
 from tests.replanning.disruptions import assert_faithful, changed, disruption, garbled, planned, retimed

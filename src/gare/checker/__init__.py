@@ -3,7 +3,18 @@
 from collections.abc import Callable, Iterable
 from itertools import chain
 
-from gare.checker import assembly, capacity, conflicts, departures, doubts, operating, order, schedule, score
+from gare.checker import (
+    assembly,
+    capacity,
+    conflicts,
+    departures,
+    disruption,
+    doubts,
+    operating,
+    order,
+    schedule,
+    score,
+)
 from gare.checker.replay import replay_plan
 from gare.checker.verdict import Summary, Verdict, Violation
 from gare.io.bulk import collector_paused
@@ -11,7 +22,8 @@ from gare.model import Instance, Plan
 
 __all__ = ["Summary", "Verdict", "Violation", "check"]
 
-_RULES = (*schedule.RULES, *assembly.RULES, *departures.RULES, *capacity.RULES, *order.RULES, *conflicts.RULES)
+_SECTIONS = schedule, assembly, departures, capacity, order, conflicts, disruption
+_RULES = tuple(rule for section in _SECTIONS for rule in section.RULES)
 
 
 def check(instance: Instance, plan: Plan, *, strict: bool = False) -> Verdict:

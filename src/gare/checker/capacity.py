@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from gare.checker.disruption import is_caught, is_spared
 from gare.checker.replay import INDIVIDUAL_TRACKS, Replay
 from gare.checker.verdict import Violation
 from gare.checker.visits import LocatedStay
@@ -40,7 +41,7 @@ def dwell_limit(replay: Replay) -> Iterator[Violation]:
         for leg in legs:
             limits = [(s.max_dwell, f"the maxDwell of {s.id}") for s in replay.visits[leg.train].services(leg)]
             most, name = max(limits, default=(replay.instance.parameters.max_dwell, "maxDwellTime"))
-            if leg.duration > most:
+            if leg.duration > most and not is_caught(replay, leg):
                 took, due = format_duration(leg.duration), format_duration(most)
                 message = f"{leg.train} stays {took} on {platform.id}; {name} is {due}"
                 yield Violation.at(leg.enter, "4.3.3", [leg.train], message)
@@ -62,7 +63,7 @@ def closures(replay: Replay) -> Iterator[Violation]:
     imposed = _imposed_by_resource(replay)
     for track, legs in replay.used(*INDIVIDUAL_TRACKS):
         for crowd in _crowds(legs, imposed[track.id]) if imposed[track.id] else ():
-            if use := next(iter(crowd.imposed), None):
+            if use := next(_unexcused(replay, crowd), None):
                 message = f"{track.id} is closed from {format_time(use.begin)} to {format_time(use.end)}, but is in use"
                 yield crowd.violation("4.3.5", message)
 
@@ -95,7 +96,7 @@ def yard_capacity(replay: Replay) -> Iterator[Violation]:
     imposed = _imposed_by_resource(replay)
     for yard, legs in replay.used(Kind.YARD):
         for crowd in _crowds(legs, imposed[yard.id]):
-            foreign = sum(use.trains for use in crowd.imposed)
+            foreign = sum(use.trains for use in _unexcused(replay, crowd))
             if crowd.load + foreign > (yard.capacity or 0):
                 also = f" and {foreign} imposed" if foreign else ""
                 message = f"{yard.id} holds {crowd.load} of the plan's trains{also}; its capacity is {yard.capacity}"
@@ -128,6 +129,11 @@ class _Crowd(NamedTuple):
         trains = [leg.train for leg in reversed(latest)]
         names = ("..., " if len(self.legs) > MAX_NAMED else "") + ", ".join(trains)
         return Violation.at(latest[0].enter._replace(time=self.time), rule, trains, f"{message} ({names})")
+
+
+def _unexcused(replay: Replay, crowd: _Crowd) -> Iterator[ImposedStay]:
+    """Its imposed uses, but for those that came over all its trains unawares."""
+    return (use for use in crowd.imposed if not all(is_spared(replay, leg, use) for leg in crowd.legs))
 
 
 def _crowds(

@@ -56,10 +56,10 @@ def own_line(replay: Replay) -> Iterator[Violation]:
 
 def holds(replay: Replay) -> Iterator[Violation]:
     """O3: a service runs up to maxHold after its time, never before, and within the horizon."""
-    most = replay.instance.parameters.max_hold
-    for service in replay.services.values() if most else ():
+    instance = replay.instance
+    for service in replay.services.values() if instance.parameters.max_hold else ():
         due = service.calls[0].time
-        last = min(due + most, replay.instance.horizon_end)
+        last = min(due + instance.longest_hold(due), instance.horizon_end)
         if service.legs and not due <= service.event.time <= last:
             window = f"it may run from {format_time(due)} to {format_time(last)}"
             yield _against(service, "O3", f"runs at {format_time(service.event.time)}; {window}")

@@ -18,7 +18,11 @@ if TYPE_CHECKING:
 
 ChangesPath = Annotated[
     Path | None,
-    typer.Option("--changes", metavar="FILE", readable=False, help="Delays, cancellations and closures to apply."),
+    typer.Option("--changes", metavar="FILE", readable=False, help="Delays, closures and orders to apply."),
+]
+Now = Annotated[
+    str | None,
+    typer.Option(metavar="TIME", help='Such as "d3 05:30", or 05:30 on a one-day instance: the past is over.'),
 ]
 
 

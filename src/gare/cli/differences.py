@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from gare.cli.listing import counted, some_of
 from gare.cli.verdicts import money, verdict_json
-from gare.io.times import format_period, format_time
+from gare.io.times import format_duration, format_period, format_time
 
 if TYPE_CHECKING:
     from gare.checker import Verdict
-    from gare.replanning.difference import ChangedTrain, Difference, Outline, PlatformCall, Wait
+    from gare.replanning.difference import ChangedTrain, Difference, KnockOn, Outline, PlatformCall, Wait
 
 MAX_TRAINS = 100  # printed
 
@@ -26,6 +26,8 @@ def difference_json(difference: Difference) -> dict[str, object]:
         "lost": difference.lost._asdict(),
         "won": difference.won._asdict(),
         "cancelled": difference.cancelled._asdict(),
+        "knock_on": [_knock_on_json(each) for each in difference.knock_on],
+        "knock_on_seconds": difference.knock_on_seconds,
         "before": _totals_json(difference.before),
         "after": _totals_json(difference.after),
     }
@@ -42,7 +44,32 @@ def print_difference(difference: Difference) -> None:
         for noun, names in (("departure", covered.departures), ("train", covered.trains)):
             if names:
                 print(f"{counted(len(names), noun)} {word}: {some_of(names)}")
+    _print_knock_on(difference)
     _print_totals(difference.before, difference.after)
+
+
+def _print_knock_on(difference: Difference) -> None:
+    if late := difference.knock_on:
+        print(
+            f"knock-on delay: {format_duration(difference.knock_on_seconds)} in all, to {counted(len(late), 'train')}"
+        )
+        _print_columns(
+            [
+                (each.id, f"+{format_duration(each.seconds)}", f"to {format_time(each.time)}")
+                for each in late[:MAX_TRAINS]
+            ]
+        )
+    if len(late) > MAX_TRAINS:
+        print(f"  and {len(late) - MAX_TRAINS:,} more; --json lists them all")
+
+
+def _knock_on_json(late: KnockOn) -> dict[str, object]:
+    return {
+        "id": late.id,
+        "expected": format_time(late.expected),
+        "time": format_time(late.time),
+        "seconds": late.seconds,
+    }
 
 
 def _train_json(changed: ChangedTrain) -> dict[str, object]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gare.cli.changes import ChangesPath, load_situation_and_plan
+from gare.cli.changes import ChangesPath, Now, load_situation_and_plan
 from gare.cli.common import AsJson, print_json, warn
 from gare.cli.verdicts import InstancePath, Overrides, PlanPath
 from gare.errors import InputError
@@ -28,6 +28,7 @@ def explain(
     overrides: Overrides = None,
     as_json: AsJson = False,
     changes: ChangesPath = None,
+    now: Now = None,
 ) -> None:
     """Say why a departure is not covered or a train is left out. With no ID, count the causes.
 
@@ -40,14 +41,15 @@ def explain(
     from gare.checker.replay import replay_plan
     from gare.io.text import composed
     from gare.io.times import format_time
+    from gare.replanning.arguments import checked_now
     from gare.report.causes.explainer import diagnose
     from gare.runtime.deadline import Deadline
 
     situation, plan = load_situation_and_plan(instance_path, overrides, changes, plan_path)
     instance = situation.instance
     ids = None if name is None else _resolve(instance, composed(name))
-    replay = replay_plan(instance, plan)
-    diagnosis = diagnose(replay, check(instance, plan), Deadline(float("inf")), ids)
+    past, replay = checked_now("--now", now, instance), replay_plan(instance, plan)
+    diagnosis = diagnose(replay, check(instance, plan), Deadline(float("inf")), ids, past or 0)
     covered = _covered(replay, ids or ())
     if as_json:
         print_json(_json(diagnosis) | {"covered": covered})

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gare.cli.changes import ChangesPath, hits_json, load_situation_and_plan, print_hits
+from gare.cli.changes import ChangesPath, Now, hits_json, load_situation_and_plan, print_hits
 from gare.cli.common import (
     INFEASIBLE,
     TIME_LIMIT,
@@ -21,7 +21,7 @@ from gare.cli.common import (
     warn_if_interpreted,
 )
 from gare.cli.differences import difference_json, print_difference
-from gare.cli.listing import counted, print_some
+from gare.cli.listing import counted, print_some, some_of
 from gare.cli.report import ReportPath, prepare_report
 from gare.cli.running import claim_outputs, collect_no_garbage, run_for_command
 from gare.cli.solve import seconds_to_exit
@@ -31,10 +31,10 @@ from gare.runtime.deadline import Deadline
 if TYPE_CHECKING:
     from gare.replanning.hits import Hit
 
-Now = Annotated[str | None, typer.Option(metavar="TIME", help='Such as "d3 05:30". No event before it changes.')]
 Keep = Annotated[list[str] | None, typer.Option(metavar="TRAIN", help="Hold its whole schedule. May be repeated.")]
 ChangeCost = Annotated[
-    float | None, typer.Option(metavar="COST", help="The price of each train that changes.  [default: uncovCost / 5]")
+    float | None,
+    typer.Option(metavar="COST", help="The price of each train that changes.  [default: a share of uncovCost]"),
 ]
 
 
@@ -60,7 +60,7 @@ def replan(
     """Mend a plan after a change, moving few trains, and say what changed.
 
     The change is in --changes, or in an edited INSTANCE. The time limit counts the whole process, and is 10 s unless
-    --iterations is given. The exit status is 1 if the past and the kept trains leave no feasible plan.
+    --iterations is given. The exit status is 1 if orders or kept trains contradict each other or the past.
 
     \b
     Example: gare replan instances/tiny instances/tiny-plan.csv -o new.csv --changes instances/tiny-changes.csv \\
@@ -101,12 +101,15 @@ def replan(
             from gare.report.revision import RevisionView
 
             write_report(result, RevisionView(hits, result.changed, old, unchanged, past))
+    overridden = [each.train for each in result.changed.trains if each.time < (past or 0)]
     if as_json:
         effort = {"iterations": result.iterations, "seconds": round(deadline.elapsed(), 3)}
-        changed = {"changed": difference_json(result.changed), "hits": hits_json(hits)}
+        changed = {"changed": difference_json(result.changed), "hits": hits_json(hits), "overridden": overridden}
         print_json(verdict_json(result.verdict) | effort | changed)
     else:
         print_hits(hits)
+        if overridden:
+            print(f"the changes override what the old plan had before now for {some_of(overridden)}")
         print_difference(result.changed)
 
 

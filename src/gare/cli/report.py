@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gare.cli.changes import ChangesPath, Situation, load_situation_and_plan
+from gare.cli.changes import ChangesPath, Now, Situation, load_situation_and_plan
 from gare.cli.common import TimeLimit
 from gare.cli.running import claim_outputs
 from gare.cli.verdicts import InstancePath, Overrides, PlanPath
@@ -35,6 +35,7 @@ def report(
     time_limit: TimeLimit = 60.0,
     overrides: Overrides = None,
     changes: ChangesPath = None,
+    now: Now = None,
 ) -> None:
     """Show a plan, feasible or not, on one page that works offline.
 
@@ -43,13 +44,15 @@ def report(
     Example: gare report instances/tiny instances/tiny-plan.csv -o report.html
     """
     from gare.checker import check
+    from gare.replanning.arguments import checked_now
     from gare.report.page import render
 
     claim_outputs([output], [instance_path, plan_path, changes])
     situation, plan = load_situation_and_plan(instance_path, overrides, changes, plan_path)
     verdict = check(situation.instance, plan)
     deadline = Deadline.for_process(time_limit)
-    write_atomically(output, render(situation.instance, plan, verdict, (), deadline, revision_of(situation, plan)))
+    revision = revision_of(situation, plan)._replace(now=checked_now("--now", now, situation.instance))
+    write_atomically(output, render(situation.instance, plan, verdict, (), deadline, revision))
     print(f"wrote {output}" + ("" if verdict.feasible else "; the plan is infeasible"))
 
 

@@ -208,12 +208,13 @@ def parse_name(text: str) -> str:
     return text
 
 
-def refuse_other_version(value: str, version: int, what: str, place: Fault) -> None:
+def refuse_other_version(value: str, latest: int, what: str, place: Fault) -> None:
     """At once, since the other rows of such a file may mean something else."""
     try:
-        parse_whole(value, version, version)
+        parse_whole(value, 1, latest)
     except ValueError:
-        cause = f"version {shown(value)} is unknown; this gare reads {what} of version {version}"
+        known = " or ".join(map(str, range(1, latest + 1)))
+        cause = f"version {shown(value)} is unknown; this gare reads {what} of version {known}"
         raise InputError(place._replace(cause=cause)) from None
 
 

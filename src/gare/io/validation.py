@@ -96,6 +96,8 @@ _ARRIVAL = _call(Arrival, train=_ID, linked_departure=or_none(TEXT), category=TE
 _DEPARTURE = _call(Departure, required_dbm=_WHOLE, required_tbm=_WHOLE, categories=_SET)
 _INITIAL_TRAIN = record(model.InitialTrain, id=_ID, category=TEXT, resource=TEXT, dbm=_WHOLE, tbm=_WHOLE)
 _MOST_IMPOSED = 2 * MAX_ROWS["imposedConsumptions"]  # the closures of a changes file add to those of a full table
+_OUTAGES = list_of(record(model.Outage, name=TEXT, begin=_TIME, end=_TIME))
+_DISRUPTION = record(model.Disruption, since=_TIME, strikes=list_of(_TIME), closed_groups=_OUTAGES, failures=_OUTAGES)
 _INSTANCE = record(
     Instance,
     name=TEXT,
@@ -122,6 +124,7 @@ _INSTANCE = record(
     imposed_moves=list_of(record(model.ImposedMove, origin=_GATE, destination=_GATE, time=_TIME), _MOST_IMPOSED),
     warnings=list_of(TEXT),
     pins=list_of(record(model.Pin, call=TEXT, fixed=of_type(Fixed, "a gare.model.Fixed"))),
+    disruption=or_none(_DISRUPTION),
 )
 _EVENT = record(
     model.Event,

@@ -1,5 +1,6 @@
 """The station problem as frozen data. Times and durations are whole seconds; 0 is `d1 00:00:00`."""
 
+from gare.model.disruption import Disruption, Outage
 from gare.model.instance import (
     DAY,
     Arrival,
@@ -22,6 +23,7 @@ __all__ = [
     "Arrival",
     "Category",
     "Departure",
+    "Disruption",
     "Event",
     "EventType",
     "Fixed",
@@ -32,6 +34,7 @@ __all__ = [
     "Instance",
     "Kind",
     "LineTrack",
+    "Outage",
     "Parameters",
     "Pin",
     "Plan",

@@ -1,11 +1,12 @@
 """The traffic on a site, and the prices."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
+from gare.model.disruption import Disruption
 from gare.model.site import Gate, Site
 
 DAY = 86_400
@@ -142,6 +143,7 @@ class Instance:
     imposed_moves: tuple[ImposedMove, ...] = ()
     warnings: tuple[str, ...] = ()  # slips that the reader passed over
     pins: tuple[Pin, ...] = ()
+    disruption: Disruption | None = field(default=None, compare=False)  # if changes were applied; no table holds it
 
     @property
     def is_operating(self) -> bool:
@@ -159,6 +161,11 @@ class Instance:
         else:
             joint, joints = self.departures[call].joint, self.joint_departures
         return (call,) if joint is None else joints[joint]
+
+    def longest_hold(self, due: int) -> int:
+        """Of a service that is due then. maxHold binds the planning, but not a day that has gone wrong."""
+        most = self.parameters.max_hold
+        return DAY if most and self.disruption and due + most >= self.disruption.since else most
 
     def pinned_turnarounds(self) -> dict[Reuse, Fixed]:
         """The reuses of which either end is pinned."""

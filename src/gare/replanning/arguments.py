@@ -6,16 +6,17 @@ from collections.abc import Iterable, Set
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown, suggestion
 from gare.io.text import composed
-from gare.io.times import format_time, parse_time
+from gare.io.times import format_time
 from gare.model import Instance
+from gare.replanning.clock import Clock
 from gare.runtime.arguments import whole_number
 
 
 def checked_now(name: str, value: object, instance: Instance) -> int | None:
-    """A time such as `d3 05:30:00`, or seconds from the horizon's start."""
+    """A time such as `d3 05:30:00`, one of the day if there is only one, or seconds from the horizon's start."""
     if value is None:
         return None
-    now = _time(name, value) if isinstance(value, str) else whole_number(name, value)
+    now = _time(name, value, instance) if isinstance(value, str) else whole_number(name, value)
     if not 0 <= now <= instance.horizon_end:
         horizon = f"{format_time(0)} to {format_time(instance.horizon_end)}"
         raise InputError(Fault(f"{format_time(now)} is outside the horizon, {horizon}", name))
@@ -36,9 +37,9 @@ def checked_keep(name: str, value: object, instance: Instance, unchanged: Instan
     return frozenset(trains)
 
 
-def _time(name: str, text: str) -> int:
+def _time(name: str, text: str, instance: Instance) -> int:
     try:
-        return parse_time(text.strip())
+        return Clock(instance).read(text.strip())
     except ValueError as error:
         raise InputError(Fault(str(error), name)) from None
 

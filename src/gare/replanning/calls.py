@@ -8,7 +8,7 @@ from gare.io.validation import ensure_valid, ensure_valid_plan
 from gare.model import Instance, Plan
 from gare.replanning import changes_file, difference
 from gare.replanning.arguments import checked_keep, checked_now
-from gare.replanning.changes import Change, fits, with_changes
+from gare.replanning.changes import Change, strangers, with_changes
 from gare.replanning.replanner import DEFAULT_SECONDS, Replanned, replan_and_compare
 from gare.runtime.arguments import price
 from gare.runtime.run import Watcher, run_for_caller
@@ -33,10 +33,11 @@ def replan(
     """A feasible plan that differs little from `plan`, however infeasible that is, and what has `changed`.
 
     Either `instance` is already edited, or `changes` are those that `gare.replanning.read_changes` read for it. Every
-    event before `now`, such as "d3 05:30:00" or its seconds, stays as it was, and so does each train in `keep`. Any
-    other train whose schedule differs costs `change_cost`. If that leaves no feasible plan, `gare.replanning.Stranded`
-    is raised. The new plan is strict if the old one is, unless `strict` says otherwise. The rest is as for `solve`, but
-    `time_limit` is 10 s if neither it nor `iterations` is given.
+    event before `now`, such as "d3 05:30:00" or its seconds, stays as it was unless `changes` contradict it, and so
+    does each train in `keep`. Any other train whose schedule differs costs `change_cost`, and more if its platform
+    does. If that leaves no feasible plan, `gare.replanning.Stranded` is raised. The new plan is strict if the old one
+    is and the changes allow it, unless `strict` says otherwise. The rest is as for `solve`, but `time_limit` is 10 s if
+    neither it nor `iterations` is given.
     """
     ensure_valid_plan(plan)
     options = Options.checked("search", workers, iterations, None, False if strict is None else strict)
@@ -67,8 +68,8 @@ def apply_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
         raise InputError("changes must be what gare.replanning.read_changes(instance, path) gives")
     if not changes:
         return instance
-    if strangers := [change for change in changes if not fits(instance, change)]:
-        raise InputError(f"changes: '{strangers[0]}' was read for another instance")
+    if stranger := next(strangers(instance, changes), None):
+        raise InputError(f"changes: '{stranger}' was read for another instance")
     ensure_valid(changed := with_changes(instance, changes))
     return changed
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from gare.io.times import format_duration, format_time
-from gare.model import Arrival, Departure, Fixed, Instance
+from gare.model import Arrival, Departure, Disruption, Fixed, Instance, Kind, Outage
 from gare.replanning.closures import Closure, with_closures
+from gare.replanning.orders import Addition, PlatformOrder, TurnaroundOrder, with_additions, with_orders
 
 Call = TypeVar("Call", Arrival, Departure)
 Joints = dict[str, tuple[str, ...]]
@@ -32,14 +33,47 @@ class Cancellation:
         return f"{'+'.join(self.calls)} cancelled"
 
 
-Change = Delay | Cancellation | Closure
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """Units stay where they are during [begin, end). One that is moving finishes its move."""
+
+    trains: tuple[str, ...]
+    begin: int
+    end: int
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return f"{'+'.join(self.trains)} out of service from {format_time(self.begin)} to {format_time(self.end)}"
 
 
-def fits(instance: Instance, change: Change) -> bool:
-    """Whether the instance has all that the change names."""
-    if isinstance(change, Closure):
-        return change.resource in instance.site.resources
-    return all(call in instance.arrivals or call in instance.departures for call in change.calls)
+Change = Delay | Cancellation | Closure | Failure | PlatformOrder | TurnaroundOrder | Addition
+
+
+def strangers(instance: Instance, changes: Sequence[Change]) -> Iterator[Change]:
+    """Those that name what the instance does not have."""
+    added = {name for change in changes if isinstance(change, Addition) for name in change.members}
+    calls, trains = {*instance.arrivals, *instance.departures, *added}, instance.trains | added
+    for change in changes:
+        if isinstance(change, Closure):
+            fits = change.resource in instance.site.resources
+        else:
+            fits = trains.issuperset(change.trains) if isinstance(change, Failure) else calls.issuperset(change.calls)
+        if not fits or (isinstance(change, PlatformOrder) and change.platform not in instance.site.resources):
+            yield change
+
+
+def timetable_after(changes: Sequence[Change]) -> tuple[dict[str, Delay], set[str]]:
+    """The delay that stands for each call, and the calls that are cancelled. A later row stands over an earlier one."""
+    delays: dict[str, Delay] = {}
+    cancelled: set[str] = set()
+    for change in changes:
+        if isinstance(change, Cancellation):
+            cancelled.update(change.calls)
+        elif isinstance(change, Delay):
+            delays |= dict.fromkeys(change.calls, change)
+            if cancelled.issuperset(change.calls):  # it runs after all
+                cancelled.difference_update(change.calls)
+    return delays, cancelled
 
 
 def with_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
@@ -48,8 +82,12 @@ def with_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
     What is cancelled leaves the instance, with its reuses and pins, so it costs nothing. An arrival that was
     linked to a cancelled departure has the values of its own row, as it would if that were not covered.
     """
-    times = {call: change.time for change in changes if isinstance(change, Delay) for call in change.calls}
-    cancelled = {call for change in changes if isinstance(change, Cancellation) for call in change.calls}
+    if not changes:
+        return instance
+    instance = with_additions(instance, (change for change in changes if isinstance(change, Addition)))
+    instance = with_orders(instance, (each for each in changes if isinstance(each, PlatformOrder | TurnaroundOrder)))
+    delays, cancelled = timetable_after(changes)
+    times = {call: delay.time for call, delay in delays.items()}
     joint_arrivals = _joints_without(instance.joint_arrivals, cancelled)
     joint_departures = _joints_without(instance.joint_departures, cancelled)
     arrivals = (
@@ -67,7 +105,31 @@ def with_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
         joint_departures=joint_departures,
         reuses=reuses,
         pins=tuple(pin for pin in pins if pin.call not in cancelled),
+        disruption=_disruption(instance, changes),
     )
+
+
+def _disruption(instance: Instance, changes: Sequence[Change]) -> Disruption:
+    """It has the rows that later ones have replaced too, since the day may have run by them for a while."""
+    calls: dict[str, Arrival | Departure] = {**instance.arrivals, **instance.departures}
+    earlier = instance.disruption
+    instants, strikes = ([earlier.since], list(earlier.strikes)) if earlier else ([], [])
+    groups = list(earlier.closed_groups) if earlier else []
+    failures = {failure.name: failure for failure in earlier.failures} if earlier else {}
+    for change in changes:
+        if isinstance(change, Closure | Failure):
+            own, detains = [change.begin], True
+        else:
+            own = [change.time] if isinstance(change, Delay | Addition) else []
+            own += [] if isinstance(change, Addition) else [calls[call].time for call in change.calls]
+            detains = instance.parameters.max_hold > 0 or not all(call in instance.arrivals for call in change.calls)
+        instants += own
+        strikes += own if detains or isinstance(change, PlatformOrder) else []
+        if isinstance(change, Failure):
+            failures |= {train: Outage(train, change.begin, change.end) for train in change.trains}
+        elif isinstance(change, Closure) and instance.site.resources[change.resource].kind is Kind.TRACK_GROUP:
+            groups.append(Outage(change.resource, change.begin, change.end))
+    return Disruption(min(instants), tuple(sorted(set(strikes))), tuple(groups), tuple(failures.values()))
 
 
 def _joints_without(joints: Mapping[str, tuple[str, ...]], cancelled: Container[str]) -> Joints:

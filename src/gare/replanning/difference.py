@@ -1,6 +1,6 @@
 """What differs between two plans: train by train, in what is covered, and in cost."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
@@ -50,6 +50,18 @@ class Covered(NamedTuple):
     trains: tuple[str, ...]
 
 
+class KnockOn(NamedTuple):
+    """A service that runs later than the old plan had it, and later than any delay of its own asks."""
+
+    id: str  # of its joint, or its own
+    expected: int  # the later of those two
+    time: int
+
+    @property
+    def seconds(self) -> int:
+        return self.time - self.expected
+
+
 @dataclass(frozen=True, slots=True)
 class Difference:
     trains: tuple[ChangedTrain, ...]  # in time order
@@ -58,6 +70,11 @@ class Difference:
     cancelled: Covered  # by the first only, and no longer in the instance
     before: Verdict
     after: Verdict
+    knock_on: tuple[KnockOn, ...] = ()  # in time order
+
+    @property
+    def knock_on_seconds(self) -> int:
+        return sum(each.seconds for each in self.knock_on)
 
 
 def diff(instance: Instance, old: Plan, new: Plan, *, old_instance: Instance | None = None) -> Difference:
@@ -72,7 +89,20 @@ def difference_of(instance: Instance, old: Plan, new: Plan, before: Verdict, aft
     was, now = _covered(old), _covered(new)
     gone = _without(was, now)
     cancelled = _without(gone, Covered(tuple(instance.departures), tuple(existing)))
-    return Difference(tuple(changed), _without(gone, cancelled), _without(now, was), cancelled, before, after)
+    lost, won = _without(gone, cancelled), _without(now, was)
+    return Difference(tuple(changed), lost, won, cancelled, before, after, _knock_on(instance, changed))
+
+
+def _knock_on(instance: Instance, changed: list[ChangedTrain]) -> tuple[KnockOn, ...]:
+    def times(outlines: Iterable[Outline | None]) -> dict[str, int]:
+        return {call.id: call.time for each in outlines if each for call in (each.arrival, each.departure) if call}
+
+    was, late = times(each.before for each in changed), {}
+    for name, time in times(each.after for each in changed).items():
+        if call := instance.arrivals.get(name) or instance.departures.get(name):
+            if time > (expected := max(call.time, was.get(name, call.time))):
+                late[call.joint or name, type(call)] = KnockOn(call.joint or name, expected, time)
+    return tuple(sorted(late.values(), key=lambda each: (each.time, each.id)))
 
 
 def _changed_trains(instance: Instance, old: Plan, new: Plan, existing: frozenset[str]) -> Iterator[ChangedTrain]:

@@ -1,6 +1,5 @@
 """Which trains of a plan each change hits. Others may yet have to move, to make room for those."""
 
-import math
 from collections import defaultdict
 from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
@@ -8,9 +7,11 @@ from typing import NamedTuple
 from intervaltree import Interval, IntervalTree
 
 from gare.checker.stays import split_stays
-from gare.model import EventType, Instance, Kind, Plan
-from gare.replanning.changes import Change
+from gare.model import Instance, Kind, Plan
+from gare.replanning.changes import Cancellation, Change, Delay, Failure, timetable_after
 from gare.replanning.closures import Closure
+from gare.replanning.orders import Addition, PlatformOrder, TurnaroundOrder
+from gare.replanning.trips import MadeCall, calls_made, trips_of
 
 
 class Hit(NamedTuple):
@@ -21,15 +22,40 @@ class Hit(NamedTuple):
 def find_hits(instance: Instance, plan: Plan, changes: Sequence[Change]) -> list[Hit]:
     """`instance` is the changed one. A train whose schedule already allows for a change is not hit by it."""
     stays = _stays_on({change.resource for change in changes if isinstance(change, Closure)}, plan)
-    out_of_step = _out_of_step(instance, plan)
-    hits = []
+    made, hits = calls_made(plan), []
+    delays, cancelled = timetable_after(changes)
     for change in changes:
         if isinstance(change, Closure):
             trains = [stay.data for stay in sorted(_stays_hit(instance, change, stays[change.resource]))]
+        elif isinstance(change, Failure):
+            trains = [train for train in change.trains if _moves_during(instance, plan, train, change)]
+        elif isinstance(change, Cancellation):
+            trains = [made[call].train for call in change.calls if call in made and call in cancelled]
+        elif isinstance(change, Addition) or (isinstance(change, Delay) and delays[change.calls[0]] is not change):
+            trains = []
         else:
-            trains = [train for call in change.calls for train in out_of_step.get(call, ())]
+            trains = _out_of_step(instance, change, made)
         hits.append(Hit(change, tuple(dict.fromkeys(trains))))
     return hits
+
+
+def _moves_during(instance: Instance, plan: Plan, train: str, failure: Failure) -> bool:
+    trips = trips_of(instance.site, plan.schedules.get(train, ()))
+    return any(failure.begin <= trip.set_off < failure.end for trip in trips)
+
+
+def _out_of_step(
+    instance: Instance, change: Delay | PlatformOrder | TurnaroundOrder, made: Mapping[str, MadeCall]
+) -> list[str]:
+    """The trains that make its calls otherwise than it says."""
+    if isinstance(change, TurnaroundOrder):
+        pairs = ([made[call].train for call in pair if call in made] for pair in change.pairs)
+        return [train for pair in pairs if len(pair) < 2 or pair[0] != pair[1] for train in pair]
+    calls = [made[call] for call in change.calls if call in made]
+    if isinstance(change, PlatformOrder):
+        return [train for train, event in calls if event.resource != change.platform]
+    latest = change.time + instance.longest_hold(change.time)
+    return [train for train, event in calls if not change.time <= event.time <= latest]
 
 
 def _stays_on(resources: Container[str], plan: Plan) -> Mapping[str, IntervalTree]:
@@ -57,15 +83,3 @@ def _stays_hit(instance: Instance, closure: Closure, stays: IntervalTree) -> set
         if len(present) + sum(use.data for use in taken.at(instant)) > (resource.capacity or 0):
             hit |= present
     return hit
-
-
-def _out_of_step(instance: Instance, plan: Plan) -> dict[str, list[str]]:
-    """By arrival or departure, the trains that make it when it is not due, or though it is no more."""
-    due = {call.id: call.time for calls in (instance.arrivals, instance.departures) for call in calls.values()}
-    calls = (EventType.ARRIVAL, EventType.DEPARTURE)
-    most, trains = instance.parameters.max_hold, defaultdict(list)
-    for train, schedule in plan.schedules.items():
-        for event in schedule:
-            if event.type in calls and not 0 <= event.time - due.get(event.complement, math.inf) <= most:
-                trains[event.complement].append(train)
-    return trains

@@ -6,10 +6,11 @@ import warnings
 
 from gare.checker import Verdict, check
 from gare.model import Plan
+from gare.replanning.history.history import History
 from gare.replanning.old_plan.reading import OldPlan
 from gare.replanning.old_plan.revision import Revision
 from gare.replanning.old_plan.rows import revised_plan
-from gare.replanning.reasons import disturbed
+from gare.replanning.settings import RevisionSettings
 from gare.runtime.run import Run
 from gare.solver.incumbent import Checked, Incumbent
 from gare.solver.options import Options
@@ -18,11 +19,13 @@ from gare.solver.schedule.snapshot import Snapshot
 
 
 class RevisedIncumbent(Incumbent):
-    """Plans are compared by their objective plus the price of the trains whose rows differ. At first there is none."""
+    """Plans are compared by their objective plus the price of what they change. At first there is none."""
 
-    def __init__(self, old: OldPlan, keep: frozenset[str], run: Run[Plan], options: Options) -> None:
+    def __init__(self, old: OldPlan, given: Plan, keep: frozenset[str], run: Run[Plan], options: Options) -> None:
+        """`given` is the old plan as it was given out."""
         super().__init__(old.problem.instance, run, options)
         self.old = old
+        self.given = given
         self.keep = keep
         self.total = self._mended_cost = math.inf
         self.suspects: set[str] = set()  # trains whose old rows the checker has refused
@@ -37,7 +40,7 @@ class RevisedIncumbent(Incumbent):
 
     def offer_old_plan(self) -> None:
         """It may be feasible still, with operations that the solver has no place for."""
-        self._take_if_better(self.old.plan, check(self.instance, self.old.plan, strict=self.strict))
+        self._take_if_better(self.given, check(self.instance, self.given, strict=self.strict), 0.0)
 
     def finish(self, best: Snapshot) -> None:
         self.close()
@@ -57,7 +60,7 @@ class RevisedIncumbent(Incumbent):
 
     def _check(self, snapshot: Snapshot) -> Checked:
         began = time.monotonic()
-        revision = Revision(self.old, 0)
+        revision = Revision(self.old, 0, RevisionSettings())
         Recorder(revision.schedule).copy(dict(enumerate(snapshot.records)))
         return self._judge(revision)._replace(seconds=time.monotonic() - began)
 
@@ -69,23 +72,22 @@ class RevisedIncumbent(Incumbent):
             verdict = check(self.instance, plan, strict=self.strict)
             named = {train for violation in verdict.violations for train in violation.trains}
             if named <= self.suspects:
-                return Checked(plan, verdict, time.monotonic() - began)
+                return Checked(plan, verdict, time.monotonic() - began, revision.upset.add_to(0.0))
             self.suspects |= named
 
     def _accepts(self, checked: Checked) -> bool:
-        return checked.verdict.feasible and not disturbed(self.old.plan, checked.plan, self.old.now, self.keep)
+        return checked.verdict.feasible and not self.old.history.disturbed(checked.plan, self.keep)
 
     def _offer(self, checked: Checked) -> None:
         if not checked.verdict.feasible:
             super()._offer(checked)  # which warns
         elif self._accepts(checked):
-            self._take_if_better(checked.plan, checked.verdict)
+            self._take_if_better(checked.plan, checked.verdict, checked.surcharge)
         else:
             warnings.warn("the solver's plan was refused: it changes the past or a kept train", stacklevel=1)
 
-    def _take_if_better(self, plan: Plan, verdict: Verdict) -> None:
-        old = self.old.plan
-        everyone = frozenset({*old.schedules, *plan.schedules})
-        total = float(verdict.objective) + self.old.price * len(disturbed(old, plan, 0, everyone))
+    def _take_if_better(self, plan: Plan, verdict: Verdict, upset: float) -> None:
+        changed = History(self.given).disturbed(plan, frozenset({*self.given.schedules, *plan.schedules}))
+        total = float(verdict.objective) + self.old.price * len(changed) + upset
         if verdict.feasible and total <= self.total:
             self.plan, self.verdict, self.total = plan, verdict, total

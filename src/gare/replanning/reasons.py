@@ -1,6 +1,7 @@
 """Which trains leave no feasible plan, and why, in a planner's words."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from gare.checker import Verdict, check
 from gare.io.times import format_time
@@ -15,28 +16,17 @@ from gare.solver.rules.timetable import keeps_call
 from gare.solver.schedule.schedule import Schedule
 
 
-def disturbed(old: Plan, new: Plan, now: int, keep: frozenset[str]) -> list[str]:
-    """The trains whose past differs, or that are kept and differ. It goes by the rows alone, and trusts no solver."""
-
-    def fixed(plan: Plan, train: str) -> list[tuple[object, ...]]:
-        events = plan.schedules.get(train, ())
-        return [event[:-1] for event in events if train in keep or (now and event.time < now)]
-
-    trains = (
-        train for train in {**old.schedules, **new.schedules} if old.schedules.get(train) != new.schedules.get(train)
-    )
-    return [train for train in trains if fixed(old, train) != fixed(new, train)]
-
-
 def beyond_help(old: OldPlan, schedule: Schedule, keep: frozenset[str]) -> list[str]:
     """The trains that no search could save, once the schedule has all the old itineraries that fit."""
     known = {unit.name for unit in old.problem.units}
     unknown = Plan({train: events for train, events in old.plan.schedules.items() if train not in known})
-    trains = [*disturbed(unknown, Plan({}), old.now, keep), *sorted(old.unreadable)]
+    trains = [*replace(old.history, plan=unknown).disturbed(Plan({}), keep), *sorted(old.unreadable)]
+    if old.problem.instance.disruption:  # the others may be caught, and excused
+        return trains
     lost = [each for each in old.trains if each.is_bound and schedule.ledger.itinerary_of(each.unit) is None]
     site = Schedule(old.problem, Rng(0)).ledger
     return trains + [
-        each.unit.name for each in lost if each.itinerary and _is_doomed(each, each.itinerary, old.now, site)
+        each.unit.name for each in lost if each.itinerary and _is_doomed(each, each.itinerary, each.now, site)
     ]
 
 
@@ -75,7 +65,7 @@ def stranded(
     reasons = {}
     for train in trains:
         past = pasts.get(train)
-        state = _state(past, train in keep, old.now, was_searched)
+        state = _state(past, train in keep, old.history.now_of(train), was_searched)
         suspects = [train, *(mate.name for mate in (past.mates if past else ()))]
         reasons[train] = next((f"{state}: {faults[name]}" for name in suspects if name in faults), state)
     return Stranded(reasons)
@@ -86,6 +76,8 @@ def _state(past: OldItinerary | None, is_kept: bool, now: int, was_searched: boo
         return f"it {'is kept' if is_kept else f'came in before {format_time(now)}'}, but is no longer in the instance"
     if is_kept:
         return "it is kept, but its schedule no longer holds"
+    if past.is_ordered:
+        return "no way was found to carry out its order"
     if not past.is_bound:
         return "no schedule was found for it that the checker accepts"
     if (stay := past.current) is None or not was_searched:

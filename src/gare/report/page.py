@@ -53,7 +53,7 @@ def render(
     """The search for causes stops in time for the page to be drawn and written by the deadline."""
     deadline.reserve(seconds_to_draw(instance))
     replay = replay_plan(instance, plan)
-    diagnosis = diagnose(replay, verdict, deadline)
+    diagnosis = diagnose(replay, verdict, deadline, now=revision.now or 0)
     violations = verdict.violations[:MOST_VIOLATIONS]
     assets = files("gare.report.assets")
     loader = jinja2.FunctionLoader(lambda name: (assets / name).read_text("utf-8"))

@@ -7,7 +7,7 @@ from gare.checker import Violation
 from gare.checker.convoys import COUPLING_ENDS
 from gare.checker.replay import Replay, replay_plan
 from gare.checker.visits import LocatedStay, Visit
-from gare.model import DAY, EventType, ImposedStay, Kind
+from gare.model import DAY, EventType, ImposedStay
 from gare.report.causes.crossings import moves_by_group
 from gare.report.causes.findings import Diagnosis
 from gare.report.revision import RevisionView
@@ -26,8 +26,7 @@ def payload(
     resources = instance.site.resources
     place = {name: index for index, name in enumerate(resources)}
     # A closed track group is drawn as closed, and not as the imposed moves that stand for its closure.
-    shut = [ImposedStay(c.resource, c.begin, c.end) for c in revision.closures]
-    shut = [use for use in shut if resources[use.resource].kind is Kind.TRACK_GROUP]
+    shut = [ImposedStay(*each) for each in instance.disruption.closed_groups] if instance.disruption else []
     return {
         "horizon": instance.parameters.days * DAY,
         "resources": [
@@ -38,7 +37,7 @@ def payload(
             (place[group], move.time, move.duration, move.origin.label, move.destination.label, move.trains)
             for group, moves in moves_by_group(instance, replay).items()
             for move in moves
-            if move.trains or not any(use.resource == group and use.begin <= move.time < use.end for use in shut)
+            if not move.closed
         ],
         "closures": [(place[use.resource], use.begin, use.end, use.trains) for use in (*instance.imposed_stays, *shut)],
         "violations": [(place.get(v.resource), v.time, v.rule, v.message, v.trains) for v in violations],

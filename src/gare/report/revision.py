@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gare.model import Instance, Plan
-from gare.replanning.closures import Closure
 from gare.replanning.difference import Difference
 from gare.replanning.hits import Hit
 
@@ -15,7 +14,3 @@ class RevisionView(NamedTuple):
     old_plan: Plan | None = None
     old_instance: Instance | None = None  # which still has the trains that were cancelled
     now: int | None = None  # before which nothing could change
-
-    @property
-    def closures(self) -> list[Closure]:
-        return [hit.change for hit in self.hits if isinstance(hit.change, Closure)]

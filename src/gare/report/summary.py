@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from gare.checker.replay import Replay
-from gare.model import DAY, Kind
+from gare.model import DAY, Kind, Outage
 from gare.report.causes.crossings import moves_by_group
 
 HOUR = 3600
@@ -22,6 +22,7 @@ class Load(NamedTuple):
     moves: int  # the plan's; a convoy is one
     imposed: int
     peak: int  # of both, in a clock hour
+    closed: tuple[Outage, ...]
 
     @property
     def total(self) -> int:
@@ -43,11 +44,19 @@ def coverage(replay: Replay) -> dict[str, Coverage]:
 
 def loads(replay: Replay) -> list[Load]:
     by_group = moves_by_group(replay.instance, replay)
-    rows = []
+    rows, closed = [], replay.instance.disruption.closed_groups if replay.instance.disruption else ()
     for group in replay.instance.site.resources.values():
         if group.kind is Kind.TRACK_GROUP:
-            moves = by_group.get(group.id, [])
+            moves = [move for move in by_group.get(group.id, []) if not move.closed]
             imposed = sum(not move.trains for move in moves)
             peak = max(Counter(move.time // HOUR for move in moves).values(), default=0)
-            rows.append(Load(group.id, len(moves) - imposed, imposed, peak))
+            rows.append(
+                Load(
+                    group.id,
+                    len(moves) - imposed,
+                    imposed,
+                    peak,
+                    tuple(each for each in closed if each.name == group.id),
+                )
+            )
     return rows

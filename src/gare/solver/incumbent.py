@@ -34,15 +34,16 @@ class Checked(NamedTuple):
     plan: Plan
     verdict: Verdict
     seconds: float  # that it took
+    surcharge: float = 0.0  # what a caller adds to its objective
 
     def __reduce__(self) -> tuple[object, ...]:
         """For the way back from a fork. By columns, a plan is pickled several times as fast as event by event."""
         columns = {train: tuple(zip(*events, strict=True)) for train, events in self.plan.schedules.items()}
-        return _from_columns, (columns, self.verdict, self.seconds)
+        return _from_columns, (columns, *self[1:])
 
 
-def _from_columns(columns: dict[str, tuple[Any, ...]], verdict: Verdict, seconds: float) -> Checked:
-    return Checked(Plan({train: tuple(map(Event, *each)) for train, each in columns.items()}), verdict, seconds)
+def _from_columns(columns: dict[str, tuple[Any, ...]], *rest: Any) -> Checked:
+    return Checked(Plan({train: tuple(map(Event, *each)) for train, each in columns.items()}), *rest)
 
 
 class Incumbent:
@@ -167,7 +168,7 @@ class Incumbent:
 
     def _offer(self, checked: Checked) -> None:
         """Take the plan unless it is dearer. A tie goes to the newer, so timing cannot decide the result."""
-        plan, verdict, _ = checked
+        plan, verdict, *_ = checked
         if not verdict.feasible:
             warnings.warn(f"the checker refused the solver's plan: {verdict.violations[0].message}", stacklevel=1)
         elif verdict.objective <= self.verdict.objective:

@@ -13,7 +13,8 @@ PENALTY = 1000  # times all that one train can be charged
 
 
 class ChangeCost(Term):
-    """`amount` counts the *changed* trains. A *stranded* one is bound but has no itinerary, or is kept but changed.
+    """`amount` counts the *changed* trains. A *stranded* one is bound but has no itinerary, is kept but changed,
+    or does not form the departure that it must.
 
     A step of the search may take a bound train out, so stranding is not refused but priced beyond any gain.
     """
@@ -36,7 +37,8 @@ class ChangeCost(Term):
         self.is_changed = bytearray(len(trains))
         self.is_stranded = bytearray(len(trains))
         self.is_on_old_itinerary = bytearray(len(trains))
-        self.hides_a_disjunction = bytearray(len(trains))
+        self.hidden_junctions = bytearray(len(trains))
+        self.hidden_disjunctions = bytearray(len(trains))
         self.stakes = [self._stake(train) for train in trains]
         self.is_spoken_for = bytearray(len(self.itineraries))  # by call: whether it is a fixed train's departure
         for train in trains:
@@ -65,6 +67,8 @@ class ChangeCost(Term):
         is_new = old is None or old.departure is not departure
         if is_new and (self.train(unit).is_fixed or (departure is not None and self.is_spoken_for[departure.index])):
             return IMPOSSIBLE
+        if self.train(unit).must_depart and departure is not self.train(unit).wanted:
+            return IMPOSSIBLE
         return self.price * (is_new - self.is_changed[unit.index])
 
     def add_to(self, total: float) -> float:
@@ -81,6 +85,8 @@ class ChangeCost(Term):
             if move is not None:
                 self.ledger.conflicts.pin(move, times)
         self._review(unit)
+        for mate in train.convoy:
+            self._review(mate)
         for stay in itinerary.stays:
             if stay.in_move is not None:
                 self._review_others(stay.in_move.after, stay)
@@ -105,13 +111,22 @@ class ChangeCost(Term):
             changed = not (train.is_whole and self.is_on_old_itinerary[index])
             changed = changed or train.signature_of(itinerary, self.parameters) != train.signature
             changed = changed or self._is_hurried(train, itinerary)
-            stranded = changed and train.is_kept
+            stranded = (changed and train.is_kept) or (train.must_depart and itinerary.departure is not train.wanted)
         self.amount += changed - self.is_changed[index]
         self.stranded += stranded - self.is_stranded[index]
         self.is_changed[index], self.is_stranded[index] = changed, stranded
-        hides = itinerary is not None and self.pending.hides_a_disjunction(itinerary.last)
-        self.ledger.convoys.disjunctions += hides - self.hides_a_disjunction[index]
-        self.hides_a_disjunction[index] = hides
+        self._count_hidden(train, itinerary)
+
+    def _count_hidden(self, train: OldItinerary, itinerary: Itinerary | None) -> None:
+        """The couplings of its current stay that its moves do not imply."""
+        junctions = disjunctions = 0
+        if itinerary is not None and 0 <= train.index < len(itinerary.stays):
+            stay = itinerary.stays[train.index]
+            junctions, disjunctions = self.pending.hidden_junctions(stay), self.pending.hidden_disjunctions(stay)
+        index, convoys = train.unit.index, self.ledger.convoys
+        convoys.junctions += junctions - self.hidden_junctions[index]
+        convoys.disjunctions += disjunctions - self.hidden_disjunctions[index]
+        self.hidden_junctions[index], self.hidden_disjunctions[index] = junctions, disjunctions
 
     def _is_hurried(self, train: OldItinerary, itinerary: Itinerary) -> bool:
         """Whether a mate's new itinerary leaves no time for their couplings to be when the old plan has them."""

@@ -5,9 +5,10 @@ cdef long long MODULUS
 cdef class OldItinerary(TrainState):
     cdef public tuple record
     cdef public list mates, margins
-    cdef public bint was_used, is_whole, is_kept, is_bound
+    cdef public bint was_used, is_whole, is_kept, is_bound, is_ordered, must_depart
+    cdef public DepartureCall wanted
     cdef public long long signature
-    cdef public int joined_at
+    cdef public int joined_at, now
     cdef public int service_times[SERVICE_T + 1]
     cpdef bint is_current(self, Stay stay) noexcept
     @cython.locals(old=Itinerary)

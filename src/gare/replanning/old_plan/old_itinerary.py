@@ -4,7 +4,7 @@ from gare.solver.data.constants import SERVICE_T
 from gare.solver.data.itinerary import Itinerary, Move, Stay
 from gare.solver.data.parameters import SolverParameters
 from gare.solver.data.start import TrainState
-from gare.solver.data.traffic import Unit
+from gare.solver.data.traffic import DepartureCall, Unit
 from gare.solver.schedule.records import Record
 
 MODULUS = 1_000_000_007  # of a signature
@@ -16,6 +16,10 @@ class OldItinerary(TrainState):
     def __init__(self, unit: Unit) -> None:
         TrainState.__init__(self, unit)
         self.was_used = self.is_kept = self.is_bound = False
+        self.now = 0  # its rows before this are its past
+        self.wanted: DepartureCall | None = None  # the one that it is ordered to form, or else the one that it had
+        self.is_ordered = False  # whether it is bound by an order that the old plan goes against
+        self.must_depart = False  # and whether that is about its departure
         self.record: Record | None = None  # as far as its rows can be read; `itinerary` is made from it
         self.is_whole = False  # whether that stands for all its rows
         self.signature = 0  # of its couplings

@@ -24,8 +24,14 @@ cdef class PendingOperations:
     cdef bint _undoes_a_junction(self, Stay stay) noexcept
     @cython.locals(other=Stay)
     cdef bint _undoes_a_disjunction(self, Stay stay) noexcept
-    @cython.locals(other=Stay, at=int)
-    cdef bint hides_a_disjunction(self, Stay stay) noexcept
+    @cython.locals(stay=Stay)
+    cdef bint _may_split(self, list convoy) noexcept
+    @cython.locals(train=OldItinerary, joined=Stay, other=Stay, at=int)
+    cdef int hidden_disjunctions(self, Stay stay) noexcept
+    @cython.locals(joined=Stay)
+    cdef int hidden_junctions(self, Stay stay) noexcept
+    @cython.locals(convoy=list, other=Stay)
+    cdef Stay _joined_to(self, Stay stay)
     @cython.locals(stay=Stay, train=OldItinerary)
     cdef bint _leave_as_planned(self, list convoy) noexcept
     @cython.locals(train=OldItinerary, same_slot=bint)

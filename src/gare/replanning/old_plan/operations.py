@@ -62,6 +62,8 @@ class PendingOperations:
         """For a stay that was just booked, and for those of the trains that it comes or goes with."""
         if stay.in_move is not None and not self._all_fit(stay.in_move.after):
             return False
+        if self.train_of(stay).is_joined and not self._all_fit(self.convoy(stay)):
+            return False
         return self._fits(stay) if stay.out_move is None else self._all_fit(stay.out_move.before)
 
     def _all_fit(self, convoy: list[Stay]) -> bool:
@@ -88,16 +90,23 @@ class PendingOperations:
         return not self._undoes_a_junction(stay) and not self._undoes_a_disjunction(stay)
 
     def _undoes_a_junction(self, stay: Stay) -> bool:
-        """The schedule knows of no second disjunction in a stay, so trains that were joined leave together."""
+        """Trains that were joined in this stay leave together, unless they are split again where that is safe."""
         if not self.train_of(stay).is_joined:
             return False
         convoy = self.convoy(stay)
         if self.seams(convoy):
-            return not self._leave_as_planned(convoy)
+            return not self._leave_as_planned(convoy) and not self._may_split(convoy)
         if stay.out_move is None:
             return False
         first = stay.out_move.before.index(convoy[0])
         return stay.out_move.before[first : first + len(convoy)] != convoy
+
+    def _may_split(self, convoy: list[Stay]) -> bool:
+        """A yard keeps no order among trains that share no move. By S3, none that is split may stay to the end."""
+        for stay in convoy:
+            if stay.stop.group.wide or (self.parameters.strict and stay.out_move is None):
+                return False
+        return True
 
     def _undoes_a_disjunction(self, stay: Stay) -> bool:
         """Nor would it charge for joining again two trains that came in together (S4)."""
@@ -108,13 +117,32 @@ class PendingOperations:
                         return True
         return False
 
-    def hides_a_disjunction(self, stay: Stay) -> bool:
-        """Whether it was split here from the train before it. If both now stay to the end, nothing implies that."""
-        if stay.in_move is None or stay.out_move is not None or not self.train_of(stay).is_current(stay):
-            return False
+    def hidden_disjunctions(self, stay: Stay) -> int:
+        """From the train before it, which the moves do not imply: both stay to the end, or they came in apart."""
+        train = self.train_of(stay)
+        if not train.is_current(stay):
+            return 0
+        joined = self._joined_to(stay)
+        if joined is not None:
+            return not self._stay_coupled(joined, stay)
+        if stay.in_move is None or stay.out_move is not None:
+            return 0
         at = stay.in_move.after.index(stay)
         other = stay.in_move.after[max(0, at - 1)]
-        return other is not stay and other.in_block_with(stay) and other.unit not in self.train_of(stay).convoy
+        return other is not stay and other.in_block_with(stay) and other.unit not in train.convoy
+
+    def hidden_junctions(self, stay: Stay) -> int:
+        """The same for one in the past, after which the two do not leave together."""
+        joined = self._joined_to(stay)
+        return joined is not None and (stay.out_move is None or stay.out_move is not joined.out_move)
+
+    def _joined_to(self, stay: Stay) -> Stay | None:
+        """The train before it in its convoy, if the two came to this stay apart."""
+        if not self.train_of(stay).is_joined or not self.train_of(stay).is_current(stay):
+            return None
+        convoy = self.convoy(stay)
+        other = convoy[max(0, convoy.index(stay) - 1)]
+        return other if other is not stay and (stay.in_move is None or other.in_move is not stay.in_move) else None
 
     def _leave_as_planned(self, convoy: list[Stay]) -> bool:
         for stay in convoy:

@@ -1,7 +1,7 @@
 cdef class KeepsThePast(Rule):
     cdef ChangeCost changes
     cdef PendingOperations pending
-    cdef int now
+    @cython.locals(train=OldItinerary, index=int, move=Move)
     cpdef bint allows(self, Itinerary itinerary, Ledger ledger) noexcept
     @cython.locals(stay=Stay)
     cpdef bint allows_booked(self, Itinerary itinerary, Ledger ledger) noexcept

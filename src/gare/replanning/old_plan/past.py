@@ -8,14 +8,18 @@ from gare.solver.rules.rule import Rule
 
 
 class KeepsThePast(Rule):
-    def __init__(self, changes: ChangeCost, pending: PendingOperations, now: int) -> None:
+    def __init__(self, changes: ChangeCost, pending: PendingOperations) -> None:
         Rule.__init__(self)
         self.reads_paths = True
         self.changes = changes
         self.pending = pending
-        self.now = now
 
     def allows(self, itinerary: Itinerary, ledger: Ledger) -> bool:
+        train = self.changes.train(itinerary.unit)
+        for index in range(len(itinerary.stays) + 1):
+            move = itinerary.move(index)
+            if move is not None and train.now <= move.time < itinerary.unit.moves_from:
+                return False
         return self._has_its_past(itinerary, False)
 
     def allows_booked(self, itinerary: Itinerary, ledger: Ledger) -> bool:
@@ -33,7 +37,7 @@ class KeepsThePast(Rule):
         if train.is_fixed:
             return train.is_followed(itinerary, by_paths)
         if train.current is None:
-            return (0 if itinerary.first.in_move is None else itinerary.first.in_move.time) >= self.now
+            return (0 if itinerary.first.in_move is None else itinerary.first.in_move.time) >= train.now
         if len(itinerary.stays) <= train.index or not train.shares(itinerary, train.index, by_paths):
             return False
         stay = itinerary.stays[train.index]

@@ -1,10 +1,13 @@
 """The plan to revise, read train by train against the instance as it now is."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from gare.model import Event, EventType, Plan
+from gare.model import Event, EventType
+from gare.replanning.history.history import History
+from gare.replanning.old_plan.catching import note_catches
 from gare.replanning.old_plan.old_itinerary import OldItinerary
 from gare.replanning.old_plan.valid_prefix import PrefixFinder
 from gare.runtime.rng import Rng
@@ -31,12 +34,12 @@ class OperationRows(NamedTuple):
 
 
 class OldPlan:
-    """Events before `now` are the *past*. With `now` at 0 there is none."""
+    """A train's events before its `now` are its *past*."""
 
-    def __init__(self, problem: Problem, plan: Plan, now: int, keep: Collection[str], price: float) -> None:
+    def __init__(self, problem: Problem, history: History, keep: Collection[str], price: float) -> None:
         self.problem = problem
-        self.plan = plan
-        self.now = min(now, FAR)
+        self.history = history
+        self.plan = history.plan
         self.price = price
         self.trains = [OldItinerary(unit) for unit in problem.units]
         self.unreadable: set[str] = set()  # the trains of which rows that must stay describe no itinerary
@@ -56,6 +59,7 @@ class OldPlan:
                 self._find_closures(train, train.current)
         self._note_absent_mates()
         self._close_past_calls()
+        note_catches(problem, self.trains)
 
     def rows(self, unit: Unit) -> tuple[Event, ...]:
         return self.plan.schedules.get(unit.name, ())
@@ -74,18 +78,17 @@ class OldPlan:
         unit = train.unit
         rows = self.rows(unit)
         events, dropped = self._prefixes.read(unit, rows)
+        train.now = min(self.history.now_of(unit.name), FAR)
+        unit.moves_from = max(train.now, self.history.standing.get(unit.name, 0))
         train.was_used = bool(rows)
         train.is_kept = train.is_fixed = is_kept
-        train.is_bound = bool(rows) and (is_kept or self._has_past(rows))
-        train.is_whole = bool(events) and not dropped
-        if self._has_past(dropped) or (is_kept and dropped):
+        train.is_bound = bool(rows) and (is_kept or _has_past(train, rows))
+        train.is_whole = bool(events) and not dropped and unit.name not in self.history.diverted
+        if _has_past(train, dropped) or (is_kept and dropped):
             self.unreadable.add(unit.name)
         if events:
             train.record = self._reader.record(unit, events)
             train.service_times = _service_times(events)
-
-    def _has_past(self, events: Sequence[Event]) -> bool:
-        return self.now > 0 and any(event.time < self.now for event in events)
 
     def _lay_out(self) -> None:
         """Make the itineraries, so that convoys share their moves and links are followed."""
@@ -104,12 +107,12 @@ class OldPlan:
         train.mates = list(dict.fromkeys(unit for unit in riders if unit and unit is not itinerary.unit))
         train.signature = train.signature_of(itinerary, self.problem.parameters)
         if train.mates:
-            margins = list(map(self._margins, itinerary.stays, self.operations(itinerary.unit)))
+            margins = list(map(partial(self._margins, train.now), itinerary.stays, self.operations(itinerary.unit)))
             train.margins = margins if any(map(any, margins)) else []
 
-    def _margins(self, stay: Stay, operations: list[OperationRows]) -> tuple[int, int]:
+    def _margins(self, now: int, stay: Stay, operations: list[OperationRows]) -> tuple[int, int]:
         parameters, late, early = self.problem.parameters, 0, 0
-        for begin, end in (operation for operation in operations if operation.begin.time >= self.now):
+        for begin, end in (operation for operation in operations if operation.begin.time >= now):
             if begin.type is EventType.BEGIN_DISJUNCTION and stay.in_move:
                 late = max(late, end.time - stay.enter - stay.in_move.disjunctions * parameters.disjunction_time)
             elif begin.type is EventType.BEGIN_JUNCTION and stay.out_move:
@@ -118,22 +121,22 @@ class OldPlan:
 
     def _find_place(self, train: OldItinerary, itinerary: Itinerary) -> None:
         """Where the train is now. A move that has begun is finished."""
-        if not self._has_past(self.rows(itinerary.unit)):
+        if not _has_past(train, self.rows(itinerary.unit)):
             return
         leaving = itinerary.last.out_move
-        if self.now > self.problem.parameters.horizon_end or (leaving is not None and leaving.time < self.now):
+        if train.now > self.problem.parameters.horizon_end or (leaving is not None and leaving.time < train.now):
             train.is_fixed, train.past_services = True, itinerary.services
-        elif begun := sum(stay.in_move is None or stay.in_move.time < self.now for stay in itinerary.stays):
+        elif begun := sum(stay.in_move is None or stay.in_move.time < train.now for stay in itinerary.stays):
             train.index, train.current = begun - 1, itinerary.stays[begun - 1]
             for stay in itinerary.stays[: begun - 1]:
                 train.past_services |= stay.service
 
     def _find_state(self, train: OldItinerary, stay: Stay) -> None:
         """What the operations that have begun in its current stay leave of a train."""
-        train.ready = max(self.now, stay.enter)
+        train.ready = max(train.now, stay.enter)
         convoy = [other.unit for other in stay.in_move.after if other.unit] if stay.in_move else [train.unit]
         for begin, end in self.operations(train.unit)[train.index]:
-            if begin.time < self.now:
+            if begin.time < train.now:
                 train.ready = max(train.ready, min(end.time, FAR))
                 if begin.type is EventType.BEGIN_MAINTENANCE:
                     train.past_services |= stay.service
@@ -160,13 +163,17 @@ class OldPlan:
 
     def _close_past_calls(self) -> None:
         """A call that the past left uncovered stays so. With no approach, the search wastes no step on it."""
-        covered = (train for train in self.trains if train.is_bound and train.itinerary)
-        served = {call for each in covered if each.itinerary for call in (each.unit, each.itinerary.departure)}
+        covered = (train.itinerary for train in self.trains if train.itinerary)
+        served = {call for itinerary in covered for call in (itinerary.unit, itinerary.departure)}
         for call in self.problem.calls:
             if call not in served:
                 lead = 1 if call.sign > 0 else 0  # an arrival's sequence comes before its time
-                latest = call.time + call.max_hold
-                call.approaches = [way for way in call.approaches if latest - lead * way.duration >= self.now]
+                latest = call.time + min(call.max_hold, self.problem.parameters.max_hold)
+                call.approaches = [way for way in call.approaches if latest - lead * way.duration >= self.history.now]
+
+
+def _has_past(train: OldItinerary, events: Sequence[Event]) -> bool:
+    return train.now > 0 and any(event.time < train.now for event in events)
 
 
 def _service_times(events: Sequence[Event]) -> list[int]:

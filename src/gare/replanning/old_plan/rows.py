@@ -35,11 +35,14 @@ class _Reviser(EventWriter):
         self.timed: Rows = {}  # the operations to come, in the meetings that have a changed train
         for itinerary in schedule.ledger.booked():
             for stay in itinerary.stays if itinerary.unit in self.changed else ():
-                if stay not in self.timed and stay.exit >= old.now:
-                    self.timed |= self._time(_meeting(stay))
+                if stay not in self.timed and stay.exit >= self._now(stay):
+                    self.timed |= self._time(self._meeting(stay))
+
+    def _now(self, stay: Stay) -> int:
+        return self.pending.train_of(stay).now
 
     def rows(self, itinerary: Itinerary) -> tuple[Event, ...]:
-        unit, now = itinerary.unit, self.old.now
+        unit, now = itinerary.unit, self._now(itinerary.first)
         before = self.old.rows(unit)
         if unit not in self.changed and not any(stay in self.timed for stay in itinerary.stays):
             return before
@@ -55,8 +58,15 @@ class _Reviser(EventWriter):
         if stay not in self.timed:
             return chain.from_iterable(old[index] if index < len(old) else ())
         is_current = self.pending.train_of(stay).is_current(stay)
-        begun = [operation for operation in old[index] if operation.begin.time < self.old.now] if is_current else []
+        begun = [operation for operation in old[index] if operation.begin.time < self._now(stay)] if is_current else []
         return chain.from_iterable(begun + self.timed[stay])
+
+    def _meeting(self, first: Stay) -> list[Stay]:
+        meeting = [first]
+        for stay in meeting:
+            partners = [*(stay.in_move.after if stay.in_move else ()), *(stay.out_move.before if stay.out_move else ())]
+            meeting += [other for other in dict.fromkeys(partners + self.pending.convoy(stay)) if other not in meeting]
+        return meeting
 
     def _time(self, meeting: list[Stay]) -> Rows:
         """At the usual times, but an operation that the old plan has too keeps its time if the rest leave room."""
@@ -74,7 +84,7 @@ class _Reviser(EventWriter):
         return self._moved(usual, times)
 
     def _to_come(self, stay: Stay) -> list[OperationRows]:
-        if stay.exit < self.old.now:
+        if stay.exit < self._now(stay):
             return []
         pending, convoy = self.pending, self.pending.convoy(stay)
         events = list(self.disjunctions(stay, convoy, pending.seams(convoy), pending.ready(stay)))
@@ -122,14 +132,6 @@ class _Reviser(EventWriter):
 def _unit(stay: Stay) -> Unit:
     assert stay.unit is not None
     return stay.unit
-
-
-def _meeting(first: Stay) -> list[Stay]:
-    meeting = [first]
-    for stay in meeting:
-        partners = [*(stay.in_move.after if stay.in_move else ()), *(stay.out_move.before if stay.out_move else ())]
-        meeting += [other for other in dict.fromkeys(partners) if other not in meeting]
-    return meeting
 
 
 def _what(event: Event) -> tuple[EventType, str, str]:

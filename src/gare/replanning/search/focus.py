@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from gare.replanning.old_plan.revision import Revision
-from gare.replanning.search.settings import RevisionSettings
+from gare.replanning.settings import RevisionSettings
 from gare.solver.data.traffic import Call, Unit
 
 

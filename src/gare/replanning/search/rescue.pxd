@@ -1,8 +1,10 @@
-cdef int FAR, MOST_CLEARINGS, MOST_ON_A_STOP, SOON
+cdef int FAR, MOST_CLEARINGS, MOST_ON_A_STOP, MOST_EVICTED_FOR, SOON
 
 cdef class Rescue(Ruin):
     cdef ChangeCost changes
     cdef Recorder recorder
+    cdef Eviction eviction
+    cdef void _make_way(self, Call call, Unit unit) noexcept
     cdef double present_weight(self) noexcept
     @cython.locals(draft=Draft, train=OldItinerary, unit=Unit, mate=Unit, old=Itinerary, _=int)
     cdef bint apply(self) except -1

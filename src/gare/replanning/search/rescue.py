@@ -4,13 +4,16 @@ from gare.replanning.old_plan.change_cost import ChangeCost
 from gare.replanning.old_plan.old_itinerary import OldItinerary
 from gare.solver.data.constants import FAR
 from gare.solver.data.network import Stop
+from gare.solver.data.traffic import Call, Unit
 from gare.solver.schedule.records import Recorder
 from gare.solver.search.draft import Draft
+from gare.solver.search.eviction import Eviction
 from gare.solver.search.ruins.ruin import Ruin
 from gare.solver.settings import RuinSettings
 
 MOST_CLEARINGS = 8
 MOST_ON_A_STOP = 12  # trains taken off it
+MOST_EVICTED_FOR = 4  # convoys, for an order
 SOON = 900  # seconds
 
 
@@ -21,6 +24,7 @@ class Rescue(Ruin):
         Ruin.__init__(self, draft, settings, weight)
         self.changes = changes
         self.recorder = Recorder(self.schedule)
+        self.eviction = Eviction(draft, settings)
 
     def present_weight(self) -> float:
         return self.weight if self.changes.stranded > 0 else 0.0
@@ -38,12 +42,21 @@ class Rescue(Ruin):
                 draft.take(self.ledger.itinerary_of(mate))
         for _ in range(self.rng.below(1 + self.rng.below(MOST_CLEARINGS + 1))):
             self._clear(train)
+        if train.is_ordered:
+            self._make_way(train.unit if train.current is None and self.rng.chance(0.5) else train.wanted, unit)
         draft.keeps_pairs, draft.restores = True, self.rng.chance(self.settings.restore)
         if self.rng.chance(0.5):
-            draft.plan(unit, old.departure, True)
+            draft.plan(unit, train.wanted, True)
         else:
             draft.seed, draft.steal = unit, self.rng.chance(self.settings.steal)
         return True
+
+    def _make_way(self, call: Call | None, unit: Unit) -> None:
+        """For an order, whose platform is none of the old plan's."""
+        if call is not None and call.approaches and self.ledger.itinerary_of(call) is None:
+            self.eviction.for_call(
+                call, self.ledger.condition(unit).stock, self.rng.chance(0.5), True, MOST_EVICTED_FOR
+            )
 
     def _pick(self) -> OldItinerary | None:
         """A kept train cannot be routed. What strands it may be a mate that it has lost."""

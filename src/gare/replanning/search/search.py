@@ -6,7 +6,7 @@ from gare.replanning.old_plan.revision import Revision
 from gare.replanning.search.focus import Focus
 from gare.replanning.search.rescue import Rescue
 from gare.replanning.search.revert import Revert
-from gare.replanning.search.settings import RevisionSettings
+from gare.replanning.settings import RevisionSettings
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.solver.data.traffic import Call

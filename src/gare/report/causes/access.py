@@ -150,6 +150,10 @@ def holders(platform: str, uses: list[TrackUse]) -> str:
 
 
 def _blocked(moves: list[GroupMove], reaches_taken: bool) -> Finding:
+    if closed := next((move for move in moves if move.closed), None):
+        return Finding(
+            Cause.CLOSED, f"Its way is by {closed.group}, which is closed from {closed.closed}.", (), (closed.group,)
+        )
     groups = tuple(dict.fromkeys(move.group for move in moves))
     parts = [f"on {group} by {listed([str(move) for move in moves if move.group == group], 8)}" for group in groups]
     what = "The way to every platform with room" if reaches_taken else "Its sequence"

@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from gare.checker.replay import Replay
-from gare.io.times import format_time
+from gare.io.times import format_period, format_time
 from gare.model import Arrival, Departure, Gate, Instance, Kind, Resource, Running, ThroatRoute
 
 Call = Arrival | Departure
@@ -21,6 +21,7 @@ class GroupMove(NamedTuple):
     duration: int
     trains: tuple[str, ...] = ()  # none if it is imposed
     route: str = ""  # if it is the plan's, and its track group has a table
+    closed: str = ""  # the period of the closure that it stands for, if it does
 
     @property
     def group(self) -> str:
@@ -48,7 +49,11 @@ class CallCrossing(NamedTuple):
 def moves_by_group(instance: Instance, replay: Replay | None) -> dict[str, list[GroupMove]]:
     """The imposed moves and a plan's, one a convoy, in time order."""
     resources = instance.site.resources
-    moves = {GroupMove(time, a, b, resources[a.resource].travel_time) for a, b, time in instance.imposed_moves}
+    moves = set()
+    for a, b, time in instance.imposed_moves:
+        closure = instance.disruption and instance.disruption.closure_at(a.resource, time)
+        period = format_period(closure.begin, closure.end) if closure else ""
+        moves.add(GroupMove(time, a, b, resources[a.resource].travel_time, closed=period))
     for group, legs in replay.used(Kind.TRACK_GROUP) if replay else ():
         for leg in legs:
             if leg.way_in and leg.way_out:

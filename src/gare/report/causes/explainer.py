@@ -10,6 +10,7 @@ from gare.checker import Verdict, check
 from gare.checker.replay import Replay, replay_plan
 from gare.checker.services import ServiceAsRun
 from gare.checker.visits import LocatedStay, RollingStock
+from gare.io.times import format_time
 from gare.model import DAY, Arrival, Departure, InitialTrain, Instance, Plan
 from gare.report.causes.access import Access
 from gare.report.causes.deviations import deviating, deviation
@@ -47,9 +48,14 @@ def explain(instance: Instance, plan: Plan, ids: Collection[str] | None = None) 
     return diagnose(replay_plan(instance, plan), check(instance, plan), Deadline(math.inf), ids)
 
 
-def diagnose(replay: Replay, verdict: Verdict, deadline: Deadline, ids: Collection[str] | None = None) -> Diagnosis:
-    """`explain` for a front end. What the deadline leaves no time for is listed as not examined."""
-    explainer = _Explainer(replay, verdict, deadline)
+def diagnose(
+    replay: Replay, verdict: Verdict, deadline: Deadline, ids: Collection[str] | None = None, now: int = 0
+) -> Diagnosis:
+    """`explain` for a front end. What the deadline leaves no time for is listed as not examined.
+
+    Nothing is suggested that would change the plan before `now`.
+    """
+    explainer = _Explainer(replay, verdict, deadline, now)
     gaps = sorted([*explainer.left_out, *explainer.uncovered], key=time_of)
     explanations = tuple(explainer.explain(gap) for gap in gaps if ids is None or gap.id in ids)
     asked = (each for each in deviating(replay) if ids is None or any(call.id in ids for call in each.calls))
@@ -58,7 +64,8 @@ def diagnose(replay: Replay, verdict: Verdict, deadline: Deadline, ids: Collecti
 
 
 class _Explainer:
-    def __init__(self, replay: Replay, verdict: Verdict, deadline: Deadline) -> None:
+    def __init__(self, replay: Replay, verdict: Verdict, deadline: Deadline, now: int) -> None:
+        self.now = now
         self.instance = instance = replay.instance
         self.given = replay
         self.verdict = verdict
@@ -92,7 +99,13 @@ class _Explainer:
         self._need(0)
         if proof := self._proof(subject):
             return proof, True
+        if time_of(subject) + self.instance.parameters.max_hold < self.now:
+            return self._in_the_past(subject), False
         return self._departure(subject) if isinstance(subject, Departure) else self._train(subject), False
+
+    def _in_the_past(self, subject: Subject) -> Finding:
+        obstacle = None if isinstance(subject, InitialTrain) else self._obstacle(subject)
+        return obstacle or Finding(Cause.PAST, f"It had not run by {format_time(self.now)}, and now it is too late.")
 
     def deviation(self, service: ServiceAsRun) -> Deviation:
         is_examined = self.verdict.feasible and not self.deadline.expired()
@@ -114,7 +127,7 @@ class _Explainer:
         self._need(1)
         calls = {gap.id for gap in (*self.left_out, *self.uncovered)}
         calls |= {other for call, other in self.pins.partners.items() if call in calls}
-        return _Explainer(replay_plan(self.pins.lifted(calls), self.given.plan), self.verdict, self.deadline)
+        return _Explainer(replay_plan(self.pins.lifted(calls), self.given.plan), self.verdict, self.deadline, self.now)
 
     def _need(self, passes: int) -> None:
         """Give up unless there is time for this many passes over the plan."""
@@ -139,7 +152,7 @@ class _Explainer:
     @cached_property
     def trials(self) -> Trials:
         self._need(1)
-        trials = Trials(self.instance, self.replay.plan, self.strict)
+        trials = Trials(self.instance, self.replay.plan, self.strict, self.now)
         if trials.lost:
             self.caveats.append(
                 f"The router could not book {counted(trials.lost, 'train')} of the plan, and ignores them."
@@ -152,7 +165,7 @@ class _Explainer:
         self._need(1)
         waived = {each.id: replace(each, required_dbm=0, required_tbm=0) for each in self.uncovered}
         lenient = replace(self.instance, departures={**self.instance.departures, **waived})
-        return Trials(lenient, self.replay.plan, self.strict)
+        return Trials(lenient, self.replay.plan, self.strict, self.now)
 
     @cached_property
     def idle(self) -> list[tuple[Origin, RollingStock]]:

@@ -16,6 +16,7 @@ KINDS = {Departure: "departure", Arrival: "arrival", InitialTrain: "initial trai
 class Cause(StrEnum):
     HORIZON = "outside the horizon"
     SEQUENCE = "sequence blocked"
+    CLOSED = "track group closed"
     PLATFORM = "no platform"
     TRAIN = "no compatible train in time"
     MAINTENANCE = "no maintenance slot"
@@ -24,6 +25,7 @@ class Cause(StrEnum):
     PIN = "pinned"
     LINK = "would break a later departure"
     COST = "costs more than it saves"
+    PAST = "over before now"
     NONE = "can be covered"
     UNKNOWN = "not examined in time"
 

@@ -22,7 +22,7 @@ class ServicePins:
         return self.fixed.get(call.id, set())
 
     def latest(self, call: Arrival | Departure) -> int:
-        hold = 0 if Fixed.TIME in self.of(call) else self.instance.parameters.max_hold
+        hold = 0 if Fixed.TIME in self.of(call) else self.instance.longest_hold(call.time)
         return max(call.time, min(call.time + hold, self.instance.horizon_end))
 
     def allow(self, origin: str, departure: str) -> bool:

@@ -4,6 +4,10 @@ import math
 from typing import NamedTuple
 
 from gare.model import Instance, Plan
+from gare.replanning.history.history import History
+from gare.replanning.old_plan.reading import OldPlan
+from gare.replanning.old_plan.revision import Revision
+from gare.replanning.settings import RevisionSettings
 from gare.runtime.rng import Rng
 from gare.solver.data.constants import SERVICE_D, SERVICE_T
 from gare.solver.data.problem import Problem
@@ -29,9 +33,12 @@ class TrialOutcome(NamedTuple):
 
 
 class Trials:
-    def __init__(self, instance: Instance, plan: Plan, strict: bool) -> None:
+    def __init__(self, instance: Instance, plan: Plan, strict: bool, now: int) -> None:
         problem = Problem(instance, strict, takes_plans=True)
-        self.schedule = Schedule(problem, Rng(0))
+        if now:
+            self.schedule = Revision(OldPlan(problem, History(plan, now), (), 0.0), 0, RevisionSettings()).schedule
+        else:
+            self.schedule = Schedule(problem, Rng(0))
         self.ledger = self.schedule.ledger
         self.lost = adopt(self.schedule, plan)
         self.router = Router(self.schedule, RouterSettings())
@@ -46,7 +53,7 @@ class Trials:
         request.services = self._services(unit, request.departure)
         request.trials, request.budget = TRIALS, math.inf
         request.move_price = schedule.objective.shunting.price
-        start, cost, former = schedule.mark(), schedule.cost(), schedule.ledger.itinerary_of(unit)
+        start, cost, former = schedule.mark(), self._objective(), schedule.ledger.itinerary_of(unit)
         if former is not None:
             schedule.remove(former)
         outcomes = []
@@ -56,11 +63,14 @@ class Trials:
             if self.router.route(request) and (itinerary := schedule.ledger.itinerary_of(unit)):
                 breaks = self._follow_links(request.departure)
                 stops = tuple(stay.stop.name for stay in itinerary.stays)
-                outcomes.append(TrialOutcome(breaks, schedule.cost() - cost, train, departure or "", stops))
+                outcomes.append(TrialOutcome(breaks, self._objective() - cost, train, departure or "", stops))
             schedule.undo(mark)
         schedule.undo(start)
         schedule.commit()
         return min(outcomes, default=None)
+
+    def _objective(self) -> float:
+        return self.schedule.cost() - self.schedule.objective.surcharge()
 
     def slots(self, first_day: int, last_day: int) -> int:
         """The maintenances that may still begin on these days."""

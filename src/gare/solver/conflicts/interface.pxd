@@ -30,6 +30,7 @@ cdef class Conflicts:
     cdef list blockers(self, Corridor corridor, int time, int sign, long long origins, long long targets, int most)
     cdef list near(self, Corridor corridor, int time)
     cpdef bint book(self, Move move) noexcept
+    cdef bint book_begun(self, Move move) noexcept
     cdef void release(self, Move move) noexcept
     cdef void pin(self, Move move, int times) noexcept
     cdef bint change_paths(self, list moves, list paths) noexcept

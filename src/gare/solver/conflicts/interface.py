@@ -94,6 +94,10 @@ class Conflicts:
         """By the path that it has, or else by another. Other moves may be given new paths to let it through."""
         raise NotImplementedError
 
+    def book_begun(self, move: Move) -> bool:
+        """By the path that it has, whatever is imposed: the move can no longer stop."""
+        raise NotImplementedError
+
     def release(self, move: Move) -> None:
         raise NotImplementedError
 

@@ -68,7 +68,7 @@ class DwellCost(Term):
 
     def _in_place(self, unit: Unit, departure: DepartureCall) -> float:
         gap = departure.time - unit.time
-        if gap - unit.max_hold > max(unit.max_dwell, departure.max_dwell):
+        if gap - unit.max_hold > max(unit.max_dwell, departure.max_dwell) and unit.caught_in < 0:
             return IMPOSSIBLE
         return self.price * self._paid(gap - unit.ideal_dwell - departure.ideal_dwell)
 

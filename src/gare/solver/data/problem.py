@@ -11,6 +11,7 @@ from gare.solver.data.corridors import Corridors
 from gare.solver.data.graph import Graph
 from gare.solver.data.network import Corridor
 from gare.solver.data.parameters import SolverParameters
+from gare.solver.data.start import Bar
 from gare.solver.data.traffic import Call, Condition, DepartureCall, Stock, Unit
 
 
@@ -21,6 +22,8 @@ class Problem:
         self.instance = instance
         self.parameters = SolverParameters(instance, strict, takes_plans)
         self.graph = Graph(instance)
+        self.imposed_stays = list(instance.imposed_stays)  # a caller may put bars in the place of some
+        self.bars: list[Bar] = []
         self.corridors = Corridors(instance, self.graph)
         self._atlases: dict[object, tuple[Atlas, Atlas]] = {}
         self._approaches: dict[tuple[str, int], list[Corridor]] = {}
@@ -121,7 +124,7 @@ class Problem:
         if key not in self._approaches:
             self._approaches[key] = self.corridors.approaches(*key)
         if row.time <= self.parameters.horizon_end:
-            call.max_hold = min(self.parameters.max_hold, self.parameters.horizon_end - row.time)
+            call.max_hold = min(instance.longest_hold(row.time), self.parameters.horizon_end - row.time)
             latest = row.time + call.max_hold
             call.approaches = [c for c in self._approaches[key] if call.sign < 0 or c.duration <= latest]
         call.ideal_dwell = row.ideal_dwell
@@ -151,7 +154,7 @@ class Problem:
 
     def _limit_holds(self, arrivals: list[Unit]) -> None:
         """A departure is not held until its unit is due back, so that links always lead forward in the timetable."""
-        most, times = self.parameters.max_hold, [unit.time for unit in arrivals]
+        most, times = self.instance.longest_hold(self.parameters.horizon_end), [unit.time for unit in arrivals]
         for unit in arrivals if most else ():
             unit.queue_from = arrivals[0].index + bisect_left(times, unit.time - most)
             unit.queue_until = arrivals[0].index + bisect_right(times, unit.time + most)

@@ -27,6 +27,9 @@ cdef class Call:
     cdef readonly str name
     cdef public int ideal_dwell, max_dwell, position, fleet, partners_before, max_hold, queue_from, queue_until
     cdef public list approaches, preferred, mates, joint, reuses, partners, platforms, pinned
+    cdef public Stop announced
+    cdef public double moving_price, dropping_price
+    cpdef double moving_cost(self, Stop stop) noexcept
     @cython.locals(members=cython.longlong)
     cpdef bint prefers(self, Stop stop) noexcept
     @cython.locals(members=cython.longlong)
@@ -42,6 +45,6 @@ cdef class DepartureCall(Call):
 cdef class Unit(Call):
     cdef readonly Condition condition
     cdef public str arrival
-    cdef public int least_turn
+    cdef public int least_turn, moves_from, excused_until, caught_in, caught_from
     cdef public Stop start
     cdef public DepartureCall source

@@ -104,10 +104,16 @@ class Call:
         self.platforms: list[int] = []  # by group: those that a pin leaves it
         self.pinned: list[Call] = []  # it may have no partner that is not each of these
         self.queue_from = self.queue_until = 0  # the indices of the arrivals that holds could put out of order with it
+        # Once a plan is out: the platform that it gave the call, and the prices of moving it and of not running it.
+        self.announced: Stop | None = None
+        self.moving_price = self.dropping_price = 0.0
 
     def prefers(self, stop: Stop) -> bool:
         members: int = self.preferred[stop.group.index]
         return members & stop.bit != 0
+
+    def moving_cost(self, stop: Stop) -> float:
+        return 0.0 if stop is self.announced else self.moving_price
 
     def may_use(self, stop: Stop) -> bool:
         members: int = self.platforms[stop.group.index]
@@ -124,6 +130,11 @@ class Unit(Call):
         self.least_turn = 0  # from its coming to a departure
         self.start: Stop | None = None  # where an initial train stands
         self.source: DepartureCall | None = None  # its linked departure
+        # In mid-day.
+        self.moves_from = 0  # no new move of it begins sooner
+        self.excused_until = 0  # what it began before then breaks no limit on its dwell, and no closure of a throat
+        self.caught_in = -1  # the entry of a stay that has no such limit either, if it lasts until `caught_from`
+        self.caught_from = 0
 
 
 class DepartureCall(Call):

@@ -26,13 +26,18 @@ class Ledger:
         self.slots = [parameters.max_maintenances] * parameters.days  # maintenances left, by day
         self.trains = self.departures = self.maintenances = 0
         self.serial_base = self.serials = 0
-        for use in problem.instance.imposed_stays:
+        for use in problem.imposed_stays:
             if use.begin < use.end and use.begin <= parameters.horizon_end:
-                self._impose(problem.graph.stops[use.resource], use.begin, use.end, use.trains)
+                stop = problem.graph.stops[use.resource]
+                load = min(use.trains, stop.capacity) if stop.group.wide else (stop.length + 1) * METRE
+                self._impose(stop, use.begin, use.end, load)
+        for bar in problem.bars:
+            self._impose(problem.graph.stops[bar.stop], bar.begin, bar.end, 0)  # for those who ask what is in the way
+            self.track(problem.graph.stops[bar.stop]).bars.append(bar)
 
-    def _impose(self, stop: Stop, begin: int, end: int, trains: int) -> None:
+    def _impose(self, stop: Stop, begin: int, end: int, load: int) -> None:
         stay = Stay(stop, None, None)
-        stay.load = min(trains, stop.capacity) if stop.group.wide else (stop.length + 1) * METRE
+        stay.load = load
         stay.fix(1, begin, 0, 0, None)
         stay.fix(-1, end, 0, 0, None)
         self.track(stop).add(stay)

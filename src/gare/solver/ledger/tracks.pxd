@@ -6,6 +6,11 @@ cdef class Track:
     cdef int alone_from, full_at
     cdef readonly Buckets stays
     cdef Stay obstacle
+    cdef readonly list bars
+    cdef Bar bar
+    @cython.locals(bar=Bar)
+    @cython.final
+    cdef bint _is_barred(self, Stay stay) noexcept
     @cython.locals(bucket=Bucket, cell=int, index=int, since=int)
     cpdef list during(self, int start, int end)
     @cython.locals(bucket=Bucket, cell=int, time=int, stay=Stay, twin=Move)

@@ -7,6 +7,7 @@ from gare.solver.data.intervals import MultiInterval
 from gare.solver.data.itinerary import Move, Stay
 from gare.solver.data.network import Stop
 from gare.solver.data.parameters import SolverParameters
+from gare.solver.data.start import Bar
 
 # A bucket of stays is 2**shift seconds: about two hours where trains pass, nine on a siding, and 18 in a yard.
 PASSAGE_SHIFT, SIDING_SHIFT, YARD_SHIFT = 13, 15, 16
@@ -27,9 +28,11 @@ class Track:
         self.alone_from = (
             parameters.horizon_end if parameters.strict else FAR
         )  # one convoy at most is here from then on (S1)
+        self.bars: list[Bar] = []
         # Why `admits` last said no: a train out of order, or else an instant without room.
         self.obstacle: Stay | None = None
         self.full_at = 0
+        self.bar: Bar | None = None  # if that is what left none
 
     def during(self, start: int, end: int) -> list[Stay]:
         """The stays that overlap or touch [start, end]."""
@@ -102,7 +105,7 @@ class Track:
 
     def admits(self, stay: Stay) -> bool:
         self.obstacle, self.full_at = None, stay.enter
-        if not self.stop.holds(stay.load + self.load_at(stay.enter)):
+        if (self.bars and self._is_barred(stay)) or not self.stop.holds(stay.load + self.load_at(stay.enter)):
             return False
         first = self.stays.index(stay.enter)
         for index in range(first, self.stays.index(stay.exit) + 1):
@@ -116,11 +119,19 @@ class Track:
                 bucket = bucket.more
         return True
 
+    def _is_barred(self, stay: Stay) -> bool:
+        self.bar = None
+        for bar in self.bars:
+            if bar.spared_until < stay.enter < bar.end and bar.begin < stay.exit:
+                self.bar, self.full_at = bar, max(stay.enter, bar.begin)
+                return True
+        return False
+
     def _goes_with(self, stay: Stay, other: Stay) -> bool:
         if stay.enter < other.enter < stay.exit and not self.stop.holds(other.total_load + stay.load):
             self.full_at = other.enter
             return False
-        if self.stop.most_trains and self._is_one_too_many(stay, other):
+        if self.stop.most_trains and other.unit is not None and self._is_one_too_many(stay, other):
             self.full_at = max(stay.enter, other.enter)
             return False
         if other.unit is not None and not self._keeps_order(stay, other):
@@ -137,7 +148,7 @@ class Track:
             return True
         entries = {stay.enter}
         for present in self.during(time, time):
-            if time < present.exit:
+            if time < present.exit and present.unit is not None:
                 entries.add(present.enter)
         return len(entries) > self.stop.most_trains
 
@@ -180,8 +191,10 @@ class Track:
     def shorten_by(self, stay: Stay, sign: int) -> int:
         """For a stay just refused: the least by which it must leave sooner (sign 1), or else enter later (-1)."""
         other = self.obstacle
+        if other is None and sign > 0:
+            return stay.exit - self.full_at
         if other is None:
-            return stay.exit - self.full_at if sign > 0 else self._next_exit(self.full_at) - stay.enter
+            return (self._next_exit(self.full_at) if self.bar is None else self.bar.end) - stay.enter
         end = stay.exit if sign > 0 else -stay.enter
         on, off = (other.enter, other.exit) if sign > 0 else (-other.exit, -other.enter)
         return end - (off if off <= end else on) + 1

@@ -72,7 +72,7 @@ class Yard(Track):
     def admits(self, stay: Stay) -> bool:
         self.obstacle, self.full_at = None, stay.enter
         most_others = self.stop.capacity - (stay.load & TRAIN_COUNT)
-        if self.load_at(stay.enter) > most_others:
+        if (self.bars and self._is_barred(stay)) or self.load_at(stay.enter) > most_others:
             return False
         for index in range(self.changes.index(stay.enter), self.changes.index(stay.exit) + 1):
             opening: int = self.openings[index]

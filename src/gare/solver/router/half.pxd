@@ -41,6 +41,7 @@ cdef class Half:
     cdef int _add_first_with_room(self, OpenStay here, long long members, int known) noexcept
     @cython.locals(track=Track, stay=Stay, side=int, least=int, time=int)
     cdef int _first_with_room(self, OpenStay here, Stop stop, int latest) noexcept
+    @cython.locals(announced=Stop)
     cdef void _call_at(self, OpenStay here) noexcept
     cdef inline Stay _stay(self, Itinerary itinerary, int index)
     cdef inline Move _move(self, Itinerary itinerary, int index)

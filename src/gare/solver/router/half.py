@@ -34,7 +34,7 @@ class Half:
         self.settings = settings
         self.sign = sign
         self.time = 0  # the last at which the call may be run
-        self.holds = Holds(schedule.ledger, schedule.start.time)
+        self.holds = Holds(schedule.ledger)
         self.stays: list[OpenStay] = []
         self.load = 0  # of the train, and of the mates that it keeps room for
         self.trains = 1
@@ -50,7 +50,7 @@ class Half:
             return call.sign > 0 and call.time == 0  # an initial train has no sequence
         if call.mates and self.ledger.host(call) is not None:
             return True
-        self.holds.begin(call, 0, 0.0, IMPOSSIBLE)
+        self.holds.begin(call, self.schedule.start.time, 0, 0.0, IMPOSSIBLE)
         for corridor in call.approaches:
             if self.holds.first_open(corridor, 0, call.platforms[corridor.target.index]) < FAR:
                 return True
@@ -62,7 +62,7 @@ class Half:
         earliest = call.time + (request.arrival_hold if self.sign > 0 else request.departure_hold)
         if self.sign < 0 and call.max_hold:
             earliest = max(earliest, request.unit.time + request.unit.least_turn)
-        self.holds.begin(call, earliest, self.objective.hold.rate(call), request.budget)
+        self.holds.begin(call, request.unit.moves_from, earliest, self.objective.hold.rate(call), request.budget)
         self.stays.clear()
         former = request.arrival_former if self.sign > 0 else request.departure_former
         if former is not None and not keeps_call(former, call):
@@ -105,6 +105,8 @@ class Half:
         self.trains = self.load & TRAIN_COUNT
         if resumption.index == 0 and unit.start is None:
             self._call_at(here)
+        if here.time == unit.caught_in:
+            resumption.allow_overstay(here, self.request.overstay)
         self.stays.append(here)
         if resumption.host is not None:
             self._follow(resumption.host, here, resumption.host_index + 1, True, resumption.offset)
@@ -185,6 +187,11 @@ class Half:
         here.preferred = self.call.preferred[here.group.index]
         here.surcharge = self.objective.platform.surcharge(self.call, self.trains)
         here.appeal = 1.0
+        announced = self.call.announced
+        if announced is not None and self.request.moving_weight > 0:
+            here.preferred = announced.bit if announced.group is here.group else 0
+            here.surcharge *= self.call.prefers(announced)
+            here.surcharge += self.request.moving_weight * self.call.moving_price * self.trains
 
     def _stay(self, itinerary: Itinerary, index: int) -> Stay:
         """Counted from this half's end."""
@@ -232,7 +239,7 @@ class Half:
 
     def _may_take(self, move: Move, stop: Stop) -> bool:
         members: int = self.stock.members[stop.group.index]
-        if not members & stop.bit or move.time < self.schedule.start.time:
+        if not members & stop.bit or move.time < self.request.unit.moves_from:
             return False
         return move.is_booked or self.ledger.conflicts.is_open(move)
 

@@ -47,7 +47,7 @@ class HeldTurn:
         self.least, self.longest, self.ideal = max(least, self.ledger.parameters.min_stay), early.longest, early.ideal
         self.rate, self.long_rate = early.rate, early.long_rate
         if late is not None:
-            self.longest, self.ideal = max(self.longest, late.longest), self.ideal + late.ideal
+            self.longest, self.ideal = early.longest_with(late), self.ideal + late.ideal
             self.rate, self.long_rate = max(self.rate, late.rate), max(self.long_rate, late.long_rate)
             if late.corridor is not None and late.side == early.side:
                 self.least = max(self.least, late.corridor.reverse.turn)

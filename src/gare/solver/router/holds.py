@@ -6,7 +6,7 @@ from gare.solver.data.traffic import Call
 from gare.solver.ledger.ledger import Ledger
 from gare.solver.rules.queue import wait_for_turn
 
-MOST_INSTANTS = 64  # that one attempt looks at, for one call
+MOST_INSTANTS = 256  # that one attempt looks at, for one call
 
 
 class Holds:
@@ -16,10 +16,9 @@ class Holds:
 
     call: Call
 
-    def __init__(self, ledger: Ledger, now: int) -> None:
+    def __init__(self, ledger: Ledger) -> None:
         self.ledger = ledger
-        self.now = now
-        self.earliest = self.latest = 0
+        self.now = self.earliest = self.latest = 0
         self.rate = 0.0  # of each second
         self.reached = 0  # after `first_open`: all the platforms of its corridor that are open at that instant
         # By instant that was looked at.
@@ -29,7 +28,9 @@ class Holds:
         self.jumps = [0] * MOST_INSTANTS
         self.platforms = [0] * MOST_INSTANTS
 
-    def begin(self, call: Call, earliest: int, rate: float, budget: float) -> None:
+    def begin(self, call: Call, now: int, earliest: int, rate: float, budget: float) -> None:
+        """Its sequence may begin at `now`, and it may be at its platform at `earliest`."""
+        self.now = now
         self.call, self.earliest, self.rate, self.count = call, max(call.time, earliest), rate, 0
         self.latest = call.time + (call.max_hold if rate * call.max_hold <= budget else int(budget / rate))
 
@@ -67,3 +68,8 @@ class Holds:
             for index in range(channels.count):
                 self.platforms[at] |= channels.targets[index]
         return at
+
+
+def least_hold_near(call: Call, hold: int, span: int) -> int:
+    """Where a `span` of holds begins that a move of the search chooses among, for a call that has this one."""
+    return max(0, hold - span // 2) if call.max_hold > span else 0

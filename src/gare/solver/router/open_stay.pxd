@@ -1,17 +1,21 @@
+cdef int FOREVER
+
 @cython.final
 cdef class OpenStay:
     cdef Group group
     cdef Corridor corridor
-    cdef Move move
+    cdef Move move, coupled_move
+    cdef bint may_wait
     cdef OpenStay previous
     cdef Stop previous_stop
     cdef Channels channels
     cdef LastExits last_exits
     cdef BlockedIntervals blocked
-    cdef int time, side, rank, hold, service, served, longest, ideal
+    cdef int time, side, rank, hold, service, served, longest, closes_after, ideal
     cdef long long members, preferred, load, targets, if_held
     cdef double cost, surcharge, rate, long_rate, appeal
     cdef void clear(self) noexcept
+    cdef inline int longest_with(self, OpenStay late) noexcept
 
 @cython.final
 cdef class StayPool:

@@ -4,8 +4,11 @@ It grows from both of its calls at once. So that one code serves both halves, ti
 the call: as they are after an arrival, and negated before a departure. "Enter" and "leave" are meant likewise.
 """
 
+from __future__ import annotations
+
 from gare.solver.conflicts.interface import Channels
 from gare.solver.costs.dwell import cost_off_ideal
+from gare.solver.data.constants import FOREVER
 from gare.solver.data.itinerary import Move
 from gare.solver.data.network import Corridor, Group, Stop
 from gare.solver.router.exits import BlockedIntervals, LastExits
@@ -45,6 +48,14 @@ class OpenStay:
         self.appeal = 0.0  # its weight, when the router draws a stay to go on from
         self.previous: OpenStay | None = None
         self.previous_stop: Stop | None = None
+        # Of a train that is under way.
+        self.coupled_move: Move | None = None  # by which a train leaves that it is coupled to already
+        self.may_wait = False  # whether it may wait here for its departure, whatever the limits on its dwell
+        self.closes_after = FOREVER  # seconds, whatever it waits for
+
+    def longest_with(self, late: OpenStay) -> int:
+        """Of a stay that this half shares with the departure's."""
+        return min(self.closes_after, FOREVER if self.may_wait else max(self.longest, late.longest))
 
 
 class StayPool:

@@ -30,6 +30,11 @@ class RouterRequest:
         # A caller that has made way for the train says where, and for what holds. The router may hold it longer.
         self.platform: Stop | None = None
         self.arrival_hold = self.departure_hold = 0
+        self.moving_weight = (
+            0.0  # on the price of leaving an announced platform; at 0, the preferred ones count instead
+        )
+        self.overstay = 0  # seconds that a train which is caught where it stands may stay longer than it should
+        self.clears_platforms = False  # whether a train with no departure must not end where it stands on one
 
     def price_of(self, way: Way) -> float:
         return self.crossing_price * way.crossings + self.move_price * way.moves

@@ -1,4 +1,4 @@
-cdef int FOREVER
+cdef int FOREVER, LONG_WAIT
 cdef double LEAVE_LATER
 
 @cython.final
@@ -10,6 +10,8 @@ cdef class Resumption:
     cdef int index, host_index, offset
     @cython.locals(state=TrainState, model=Stay, move=Move, here=OpenStay, waiting=cython.longlong)
     cdef OpenStay enter(self, StayPool pool, Unit unit, Stock stock, Itinerary former, bint roomy)
+    @cython.locals(state=TrainState, ready=int)
+    cdef void allow_overstay(self, OpenStay here, int seconds) noexcept
     cdef int reopening(self) noexcept
     @cython.locals(old=Itinerary, current=Stay, after=Stay, model=Stay, stay=Stay, index=int)
     cdef void add_past(self, list stays, Itinerary former) noexcept

@@ -9,6 +9,7 @@ from gare.solver.schedule.schedule import Schedule
 
 # The chance that a train whose stop is to close does not leave at once, since room elsewhere may come later.
 LEAVE_LATER = 0.5
+LONG_WAIT = 3600  # seconds. The router tries only so many instants, so it skips the first half of a longer overstay.
 
 
 class Resumption:
@@ -34,12 +35,27 @@ class Resumption:
         if state.closed_from > state.ready and self.schedule.rng.chance(LEAVE_LATER):
             here.hold += self.schedule.rng.below(state.closed_from - state.ready)
         waiting = self._find_host(model)
-        here.load = stock.load + (waiting if state.is_joined or (roomy and self.host is None) else 0)
-        if self.host is not None and state.is_joined:
+        is_tied = state.is_joined and here.group.wide  # in a yard, the order of those that were joined is not kept
+        here.load = stock.load + (waiting if is_tied or (roomy and self.host is None) else 0)
+        if self.host is not None and is_tied:
             here.appeal = 0.0
         elif self.host is not None:
             here.hold = min(FOREVER, here.hold + self.schedule.parameters.disjunction_time)
+        if self.host is not None and state.is_joined:
+            here.coupled_move = self.host.move(self.host_index + 1)
+        here.hold = max(here.hold, unit.moves_from - model.enter)
         return here
+
+    def allow_overstay(self, here: OpenStay, seconds: int) -> None:
+        """For a train that is caught in this stay. It leaves as soon as it can, unless it waits for a departure."""
+        state = self.state
+        ready = max(state.ready, state.unit.moves_from) - here.time
+        here.may_wait = state.stands_ready()
+        here.closes_after = min(FOREVER, max(ready, state.barred_from - here.time) + seconds)
+        here.longest = min(here.closes_after, max(here.longest, ready + seconds))
+        if seconds:
+            here.rate = here.long_rate = 0.0
+            here.hold = max(here.hold, ready + seconds // 2 if LONG_WAIT < seconds < FOREVER else 0)
 
     def reopening(self) -> int:
         """When its stop is free again, if it is to close and to open before the horizon's end; else 0."""

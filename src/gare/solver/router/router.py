@@ -85,6 +85,8 @@ class Router:
         """The cheapest stop that both halves have: an immediate departure, or a stop of a host or of its former way."""
         for early in self.arriving.stays:
             if self.request.departure is None:
+                if early.group.platform and self.request.clears_platforms:
+                    continue
                 if early.if_held:
                     self._weigh_held(early, None)
                 else:
@@ -93,7 +95,7 @@ class Router:
             for late in self.departing.stays:
                 if late.group is early.group and (early.if_held or late.if_held):
                     self._weigh_held(early, late)
-                elif late.group is early.group and 0 < -late.time - early.time <= max(early.longest, late.longest):
+                elif late.group is early.group and 0 < -late.time - early.time <= early.longest_with(late):
                     self._weigh(early, late)
 
     def _weigh_held(self, early: OpenStay, late: OpenStay | None) -> None:
@@ -118,8 +120,8 @@ class Router:
         if late is not None:
             members, leave, onward = members & late.members, -late.time, late.move
             cost, rate, ideal = cost + late.cost, max(rate, late.rate), ideal + late.ideal
-            hold, longest, long_rate = hold + late.hold, max(longest, late.longest), max(long_rate, late.long_rate)
-        if goes_through(early.move, onward, service):
+            hold, longest, long_rate = hold + late.hold, early.longest_with(late), max(long_rate, late.long_rate)
+        if goes_through(early.move, onward, service) or (onward is not None and onward is early.coupled_move):
             hold = 0
         cost += self.schedule.objective.coupling.of_stay(early.move, onward, service)
         cost += cost_off_ideal(rate, long_rate, leave - early.time - ideal) + self.rng.uniform() * 1e-3
@@ -404,5 +406,5 @@ class Router:
         return self.schedule.admit(Itinerary(self.request.unit, self.condition, self.request.departure, stays))
 
     def _pick_day(self, stay: Stay) -> int:
-        earliest = max(stay.enter, self.schedule.start.time)
+        earliest = max(stay.enter, self.request.unit.moves_from)
         return self.ledger.roomiest_day(self.ledger.slots, earliest, stay.exit - stay.service_time - 1)

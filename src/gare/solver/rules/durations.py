@@ -11,7 +11,9 @@ class Durations(Rule):
         parameters = ledger.parameters
         for stay in itinerary.stays:
             length = stay.exit - stay.enter
-            if not parameters.min_stay <= length <= _longest(stay, itinerary):
+            if length < parameters.min_stay or (
+                length > _longest(stay, itinerary) and not _is_excused(stay, itinerary)
+            ):
                 return False
             if length < parameters.reversal_time and _may_reverse(stay, parameters):
                 return False
@@ -25,6 +27,12 @@ def _longest(stay: Stay, itinerary: Itinerary) -> int:
     if stay is itinerary.last and itinerary.departure is not None:
         longest = max(longest, itinerary.departure.max_dwell)
     return longest if longest >= 0 else stay.stop.group.longest
+
+
+def _is_excused(stay: Stay, itinerary: Itinerary) -> bool:
+    """D1."""
+    unit = itinerary.unit
+    return stay.exit < unit.excused_until or (stay.enter == unit.caught_in and stay.exit >= unit.caught_from)
 
 
 def _may_reverse(stay: Stay, parameters: SolverParameters) -> bool:

@@ -11,6 +11,8 @@ class Headway(Rule):
     def allows(self, itinerary: Itinerary, ledger: Ledger) -> bool:
         for index in range(len(itinerary.stays) + 1):  # one after the other, since a train can be in its own way
             move = itinerary.move(index)
-            if move is not None and not move.is_booked and not ledger.book_move(move):
-                return False
+            if move is not None and not move.is_booked:
+                has_begun = move.time < itinerary.unit.excused_until and move.path is not None
+                if not (ledger.conflicts.book_begun(move) if has_begun else ledger.book_move(move)):
+                    return False
         return True

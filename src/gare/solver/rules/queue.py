@@ -22,6 +22,8 @@ def out_of_order(unit: Call, corridor: Corridor, time: int, ledger: Ledger) -> I
     """A booked arrival that this one would overtake by arriving at `time`, or that would overtake it."""
     for index in range(unit.queue_from, unit.queue_until):
         other = ledger.itineraries[index]
+        if other is not None and other.unit.time > time:
+            break
         if other is None or other.unit.time == unit.time or other.start == time:
             continue
         move = other.first.in_move

@@ -9,6 +9,8 @@ cdef class Annealer:
     cdef readonly list ruins
     cdef readonly Stretch stretch
     cpdef void cover_stretch(self, int first, int end, int width)
+    @cython.locals(draft=Draft, unit=Unit, departure=DepartureCall, is_covered=bint)
+    cpdef bint cover_pairs(self, list pairs, list formers)
     cpdef void cover(self, Call call)
     @cython.locals(draft=Draft, mate=Call)
     cpdef bint cover_pair(self, Unit unit, DepartureCall departure, int forcings)

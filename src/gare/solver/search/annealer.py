@@ -1,6 +1,7 @@
 """The steps of the search: ruin, repair, and keep the result by the rule of simulated annealing."""
 
 from gare.runtime.rng import Rng
+from gare.solver.data.itinerary import Itinerary
 from gare.solver.data.traffic import Call, DepartureCall, Unit
 from gare.solver.router.router import Router
 from gare.solver.schedule.records import Changes, Recorder
@@ -71,6 +72,18 @@ class Annealer:
                     draft.plan(mate, mate.reuses[0], False)  # type: ignore[arg-type]
             self.finish(self.repair.run())
         return self.ledger.itinerary_of(unit) is not None
+
+    def cover_pairs(self, pairs: list[tuple[Unit, DepartureCall | None]], formers: list[Itinerary]) -> bool:
+        """The same for several pairs, all or none. The router may follow the `formers`; no other mate is invited."""
+        draft = self.draft
+        draft.clear(self.guide.cost())
+        draft.is_first_plan = draft.keeps_pairs = True
+        draft.removed += formers
+        for unit, departure in pairs:
+            draft.plan(unit, departure, False)
+        is_covered = self.repair.run()
+        self.finish(is_covered)
+        return is_covered
 
     def cover_stretch(self, first: int, end: int, width: int) -> None:
         """The same for all the turnarounds of the arrivals in this range, on a site that locks routes."""

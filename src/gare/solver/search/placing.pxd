@@ -37,7 +37,7 @@ cdef class Placing:
     @cython.locals(unit=Unit, departure=DepartureCall, entry=Corridor, leaving=Corridor, changing=Call)
     @cython.locals(least=int, earliest=int)
     cdef bint _draw_times(self, Stop stop) noexcept
-    @cython.locals(step=Step, chosen=int, number=int, interval=int, time=int, total=double, cost=double, weight=double)
+    @cython.locals(step=Step, chosen=int, number=int, interval=int, span=int, time=int, total=double, cost=double, weight=double)
     cdef int _draw_time(self, Call call, Corridor corridor, Stop stop, int earliest, int former, bint changes) noexcept
     @cython.locals(start=int, moves=list, move=Move, rider=Stay, other=Itinerary, factor=double)
     cdef double _openness(self, Call call, Corridor corridor, Stop stop, int time) noexcept

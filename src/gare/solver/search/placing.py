@@ -10,6 +10,7 @@ from gare.solver.data.constants import IMPOSSIBLE
 from gare.solver.data.itinerary import Stay
 from gare.solver.data.network import Corridor, Group, Stop
 from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.router.holds import least_hold_near
 from gare.solver.router.request import RouterRequest
 from gare.solver.rules.queue import out_of_order
 from gare.solver.search.draft import Draft
@@ -110,7 +111,7 @@ class Placing:
             return 0.0
         if not call.may_use(stop):
             return IMPOSSIBLE
-        return 0.0 if call.prefers(stop) else self.objective.platform.price
+        return call.moving_cost(stop) + (0.0 if call.prefers(stop) else self.objective.platform.price)
 
     def _room_on(self, stop: Stop, stay: Stay) -> float:
         """A factor on its odds. A closure rules it out, and so does a forced train that no hold would outlast."""
@@ -158,7 +159,9 @@ class Placing:
             if self._openness(call, corridor, stop, former) == 1:
                 return former
         step = corridor.steps[corridor.crossings - 1]
-        chosen, total, interval = -1, 0.0, max(1, step.headway, call.max_hold // MOST_HOLDS)
+        span = min(call.max_hold, self.ledger.parameters.max_hold)
+        chosen, total, interval = -1, 0.0, max(1, step.headway, span // MOST_HOLDS)
+        earliest = max(earliest, call.time + least_hold_near(call, former - call.time, span))
         for number in range(MOST_HOLDS + 1):
             time = earliest + number * interval
             cost = self.objective.hold.price * (time - call.time)

@@ -1,5 +1,11 @@
-cdef int MOST_RELINKS, REFUSALS
+cdef int MOST_RELINKS, REFUSALS, FOREVER, LONGEST_OVERSTAY
 cdef double IMPOSSIBLE
+
+@cython.final
+cdef class Allowance:
+    cdef readonly double moving_weight
+    cdef readonly int overstay, hold
+    cdef readonly bint clears_platforms
 
 @cython.final
 cdef class Repair:
@@ -19,6 +25,11 @@ cdef class Repair:
     cdef RouterRequest request
     cdef Estimates estimates
     cdef public double keep_half
+    cdef public Allowance given
+    @cython.locals(request=RouterRequest, given=Allowance, draw=int)
+    cdef void _allow(self, Unit unit) noexcept
+    @cython.locals(request=RouterRequest, former=Itinerary, hold=int, asked=int, is_routed=bint)
+    cdef bint _route_later(self, DepartureCall departure) noexcept
     @cython.locals(index=int, _=int, unit=Unit, departure=DepartureCall)
     cdef bint run(self) noexcept
     cdef bint _plant(self, Call seed) noexcept

@@ -1,6 +1,6 @@
 """Recreate: give trains to the departures that a ruin opened, and follow the changes down the links."""
 
-from gare.solver.data.constants import IMPOSSIBLE
+from gare.solver.data.constants import FOREVER, IMPOSSIBLE
 from gare.solver.data.itinerary import Itinerary
 from gare.solver.data.traffic import Call, DepartureCall, Unit
 from gare.solver.router.request import RouterRequest
@@ -13,6 +13,17 @@ from gare.solver.settings import Settings
 
 MOST_RELINKS = 64  # in one step
 REFUSALS = 3  # of room to stand, after which a failed attempt is taken to have lacked it
+LONGEST_OVERSTAY = 10  # doublings of a minute that are drawn from, beside none and for ever
+
+
+class Allowance:
+    """What the router may do to get a train through. See `RouterRequest`."""
+
+    def __init__(self, moving_weight: float, overstay: int, hold: int, clears_platforms: bool) -> None:
+        self.moving_weight = moving_weight
+        self.overstay = overstay
+        self.hold = hold  # of its departure, at least, if it cannot be routed without
+        self.clears_platforms = clears_platforms
 
 
 class Repair:
@@ -33,6 +44,7 @@ class Repair:
         self.placing = Placing(self.draft, settings)
         self.request = RouterRequest()
         self.keep_half = 0.0  # the chance of offering a call's former itinerary to the router; a caller may raise it
+        self.given: Allowance | None = None  # by a caller; otherwise each attempt draws its own
 
     def run(self) -> bool:
         """Returns whether the result is whole and its guided cost under the limit. It gives up once it cannot be."""
@@ -216,7 +228,39 @@ class Repair:
         request.arrival_former = self._half_to_keep(unit)
         request.departure_former = None if departure is None else self._half_to_keep(departure)
         request.trials, request.patience = settings.trials, settings.patience
-        return self.router.route(request) or (self._free_room(unit, departure) and self.router.route(request))
+        if self.keep_half:
+            self._allow(unit)
+        if self.router.route(request) or (self._free_room(unit, departure) and self.router.route(request)):
+            return True
+        return departure is not None and departure.max_hold > self.parameters.max_hold and self._route_later(departure)
+
+    def _allow(self, unit: Unit) -> None:
+        """In mid-day: how much the announced platforms weigh, and how long a train that is caught may stay."""
+        request, given = self.request, self.given
+        if unit.caught_in >= 0 and self.schedule.start.state(unit).stands_ready():
+            if request.departure is not None and (given is not None or self.rng.chance(self.keep_half)):
+                request.content = IMPOSSIBLE  # it waits there if it can
+        request.clears_platforms = given is not None and given.clears_platforms
+        if given is not None:
+            request.moving_weight, request.overstay = given.moving_weight, given.overstay
+            return
+        request.moving_weight = self.rng.chance(self.keep_half)
+        draw = self.rng.below(LONGEST_OVERSTAY + 4) if unit.caught_in >= 0 else 0
+        request.overstay = 0 if draw < 3 else FOREVER if draw == 3 else 60 << (draw - 4)
+
+    def _route_later(self, departure: DepartureCall) -> bool:
+        """The router holds a departure until its way out is free, but not until its train can be at the platform."""
+        request, former = self.request, self.draft.former(departure)
+        if self.given is not None:
+            hold = self.given.hold
+        else:
+            hold = 0 if former is None else int(former.hold_at(departure) * (0.5 + 0.6 * self.rng.uniform()))
+        if hold <= request.departure_hold:
+            return False
+        asked, request.departure_hold = request.departure_hold, hold
+        is_routed = self.router.route(request)
+        request.departure_hold = asked
+        return is_routed
 
     def _free_room(self, unit: Unit, departure: DepartureCall | None) -> bool:
         """Displace other trains, if it was room to stand that the last attempt lacked."""

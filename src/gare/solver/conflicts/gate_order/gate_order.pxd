@@ -19,6 +19,8 @@ cdef class GateOrder(Conflicts):
     cdef void pin(self, Move move, int times) noexcept
     @cython.locals(own=Placement, move=Move, index=int)
     cdef bint change_paths(self, list moves, list paths) noexcept
+    @cython.locals(own=Placement, other=Placement)
+    cdef bint book_begun(self, Move move) noexcept
     cdef void put_back(self, Move move) noexcept
     @cython.locals(own=Placement)
     cdef void restore(self, PathChange change) noexcept

@@ -74,6 +74,16 @@ class GateOrder(Conflicts):
         self._add(own, move)
         return True
 
+    def book_begun(self, move: Move) -> bool:
+        own, trains = self._look_round(move), []
+        for other in self.headways.near[: self.headways.near_count]:
+            if other.move is not None:
+                trains.append(other)
+        if not self.headways.is_clear_of(own, trains, len(trains)):
+            return False
+        self._add(own, move)
+        return True
+
     def release(self, move: Move) -> None:
         own: Placement = move.note
         self.headways.remove(own)

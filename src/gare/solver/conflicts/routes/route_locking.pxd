@@ -31,6 +31,8 @@ cdef class RouteLocking(Conflicts):
     cdef bint change_paths(self, list moves, list paths) noexcept
     @cython.locals(step=Step, lock=Lock, occupation=TakenLocks, index=int)
     cdef void put_back(self, Move move) noexcept
+    @cython.locals(step=Step, occupation=TakenLocks, index=int)
+    cdef bint book_begun(self, Move move) noexcept
     cdef void restore(self, PathChange change) noexcept
     @cython.final
     @cython.locals(stage=RouteStage, high=cython.uchar, low=cython.uchar)

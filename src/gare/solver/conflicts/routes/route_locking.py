@@ -135,6 +135,16 @@ class RouteLocking(Conflicts):
         self.put_back(move)
         return True
 
+    def book_begun(self, move: Move) -> bool:
+        found: list[Move | None] = [None]
+        for index in range(move.corridor.crossings):
+            step = move.corridor.steps[index]
+            occupation = self.occupations[step.group]
+            occupation.in_the_way(step, move.time + step.offset, self._choice(move, index).lock, found)
+        if len(found) == 1:
+            self.put_back(move)
+        return move.is_booked
+
     def release(self, move: Move) -> None:
         for step in move.corridor.steps:
             occupation = self.occupations[step.group]

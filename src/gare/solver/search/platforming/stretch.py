@@ -116,7 +116,7 @@ class Stretch:
     def _may_move(self, itinerary: Itinerary) -> bool:
         """Not if it is under way or kept; nor if it shares its platform, where the beam could not put it back."""
         entry, start = itinerary.first.in_move, self.schedule.start
-        if entry is None or entry.time < start.time or start.is_fixed(itinerary.unit):
+        if entry is None or entry.time < itinerary.unit.moves_from or start.is_fixed(itinerary.unit):
             return False
         for other in self.ledger.track(itinerary.first.stop).during(itinerary.start + 1, itinerary.end - 1):
             if other.in_move is not entry:

@@ -25,8 +25,11 @@ cdef class PlatformTurn:
     cdef bint _find_gap(self, Stop stop) noexcept
     @cython.locals(approach=Corridor, corridor=Corridor, origin=cython.longlong, target=cython.longlong, move=Move)
     cdef bint _offer(self, Call call, Stop stop, list offers) noexcept
-    @cython.locals(corridor=Corridor, interval=int, had=int, number=int, time=int, cost=double)
+    @cython.locals(corridor=Corridor, interval=int, span=int, earliest=int, had=int, number=int, time=int, cost=double)
     cdef void _offer_times(self, Call call, PlatformRoute route, list offers) noexcept
+    cdef int _span(self, Call call) noexcept
+    cdef int _earliest(self, Call call) noexcept
+    @cython.locals(unit=Unit)
     cdef bint _is_free(self, Call call, Move move, int time) noexcept
     @cython.locals(unit=Call, departure=Call, objective=Objective, hold=int, spare=int, payers=int, cost=double)
     cdef double _cost(self, Call call, Stop stop, int time) noexcept

@@ -6,6 +6,7 @@ from gare.solver.data.constants import FOREVER
 from gare.solver.data.itinerary import Itinerary, Move, Stay
 from gare.solver.data.network import Stop
 from gare.solver.data.traffic import Call, DepartureCall, Unit
+from gare.solver.router.holds import least_hold_near
 from gare.solver.rules.queue import out_of_order
 from gare.solver.schedule.schedule import Schedule
 from gare.solver.search.platforming.options import MOST_TIMES, CallOptions, PlatformRoute
@@ -27,15 +28,26 @@ class PlatformTurn:
         unit: Unit = units[0]
         departure: DepartureCall = departures[0]
         meeting = Meeting()
-        self.arrival = CallOptions(unit, unit.time, meeting)
-        self.departure = CallOptions(departure, max(departure.time, unit.time + 1), meeting)
+        self.arrival = CallOptions(unit, self._earliest(unit), meeting)
+        self.departure = CallOptions(departure, max(self._earliest(departure), self.arrival.due + 1), meeting)
         self.arrival.departure = self.departure
         self.arrival.least = max(1, self.ledger.parameters.min_stay, unit.least_turn)
         self.arrival.longest = max(unit.max_dwell, departure.max_dwell)
         self.cancelling = self.objective.uncovered.price * (2 if self.ledger.parameters.by_service else 2 * len(units))
         self.cancelling += self.objective.reuse.price * len(units) * (departure in unit.reuses)
-        self.changing = sum([term.price for term in self.objective.surcharges], 0.0)  # what a caller asks for it
+        self.cancelling += (unit.dropping_price + departure.dropping_price) * len(units)
+        # What a caller asks for giving it another itinerary.
+        self.changing = sum([term.price + term.estimate(unit, departure) for term in self.objective.surcharges], 0.0)
         self.first = self.last = 0  # between which the platform in question is free
+
+    def _span(self, call: Call) -> int:
+        """Of the holds that it is offered."""
+        return min(call.max_hold, self.ledger.parameters.max_hold)
+
+    def _earliest(self, call: Call) -> int:
+        return call.time + least_hold_near(
+            call, 0 if self.former is None else self.former.hold_at(call), self._span(call)
+        )
 
     def present_cost(self) -> float:
         """As its options are priced."""
@@ -95,12 +107,12 @@ class PlatformTurn:
         """Between the booked stays that begin before it is due, and the others."""
         unit, departure = self.arrival.call, self.departure.call
         self.first, self.last = 0, FOREVER
-        for other in self.ledger.track(stop).during(unit.time, self.departure.due + departure.max_hold):
-            if other.enter <= unit.time:
+        for other in self.ledger.track(stop).during(self.arrival.due, self.departure.due + self._span(departure)):
+            if other.enter <= self.arrival.due:
                 self.first = max(self.first, other.exit)
             else:
                 self.last = min(self.last, other.enter)
-        return self.first <= unit.time + unit.max_hold and departure.time <= self.last
+        return self.first <= self.arrival.due + self._span(unit) and departure.time <= self.last
 
     def _offer(self, call: Call, stop: Stop, offers: list[tuple[float, int, int, PlatformRoute]]) -> bool:
         """Returns whether there is any."""
@@ -119,11 +131,11 @@ class PlatformTurn:
         self, call: Call, route: PlatformRoute, offers: list[tuple[float, int, int, PlatformRoute]]
     ) -> None:
         """Holds of whole minutes, or longer steps if there would be too many; and the hold that it had."""
-        corridor = route.move.corridor
-        interval = MINUTE * (1 + (call.max_hold - 1) // (MINUTE * (MOST_TIMES - 2))) if call.max_hold else MINUTE
+        corridor, span, earliest = route.move.corridor, self._span(call), self._earliest(call)
+        interval = MINUTE * (1 + (span - 1) // (MINUTE * (MOST_TIMES - 2))) if span else MINUTE
         had = 0 if self.former is None else self.former.hold_at(call)
-        for number in range(-1 if had % interval else 0, call.max_hold // interval + 1):
-            time = call.time + (had if number < 0 else number * interval)
+        for number in range(-1 if (call.time + had - earliest) % interval else 0, span // interval + 1):
+            time = call.time + had if number < 0 else earliest + number * interval
             route.move.time = time - (corridor.duration if call.sign > 0 else 0)
             if self.first <= time <= self.last and self._is_free(call, route.move, time):
                 cost = self._cost(call, route.stop, time) + NOISE * self.schedule.rng.uniform()
@@ -132,7 +144,8 @@ class PlatformTurn:
                 offers.append((cost, len(offers), time, route))
 
     def _is_free(self, call: Call, move: Move, time: int) -> bool:
-        if move.time < self.schedule.start.time or not self.ledger.conflicts.is_clear(move):
+        unit: Unit = self.units[0]
+        if move.time < unit.moves_from or not self.ledger.conflicts.is_clear(move):
             return False
         return out_of_order(call, move.corridor, time, self.ledger) is None
 
@@ -145,4 +158,5 @@ class PlatformTurn:
         if call is departure:
             return cost - cost_off_ideal(rate, long_rate, spare)
         payers = 1 if self.ledger.parameters.by_service else len(self.units)
+        cost += (unit.moving_cost(stop) + departure.moving_cost(stop)) * len(self.units)
         return cost + objective.platform.price * payers * (2 - unit.prefers(stop) - departure.prefers(stop))

@@ -8,8 +8,20 @@ from gare.solver.settings import Settings
 
 @dataclass(frozen=True)
 class RevisionSettings:
-    change_cost: float = 0.2  # the default price of a changed train, as a share of uncovCost
-    warmth: float = 0.25  # the first temperature, as a share of that price
+    # Prices, as shares of uncovCost.
+    change_cost: float = 0.2  # the default one of a changed train
+    change_cost_by_service: float = 0.01  # the same with a planner's prices, where it is worth a short hold
+    dropping: float = 5.0  # of not running a call that the old plan ran, where trains may be held instead
+    overstay: float = 0.3  # the most that a train pays for how long it outstays its limit, or a closure's begin
+    closed: float = 3.0  # of standing on a closed track at all
+    closed_with_holds: float = 0.6  # there, no train is cancelled for it
+
+    # The price of moving a call to another platform, as shares of that of a changed train.
+    far_platform: float = 0.5
+    near_platform: float = 1.5  # and so much more, were the call due now
+    notice: float = 1800  # seconds ahead at which half of that is left
+
+    warmth: float = 0.25  # the first temperature, as a share of the price of a changed train
     rewritten: float = 0.5  # if mending changes this share of the trains, the search is that of a fresh plan
 
     revert: float = 0.5  # the weights of the two ruins, beside the others
@@ -19,6 +31,8 @@ class RevisionSettings:
     attempts: int = 3  # at routing a train that no longer fits, before anything is moved for it
     round: int = 300  # steps for the stranded trains; they get two rounds however short the time is
     rescues_a_call: int = 50  # steps after which they are given up, for each call of the instance
+    rounds_after_news: int = 4  # the same where a changes file lets the past yield instead
+    firmness: float = 20.0  # on the price of moving a platform, in the mending that tries to keep them all
 
     batch: int = 25  # steps that start from one draw of the places to work on
     reach: int = 12  # calls on either side of a changed train's, that ruins are drawn from

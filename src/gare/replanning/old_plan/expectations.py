@@ -1,0 +1,57 @@
+"""What passengers and staff expect of each call after the old plan, and what the controller has ordered instead."""
+
+from collections.abc import Mapping
+
+from gare.replanning.old_plan.old_itinerary import OldItinerary
+from gare.replanning.old_plan.reading import OldPlan
+from gare.replanning.settings import RevisionSettings
+from gare.replanning.trips import MadeCall
+from gare.solver.data.traffic import Call, DepartureCall, Unit
+
+
+def note_expectations(old: OldPlan, made: Mapping[str, MadeCall], tuning: RevisionSettings) -> None:
+    """`made` are the calls of the plan as it was given out."""
+    problem = old.problem
+    had = {made[departure.name].train: departure for departure in problem.departures if departure.name in made}
+    for call in problem.calls:
+        if found := made.get(call.arrival if isinstance(call, Unit) else call.name):
+            _announce(old, call, found, tuning)
+    for train in old.trains:
+        former = had.get(train.unit.name)
+        train.wanted = _wanted(train.unit, former)
+        if problem.instance.disruption and not train.is_fixed:
+            _note_orders(old, train, former, made)
+
+
+def _announce(old: OldPlan, call: Call, made: MadeCall, tuning: RevisionSettings) -> None:
+    instance, stop = old.problem.instance, old.problem.graph.stops.get(made.event.resource)
+    uncovered = float(instance.parameters.uncovered_cost)
+    units = 1 + len(call.mates) if instance.parameters.by_service else 1
+    if stop is not None and call.may_use(stop):
+        notice = max(0, call.time - old.history.now) if old.history.now else instance.horizon_end
+        share = tuning.far_platform + tuning.near_platform / (1 + notice / tuning.notice)
+        call.announced, call.moving_price = stop, share * min(old.price, uncovered) / units
+    can_wait = instance.disruption is not None and instance.parameters.max_hold > 0
+    call.dropping_price = call.moving_price + can_wait * tuning.dropping * uncovered / units
+
+
+def _wanted(unit: Unit, former: DepartureCall | None) -> DepartureCall | None:
+    if unit.pinned:
+        return unit.pinned[0]  # type: ignore[return-value]
+    return None if former is None or former.pinned else former
+
+
+def _note_orders(old: OldPlan, train: OldItinerary, former: DepartureCall | None, made: Mapping[str, MadeCall]) -> None:
+    """A pin that the old plan goes against is a new order. Cancelling the train would keep it too, but is no answer."""
+    unit, wanted, stops = train.unit, train.wanted, old.problem.graph.stops
+
+    def is_misplaced(call: Call, name: str) -> bool:
+        return (
+            name in made and made[name].event.resource in stops and not call.may_use(stops[made[name].event.resource])
+        )
+
+    if wanted is not None:
+        is_new = wanted is not former and (former is not None or wanted.name in made)
+        train.must_depart = is_new or is_misplaced(wanted, wanted.name)
+    train.is_ordered = train.must_depart or is_misplaced(unit, unit.arrival)
+    train.is_bound |= train.is_ordered
