@@ -134,7 +134,7 @@ class Incidents:
         return leg and (now, ("fail", leg.train, None, format_time(now), end))
 
     def _platform_order(self):
-        """To a platform that the plan uses for trains as long, by the same lines, and that it could use on an empty site."""
+        """To one that the plan uses for trains as long, by the same lines, and that is open on an empty site."""
         service = self._service(arrives=True)
         if not service:
             return None

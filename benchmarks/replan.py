@@ -1,8 +1,8 @@
-"""Re-planning SNCF's week: Platform9 closed for a morning, then seeded disruptions. Each run is a whole process.
+"""Re-planning at the last minute: seeded disruptions one at a time, and in chains. Each run is a whole process.
 
-Usage: python benchmarks/replan.py DATA [--runs N] [--first SEED] [-t SECONDS] [--workers N] [--change-cost COST]
+Usage: python benchmarks/replan.py DATA [STATION]... [--runs N] [--chains N] [--jobs N] [OPTION OF REPLAN]...
 
-DATA holds `roadef/sncf-week` and `roadef/plans/sncf-week-142003.csv`.
+DATA holds `liverpool-street`, `gtfs/metro-north.zip` and `roadef/sncf-week`. With several jobs, give `--workers 1`.
 """
 
 import argparse
@@ -12,139 +12,171 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from random import Random
 from statistics import median
 from typing import NamedTuple
+from unittest.mock import patch
 
-from gare import check, read_instance, read_plan
-from gare.checker.stays import split_stays
+from disruptions import KINDS, Incident, Incidents
+
+import gare
 from gare.io.tables import write_table
-from gare.io.times import format_time, parse_time
-from gare.model import DAY, Instance, Kind, Plan
-from gare.replanning import apply_changes, read_changes
+from gare.io.times import format_time
+from gare.model import DAY, Plan
+from gare.replanning import Stranded, apply_changes, read_changes, replanner
 
-MINUTE, HOUR = 60, 3600
-NOTICE = 30 * MINUTE  # from now to the first thing that changes
-LATE, CANCELLED = 10, 3  # arrivals; arrivals, and as many departures
-KINDS = (*Kind, "late", "cancelled")
+GARE = [sys.executable, "-m", "gare"]
+STATIONS = "liverpool-street", "stamford", "sncf-week"
+CHAIN = 20  # disruptions
 POLL = 0.005  # seconds between two looks for the output
-
-
-class Disruption(NamedTuple):
-    name: str
-    now: int
-    rows: list[tuple[object, ...]]
+FIRM_STEPS = 1000
 
 
 class Figures(NamedTuple):
-    objective: float
-    changed: int
-    first_plan: float  # seconds
-    seconds: float
-    megabytes: int
+    faults: list[str]
+    first_plan: float = 0.0  # seconds
+    seconds: float = 0.0
+    changed: int = 0
 
 
-def closure(resource: str, begin: int, hours: int) -> Disruption:
-    row = ("close", resource, None, format_time(begin), format_time(begin + hours * HOUR))
-    return Disruption(f"{resource} closed for {hours} h", begin - NOTICE, [row])
+def prepare(data: Path, name: str, folder: Path) -> Path:
+    """The instance, with a plan beside it."""
+    home = data / "liverpool-street"
+    sources = {
+        "liverpool-street": ["--station", home / "station.toml", "--timetable", home / "timetable.csv"],
+        "stamford": ["--gtfs", data / "gtfs/metro-north.zip", "--stop", "Stamford", "--date", "2026-08-26"],
+    }
+    if name in sources:
+        subprocess.run([*GARE, "build", *sources[name], "-o", folder / name], check=True, capture_output=True)
+    else:
+        (folder / name).symlink_to((data / "roadef" / name).resolve())
+    solve = [*GARE, "solve", folder / name, "-o", folder / f"{name}.csv", "-t", "5" if name in sources else "15"]
+    subprocess.run(solve, check=True, capture_output=True)
+    return folder / name
 
 
-def drawn(week: Instance, plan: Plan, seed: int) -> Disruption:
-    """The kinds take turns. Each strikes something that the plan uses, on neither the first day nor the last."""
-    random, kind = Random(seed), KINDS[seed % len(KINDS)]
-    inner = range(DAY, week.horizon_end - DAY)
-    if isinstance(kind, Kind):
-        stays = [stay for schedule in plan.schedules.values() for stay in split_stays(schedule) if stay.begin in inner]
-        stay = random.choice([stay for stay in stays if week.site.resources[stay.resource].kind is kind])
-        begin, hours = stay.begin - stay.begin % (10 * MINUTE), 1 if kind is Kind.TRACK_GROUP else random.randint(2, 6)
-        if kind is not Kind.YARD:
-            return closure(stay.resource, begin, hours)
-        places = week.site.resources[stay.resource].capacity // 2
-        row = ("take", stay.resource, places, format_time(begin), format_time(begin + hours * HOUR))
-        return Disruption(f"half of {stay.resource} taken for {hours} h", begin - NOTICE, [row])
-    begin = random.choice([arrival.time for arrival in week.arrivals.values() if arrival.time in inner])
-    arrivals, departures = next_calls(week.arrivals, begin), next_calls(week.departures, begin)
-    if kind == "late":
-        rows = [("delay", name, f"{random.randint(5, 30)} min") for name in random.sample(arrivals, LATE)]
-        return Disruption(f"{LATE} arrivals late", begin - NOTICE, rows)
-    names = random.sample(arrivals, CANCELLED) + random.sample(departures, CANCELLED)
-    return Disruption(f"{len(names)} cancellations", begin - NOTICE, [("cancel", name) for name in names])
+def past(plan: Plan, now: int, but: list[str]) -> set[tuple[object, ...]]:
+    rows = ((train, event) for train, events in plan.schedules.items() if train not in but for event in events)
+    return {(train, *event[:-1]) for train, event in rows if event.time < now}
 
 
-def next_calls(calls, begin: int) -> list[str]:
-    """The next thirty, a joint counting as one."""
-    later = sorted((call for call in calls.values() if call.time >= begin), key=lambda call: call.time)
-    return list({call.joint or call.id: call.id for call in later}.values())[:30]
+class Day:
+    """Disruptions of one plan, each re-planned from the last."""
+
+    def __init__(self, path: Path, options: list[str], seed: int, folder: Path) -> None:
+        self.path, self.options, self.seed, self.folder = path, options, seed, folder
+        self.given = self.instance = gare.read_instance(path)
+        self.file = path.with_suffix(".csv")
+        self.plan, self.rows = gare.read_plan(self.file), []
+
+    def run(self, count: int) -> list[Figures]:
+        random, times = Random(self.seed), sorted(arrival.time for arrival in self.given.arrivals.values())
+        now, last = times[len(times) // 20], times[-len(times) // 20]
+        if count > 1 and last - now > DAY:
+            now += DAY * random.randrange((last - now) // DAY)
+            last = now + DAY * 2 // 3
+        ends, results = range(last, now, -((last - now) // count))[:count], []
+        for number, end in enumerate(reversed(ends)):
+            incidents = Incidents(self.instance, self.plan, random)
+            kinds = (KINDS[(self.seed + number + skip) % len(KINDS)] for skip in range(len(KINDS)))
+            incident = next(filter(None, (incidents.draw(kind, now, end) for kind in kinds)))
+            results.append(self.replan(incident, self.folder / f"{number}.csv"))
+            if results[-1].faults:
+                print(f"{self.path.name}, seed {self.seed}, {incident}:", *results[-1].faults, flush=True)
+            now = incident.now
+        return results
+
+    def replan(self, incident: Incident, new: Path) -> Figures:
+        changes = self.folder / "changes.csv"
+        write_table(changes, ("change", "id", "value", "from", "to"), self.rows + incident.rows)
+        first = new.with_suffix(".first")
+        words = [self.path, self.file, "-o", new, "--changes", changes, "--now", format_time(incident.now), "--json"]
+        result, first_plan, seconds = timed([*GARE, "replan", *words, *self.options], new, first)
+        if not result["feasible"]:
+            return Figures(["no plan"], seconds, seconds)
+        instance, faults = apply_changes(self.given, read_changes(self.given, changes)), []
+        overridden = result["overridden"] if incident.kind == "reported late" else []
+        for plan in map(gare.read_plan, (first, new)):
+            faults += ["infeasible"] * (not gare.check(instance, plan).feasible)
+        if past(plan, incident.now, overridden) != past(self.plan, incident.now, overridden):
+            faults.append("past changed")
+        if self.given.parameters.max_hold and incident.kind in KINDS[:7] and any(result["changed"]["lost"].values()):
+            faults.append("cancelled")
+        if any("platform" in each["what"] for each in result["changed"]["trains"]):
+            faults += ["needless platform change"] * self.could_keep_platforms(
+                changes, incident.now, result["objective"]
+            )
+        self.instance, self.plan, self.file, self.rows = instance, plan, new, self.rows + incident.rows
+        return Figures(faults, first_plan, seconds, len(result["changed"]["trains"]))
+
+    def could_keep_platforms(self, changes: Path, now: int, objective: float) -> bool:
+        """By a re-plan in which moving one is all but forbidden. It is a search, and proves nothing if it fails."""
+        with patch.object(replanner, "TUNING", replace(replanner.TUNING, far_platform=1000.0)):
+            try:
+                options = {"now": now, "iterations": FIRM_STEPS, "workers": 1}
+                firm = gare.replan(self.given, self.plan, changes=read_changes(self.given, changes), **options)
+            except Stranded:
+                return False
+        keeps = not any("platform" in each.what for each in firm.changed.trains)
+        return keeps and firm.verdict.objective <= objective
 
 
-def past(plan: Plan, now: int) -> set[tuple[object, ...]]:
-    return {(train, *event[:-1]) for train, events in plan.schedules.items() for event in events if event.time < now}
+def timed(command: list, new: Path, first: Path) -> tuple[dict, float, float]:
+    """The first plan that is saved is kept by a link, since each later one is a new file."""
+    with tempfile.TemporaryFile() as output:
+        began, first_plan = time.monotonic(), None
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
+        while True:
+            ended, *_ = os.wait4(process.pid, 0 if first_plan else os.WNOHANG)
+            seconds = time.monotonic() - began
+            if not first_plan and new.exists():
+                first_plan = seconds
+                os.link(new, first)
+            if ended:
+                output.seek(0)
+                return json.load(output), first_plan, seconds
+            time.sleep(POLL)
 
 
-class Bench:
-    def __init__(self, data: Path, options: list[str], scratch: Path) -> None:
-        self.inputs = data / "roadef/sncf-week", data / "roadef/plans/sncf-week-142003.csv"
-        self.week, self.plan = read_instance(self.inputs[0]), read_plan(self.inputs[1])
-        self.options, self.scratch = options, scratch
-
-    def run(self, label: object, disruption: Disruption) -> Figures | None:
-        """Prints a row of the table. None if the past leaves no plan."""
-        changes, new, first = (self.scratch / f"{label}-{name}.csv" for name in ("changes", "new", "first"))
-        write_table(changes, ("change", "id", "value", "from", "to"), disruption.rows)
-        result, first_plan, seconds, megabytes = self._timed(changes, disruption.now, new, first)
-        hit = len({train for each in result["hits"] for train in each["trains"]})
-        row = f"| {label} | {disruption.name} | {format_time(disruption.now)} | {hit} |"
-        if "stranded" in result:
-            print(f"{row} {len(result['stranded'])} stranded | | | {seconds:.1f} | {megabytes} |", flush=True)
-            return None
-        instance = apply_changes(self.week, read_changes(self.week, changes))
-        for plan in map(read_plan, (first, new)):
-            verdict = check(instance, plan)
-            assert verdict.feasible and past(plan, disruption.now) == past(self.plan, disruption.now)
-        assert float(verdict.objective) == result["objective"]
-        figures = Figures(result["objective"], len(result["changed"]["trains"]), first_plan, seconds, megabytes)
-        print(row, cells(figures), flush=True)
-        return figures
-
-    def _timed(self, changes: Path, now: int, new: Path, first: Path) -> tuple[dict, float, float, int]:
-        """The first plan that is saved is kept by a link, since each later one is a new file."""
-        words = [*self.inputs, "-o", new, "--changes", changes, "--now", format_time(now), "--json", *self.options]
-        with tempfile.TemporaryFile() as output:
-            began, first_plan = time.monotonic(), None
-            command = [sys.executable, "-m", "gare", "replan", *words]
-            process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
-            while True:
-                ended, _, usage = os.wait4(process.pid, 0 if first_plan else os.WNOHANG)
-                seconds = time.monotonic() - began
-                if not first_plan and new.exists():
-                    first_plan = seconds
-                    os.link(new, first)
-                if ended:
-                    output.seek(0)
-                    return json.load(output), first_plan, seconds, usage.ru_maxrss // 1000
-                time.sleep(POLL)
+def one_day(path: Path, options: list[str], count: int, seed: int) -> list[Figures]:
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        return Day(path, options, seed, Path(folder)).run(count)
 
 
-def cells(figures: Figures) -> str:
-    return "{:,.0f} | {:g} | {:.2f} | {:.1f} | {:.0f} |".format(*figures)
+def row(label: str, runs: list[Figures]) -> str:
+    faults = [fault for run in runs for fault in run.faults]
+    counts = [
+        faults.count(name)
+        for name in ("no plan", "infeasible", "past changed", "cancelled", "needless platform change")
+    ]
+    first, whole, changed = ([getattr(run, name) for run in runs] for name in ("first_plan", "seconds", "changed"))
+    figures = f"{median(changed):g} ({max(changed)}) | {median(first):.2f} ({max(first):.2f}) | {max(whole):.1f}"
+    return f"| {label} | {len(runs)} | {' | '.join(map(str, counts))} | {figures} |"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--runs", type=int, default=30, help="seeded disruptions")
-    parser.add_argument("--first", type=int, default=0, help="the first one's seed")
+    parser.add_argument("stations", nargs="*", help=", ".join(STATIONS))
+    parser.add_argument("--runs", type=int, default=200, help="single disruptions")
+    parser.add_argument("--chains", type=int, default=2)
+    parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     arguments, options = parser.parse_known_args()  # the rest go to `gare replan`
-    with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments.data, options, Path(folder))
-        print("| seed | disruption | now | trains hit | objective | trains changed | first plan, s | whole, s | MB |")
-        print("|---" * 9 + "|")
-        bench.run("-", closure("Platform9", parse_time("d3 06:00:00"), 6))
-        seeds = range(arguments.first, arguments.first + arguments.runs)
-        runs = [figures for seed in seeds if (figures := bench.run(seed, drawn(bench.week, bench.plan, seed)))]
-        for name, summary in (("median", median), ("most", max)) if runs else ():
-            print(f"| | {name} of {len(runs)} | | |", cells(Figures(*map(summary, zip(*runs, strict=True)))))
+    print("| station | runs | no plan | infeasible | past changed | cancelled | needless platform changes |", end=" ")
+    print("trains changed | first plan, s | whole, s |")
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(arguments.jobs) as pool:
+        for name in arguments.stations or STATIONS:
+            path = prepare(arguments.data, name, Path(folder))
+            for label, count, seeds in (name, 1, arguments.runs), (f"{name}, chains", CHAIN, arguments.chains):
+                if runs := [
+                    run for day in pool.map(partial(one_day, path, options, count), range(seeds)) for run in day
+                ]:
+                    print(row(label, runs), flush=True)
 
 
 if __name__ == "__main__":

@@ -25,9 +25,9 @@ def test_changes_or_a_changed_instance_give_the_same_plan():
     assert (result.changed.before.feasible, edited.changed.before.feasible) == (True, False)
 
 
-def test_a_past_that_leaves_no_plan_raises_with_the_trains():
+def test_a_kept_train_that_leaves_no_plan_raises_with_the_trains():
     with pytest.raises(Stranded) as stranded:
-        gare.replan(TINY, PLAN, changes=CHANGES, now="d1 07:40", **QUICK)
+        gare.replan(TINY, PLAN, changes=CHANGES, keep="Train1", **QUICK)
     assert list(stranded.value.trains) == ["Train1"]
 
 

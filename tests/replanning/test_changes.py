@@ -106,16 +106,67 @@ def test_each_change_names_the_trains_that_it_hits(tmp_path):
     [
         ("close,Platform2,,d1 07:00,d1 07:30", ()),
         ("close,Platform2,,d1 07:50,d1 08:00", ()),
-        ("close,Platform2,,d1 07:49:59,d1 08:00", ("Train1",)),
+        ("close,Platform2,,d1 07:27:00,d1 08:00", ("Train1",)),
         ("close,Throat,,d1 05:00,d1 07:30", ("Train0", "Train1")),
         ("take,Yard,2,d1 05:00,d1 06:00", ()),
-        ("take,Yard,3,d1 05:00,d1 06:00", ("Train0",)),
+        ("platform,Arr1,Platform1", ("Train1",)),
+        ("platform,Arr1,Platform2", ()),
+        ("fail,Train0,,05:00", ("Train0",)),
+        ("fail,Train0,,04:00,05:00", ()),
         ("delay,Arr1,0 s", ()),
     ],
 )
 def test_a_train_is_hit_just_when_the_checker_objects(tmp_path, row, trains):
     assert hits(tmp_path, TINY, PLAN, row) == [trains]
     assert {train for v in check(changed(tmp_path, TINY, row), PLAN).violations for train in v.trains} == set(trains)
+
+
+@pytest.mark.parametrize(
+    ("row", "train"), [("close,Platform2,,07:28,08:00", "Train1"), ("take,Yard,3,05:00,06:00", "Train0")]
+)
+def test_a_train_that_had_set_off_is_hit_but_not_at_fault(tmp_path, row, train):
+    assert hits(tmp_path, TINY, PLAN, row) == [(train,)]
+    assert check(changed(tmp_path, TINY, row), PLAN).feasible
+
+
+@pytest.mark.parametrize(
+    ("rows", "time"),
+    [
+        (["delay,Arr1,10 min", "delay,Train1,4 min"], "d1 07:34"),
+        (["cancel,Arr1", "delay,Arr1,4 min"], "d1 07:34"),
+        (["delay,Arr1,4 min", "cancel,Arr1"], None),
+    ],
+)
+def test_the_later_row_stands(tmp_path, rows, time):
+    arrival = changed(tmp_path, TINY, *rows).arrivals.get("Arr1")
+    assert (arrival and arrival.time) == (time and parse_time(time))
+    assert hits(tmp_path, TINY, PLAN, *rows) == [(), ("Train1",)]
+
+
+def test_a_delay_of_a_joint_does_not_bring_back_a_cancelled_member(tmp_path):
+    assert list(changed(tmp_path, TINY, "cancel,Dep4", "delay,Evening,5 min").departures) == ["Dep1", "Dep2", "Dep3"]
+
+
+def test_a_later_order_takes_the_place_of_an_earlier_one(tmp_path):
+    rows = "platform,Arr2,Platform1", "platform,Arr2,Platform2", "form,Arr2,Dep3", "form,Arr3,Dep3"
+    instance = changed(tmp_path, TINY, *rows)
+    assert instance.arrivals["Arr2"].preferred_platforms == {"Platform2"}
+    assert list(instance.pinned_turnarounds()) == [Reuse("Arr3", "Dep3")]
+
+
+def test_an_added_train_is_like_another_and_other_rows_may_name_it(tmp_path):
+    instance = changed(tmp_path, TINY, "delay,Late,5 min", "add,Late,Evening,,22:00")
+    assert instance.joint_departures["Late"] == ("Late/1", "Late/2")
+    added, model = instance.departures["Late/2"], TINY.departures["Dep4"]
+    assert (added.time, added.sequence, added.categories) == (parse_time("d1 22:05"), model.sequence, model.categories)
+
+
+def test_a_time_needs_its_day_only_where_it_could_be_on_two(tmp_path):
+    night = Day(days=2).arrive("a", "06:00").arrive("b", "24:40").instance
+    (closure,) = read_changes(night, changes_file(tmp_path, "close,P1,,23:50,00:20"))
+    assert (closure.begin, closure.end) == (DAY - 600, DAY + 1200)
+    with pytest.raises(InputError, match="could be d1 07:00:00 or d2 07:00:00"):
+        changed(tmp_path, Day(days=2).arrive("a", "06:00").arrive("b", "32:00").instance, "close,P1,,07:00,end")
 
 
 def test_in_a_yard_only_those_there_while_it_is_too_full_are_hit(tmp_path):
@@ -127,7 +178,7 @@ def test_in_a_yard_only_those_there_while_it_is_too_full_are_hit(tmp_path):
 @pytest.mark.parametrize(
     ("rows", "column", "cause"),
     [
-        ("version,,2", "value", "version '2' is unknown"),
+        ("version,,3", "value", "version '3' is unknown"),
         ("dealy,Arr1,5 min", "change", "did you mean 'delay'?"),
         (",Arr1", "change", "choose from delay, cancel, close, take"),
         ("cancel,", "id", "a name is missing"),
@@ -142,12 +193,9 @@ def test_in_a_yard_only_those_there_while_it_is_too_full_are_hit(tmp_path):
         ("delay,Arr1,,,d1 07:00", "to", "cannot advance"),
         ("delay,Dep3,7 h", "value", "after the horizon's end"),
         ("delay,Dep1,5 h", "id", "due back as 'Arr2' at d1 11:00:00"),
-        ("delay,Arr1,1 min\ndelay,Train1,1 min", "id", "changed on line 2 too"),
-        ("delay,Dep3,1 min\ndelay,Dep4,2 min", "id", "a joint moves as one"),
-        ("cancel,Evening\ndelay,Dep4,2 min", "id", "cancelled on line 2"),
         ("close,Platfrom2,,d1 07:00,end", "id", "did you mean 'Platform2'?"),
         ("close,Platform2,d1 07:00,d1 08:00", "value", "close takes only id, from, to"),
-        ("close,Platform2,,07:00,08:00", "from", "not a time such as"),
+        ("close,Platform2,,7 o'clock,08:00", "from", "not a time such as"),
         ("close,Platform2,,d1 07:00", "to", "write 'end'"),
         ("close,Platform2,,d2 07:00,end", "from", "outside the horizon"),
         ("close,Platform2,,d1 07:00,d1 07:00", "to", "no later than it begins"),
@@ -156,6 +204,17 @@ def test_in_a_yard_only_those_there_while_it_is_too_full_are_hit(tmp_path):
         ("take,Yard,4,d1 07:00,end", "value", "has only 3 places"),
         ("take,Yard,0,d1 07:00,end", "value", "less than 1"),
         ("take,Yard,,d1 07:00,end", "value", "a number is missing"),
+        ("platform,Arr1,Platform9", "value", "did you mean"),
+        ("platform,Arr1,Shed", "value", "there is no platform"),
+        ("form,Dep1,Dep2", "id", "is a departure"),
+        ("form,Arr1,Arr2", "value", "is no departure"),
+        ("form,Arr1,Dep3", "value", "does not take a unit of category 'Railcar'"),
+        ("add,Arr1,Arr2,,09:00", "id", "called 'Arr1' already"),
+        ("add,Extra,Arr2,,09:00\nadd,Extra,Dep2,,10:00", "id", "called 'Extra' already"),
+        ("add,Extra,,,09:00", "value", "whose line and stock"),
+        ("add,Extra,Arr2", "to", "a time is missing"),
+        ("fail,Dep1,,08:00", "id", "is a departure"),
+        ("fail,Train0", "from", "a time is missing"),
         ("cancel,Arr1,,,,why", 6, "more filled cells"),
     ],
 )

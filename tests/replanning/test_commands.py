@@ -1,6 +1,7 @@
 """`replan`, `diff` and `--changes`, as a user runs them."""
 
 import json
+import re
 import shutil
 import signal
 import subprocess
@@ -47,7 +48,7 @@ def test_solve_explain_and_report_take_changes():
     assert answer("solve", "tiny", "-o", "new.csv", *QUICK, *changes, "--report", "solved.html")["departures"] == 3
     assert answer("check", "tiny", "new.csv", *changes)["feasible"]
     (why,) = answer("explain", "tiny", "new.csv", "Dep2", *changes)["explanations"]
-    assert (why["cause"], why["any_plan"]) == ("sequence blocked", True)
+    assert (why["cause"], why["any_plan"]) == ("track group closed", True)
     assert "infeasible" in gare("report", "tiny", "tiny-plan.csv", "-o", "old.html", *changes).stdout
     assert all("Main closed from d1 07:45:00" in Path(page).read_text("utf-8") for page in ("solved.html", "old.html"))
 
@@ -100,8 +101,40 @@ def test_with_no_change_and_a_high_price_the_plan_comes_back():
     assert Path("new.csv").read_text() == Path("tiny-plan.csv").read_text()
 
 
-@pytest.mark.parametrize("held", [("--now", "d1 07:40"), ("--keep", "Train1")])
-def test_a_stranded_train_is_named_and_nothing_is_written(held):
+def test_news_overrides_the_past_and_the_answer_says_so():
+    assert answer(*REPLAN, *CHANGES, "--now", "07:40")["overridden"] == ["Train1"]
+    assert "override what the old plan had before now for Train1" in gare(*REPLAN, *CHANGES, "--now", "07:40").stdout
+
+
+def test_knock_on_delays_are_told():
+    holds = "--set", "maxHold=00:01:00", "--set", "holdCost=1"
+    late = "--changes", changes_file(Path(), "delay,Arr1,30 min"), "--now", "07:20", *holds
+    changed = answer(*REPLAN, *late)["changed"]
+    [knock_on] = changed["knock_on"]
+    assert knock_on["id"] == "Dep2" and knock_on["expected"] == "d1 07:50:00"
+    assert knock_on["seconds"] == changed["knock_on_seconds"] >= 12 * 60
+    assert "knock-on delay: 00:1" in gare(*REPLAN, *late, "--report", "new.html").stdout
+    assert "Knock-on delay, 00:1" in Path("new.html").read_text("utf-8")
+
+
+def test_a_closed_throat_is_called_closed_and_causes_respect_the_past():
+    Path("idle.csv").write_text(
+        "".join(row + "\n" for row in Path("tiny-plan.csv").read_text().splitlines() if "Train1" not in row)
+    )
+    assert answer("explain", "tiny", "idle.csv", "Dep2")["explanations"][0]["cause"] == "can be covered"
+    assert (
+        answer("explain", "tiny", "idle.csv", "Dep2", "--now", "12:00")["explanations"][0]["cause"] == "over before now"
+    )
+    closed = "--changes", changes_file(Path(), "close,Main,,16:55,17:30")
+    gare("replan", "tiny", "idle.csv", "-o", "new.csv", *QUICK, *closed, "--now", "12:00", "--report", "new.html")
+    page = Path("new.html").read_text("utf-8")
+    assert "which is closed from d1 16:55:00 to 17:30:00" in page and "over before now" in page
+    assert "can be covered" not in page and "an imposed move (" not in page
+    assert re.search(r"<th>Main</th><td>\d+</td><td>\d+</td><td>0</td>", page.replace("<td>1</td>\n", "<td>0</td>\n"))
+
+
+def test_a_stranded_train_is_named_and_nothing_is_written():
+    held = "--keep", "Train1"
     Path("new.csv").write_text("an earlier result")
     result = answer(*REPLAN, *CHANGES, *held, "--report", "new.html", status=1)
     assert (result["feasible"], list(result["stranded"])) == (False, ["Train1"])
@@ -113,7 +146,7 @@ def test_a_stranded_train_is_named_and_nothing_is_written(held):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (["--now", "07:00"], "--now: '07:00' is not a time such as d1 08:21:00"),
+        (["--now", "noon"], "--now: 'noon' is not a time such as d1 08:21:00"),
         (["--now", "d2 07:00"], "--now: d2 07:00:00 is outside the horizon"),
         (["--keep", "train1"], "--keep: there is no train 'train1'; did you mean 'Train1'?"),
         (["--keep", "Arr1"], "its train is 'Train1'"),

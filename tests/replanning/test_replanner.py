@@ -10,12 +10,14 @@ import gare
 from gare.io.times import parse_time
 from gare.model import Event, EventType, Plan
 from gare.replanning import Stranded
+from gare.replanning.history.history import History
+from gare.replanning.old_plan.expectations import note_expectations
 from gare.replanning.old_plan.reading import OldPlan
 from gare.replanning.old_plan.revision import Revision
-from gare.replanning.reasons import disturbed
-from gare.replanning.replanner import default_change_cost, replan_by
-from gare.replanning.search.mending import Mending
+from gare.replanning.replanner import Replanner, default_change_cost
+from gare.replanning.search.mending import Manner, Mending
 from gare.replanning.settings import RevisionSettings
+from gare.replanning.trips import calls_made
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.runtime.run import Run
@@ -105,9 +107,10 @@ def test_a_past_disjunction_is_still_counted_when_both_trains_stay_where_it_was(
     instance, old = solved(site)
     split = event_of(old, "train a1", EventType.END_DISJUNCTION)
     instance = cancelled(cancelled(instance, "departures", "d1"), "departures", "d2")
-    past = OldPlan(Problem(instance, takes_plans=True), old, split.time + 1, frozenset(), 1.0)
-    revision = Revision(past, 0)
-    schedule, mending = revision.schedule, Mending(revision, Settings(), RevisionSettings())
+    past = OldPlan(Problem(instance, takes_plans=True), History(old, split.time + 1), frozenset(), 1.0)
+    note_expectations(past, calls_made(old), RevisionSettings())
+    revision = Revision(past, 0, RevisionSettings())
+    schedule, mending = revision.schedule, Mending(revision, Settings(), RevisionSettings(), Manner())
     mending.adopt()
     assert not mending.mend(Deadline(math.inf))
     assert [itinerary.last.stop.name for itinerary in schedule.ledger.booked()] == [split.resource] * 2
@@ -191,18 +194,17 @@ def test_the_first_plan_is_saved_before_any_search(day):
     instance, old = day
     instance, saved = delayed(instance, "arrivals", "a2", 600), []
     with Run(Deadline(math.inf), save=saved.append) as run:
-        result = replan_by(
-            instance, old, run, Options(effort=Effort(iterations=0)), now=None, keep=frozenset(), change_cost=None
-        )
+        replanner = Replanner(instance, old, run, Options(effort=Effort(iterations=0)), frozenset(), 200.0)
+        result = replanner.run_from(0, may_bend=False)
     assert saved[0] == result.plan and changed(old, result.plan) == {"train a2"}
 
 
 def test_rows_are_compared_without_their_lines():
     early, late = Event(5, EventType.ENTER_SYSTEM, "line", line=2), Event(9, EventType.EXIT_SYSTEM, "line")
     old, new = Plan({"t": (early, late)}), Plan({"t": (early._replace(line=None), late._replace(time=10))})
-    assert disturbed(old, new, 9, frozenset()) == []
-    assert disturbed(old, new, 10, frozenset()) == disturbed(old, new, 0, frozenset("t")) == ["t"]
-    assert disturbed(old, replace(new, schedules={}), 6, frozenset()) == ["t"]
+    assert History(old, 9).disturbed(new, frozenset()) == History(old, 10, {"t": 9}).disturbed(new, frozenset()) == []
+    assert History(old, 10).disturbed(new, frozenset()) == History(old).disturbed(new, frozenset("t")) == ["t"]
+    assert History(old, 6).disturbed(replace(new, schedules={}), frozenset()) == ["t"]
 
 
 @needs_data

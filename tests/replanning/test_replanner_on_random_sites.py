@@ -12,12 +12,15 @@ import pytest
 import gare
 from gare.model import Plan
 from gare.replanning import Stranded
+from gare.replanning.history.history import History
+from gare.replanning.old_plan.expectations import note_expectations
 from gare.replanning.old_plan.reading import OldPlan
 from gare.replanning.old_plan.revision import Revision
 from gare.replanning.old_plan.rows import revised_plan
-from gare.replanning.search.mending import Mending
+from gare.replanning.search.mending import Manner, Mending
 from gare.replanning.search.search import revising_annealer
 from gare.replanning.settings import RevisionSettings
+from gare.replanning.trips import calls_made
 from gare.solver.data.problem import Problem
 from gare.solver.settings import Settings
 from tests.replanning.disruptions import assert_faithful, changed, disruption, garbled, planned, retimed
@@ -86,10 +89,11 @@ def test_every_state_of_the_search_keeps_the_past_and_counts_its_changes(seed):
     """Not only the best plan: `admit` lets nothing else in, however hot the search."""
     instance, plan = planned(seed)
     _, now, keep = disruption(instance, plan, random.Random(seed))
-    old = OldPlan(Problem(instance, takes_plans=True), plan, now or 0, keep, 1.0)
-    revision = Revision(old, seed)
+    old = OldPlan(Problem(instance, takes_plans=True), History(plan, now or 0), keep, 1.0)
+    note_expectations(old, calls_made(plan), RevisionSettings())
+    revision = Revision(old, seed, RevisionSettings())
     schedule, changes = revision.schedule, revision.changes
-    Mending(revision, Settings(), RevisionSettings()).adopt()
+    Mending(revision, Settings(), RevisionSettings(), Manner()).adopt()
     assert changes.amount == changes.stranded == 0
     annealer = revising_annealer(revision, Settings(), RevisionSettings())
     for _ in range(3):

@@ -97,7 +97,14 @@ _DEPARTURE = _call(Departure, required_dbm=_WHOLE, required_tbm=_WHOLE, categori
 _INITIAL_TRAIN = record(model.InitialTrain, id=_ID, category=TEXT, resource=TEXT, dbm=_WHOLE, tbm=_WHOLE)
 _MOST_IMPOSED = 2 * MAX_ROWS["imposedConsumptions"]  # the closures of a changes file add to those of a full table
 _OUTAGES = list_of(record(model.Outage, name=TEXT, begin=_TIME, end=_TIME))
-_DISRUPTION = record(model.Disruption, since=_TIME, strikes=list_of(_TIME), closed_groups=_OUTAGES, failures=_OUTAGES)
+_DISRUPTION = record(
+    model.Disruption,
+    since=_TIME,
+    strikes=list_of(_TIME),
+    closed_groups=_OUTAGES,
+    failures=_OUTAGES,
+    added=list_of(TEXT),
+)
 _INSTANCE = record(
     Instance,
     name=TEXT,

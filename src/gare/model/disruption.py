@@ -22,6 +22,7 @@ class Disruption:
     strikes: tuple[int, ...] = ()  # in order: the instants at which a change may keep a train where it is
     closed_groups: tuple[Outage, ...] = ()  # the instance also has imposed moves that stand for them
     failures: tuple[Outage, ...] = ()
+    added: tuple[str, ...] = ()  # arrivals and departures
 
     def caught_from(self, set_off: int) -> float:
         """A train that set off for a stop then is *caught* there, if it is still there at the instant returned."""

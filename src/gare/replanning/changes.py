@@ -112,10 +112,10 @@ def with_changes(instance: Instance, changes: Sequence[Change]) -> Instance:
 def _disruption(instance: Instance, changes: Sequence[Change]) -> Disruption:
     """It has the rows that later ones have replaced too, since the day may have run by them for a while."""
     calls: dict[str, Arrival | Departure] = {**instance.arrivals, **instance.departures}
-    earlier = instance.disruption
-    instants, strikes = ([earlier.since], list(earlier.strikes)) if earlier else ([], [])
-    groups = list(earlier.closed_groups) if earlier else []
-    failures = {failure.name: failure for failure in earlier.failures} if earlier else {}
+    earlier = instance.disruption or Disruption(instance.horizon_end)
+    instants, strikes, groups = [earlier.since], list(earlier.strikes), list(earlier.closed_groups)
+    failures = {failure.name: failure for failure in earlier.failures}
+    added = (*earlier.added, *(name for each in changes if isinstance(each, Addition) for name in each.members))
     for change in changes:
         if isinstance(change, Closure | Failure):
             own, detains = [change.begin], True
@@ -129,7 +129,7 @@ def _disruption(instance: Instance, changes: Sequence[Change]) -> Disruption:
             failures |= {train: Outage(train, change.begin, change.end) for train in change.trains}
         elif isinstance(change, Closure) and instance.site.resources[change.resource].kind is Kind.TRACK_GROUP:
             groups.append(Outage(change.resource, change.begin, change.end))
-    return Disruption(min(instants), tuple(sorted(set(strikes))), tuple(groups), tuple(failures.values()))
+    return Disruption(min(instants), tuple(sorted(set(strikes))), tuple(groups), tuple(failures.values()), added)
 
 
 def _joints_without(joints: Mapping[str, tuple[str, ...]], cancelled: Container[str]) -> Joints:

@@ -31,12 +31,16 @@ def find_hits(instance: Instance, plan: Plan, changes: Sequence[Change]) -> list
             trains = [train for train in change.trains if _moves_during(instance, plan, train, change)]
         elif isinstance(change, Cancellation):
             trains = [made[call].train for call in change.calls if call in made and call in cancelled]
-        elif isinstance(change, Addition) or (isinstance(change, Delay) and delays[change.calls[0]] is not change):
+        elif isinstance(change, Addition) or (isinstance(change, Delay) and _is_replaced(change, delays, cancelled)):
             trains = []
         else:
             trains = _out_of_step(instance, change, made)
         hits.append(Hit(change, tuple(dict.fromkeys(trains))))
     return hits
+
+
+def _is_replaced(delay: Delay, delays: Mapping[str, Delay], cancelled: set[str]) -> bool:
+    return delays[delay.calls[0]] is not delay or cancelled.issuperset(delay.calls)
 
 
 def _moves_during(instance: Instance, plan: Plan, train: str, failure: Failure) -> bool:

@@ -137,10 +137,11 @@ class Replanner:
         return run_search(Revising(revision, options.settings, TUNING, clock, options.effort), incumbent)
 
     def _manners(self) -> list[Manner]:
-        """Where trains may be held, taking them in turn loses none."""
+        """Where trains may be held, taking them in turn loses none. Elsewhere it would upset them all."""
         if self.instance.parameters.max_hold and self.instance.disruption:
-            return [Manner(in_turn=True), Manner(in_turn=False), Manner(True, TUNING.firmness)]
-        return [Manner(in_turn=False), Manner(in_turn=True)]
+            in_turn = Manner(bound_first=True, in_turn=True)
+            return [in_turn, Manner(), in_turn._replace(moving_weight=TUNING.firmness)]
+        return [Manner(), Manner(bound_first=True)]
 
     def _mending(self, old: OldPlan, manner: Manner) -> Mending:
         mending = Mending(Revision(old, self.run.seed, TUNING), self.options.settings, TUNING, manner)
@@ -158,7 +159,7 @@ class Replanner:
                 mended, refusal, *_ = incumbent.begin(mending.revision)
                 trains = [train for violation in refusal.violations for train in violation.trains]
                 trains += old.history.disturbed(mended, self.keep)
-            if not trains or doomed or manner.in_turn:
+            if not trains or doomed or manner.bound_first:
                 break
         overstays = any(each.itinerary and mending.revision.upset.overstay_cost(each.itinerary) for each in old.trains)
         if trains or (incumbent.plan != self.plan and not overstays and not self._is_out_of_date()):

@@ -11,10 +11,12 @@ class RevisionSettings:
     # Prices, as shares of uncovCost.
     change_cost: float = 0.2  # the default one of a changed train
     change_cost_by_service: float = 0.01  # the same with a planner's prices, where it is worth a short hold
-    dropping: float = 5.0  # of not running a call that the old plan ran, where trains may be held instead
-    overstay: float = 0.3  # the most that a train pays for how long it outstays its limit, or a closure's begin
-    closed: float = 3.0  # of standing on a closed track at all
+    overstay: float = 0.3  # the most that a train pays for how long it outstays the limit on its dwell
+    lingering: float = 1.2  # and for how long it stays on a track that has closed
+    closed: float = 3.0  # of being there at all
     closed_with_holds: float = 0.6  # there, no train is cancelled for it
+
+    rather_held: float = 10_800  # seconds: not running a call that was expected costs as much again as this hold
 
     # The price of moving a call to another platform, as shares of that of a changed train.
     far_platform: float = 0.5

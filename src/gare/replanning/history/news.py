@@ -38,7 +38,7 @@ def _with_failure(instance: Instance, history: History, failure: Outage) -> Hist
     train, begin, end = failure
     events = history.plan.schedules.get(train, ())
     moves = (trip.set_off for trip in trips_of(instance.site, events) if begin <= trip.set_off < end)
-    history = replace(history, standing={**history.standing, train: min(end, instance.horizon_end)})
+    history = replace(history, standing={**history.standing, train: end})
     if begin <= history.now:
         return history.rewound([train], next(moves, history.now))
     convoys = (event.complement.split("+") for event in events if event.time < begin)

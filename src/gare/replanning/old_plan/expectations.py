@@ -13,26 +13,35 @@ def note_expectations(old: OldPlan, made: Mapping[str, MadeCall], tuning: Revisi
     """`made` are the calls of the plan as it was given out."""
     problem = old.problem
     had = {made[departure.name].train: departure for departure in problem.departures if departure.name in made}
+    disruption, given = problem.instance.disruption, problem.instance.parameters
+    dropping = tuning.rather_held * float(given.hold_cost) if disruption and given.max_hold else 0.0
+    added = set(disruption.added if disruption else ())
     for call in problem.calls:
-        if found := made.get(call.arrival if isinstance(call, Unit) else call.name):
-            _announce(old, call, found, tuning)
+        name = call.arrival if isinstance(call, Unit) else call.name
+        if name in made:
+            _announce(old, call, made[name], tuning)
+        if name in made or name in added:
+            old.expected.add(call)
+            call.dropping_price = call.moving_price + dropping / _payers(old, call)
     for train in old.trains:
         former = had.get(train.unit.name)
         train.wanted = _wanted(train.unit, former)
-        if problem.instance.disruption and not train.is_fixed:
+        if disruption and not train.is_fixed:
             _note_orders(old, train, former, made)
 
 
 def _announce(old: OldPlan, call: Call, made: MadeCall, tuning: RevisionSettings) -> None:
     instance, stop = old.problem.instance, old.problem.graph.stops.get(made.event.resource)
-    uncovered = float(instance.parameters.uncovered_cost)
-    units = 1 + len(call.mates) if instance.parameters.by_service else 1
     if stop is not None and call.may_use(stop):
         notice = max(0, call.time - old.history.now) if old.history.now else instance.horizon_end
         share = tuning.far_platform + tuning.near_platform / (1 + notice / tuning.notice)
-        call.announced, call.moving_price = stop, share * min(old.price, uncovered) / units
-    can_wait = instance.disruption is not None and instance.parameters.max_hold > 0
-    call.dropping_price = call.moving_price + can_wait * tuning.dropping * uncovered / units
+        price = min(old.price, float(instance.parameters.uncovered_cost))
+        call.announced, call.moving_price = stop, share * price / _payers(old, call)
+
+
+def _payers(old: OldPlan, call: Call) -> int:
+    """The calls that share a price: by O6, those of a service."""
+    return 1 + len(call.mates) if old.problem.parameters.by_service else 1
 
 
 def _wanted(unit: Unit, former: DepartureCall | None) -> DepartureCall | None:

@@ -14,7 +14,7 @@ from gare.runtime.rng import Rng
 from gare.solver.data.constants import FAR, FOREVER, SERVICES
 from gare.solver.data.itinerary import Itinerary, Stay
 from gare.solver.data.problem import Problem
-from gare.solver.data.traffic import Unit
+from gare.solver.data.traffic import Call, Unit
 from gare.solver.schedule.adoption import EventReader
 from gare.solver.schedule.records import Record, Recorder
 from gare.solver.schedule.schedule import Schedule
@@ -43,6 +43,7 @@ class OldPlan:
         self.price = price
         self.trains = [OldItinerary(unit) for unit in problem.units]
         self.unreadable: set[str] = set()  # the trains of which rows that must stay describe no itinerary
+        self.expected: set[Call] = set()  # those that the old plan runs, and those that were added since
         self._prefixes = PrefixFinder(problem)
         self._site = Schedule(problem, Rng(0))  # where no rule holds
         self._reader = EventReader(self._site)

@@ -20,9 +20,7 @@ class Revision:
         self.schedule = schedule = Schedule(old.problem, Rng(seed), start)
         self.pending = PendingOperations(old.trains, schedule.ledger.itineraries, schedule.parameters)
         self.changes = ChangeCost(schedule, old.trains, self.pending, old.price)
-        uncovered = schedule.objective.uncovered.price
-        closed = tuning.closed_with_holds if schedule.parameters.max_hold else tuning.closed
-        self.upset = Upset(old.problem, old.trains, tuning.overstay * uncovered, closed * uncovered)
+        self.upset = Upset(old.problem, old.trains, tuning)
         schedule.add_rule(KeepsThePast(self.changes, self.pending))
         schedule.objective.add_surcharge(self.changes)
         schedule.objective.add_surcharge(self.upset)

@@ -5,25 +5,29 @@ it stands pays for staying longer than it should.
 """
 
 from gare.replanning.old_plan.old_itinerary import OldItinerary
+from gare.replanning.settings import RevisionSettings
 from gare.solver.costs.term import Term
 from gare.solver.data.itinerary import Itinerary
 from gare.solver.data.problem import Problem
 from gare.solver.data.traffic import Call, Unit
 
 PARTS = 1000  # of a unit of cost: amounts are whole numbers
-HALF_LIFE = 1800  # the seconds of an overstay that cost half of the most
+# The seconds that cost half of the most: beyond the limit on a dwell, and on a closed track.
+HALF_OVERSTAY, HALF_LINGERING = 1800, 300
 LONGEST_FREE_WAIT = 3600  # seconds
 
 
 class Upset(Term):
-    """An overstay costs less than `overstay_price` however long it is, so no train is cancelled to shorten one."""
+    """However long a train stays, it pays less than these prices, so that none is cancelled to shorten that."""
 
-    def __init__(self, problem: Problem, trains: list[OldItinerary], overstay_price: float, bar_price: float) -> None:
+    def __init__(self, problem: Problem, trains: list[OldItinerary], settings: RevisionSettings) -> None:
         Term.__init__(self, "upset", 1.0 / PARTS)
         self.trains = trains
-        self.overstay_price = overstay_price
-        self.bar_price = bar_price  # of being on a closed track at all
         given = problem.instance.parameters
+        uncovered = float(given.uncovered_cost)
+        self.overstay_price = settings.overstay * uncovered
+        self.lingering_price = settings.lingering * uncovered
+        self.bar_price = (settings.closed_with_holds if given.max_hold else settings.closed) * uncovered
         self.waiting_price = 0.0 if given.free_standing else float(given.dwell_cost)
         for call in problem.calls:
             self.amount += int(PARTS * call.dropping_price)
@@ -53,13 +57,16 @@ class Upset(Term):
         if unit.caught_in < 0 or len(itinerary.stays) <= train.index:
             return 0.0
         stay = itinerary.stays[train.index]
-        barred = min(stay.exit, train.barred_until) - max(stay.enter, train.barred_from)
-        if barred > 0:
-            return self.bar_price + self._of(barred)
+        if stay.exit > train.barred_from:
+            lingers = min(stay.exit, train.barred_until) - max(train.ready, unit.moves_from, train.barred_from)
+            is_about_to_go = lingers <= HALF_LINGERING and self._waits(train, itinerary)
+            return self.bar_price + (0.0 if is_about_to_go else self.lingering_price * _share(lingers, HALF_LINGERING))
         if self._waits(train, itinerary):
             return 0.0
         longest = unit.max_dwell if train.index == 0 and unit.start is None else stay.stop.group.longest
-        return self._of(stay.exit - max(stay.enter + longest, train.ready, unit.moves_from))
+        return self.overstay_price * _share(
+            stay.exit - max(stay.enter + longest, train.ready, unit.moves_from), HALF_OVERSTAY
+        )
 
     def _waits(self, train: OldItinerary, itinerary: Itinerary) -> bool:
         """Whether it stood ready for its departure, and still leaves from there."""
@@ -73,5 +80,6 @@ class Upset(Term):
             return 0.0
         return self.waiting_price * max(0, min(LONGEST_FREE_WAIT, train.wanted.time - train.current.exit))
 
-    def _of(self, seconds: int) -> float:
-        return self.overstay_price * seconds / (seconds + HALF_LIFE) if seconds > 0 else 0.0
+
+def _share(seconds: int, half: int) -> float:
+    return seconds / (seconds + half) if seconds > 0 else 0.0

@@ -26,9 +26,10 @@ Pair = tuple[Unit, DepartureCall | None]
 
 
 class Manner(NamedTuple):
-    """Either the trains that a change hits find room among the others, or every train waits for those before it."""
+    """By default, the trains that a change hits find room among all the others."""
 
-    in_turn: bool
+    bound_first: bool = False  # the bound ones are routed before any train that is yet to come is booked
+    in_turn: bool = False  # and each of those is routed before the next is booked, which may then have to wait for it
     moving_weight: float = 1.0
 
 
@@ -48,12 +49,13 @@ class Mending:
         self.annealer.guide.cool(1.0)
         self.focus = Focus(revision, tuning)
         self.stranded: list[Unit] = []
-        trains = [train for train in self.changes.trains if train.record or train.is_ordered]
+        expected = revision.old.expected
+        trains = [train for train in self.changes.trains if train.record or train.is_ordered or train.unit in expected]
         self.bound = [train for train in trains if train.is_bound]
         self.free = [train for train in trains if not train.is_bound]
         self.needed = self._needed_by_the_kept()
         self.wanted_by = {train.wanted: train for train in trains if train.wanted}
-        self.orphans = [call for call in schedule.problem.departures if call.announced and call not in self.wanted_by]
+        self.orphans = [call for call in schedule.problem.departures if call in expected and call not in self.wanted_by]
 
     def _needed_by_the_kept(self) -> list[OldItinerary]:
         """The bound trains, and those that a kept one runs with or has its unit from."""
@@ -67,7 +69,7 @@ class Mending:
 
     def adopt(self) -> None:
         """In time order, which follows the links. But no train may take the place of a later one that is kept."""
-        everyone = self.needed if self.manner.in_turn else self.bound + self.free
+        everyone = self.needed if self.manner.bound_first else self.bound + self.free
         self.recorder.book(self._missing(everyone))
         if self._missing(each for each in self.bound if each.is_kept):
             self.schedule.undo(0)
@@ -78,15 +80,20 @@ class Mending:
 
     def mend(self, deadline: Deadline) -> list[Unit]:
         """Returns the trains that stay stranded."""
+        if self.manner.bound_first:
+            self._take_out_neighbours()
         for train in sorted(self.bound, key=_urgency):
+            self._book_again(train)
             self._route_again(train)
         self.stranded = self.changes.units(self.changes.is_stranded)
-        if self.manner.in_turn:
+        if self.manner.bound_first:
             self._rescue_on_a_clear_site(deadline)
         else:
             self._rescue(self.annealer)
         if self.changes.stranded:
             return self.stranded
+        for train in self.free if self.manner.bound_first and not self.manner.in_turn else ():
+            self._book_again(train)
         for train in self.free:
             self._book_again(train)
             self._route_again(train)
@@ -94,6 +101,13 @@ class Mending:
             if not deadline.expired():
                 self.annealer.cover(call)
         return []
+
+    def _take_out_neighbours(self) -> None:
+        """Those that stand on one track with a train that is out, and may be shut in behind it."""
+        standing = [(train, train.current.stop) for train in self.bound if train.current and not train.is_fixed]
+        tracks = {stop for train, stop in standing if self._is_out(train) and not stop.group.wide}
+        self.recorder.book({train.unit.index: None for train, stop in standing if stop in tracks})
+        self.schedule.commit()
 
     def _is_out(self, train: OldItinerary) -> bool:
         return self.ledger.itinerary_of(train.unit) is None
@@ -149,7 +163,7 @@ class Mending:
         return together
 
     def _spare_departures(self, train: OldItinerary) -> list[DepartureCall]:
-        """Those that the old plan ran and that no train wants now, the nearest in time first."""
+        """Those that are expected to run and that no train wants, the nearest in time first."""
         unit = train.unit
         spare = (call for call in self.orphans if call.fleet == unit.fleet and self.ledger.itinerary_of(call) is None)
         in_time = (call for call in spare if call.time + call.max_hold > max(unit.time, unit.moves_from))

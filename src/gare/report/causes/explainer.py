@@ -98,10 +98,20 @@ class _Explainer:
         """And whether the finding is proved of any plan."""
         self._need(0)
         if proof := self._proof(subject):
-            return proof, True
+            return proof, not self._may_be_caught(subject, proof)
         if time_of(subject) + self.instance.parameters.max_hold < self.now:
             return self._in_the_past(subject), False
         return self._departure(subject) if isinstance(subject, Departure) else self._train(subject), False
+
+    def _may_be_caught(self, subject: Subject, proof: Finding) -> bool:
+        """Whether the rules would excuse a train that had set off before the closure which is in its way (D2, D3)."""
+        disruption = self.instance.disruption
+        if disruption is None or isinstance(subject, InitialTrain) or proof.cause not in (Cause.CLOSED, Cause.PLATFORM):
+            return False
+        is_standing = proof.cause is Cause.PLATFORM and isinstance(subject, Departure)
+        sequence = next(self.bare_site.throats.timings(subject, subject.time))
+        first, last = min(each.time for each in sequence), max(each.time + each.duration for each in sequence)
+        return any((is_standing or first < strike) and strike <= last for strike in disruption.strikes)
 
     def _in_the_past(self, subject: Subject) -> Finding:
         obstacle = None if isinstance(subject, InitialTrain) else self._obstacle(subject)

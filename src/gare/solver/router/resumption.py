@@ -43,7 +43,7 @@ class Resumption:
             here.hold = min(FOREVER, here.hold + self.schedule.parameters.disjunction_time)
         if self.host is not None and state.is_joined:
             here.coupled_move = self.host.move(self.host_index + 1)
-        here.hold = max(here.hold, unit.moves_from - model.enter)
+        here.hold = max(here.hold, min(unit.moves_from, self.schedule.parameters.horizon_end) - model.enter)
         return here
 
     def allow_overstay(self, here: OpenStay, seconds: int) -> None:
