@@ -107,7 +107,8 @@ class Day:
             faults.append("past changed")
         if self.given.parameters.max_hold and incident.kind in KINDS[:7] and any(result["changed"]["lost"].values()):
             faults.append("cancelled")
-        if any("platform" in each["what"] for each in result["changed"]["trains"]):
+        is_on_closed_track = incident.kind in ("closed under a train", "closed ahead of a train")  # were it to keep it
+        if not is_on_closed_track and any("platform" in each["what"] for each in result["changed"]["trains"]):
             faults += ["needless platform change"] * self.could_keep_platforms(
                 changes, incident.now, result["objective"]
             )

@@ -77,7 +77,7 @@ def test_changes(tmp_path):
     assert changes(tmp_path, clean.replace("change,id,value,from,to", "Action,Name,Delay,Start,Until")) == expected
 
 
-@pytest.mark.parametrize("row", ["cancle,Dep1", "cancel,Dep99", "remove,Dep1", "version,,2", "delay,No one,5 min"])
+@pytest.mark.parametrize("row", ["cancle,Dep1", "cancel,Dep99", "remove,Dep1", "version,,3", "delay,No one,5 min"])
 def test_a_faulty_change_above_the_header_is_refused(tmp_path, row):
     assert faults(changes, tmp_path, f"{row}\nchange,id,value\ncancel,Dep2\n")[0].line == 1
 

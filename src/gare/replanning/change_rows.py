@@ -9,7 +9,7 @@ from gare.io.numbers import parse_whole
 from gare.io.tables import Row, parse_name, parses
 from gare.io.times import format_duration, format_time, parse_span
 from gare.model import Arrival, Departure, Instance, Kind, Resource, Reuse
-from gare.replanning.changes import Cancellation, Change, Delay, Failure
+from gare.replanning.changes import Breakdown, Cancellation, Change, Delay
 from gare.replanning.clock import Clock
 from gare.replanning.closures import Closure, blocking_interval, shortest_closure
 from gare.replanning.orders import Addition, PlatformOrder, TurnaroundOrder
@@ -128,9 +128,9 @@ class ChangeReader:
             raise RowRefusal(column, f"{cause}; cancel it instead")
         return Delay(calls, call.time, time, row.line)
 
-    def _failure(self, row: ChangeRow) -> Failure:
+    def _failure(self, row: ChangeRow) -> Breakdown:
         trains = self.trains.get(row.cells["id"]) or tuple(arrival.train for arrival in self._arrivals(row))
-        return Failure(
+        return Breakdown(
             trains, *self._period(row._replace(cells=row.cells | {"to": row.cells["to"] or "end"})), row.line
         )
 

@@ -34,7 +34,7 @@ class Cancellation:
 
 
 @dataclass(frozen=True, slots=True)
-class Failure:
+class Breakdown:
     """Units stay where they are during [begin, end). One that is moving finishes its move."""
 
     trains: tuple[str, ...]
@@ -46,7 +46,7 @@ class Failure:
         return f"{'+'.join(self.trains)} out of service from {format_time(self.begin)} to {format_time(self.end)}"
 
 
-Change = Delay | Cancellation | Closure | Failure | PlatformOrder | TurnaroundOrder | Addition
+Change = Delay | Cancellation | Closure | Breakdown | PlatformOrder | TurnaroundOrder | Addition
 
 
 def strangers(instance: Instance, changes: Sequence[Change]) -> Iterator[Change]:
@@ -57,7 +57,7 @@ def strangers(instance: Instance, changes: Sequence[Change]) -> Iterator[Change]
         if isinstance(change, Closure):
             fits = change.resource in instance.site.resources
         else:
-            fits = trains.issuperset(change.trains) if isinstance(change, Failure) else calls.issuperset(change.calls)
+            fits = trains.issuperset(change.trains) if isinstance(change, Breakdown) else calls.issuperset(change.calls)
         if not fits or (isinstance(change, PlatformOrder) and change.platform not in instance.site.resources):
             yield change
 
@@ -117,7 +117,7 @@ def _disruption(instance: Instance, changes: Sequence[Change]) -> Disruption:
     failures = {failure.name: failure for failure in earlier.failures}
     added = (*earlier.added, *(name for each in changes if isinstance(each, Addition) for name in each.members))
     for change in changes:
-        if isinstance(change, Closure | Failure):
+        if isinstance(change, Closure | Breakdown):
             own, detains = [change.begin], True
         else:
             own = [change.time] if isinstance(change, Delay | Addition) else []
@@ -125,7 +125,7 @@ def _disruption(instance: Instance, changes: Sequence[Change]) -> Disruption:
             detains = instance.parameters.max_hold > 0 or not all(call in instance.arrivals for call in change.calls)
         instants += own
         strikes += own if detains or isinstance(change, PlatformOrder) else []
-        if isinstance(change, Failure):
+        if isinstance(change, Breakdown):
             failures |= {train: Outage(train, change.begin, change.end) for train in change.trains}
         elif isinstance(change, Closure) and instance.site.resources[change.resource].kind is Kind.TRACK_GROUP:
             groups.append(Outage(change.resource, change.begin, change.end))

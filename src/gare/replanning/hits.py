@@ -8,10 +8,10 @@ from intervaltree import Interval, IntervalTree
 
 from gare.checker.stays import split_stays
 from gare.model import Instance, Kind, Plan
-from gare.replanning.changes import Cancellation, Change, Delay, Failure, timetable_after
+from gare.replanning.changes import Breakdown, Cancellation, Change, Delay, timetable_after
 from gare.replanning.closures import Closure
+from gare.replanning.hops import MadeCall, calls_made, hops_of
 from gare.replanning.orders import Addition, PlatformOrder, TurnaroundOrder
-from gare.replanning.trips import MadeCall, calls_made, trips_of
 
 
 class Hit(NamedTuple):
@@ -27,7 +27,7 @@ def find_hits(instance: Instance, plan: Plan, changes: Sequence[Change]) -> list
     for change in changes:
         if isinstance(change, Closure):
             trains = [stay.data for stay in sorted(_stays_hit(instance, change, stays[change.resource]))]
-        elif isinstance(change, Failure):
+        elif isinstance(change, Breakdown):
             trains = [train for train in change.trains if _moves_during(instance, plan, train, change)]
         elif isinstance(change, Cancellation):
             trains = [made[call].train for call in change.calls if call in made and call in cancelled]
@@ -43,9 +43,9 @@ def _is_replaced(delay: Delay, delays: Mapping[str, Delay], cancelled: set[str])
     return delays[delay.calls[0]] is not delay or cancelled.issuperset(delay.calls)
 
 
-def _moves_during(instance: Instance, plan: Plan, train: str, failure: Failure) -> bool:
-    trips = trips_of(instance.site, plan.schedules.get(train, ()))
-    return any(failure.begin <= trip.set_off < failure.end for trip in trips)
+def _moves_during(instance: Instance, plan: Plan, train: str, failure: Breakdown) -> bool:
+    hops = hops_of(instance.site, plan.schedules.get(train, ()))
+    return any(failure.begin <= hop.set_off < failure.end for hop in hops)
 
 
 def _out_of_step(

@@ -12,6 +12,7 @@ from gare.replanning.difference import Difference, difference_of
 from gare.replanning.history.history import History
 from gare.replanning.history.news import history_of
 from gare.replanning.history.yielding import Yielding
+from gare.replanning.hops import calls_made
 from gare.replanning.incumbent import RevisedIncumbent
 from gare.replanning.old_plan.expectations import note_expectations
 from gare.replanning.old_plan.reading import OldPlan
@@ -21,7 +22,6 @@ from gare.replanning.search.mending import Manner, Mending
 from gare.replanning.search.search import Revising
 from gare.replanning.settings import RevisionSettings
 from gare.replanning.stranded import Stranded
-from gare.replanning.trips import calls_made
 from gare.runtime.run import Run
 from gare.solver.call import run_search
 from gare.solver.data.problem import Problem

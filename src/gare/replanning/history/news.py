@@ -7,7 +7,7 @@ from math import inf
 from gare.model import Disruption, EventType, Fixed, Instance, Kind, Outage, Pin, Plan
 from gare.replanning.history.diversion import diverted
 from gare.replanning.history.history import History
-from gare.replanning.trips import Trip, calls_made, trips_of
+from gare.replanning.hops import Hop, calls_made, hops_of
 
 
 def history_of(instance: Instance, plan: Plan, now: int, keep: frozenset[str]) -> History:
@@ -37,7 +37,7 @@ def _with_failure(instance: Instance, history: History, failure: Outage) -> Hist
     """A failure that is yet to come finds the unit, and those coupled to it by then, where the old plan has them."""
     train, begin, end = failure
     events = history.plan.schedules.get(train, ())
-    moves = (trip.set_off for trip in trips_of(instance.site, events) if begin <= trip.set_off < end)
+    moves = (hop.set_off for hop in hops_of(instance.site, events) if begin <= hop.set_off < end)
     history = replace(history, standing={**history.standing, train: end})
     if begin <= history.now:
         return history.rewound([train], next(moves, history.now))
@@ -74,13 +74,13 @@ def _calls_not_made(
 def _first_barred(instance: Instance, disruption: Disruption, history: History, train: str) -> int | None:
     """When the first of its past moves began that leads over, or onto, what was closed by then."""
     events = history.plan.schedules[train]
-    for trip in trips_of(instance.site, events) if events[-1].time > disruption.since else ():
-        if disruption.since <= trip.set_off < history.now_of(train):
-            closed = (each for each in disruption.closed_groups if each.begin <= trip.set_off)
-            if any(leg.resource == name and leg.begin < end for name, _, end in closed for leg in trip.crossings):
-                return trip.set_off
-            if _closes_at(instance, trip) <= trip.set_off:
-                return trip.set_off
+    for hop in hops_of(instance.site, events) if events[-1].time > disruption.since else ():
+        if disruption.since <= hop.set_off < history.now_of(train):
+            closed = (each for each in disruption.closed_groups if each.begin <= hop.set_off)
+            if any(hop.resource == name and hop.begin < end for name, _, end in closed for hop in hop.crossings):
+                return hop.set_off
+            if _closes_at(instance, hop) <= hop.set_off:
+                return hop.set_off
     return None
 
 
@@ -88,14 +88,14 @@ def _heads_for_a_closed_track(instance: Instance, history: History, train: str) 
     """Or for one that closes before it could be left again."""
     now, events = history.now_of(train), history.plan.schedules[train]
     least = max(instance.parameters.min_stay, instance.parameters.reversal_time)
-    trips = trips_of(instance.site, events) if events[-1].time >= now else ()
-    under_way = (trip for trip in trips if trip.stay and trip.set_off < now <= trip.stay.begin)
-    return any(trip.stay and _closes_at(instance, trip) < trip.stay.begin + least for trip in under_way)
+    hops = hops_of(instance.site, events) if events[-1].time >= now else ()
+    under_way = (hop for hop in hops if hop.stay and hop.set_off < now <= hop.stay.begin)
+    return any(hop.stay and _closes_at(instance, hop) < hop.stay.begin + least for hop in under_way)
 
 
-def _closes_at(instance: Instance, trip: Trip) -> float:
+def _closes_at(instance: Instance, hop: Hop) -> float:
     """The begin of the first use that takes the whole of its stop during its stay."""
-    stay = trip.stay
+    stay = hop.stay
     if stay is None or (stop := instance.site.resources.get(stay.resource)) is None:
         return inf
     uses = (use for use in instance.imposed_stays if use.resource == stop.id)

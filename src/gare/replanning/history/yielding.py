@@ -6,7 +6,7 @@ from dataclasses import replace
 from gare.model import Instance, Plan
 from gare.replanning.history.diversion import diverted
 from gare.replanning.history.history import History
-from gare.replanning.trips import Trip, trips_of
+from gare.replanning.hops import Hop, hops_of
 
 
 class Yielding:
@@ -19,9 +19,9 @@ class Yielding:
         self.begun = {train: self._begun(train) for train in history.plan.schedules}
         self.troubled = [train for train in dict.fromkeys(troubled) if self.begun.get(train)]
 
-    def _begun(self, train: str) -> list[Trip]:
+    def _begun(self, train: str) -> list[Hop]:
         now = self.history.now_of(train)
-        return [trip for trip in trips_of(self.instance.site, self.history.plan.schedules[train]) if trip.set_off < now]
+        return [hop for hop in hops_of(self.instance.site, self.history.plan.schedules[train]) if hop.set_off < now]
 
     def standing_longer(self) -> History | None:
         """A train that has been told early can be over its limit before it counts as caught. It waits until it does."""
@@ -55,32 +55,32 @@ class Yielding:
         """A move of the past is taken not to have been made: first one that came after the news, if there is any."""
         latecomers = self._latecomers()
         moves = [*latecomers.items(), *((train, self.begun[train][-1]) for train in self.troubled)]
-        moves = [(train, trip) for train, trip in moves if train not in spared]
+        moves = [(train, hop) for train, hop in moves if train not in spared]
         moves = [move for move in moves if move[0] in latecomers] or moves
         history = self.history
-        for _, trip in [move for move in moves if move[1].set_off >= self.disruption.since] or moves:
-            riders = (train for train, trips in self.begun.items() if any(_is_same(trip, each) for each in trips))
-            history = history.rewound((train for train in riders if train not in spared), trip.set_off)
+        for _, hop in [move for move in moves if move[1].set_off >= self.disruption.since] or moves:
+            riders = (train for train, hops in self.begun.items() if any(_is_same(hop, each) for each in hops))
+            history = history.rewound((train for train in riders if train not in spared), hop.set_off)
         return history if moves else None
 
-    def _latecomers(self) -> dict[str, Trip]:
-        """The trains that had set off for the stop of a troubled one after it, each with that trip."""
+    def _latecomers(self) -> dict[str, Hop]:
+        """The trains that had set off for the stop of a troubled one after it, each with that hop."""
         stays = [stay for train in self.troubled if (stay := self.begun[train][-1].stay)]
         return {
-            train: trip
-            for train, trips in self.begun.items()
-            for trip in reversed(trips)
-            if trip.stay
-            and any(trip.stay.resource == stay.resource and trip.stay.begin > stay.begin for stay in stays)
-            and trip.stay.end > self.disruption.since
-            and self.instance.site.resources[trip.stay.resource].kind.is_individual_track
+            train: hop
+            for train, hops in self.begun.items()
+            for hop in reversed(hops)
+            if hop.stay
+            and any(hop.stay.resource == stay.resource and hop.stay.begin > stay.begin for stay in stays)
+            and hop.stay.end > self.disruption.since
+            and self.instance.site.resources[hop.stay.resource].kind.is_individual_track
         }
 
     def _shares_move(self, train: str, other: str) -> bool:
         return _is_same(self.begun[train][-1], self.begun[other][-1])
 
 
-def _is_same(one: Trip, other: Trip) -> bool:
+def _is_same(one: Hop, other: Hop) -> bool:
     """Whether they are one move of a convoy."""
-    entries = ([leg.enter[:4] for leg in (*trip.crossings, trip.stay) if leg] for trip in (one, other))
+    entries = ([hop.enter[:4] for hop in (*hop.crossings, hop.stay) if hop] for hop in (one, other))
     return one.set_off == other.set_off and next(entries) == next(entries)

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from gare.replanning.hops import MadeCall
 from gare.replanning.old_plan.old_itinerary import OldItinerary
 from gare.replanning.old_plan.reading import OldPlan
 from gare.replanning.settings import RevisionSettings
-from gare.replanning.trips import MadeCall
 from gare.solver.data.traffic import Call, DepartureCall, Unit
 
 

@@ -1,4 +1,4 @@
-"""A plan's rows, however wrong, as the calls that its trains make and the trips that they take."""
+"""A plan's rows, however wrong, as the calls that its trains make and the hops that they take."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -12,7 +12,7 @@ class MadeCall(NamedTuple):
     event: Event  # its Arrival or Departure
 
 
-class Trip(NamedTuple):
+class Hop(NamedTuple):
     """A move, and the stay that it leads to unless it leaves the site."""
 
     crossings: list[PlannedStay]
@@ -30,14 +30,14 @@ def calls_made(plan: Plan) -> dict[str, MadeCall]:
     return {event.complement: MadeCall(train, event) for train, event in rows}
 
 
-def trips_of(site: Site, events: Sequence[Event]) -> Iterator[Trip]:
+def hops_of(site: Site, events: Sequence[Event]) -> Iterator[Hop]:
     """The stay that an initial train starts in follows no move, and is left out."""
     crossings: list[PlannedStay] = []
     for number, stay in enumerate(split_stays(events)):
         if stay.resource in site.resources and site.resources[stay.resource].kind is Kind.TRACK_GROUP:
             crossings.append(stay)
         elif number:
-            yield Trip(crossings, stay)
+            yield Hop(crossings, stay)
             crossings = []
     if crossings:
-        yield Trip(crossings, None)
+        yield Hop(crossings, None)
