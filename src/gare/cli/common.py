@@ -1,6 +1,7 @@
 """What the commands share: options, output and exit statuses."""
 
 import math
+import os
 import sys
 import warnings
 from collections import Counter
@@ -71,6 +72,7 @@ def command_group(description: str) -> typer.Typer:
 def run(command: Callable[[], object]) -> None:
     """Run a command, turning bad input into messages and exit status 2."""
     protect_console()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle, NumPy's threads would spin on the workers' cores
     warnings.showwarning = lambda message, *_, **__: warn(str(message))
     try:
         command()

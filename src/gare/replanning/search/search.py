@@ -56,6 +56,7 @@ class Revising(Search):
             settings = replace(settings, sweep=sweep)
         settings = replace(settings, assignment=replace(settings.assignment, effort=0))  # it knows nothing of the past
         super().__init__(schedule, settings, deadline, effort)
+        self.cooling.leaves_time = False  # episodes would not see what a change costs
         if self.is_local:
             self._coolness = 0.0
 

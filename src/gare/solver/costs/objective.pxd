@@ -15,6 +15,8 @@ cdef class Objective:
     cdef void count(self, Itinerary itinerary, int times) noexcept
     cpdef inline double cost(self) noexcept
     cpdef inline double surcharge(self) noexcept
+    @cython.locals(paid=double)
+    cpdef double local_share(self) noexcept
     cdef double on_platforms(self, Itinerary itinerary) noexcept
     @cython.locals(paid=double)
     cdef double on_platform(self, Itinerary itinerary, Call call) noexcept

@@ -57,6 +57,11 @@ class Objective:
         """As the checker will find them."""
         return {term.name: term.add_to(0.0) for term in self.terms if term not in self.surcharges}
 
+    def local_share(self) -> float:
+        """The share of the cost that dwells and platforms make."""
+        paid = self.platform.add_to(self.dwell.add_to(0.0))
+        return paid / self.cost() if paid > 0 else 0.0
+
     def small_cost(self) -> float:
         """What a wrong platform, a coupling, a missed reuse or a poor dwell costs: the dearest that is ever paid.
 

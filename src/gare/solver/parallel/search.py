@@ -1,4 +1,4 @@
-"""The search from start to finish: a first plan, then annealing that sweeps through the horizon again and again."""
+"""The search from start to finish: a first plan, annealing that sweeps through the horizon, and then episodes."""
 
 import math
 import time
@@ -8,6 +8,7 @@ from contextlib import closing
 from gare.runtime.budget import Effort
 from gare.runtime.cores import available_cores
 from gare.runtime.deadline import Deadline
+from gare.solver.parallel.cooling import Cooling
 from gare.solver.parallel.cycles import Cycles
 from gare.solver.parallel.sweep import Sweep
 from gare.solver.parallel.team import Member, Team
@@ -27,6 +28,7 @@ WARM, TRIAL, POOR = 0.6, 0.05, 0.9
 MOLTEN = -2.0  # a point before the start of the cooling, at which turnarounds are broken and trains cancelled
 USUAL_TEAM = 4  # the most workers unless more are asked for: further ones spoil as much work as they do
 LONGEST_TASK = 0.5  # seconds, under a time limit
+EPISODES = 4000  # steps of a task of episodes
 PATIENCE = 0.05  # seconds of waiting for a report between two looks at the clock
 
 
@@ -47,6 +49,7 @@ class Search:
         self.sweep = Sweep(SamplingWeights(self.worker.annealer.draft, self.worker.calls, settings), settings.sweep)
         cycle = settings.operating.cycle * len(schedule.problem.calls) if schedule.parameters.by_service else math.inf
         self.cycles = Cycles(max(1.0, cycle))
+        self.cooling = Cooling(schedule.objective, len(schedule.problem.calls), not schedule.parameters.by_service)
         self.recall = Recall(self.worker.annealer, self.worker.recorder, settings.ruins)
         self.steps = 0
         self.best = self._snapshot()
@@ -185,19 +188,23 @@ class Search:
         if progress > TRIAL and self._cost_on_trial < math.inf:
             self._coolness = 0.0 if self.best.cost < POOR * self._cost_on_trial else WARM
             self._cost_on_trial = math.inf
-        total_steps = self._total_steps()
+        self.cooling.advance(progress, self._total_steps())
+        progress, total_steps = self.cooling.progress, self.cooling.share * self._total_steps()
         if self.cycles.has_ended(progress, total_steps):
             own = self.worker.annealer.guide.progress
             self._combine()
             self.worker.annealer.guide.cool(own)
             self._coolness = MOLTEN if self.cycles.ended % 2 == 0 and self._may_gain_by_melting() else 0.0
-        calls, steps = self.sweep.advance(number, self.team.size, min(total_steps, 2 * self.cycles.steps))
+        if self.cooling.has_ended:
+            calls, steps, progress = self.sweep.part(number, self.team.size), EPISODES, 2.0
+        else:
+            calls, steps = self.sweep.advance(number, self.team.size, min(total_steps, 2 * self.cycles.steps))
+            progress = self._coolness + (1 - self._coolness) * self.cycles.progress
         if self.iterations is None:
             seconds = min(seconds, LONGEST_TASK)
         else:
             steps = min(steps, self.iterations - self._promised)
         self._promised += steps
-        progress = self._coolness + (1 - self._coolness) * self.cycles.progress
         return Task(calls, steps, progress, time.monotonic() + seconds, total_steps, self.team.share(number))
 
     def _keep_if_best(self) -> None:

@@ -42,6 +42,12 @@ class Sweep:
         width = min(self.size, max(stride, settings.window))
         return self.ring[first : first + width], math.ceil(stride * max(settings.fewest_steps, steps_a_call / sweeps))
 
+    def part(self, worker: int, workers: int) -> list[int]:
+        """For episodes, which choose their own places: the worker's share of all the calls. The shares move round."""
+        self.place += self.settings.window
+        first = int(self.place + worker * self.size / workers) % self.size
+        return [call.index for call in (self.weights.calls * 2)[first : first + self.size // workers]]
+
     def learn(self, offered: int, kept: int) -> None:
         """From the itineraries of one merge."""
         settings = self.settings

@@ -10,4 +10,4 @@ cdef class SamplingWeights:
     @cython.locals(count=int, at=int, other=int, weight=double, total=double, each=double)
     cdef list _shares(self)
     @cython.locals(itinerary=Itinerary, objective=Objective, small=double, paid=double)
-    cdef double _of(self, Call call)
+    cpdef double of(self, Call call)

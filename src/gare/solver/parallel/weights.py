@@ -35,13 +35,13 @@ class SamplingWeights:
         count, reach, focus = len(self.calls), self.settings.weight_reach, self.settings.focus
         near, total = [0.0] * count, 0.0
         for at in range(count):
-            weight = self._of(self.calls[at])
+            weight = self.of(self.calls[at])
             for other in range(max(0, at - reach), min(count, at + reach + 1) if weight else 0):
                 near[other] += weight
                 total += weight
         return [1 - focus + focus * each * count / total if total else 1.0 for each in near]
 
-    def _of(self, call: Call) -> float:
+    def of(self, call: Call) -> float:
         itinerary = self.schedule.ledger.itinerary_of(call)
         if itinerary is None:
             return 0.0 if self.draft.hopeless[call.index] else self.lost_weight

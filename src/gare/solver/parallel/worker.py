@@ -11,8 +11,10 @@ from gare.runtime.forks import messages
 from gare.solver.assignment.rounds import Rounds
 from gare.solver.assignment.share import Share
 from gare.solver.data.traffic import Call
+from gare.solver.parallel.episodes import Episodes
 from gare.solver.parallel.merger import Merger
 from gare.solver.parallel.proposal import Proposal, propose
+from gare.solver.parallel.weights import SamplingWeights
 from gare.solver.schedule.records import Changes, Recorder
 from gare.solver.schedule.suggestions import Pair, RoundResult
 from gare.solver.search.annealer import Annealer
@@ -22,7 +24,7 @@ from gare.solver.settings import Settings
 class Task(NamedTuple):
     calls: list[int]  # that its ruins start from, in time order
     steps: int
-    progress: float  # of the cooling
+    progress: float  # of the cooling; beyond 1, the task is one of episodes
     until: float  # on the monotonic clock, if the steps are not done by then
     total_steps: float  # that the whole run will do
     share: Share | None  # this worker's share of the assignment model
@@ -55,12 +57,26 @@ class Worker:
     def rounds(self) -> Rounds:
         return Rounds(self.annealer, self.settings.assignment)
 
+    @cached_property
+    def episodes(self) -> Episodes:
+        return Episodes(self.annealer, self.recorder, SamplingWeights(self.annealer.draft, self.calls, self.settings))
+
     def do(self, task: Task) -> Iterator[int]:
         """Yields the steps of each batch. While a round of the assignment model lasts, the task's time goes to that."""
+        if task.progress > 1:
+            return self._do_episodes(task)
         if task.share is not None and self.settings.assignment.effort:
             if self.rounds.has_work(task.progress, task.total_steps, task.share):
                 return self.rounds.work(task.progress, task.steps)
         return self._anneal(task)
+
+    def _do_episodes(self, task: Task) -> Iterator[int]:
+        """Where no call pays for its dwell or its platform, plain steps look for what else is left."""
+        calls, left = [self.schedule.problem.calls[index] for index in task.calls], task.steps
+        while left and (steps := self.episodes.run(calls, left, task.until)):
+            left -= steps
+            yield steps
+        yield from self._anneal(task._replace(steps=left))
 
     def _anneal(self, task: Task) -> Iterator[int]:
         calls = [self.schedule.problem.calls[index] for index in task.calls]

@@ -40,9 +40,17 @@ class Guide:
 
     def cool(self, progress: float) -> None:
         """Move to a point of the run, from 0 to 1. Before 0 it is hotter still."""
-        settings, scale = self.settings, self.unit_price
         self._bid(min(progress - self.progress, LONGEST_BID))
         self.progress = progress
+        self._steer(progress)
+
+    def reheat(self, progress: float) -> None:
+        """Go back to an earlier point for a while. The suggestions are out of date by then."""
+        self._steer(progress)
+        self.suggestion_price = 0.0
+
+    def _steer(self, progress: float) -> None:
+        settings, scale = self.settings, self.unit_price
         warmth = self.hottest * (self.coldest / self.hottest) ** progress if self.hottest else 0.0
         warmth *= self._fading(settings.prices_end - progress)
         prices = scale * self._fading(settings.prices_end - progress)

@@ -4,5 +4,4 @@ cdef class Polish(Ruin):
     cdef Eviction eviction
     @cython.locals(_=int)
     cdef bint apply(self) except -1
-    @cython.locals(objective=Objective, paid=double)
     cdef double present_weight(self) noexcept

@@ -15,9 +15,7 @@ class Polish(Ruin):
 
     def present_weight(self) -> float:
         """Where nearly every train runs, dwells and platforms are most of what is left to gain."""
-        objective = self.schedule.objective
-        paid = objective.platform.add_to(objective.dwell.add_to(0.0))
-        return self.weight + paid / objective.cost() if paid > 0 and self.weight else self.weight
+        return self.weight + self.schedule.objective.local_share() if self.weight else 0.0
 
     def apply(self) -> bool:
         draft = self.draft
