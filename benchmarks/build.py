@@ -31,7 +31,9 @@ def build(feed: Path, stop: str, date: str, days: int, folder: Path) -> tuple[di
     """Its JSON, seconds and MB."""
     command = [*GARE, "build", "--gtfs", feed, "--stop", stop, "--date", date, "--days", str(days), "-o", folder]
     start = time.perf_counter()
-    with subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+    with subprocess.Popen(
+        [*command, "--as-rail", "all", "--json"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as child:
         output = child.stdout.read()
         _, _, usage = os.wait4(child.pid, 0)
     return json.loads(output), time.perf_counter() - start, usage.ru_maxrss // 1000

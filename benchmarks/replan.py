@@ -109,11 +109,19 @@ class Day:
             faults.append("cancelled")
         is_on_closed_track = incident.kind in ("closed under a train", "closed ahead of a train")  # were it to keep it
         if not is_on_closed_track and any("platform" in each["what"] for each in result["changed"]["trains"]):
-            faults += ["needless platform change"] * self.could_keep_platforms(
-                changes, incident.now, result["objective"]
-            )
+            faults += ["needless platform change"] * self.moves_needlessly(words, changes, incident.now, result)
         self.instance, self.plan, self.file, self.rows = instance, plan, new, self.rows + incident.rows
         return Figures(faults, first_plan, seconds, len(result["changed"]["trains"]))
+
+    def moves_needlessly(self, words: list, changes: Path, now: int, result: dict) -> bool:
+        """A run that was given less than the default limit is judged by one that has it."""
+        if self.options and self.could_keep_platforms(changes, now, result["objective"]):
+            again = [*GARE, "replan", *words[:3], self.folder / "again.csv", *words[4:], "--workers", "1"]
+            result = json.loads(subprocess.run(again, capture_output=True, check=True).stdout)
+        elif self.options:
+            return False
+        moves = any("platform" in each["what"] for each in result["changed"]["trains"])
+        return moves and self.could_keep_platforms(changes, now, result["objective"])
 
     def could_keep_platforms(self, changes: Path, now: int, objective: float) -> bool:
         """By a re-plan in which moving one is all but forbidden. It is a search, and proves nothing if it fails."""

@@ -60,14 +60,19 @@ class Bench:
         print(f"{label:48}{result['objective']:10,.0f}  {figures}; {costs}", flush=True)
         return result["objective"]
 
-    def in_turn(self, name: str, seconds: int) -> None:
+    def in_turn(self, name: str, *seconds: int) -> None:
         builds = (False, True) if self.old else (False,)
-        rows = [[self.run(name, "-t", seconds, "-s", seed, old=old) for old in builds] for seed in self.seeds]
+        rows = [[self.run(name, "-t", seconds[-old], "-s", seed, old=old) for old in builds] for seed in self.seeds]
         print(f"medians on {name}:", *(f"{median(column):,.0f}" for column in zip(*rows, strict=True)), flush=True)
 
     def greedy(self) -> None:
         for method in ("immediate", "greedy"):
             self.run("sncf-week", "--method", method)
+
+    def sprint(self) -> None:
+        """The other installation has three times as long."""
+        for name in INSTANCES[:4]:
+            self.in_turn(name, 5, 15)
 
     def short(self) -> None:
         for name in INSTANCES:
@@ -75,6 +80,10 @@ class Bench:
 
     def minute(self) -> None:
         for name in INSTANCES:
+            self.in_turn(name, 60)
+
+    def planted(self) -> None:
+        for name in INSTANCES[4:]:
             self.in_turn(name, 60)
 
     def disguise(self) -> None:
@@ -90,7 +99,7 @@ class Bench:
 
 
 if __name__ == "__main__":
-    studies = "greedy", "short", "minute", "disguise", "long", "horizon"
+    studies = "greedy", "sprint", "short", "minute", "planted", "disguise", "long", "horizon"
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("studies", nargs="*", help=", ".join(studies))

@@ -69,9 +69,9 @@ def write_feed(folder, **changes):
     return folder
 
 
-def from_feed(tmp_path, stop="Midford", day=1, days=1, **changes):
+def from_feed(tmp_path, stop="Midford", day=1, days=1, as_rail=(), **changes):
     """The first of June 2026 is a Monday."""
-    return read_gtfs(write_feed(tmp_path / "feed", **changes), stop, date(2026, 6, day), days)
+    return read_gtfs([write_feed(tmp_path / "feed", **changes)], [stop], date(2026, 6, day), days, as_rail)
 
 
 def from_rows(tmp_path, text):

@@ -5,8 +5,9 @@ import pytest
 
 from gare import solve
 from gare.builder.gtfs import feed, read_gtfs
+from gare.builder.timetable_file import format_timetable
 from gare.io.times import format_time
-from tests.builder.cases import FEED, STATION, built, faults_of, from_feed, write_feed
+from tests.builder.cases import FEED, STATION, built, faults_of, from_feed, from_rows, write_feed
 from tests.support import DATA, needs_data
 
 TIMES = "trip_id,arrival_time,departure_time,stop_id,stop_sequence"
@@ -76,7 +77,7 @@ def test_a_block_gives_a_reuse_unless_it_works_elsewhere_between(tmp_path):
         for trip, (hour, first, last) in ((trip, leg.split()) for trip, leg in legs.items())
     )
     traffic = from_feed(tmp_path, trips="\n" + "".join(f"R,W,{t},{t},B1\n" for t in legs), stop_times="\n" + rows)
-    assert built(tmp_path, traffic)[0].reuses == (("Arr 11", "Dep 11"), ("Arr b", "Dep c"))
+    assert built(tmp_path, traffic)[0].reuses == (("Arr 11", "Dep 11"), ("Arr b 09:30", "Dep c 10:00"))
 
 
 def second_route(tmp_path, kind, **more):
@@ -96,13 +97,6 @@ def test_rail_modes_only(tmp_path, kind, rail):
     traffic = second_route(tmp_path, kind)
     assert len(built(tmp_path, traffic)[0].arrivals) == 1 + rail
     assert any("Other" in warning for warning in traffic.warnings) != rail
-
-
-@pytest.mark.parametrize(("longitude", "arrivals"), [(1.0, 2), (1.001, 1)])
-def test_a_bus_on_the_trains_own_track_is_a_train(tmp_path, longitude, arrivals):
-    points = "".join(f"rail,50.00{n},1.0\nother,50.00{n},{longitude}\n" for n in range(8))
-    traffic = second_route(tmp_path, 3, shapes="shape_id,shape_pt_lat,shape_pt_lon\n" + points)
-    assert len(times(traffic)) == arrivals and len(traffic.warnings) == 1
 
 
 @pytest.mark.parametrize("stop", ["M", "M1", " MÍDFORD "])
@@ -138,11 +132,11 @@ def test_a_zip_read_in_pieces(tmp_path, monkeypatch):
     monkeypatch.setattr(feed, "PIECE", 100)
     archive = tmp_path / "feed.zip"
     shutil.make_archive(tmp_path / "feed", "zip", tmp_path, "feed")
-    assert built(tmp_path, read_gtfs(archive, "M", date(2026, 6, 1), 1)) == built(tmp_path, whole)
+    assert built(tmp_path, read_gtfs([archive], ["M"], date(2026, 6, 1), 1)) == built(tmp_path, whole)
     write_feed(tmp_path / "feed", stop_times="\n" + "z,9:00:00,9:00:00,U,1\n" * 30 + "a,soon,,U,4\n")
-    assert faults_of(read_gtfs, tmp_path / "feed", "M", date(2026, 6, 1), 1)[0].line == 35
+    assert faults_of(read_gtfs, [tmp_path / "feed"], ["M"], date(2026, 6, 1), 1)[0].line == 35
     archive.write_bytes(archive.read_bytes()[:-40])
-    assert "sound zip" in faults_of(read_gtfs, archive, "M", date(2026, 6, 1), 1)[0].cause
+    assert "sound zip" in faults_of(read_gtfs, [archive], ["M"], date(2026, 6, 1), 1)[0].cause
 
 
 @needs_data
@@ -154,10 +148,11 @@ def test_a_zip_read_in_pieces(tmp_path, monkeypatch):
     ],
 )
 def test_real_feeds(tmp_path, file, stop, day, counts):
-    instance, warnings = built(tmp_path, read_gtfs(DATA / "gtfs" / file, stop, day, 1))
-    assert (len(instance.arrivals), len(instance.departures)) == counts
-    expected = "marks these routes as buses", "passed over", "leave within revTime of d1 00:00:00"
-    assert all(any(words in warning for words in expected) for warning in warnings)
+    traffic = read_gtfs([DATA / "gtfs" / file], [stop], day, 1, ["all"])
+    instance, warnings = built(tmp_path, traffic)
+    assert tuple(sum(call.day == 0 and call.arrives == kind for call in traffic.calls) for kind in (1, 0)) == counts
+    assert all("passed over" in warning for warning in warnings)
+    assert built(tmp_path, from_rows(tmp_path, format_timetable(traffic)))[0] == instance
 
 
 @pytest.mark.parametrize("name", FEED)
@@ -212,5 +207,5 @@ def test_the_pieces_of_a_table_are_decoded_alike(tmp_path, monkeypatch):
 
 @needs_data
 def test_units_that_wait_all_day_are_found_for_the_evening_peak(tmp_path):
-    traffic = read_gtfs(DATA / "gtfs/metro-north.zip", "Grand Central", date(2026, 8, 26), 1)
+    traffic = read_gtfs([DATA / "gtfs/metro-north.zip"], ["Grand Central"], date(2026, 8, 26), 1)
     assert solve(built(tmp_path, traffic)[0], iterations=150_000, workers=1).verdict.departures >= 296

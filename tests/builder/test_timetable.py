@@ -99,7 +99,7 @@ def test_as_a_spreadsheet_saves_it(tmp_path):
 @pytest.mark.parametrize(
     ("rows", "line", "cause"),
     [
-        ("gare-traffic,2\n" + HEADER + "1,arr,8:00", 1, "unknown version '2'"),
+        ("gare-traffic,3\n" + HEADER + "1,arr,8:00", 1, "unknown version '3'"),
         (HEADER + "1,stop,8:00", 2, "neither arrival nor departure"),
         (HEADER + "1,arr,8.30", 2, "is not a time"),
         (HEADER + "#REF!,arr,8:30", 2, "a spreadsheet's error"),

@@ -26,7 +26,7 @@ def test_the_header_and_the_version_may_be_sorted_anywhere(tmp_path, header, ver
     lines.insert(version, "gare-traffic,1")
     text = "Plan,A\nTimetable,June 2026\nPrinted,2026-06-01,08:15\n" + "\n".join(lines)
     assert times(from_rows(tmp_path, text)) == ["d1 06:00", "d1 06:40", "d1 07:00"]
-    assert faults_of(from_rows, tmp_path, text.replace("traffic,1", "traffic,2"))[0].line == version + 4
+    assert faults_of(from_rows, tmp_path, text.replace("traffic,1", "traffic,3"))[0].line == version + 4
 
 
 @pytest.mark.parametrize("row", ["1,depature,06:00", "1,departure,6 h", "1,departure", ",d,06:00"])

@@ -1,6 +1,7 @@
 """The end of a long run, which anneals one trouble at a time."""
 
 import math
+from itertools import pairwise
 
 import pytest
 
@@ -33,14 +34,14 @@ def test_episodes_gain_and_what_they_change_is_still_published(monkeypatch):
         worker.recorder.changes()
         published = Snapshot.of(search.schedule, worker.recorder.records).schedule()
         assert assert_checked(published).objective == pytest.approx(costs[-1])
-        gains += [before - after for before, after in zip(costs, costs[1:], strict=False)]
+        gains += [before - after for before, after in pairwise(costs)]
     assert max(gains) > 0 and sum(gain < -1e-6 for gain in gains) <= 1
 
 
 def test_a_team_ends_with_episodes_and_does_just_its_steps():
-    first, again = searched(1, 2, 12_000), searched(1, 2, 12_000)
+    first, again = searched(1, 2, 60_000), searched(1, 2, 60_000)
     assert first.cooling.has_ended and "episodes" in vars(first.worker)
-    assert first.steps == 12_000 and first.best.records == again.best.records
+    assert first.steps == 60_000 and first.best.records == again.best.records
 
 
 @pytest.mark.parametrize(("local", "steps", "share"), [(0, 1e6, 0.9), (1, 1e6, 0.3), (1, 0, 1.0)])

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gare.builder.consists import consists_of
+from gare.builder.passing import Passes
+from gare.builder.portions import pairings
 from gare.builder.routing import paths_of
 from gare.builder.start import starting_units, units_where_needed
 from gare.builder.station import NO_LIMIT, Standing, Station
@@ -12,26 +14,29 @@ from gare.builder.traffic import TimetabledCall, Traffic, label
 from gare.errors import InputError
 from gare.io.faults import Faults, shown
 from gare.io.instance_file.layout import MAX_DAYS, MAX_ROWS
-from gare.model import DAY, Arrival, Category, Departure, Fixed, ImposedMove, InitialTrain, Instance, Pin, Reuse
+from gare.model import DAY, About, Arrival, Category, Departure, Fixed, ImposedMove, InitialTrain, Instance, Pin, Reuse
 
 
 class Assembly:
     def __init__(self, station: Station, traffic: Traffic) -> None:
-        self.left_out = [call for call in traffic.calls if call.is_among(station.leave_out)]
+        self.left_out = [call for call in traffic.moves if call.is_among(station.leave_out)]
         traffic = traffic.only(lambda call: not call.is_among(station.leave_out))
-        if not traffic.calls:
+        if not traffic.moves:
             raise InputError("no train is left to plan: see leave_out in the station file")
         self.station, self.traffic = station, traffic
         self.calls = sorted(traffic.calls, key=lambda call: call.time)
         self.consists = consists_of(traffic, station.fleet)
         self.paths = paths_of(traffic, station, self.consists)
-        self.turns = {call: turn for turn in traffic.turns for call in turn[:2]}
+        self.all_turns = traffic.turns_by_call()
+        self.turns = {call: own[0] for call, own in self.all_turns.items()}  # the shortest
+        self.pairings = list(pairings(traffic, self.consists, self.paths))
+        self.passes = Passes(station, traffic)
         self.least_stay = max(1, station.parameters.min_stay)
         self.start = self._start()
         # A train that stays to the end must have come in by then: in a strict plan, revTime before (S2).
         given = station.parameters
         margin = given.max_hold + self.least_stay if station.is_operating else given.reversal_time
-        end = max(call.time + call.arrives * margin for call in self.calls)
+        end = max(call.time + call.arrives * margin for call in traffic.moves)
         self.days = max(traffic.days, end // DAY + 1)
         self._check_size()
         self.names = dict(self._names())
@@ -43,8 +48,7 @@ class Assembly:
         arrivals = {a.id: a for call in self.calls if call.arrives for a in self._arrivals(call)}
         departures = {d.id: d for call in self.calls if not call.arrives for d in self._departures(call)}
         joints = {call: joint for call in self.calls if (joint := self._joint(call))}
-        pairs = (zip(self._ids(turn.arrival), self._ids(turn.departure), strict=False) for turn in self.traffic.turns)
-        closures = (stay for stay in station.closures if stay.begin < days * DAY)
+        closures = (stay for stay in (*station.closures, *self.passes.stays) if stay.begin < days * DAY)
         return Instance(
             name=name,
             parameters=replace(station.parameters, days=days, max_dwell=self._limit(station.parameters.max_dwell)),
@@ -60,10 +64,13 @@ class Assembly:
             initial_trains={train.id: train for train in self._initial_trains()},
             joint_arrivals={joint: self._ids(call) for call, joint in joints.items() if call.arrives},
             joint_departures={joint: self._ids(call) for call, joint in joints.items() if not call.arrives},
-            reuses=tuple(Reuse(*pair) for turn in pairs for pair in turn),
+            reuses=tuple(
+                Reuse(self._ids(t.arrival)[one], self._ids(t.departure)[other]) for t, one, other in self.pairings
+            ),
             imposed_stays=tuple(stay._replace(end=min(stay.end, days * DAY)) for stay in closures),
             imposed_moves=tuple(self._moves()),
             pins=tuple(self._pins()) if station.is_operating else (),
+            about=About(station.name or self.traffic.station, self.traffic.first, station.layout),
         )
 
     def _start(self) -> tuple[Standing, ...]:
@@ -79,7 +86,7 @@ class Assembly:
 
     def _check_size(self) -> None:
         units = Counter(call.arrives for call in self.calls for _ in range(self.consists[call].units))
-        moves = sum(self.days if move.daily else 1 for move in self.station.moves)
+        moves = sum(self.days if move.daily else 1 for move in self.station.moves) + len(self.passes.moves)
         for what, count, most in (
             ("days", self.days, MAX_DAYS),
             ("arriving units", units[True], MAX_ROWS["arrivals"]),
@@ -92,9 +99,10 @@ class Assembly:
     def _names(self) -> Iterator[tuple[TimetabledCall, str]]:
         """The train's own name, with its day if there are several. In ids, + marks convoys, / units and # namesakes."""
         taken: Counter[tuple[bool, str]] = Counter()
+        today = {call.train for call in self.calls if call.day == 0}
         for call in self.calls:
             name = label(call.train).replace("+", "&").replace("/", "-").replace("#", "no.")
-            name += f" d{call.day + 1}" if self.traffic.days > 1 else ""
+            name += f" d{call.day + 1}" if self.traffic.days > 1 or (call.day < 0 and call.train in today) else ""
             taken[call.arrives, name] += 1
             yield call, name if taken[call.arrives, name] == 1 else f"{name} #{taken[call.arrives, name]}"
 
@@ -151,9 +159,9 @@ class Assembly:
     def _arrivals(self, call: TimetabledCall) -> Iterator[Arrival]:
         """A unit is taken to have set out fresh, and to be fit for the departure that it is meant for."""
         stock = self.consists[call].stock
-        onward = self.turns[call].departure if call in self.turns else None
-        km = max(stock.max_km - call.km, onward.km if onward else 0) if call.km_left is None else call.km_left
-        seconds = max(stock.max_time - call.seconds, onward.seconds if onward else 0)
+        onward = [turn.departure for turn in self.all_turns.get(call, ())]
+        km = max(0, stock.max_km - call.km, *(each.km for each in onward)) if call.km_left is None else call.km_left
+        seconds = max(0, stock.max_time - call.seconds, *(each.seconds for each in onward))
         ideal, longest = self._dwells(call)
         for name, train in zip(self._ids(call), self._ids(call, "Train"), strict=True):
             yield Arrival(
@@ -195,7 +203,7 @@ class Assembly:
         """Those of the timetable. A through train is pinned to its own units, if they can run on as it."""
         faults = Faults()
         for call in self.calls:
-            ids, turn = self._ids(call), self.turns.get(call)
+            ids = self._ids(call)
             if Fixed.TIME in call.pins:
                 yield from (Pin(name, Fixed.TIME) for name in ids)
             if Fixed.PLATFORM in call.pins and self.paths[call].platform:
@@ -203,12 +211,11 @@ class Assembly:
             elif Fixed.PLATFORM in call.pins and call.platform:
                 cause = f"{call} is pinned to the platform {shown(call.platform)}, which the station does not have"
                 faults.add(call.source._replace(cause=cause, column="platform"))
-            if turn and call.arrives:
-                paired = ids[: self.consists[turn.departure].units]
-                if turn.through and self.consists[call].stock in self.consists[turn.departure].types:
-                    yield from (Pin(name, Fixed.THROUGH) for name in paired)
-                elif Fixed.TURNAROUND in call.pins | turn.departure.pins:
-                    yield from (Pin(name, Fixed.TURNAROUND) for name in paired)
+        for (arrival, departure, is_through), unit, _ in self.pairings:
+            if is_through and self.consists[arrival].stock in self.consists[departure].types:
+                yield Pin(self._ids(arrival)[unit], Fixed.THROUGH)
+            elif Fixed.TURNAROUND in arrival.pins | departure.pins:
+                yield Pin(self._ids(arrival)[unit], Fixed.TURNAROUND)
         faults.raise_any()
 
     def _moves(self) -> Iterator[ImposedMove]:
@@ -216,6 +223,7 @@ class Assembly:
         for origin, destination, first, daily in self.station.moves:
             times = range(first % DAY, end, DAY) if daily else [first]
             yield from (ImposedMove(origin, destination, time) for time in times if time < end)
+        yield from (move for move in self.passes.moves if move.time < end)
 
     def _initial_trains(self) -> Iterator[InitialTrain]:
         fleet = {stock.name: stock for stock in self.station.fleet}

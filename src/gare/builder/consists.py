@@ -7,7 +7,7 @@ from math import ceil
 from typing import NamedTuple
 
 from gare.builder.station import StockType
-from gare.builder.traffic import TimetabledCall, Traffic, folded
+from gare.builder.traffic import TimetabledCall, Traffic, Turn, folded
 from gare.io.faults import Faults, shown, suggestion
 
 SPARE = 0.1  # units at the start, for each that is needed
@@ -39,22 +39,28 @@ class Need(NamedTuple):
 
 def consists_of(traffic: Traffic, fleet: Sequence[StockType]) -> dict[TimetabledCall, Consist]:
     """What a row does not say is taken from the other half of its turn, or else from the fleet."""
-    partners = {a: b for turn in traffic.turns for a, b in (turn[:2], turn[1::-1])}
+    turns = traffic.turns_by_call()
     found: dict[tuple[str, tuple[str, ...]], tuple[StockType, ...]] = {}
     faults, consists = Faults(), {}
     for call in traffic.calls:
-        partner = partners.get(call, call)
+        partner = turns[call][0].other(call) if call in turns else call
         key = (call.stock or partner.stock, call.services)
         if key not in found:
             found[key] = _types(call if call.stock or not partner.stock else partner, fleet, faults)
         if types := found[key]:
-            consists[call] = Consist(types, call.units or partner.units or types[0].units)
+            consists[call] = Consist(types, call.units or _units(call, turns, types[0].units))
     faults.raise_any()
     for arrival, departure, _ in traffic.turns:
         shared = [stock for stock in consists[arrival].types if stock in consists[departure].types]
         if shared:
             consists[arrival] = consists[arrival]._replace(types=tuple(shared))
     return consists
+
+
+def _units(call: TimetabledCall, turns: Mapping[TimetabledCall, list[Turn]], usual: int) -> int:
+    """Those of its portions. A train that splits or joins has an equal share of its units for each of its own."""
+    others = [turn.other(call) for turn in turns.get(call, ())]
+    return sum(max(1, other.units // len(turns[other])) if other.units else usual for other in others) or usual
 
 
 def _types(call: TimetabledCall, fleet: Sequence[StockType], faults: Faults) -> tuple[StockType, ...]:
@@ -78,19 +84,22 @@ def needs_of(
     """A unit is free again in time for the departure that it is meant for, or else `turnaround` after it came: by
     default, after both its dwells.
     """
-    meant = {turn.arrival: turn.departure.time for turn in traffic.turns}
-    changes: defaultdict[StockType, list[tuple[int, TimetabledCall]]] = defaultdict(list)
+    turns = traffic.turns_by_call()
+    changes: defaultdict[StockType, list[tuple[int, TimetabledCall, int]]] = defaultdict(list)
     for call, consist in consists.items():
-        stock, time = consist.stock, call.time
+        stock, time, left = consist.stock, call.time, consist.units
         if call.arrives:
-            time = meant.get(call, time + (turnaround or stock.arrival_dwell + stock.departure_dwell))
-        changes[stock].append((time, call))
-    turning = {turn.departure for turn in traffic.turns}
+            time += turnaround or stock.arrival_dwell + stock.departure_dwell
+            for _, departure, _ in turns.get(call, ()):
+                portion = min(left, max(1, consists[departure].units // len(turns[departure])))
+                time, left = departure.time, left - portion
+                changes[stock].append((time, call, portion))
+        changes[stock].append((time, call, left if call.arrives else -left))
     needs = {}
     for stock, steps in changes.items():
         free, lacking = 0, {}
-        for _, call in sorted(steps, key=lambda step: (step[0], not step[1].arrives, step[1] not in turning)):
-            free += consists[call].units if call.arrives else -consists[call].units
+        for _, call, units in sorted(steps, key=lambda step: (step[0], not step[1].arrives, step[1] not in turns)):
+            free += units
             if free < 0:
                 free, lacking[call] = 0, -free
         waiting = _waiting([(c, u.units) for c, u in consists.items() if u.stock is stock])

@@ -22,16 +22,16 @@ from gare.io.text import printable, read_bytes, read_text
 from gare.io.times import format_time
 from gare.model import Instance
 
-STATION_FILE = "station.toml"
+STATION_FILE, TIMETABLE_FILE = "station.toml", "timetable.csv"
 CHECKSUMS = ".written.sha256"  # as the sha256sum command writes them
 
 _IMPOSED = "imposedConsumptions.csv"
 
 
 def write_folder(
-    folder: Path, instance: Instance, invented: str | None, inputs: Sequence[Path], force: bool
+    folder: Path, instance: Instance, invented: str | None, timetable: str | None, inputs: Sequence[Path], force: bool
 ) -> list[str]:
-    """For `build`; gives its warnings. `force` replaces an instance, but never an input or a station file."""
+    """For `build`; gives its warnings. `force` replaces an instance, but never an input or a file to correct."""
     tables, station = format_instance(instance), folder / STATION_FILE
     if invented and os.path.lexists(station):
         if not _says_the_same(station, invented):
@@ -39,7 +39,7 @@ def write_folder(
             raise InputError(Fault(cause, str(station)))
         invented = None
     make_folder(folder)
-    for name in (*tables, *left_over(tables), *([STATION_FILE] if invented else [])):
+    for name in (*tables, *left_over(tables), *[STATION_FILE] * bool(invented), *[TIMETABLE_FILE] * bool(timetable)):
         ensure_writable(folder / name, *inputs)
     if not force and (name := next((name for name in tables if os.path.lexists(folder / name)), "")):
         raise InputError(Fault(f"it already has {name}; --force replaces the instance in it", str(folder)))
@@ -47,12 +47,21 @@ def write_folder(
         _refuse_to_drop_moves(folder, instance)
     if invented:
         write_atomically(station, invented)
-    return write_tables(folder, tables)
+    if timetable is None:
+        return write_tables(folder, tables)
+    if os.path.islink(own := folder / TIMETABLE_FILE) or own.name in _edited(folder, {own.name: timetable}):
+        kept = f"{printable(str(own))} may hold your edits, so it is left as it is, and this instance lacks them"
+        return [*write_tables(folder, tables), f"{kept}; build with --timetable to use it, or remove it"]
+    write_atomically(own, timetable)
+    return write_tables(folder, tables, _checksum(TIMETABLE_FILE, timetable.encode()))
 
 
-def write_tables(folder: Path, tables: dict[str, str]) -> list[str]:
-    """Write each file's text. The warnings say where edited tables were kept."""
+def write_tables(folder: Path, tables: dict[str, str], timetable: bytes = b"") -> list[str]:
+    """Write each file's text. The warnings say where edited tables were kept. `timetable` is its checksum, if new."""
     make_folder(folder)
+    if not timetable and os.path.isfile(folder / CHECKSUMS):
+        lines = read_bytes(folder / CHECKSUMS).splitlines(keepends=True)
+        timetable = b"".join(line for line in lines if line.endswith(f"  {TIMETABLE_FILE}\n".encode()))
     warnings = []
     if edited := _edited(folder, tables):
         aside = next(path for number in count(1) if not os.path.lexists(path := folder / f"replaced-{number}"))
@@ -62,7 +71,8 @@ def write_tables(folder: Path, tables: dict[str, str]) -> list[str]:
         kept = printable(str(aside))
         warnings.append(f"these tables may hold your edits, which the new ones lack; see {kept} for: {some(edited)}")
     replace_tables(folder, tables)
-    write_atomically(folder / CHECKSUMS, b"".join(_checksum(name, text.encode()) for name, text in tables.items()))
+    checksums = (_checksum(name, text.encode()) for name, text in tables.items())
+    write_atomically(folder / CHECKSUMS, b"".join((*checksums, timetable)))
     return warnings
 
 

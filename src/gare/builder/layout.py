@@ -75,6 +75,12 @@ class SiteBuilder:
             self._join(platform, end, throat)
         return platform
 
+    def through_track(self, throats: Mapping[str, str], length: int, name: str) -> None:
+        """One with no platform."""
+        track = self._add(Kind.SINGLE_TRACK, name, length=length, capacity=1)
+        for end, throat in throats.items():
+            self._join(track, end, throat)
+
     def line(
         self,
         throat: str,

@@ -16,8 +16,10 @@ def assumptions(assembly: Assembly) -> Iterator[str]:
     if early := sum(assembly.time(call) < call.time for call in assembly.calls):
         stay = format_span(assembly.least_stay)
         yield f"Trains that stop for less than minResTime ({early:,}) arrive early enough to stand for {stay}."
+    if count := len(assembly.passes.stays):
+        yield f"Trains that pass without stopping ({count:,}) are imposed moves, which others keep clear of."
     if assembly.days > assembly.traffic.days:
-        last = format_time(assembly.calls[-1].time)
+        last = format_time(max(call.time for call in assembly.traffic.moves))
         yield f"The last train is at {last}, so the instance has {assembly.days} days."
     if assembly.station.start is None:
         units = sum(standing.units for standing in assembly.start)
@@ -32,6 +34,8 @@ def warnings(assembly: Assembly) -> Iterator[str]:
         yield "the challenge's rules have no place for the timetable's pins"
     if unused := [name for name in station.leave_out if not any(call.is_among([name]) for call in assembly.left_out)]:
         yield f"leave_out names services that do not call here: {some(unused)}"
+    if passing := [turn.arrival.train for turn in assembly.passes.elsewhere]:
+        yield f"these trains pass without stopping, but the station has no way through for them: {some(passing)}"
     if codes := [call.platform for call in calls if call.platform and not assembly.paths[call].platform]:
         yield f"the station has no platform {some(codes)}; trains planned there may use any"
     for cause, holds in (

@@ -23,4 +23,10 @@ def platform_named(code: str, platforms: Sequence[str]) -> str | None:
 
 
 def name_for(code: str) -> str:
-    return code if folded(code).startswith(("platform", "track")) else f"Platform {code}"
+    """For an invented station."""
+    return code if folded(code).startswith("track") or "platform" in folded(code) else f"Platform {code}"
+
+
+def natural(name: str) -> tuple[str, str]:
+    """A key that puts Platform 9 before Platform 10."""
+    return re.sub(r"[0-9]+", lambda number: number[0].zfill(10), name), name

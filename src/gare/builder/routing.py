@@ -59,7 +59,7 @@ def _lines_of(traffic: Traffic, lines: Sequence[ApproachLine]) -> dict[Timetable
     for call in traffic.calls:
         if (key := (call.services, call.places)) in found:
             continue
-        found[key] = fitting = _fitting(call, lines)
+        found[key] = fitting = lines_for(call, lines)
         if len(fitting) != 1 and (kind := (call.services, call.places[:1])) not in told:
             told.add(kind)
             faults.add(call.source._replace(cause=_why_not(call, fitting)))
@@ -67,7 +67,7 @@ def _lines_of(traffic: Traffic, lines: Sequence[ApproachLine]) -> dict[Timetable
     return {call: found[call.services, call.places][0] for call in traffic.calls}
 
 
-def _fitting(call: TimetabledCall, lines: Sequence[ApproachLine]) -> list[ApproachLine]:
+def lines_for(call: TimetabledCall, lines: Sequence[ApproachLine]) -> list[ApproachLine]:
     """The nearest place that a line names decides; then a line that names the service goes before one open to all."""
     open_to = [line for line in lines if not line.services or call.is_among(line.services)]
     for place in map(folded, call.places):

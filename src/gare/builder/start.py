@@ -75,7 +75,7 @@ def needs_within_room(station: Station, traffic: Traffic, consists: Consists) ->
     needs, parameters = needs_of(traffic, consists), station.parameters
     tracks = station.site.resources.values()
     room = sum(track.capacity or 0 for track in tracks if track.kind in _STORES)
-    longest = max(consist.units for consist in consists.values())
+    longest = max((consist.units for consist in consists.values()), default=1)
     room += longest * sum(track.kind is Kind.PLATFORM for track in tracks)
     if not station.is_operating or sum(need.at_most for need in needs.values()) < room:
         return needs

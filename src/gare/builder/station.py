@@ -129,6 +129,8 @@ class Station:
     route_files: tuple[Path, ...] = ()
     assumed: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    name: str = ""
+    layout: str = ""  # as in `About`
 
     @property
     def is_operating(self) -> bool:

@@ -1,19 +1,12 @@
 """`gare build`."""
 
-from __future__ import annotations
-
-from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from gare.cli.common import AsJson, print_json, warn
-from gare.errors import InputError
-
-if TYPE_CHECKING:
-    from gare.builder.traffic import Traffic
 
 
 class RuleSet(StrEnum):
@@ -28,11 +21,19 @@ def _path(name: str, metavar: str, meaning: str) -> Any:
 def build(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The instance's folder.")],
     station: Annotated[Path | None, _path("--station", "FILE", "The station file.  [default: invent one]")] = None,
-    timetable: Annotated[Path | None, _path("--timetable", "FILE", "A CSV row for each arrival or departure.")] = None,
-    gtfs: Annotated[Path | None, _path("--gtfs", "FEED", "A GTFS feed, as a zip or a folder.")] = None,
-    stop: Annotated[str | None, typer.Option(metavar="NAME", help="The station's name or id in the feed.")] = None,
+    timetable: Annotated[Path | None, _path("--timetable", "FILE", "The trains, as CSV or .xlsx.")] = None,
+    gtfs: Annotated[
+        list[Path] | None, _path("--gtfs", "FEED", "A GTFS feed, as a zip or a folder; repeatable.")
+    ] = None,
+    stop: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="The station's name or id in the feed; repeatable.")
+    ] = None,
     first: Annotated[str | None, typer.Option("--date", metavar="YYYY-MM-DD", help="The first day of service.")] = None,
     days: Annotated[int | None, typer.Option(min=1, max=365, help="Days of service.  [default: 1]")] = None,
+    as_rail: Annotated[
+        list[str] | None,
+        typer.Option(metavar="all|none|ROUTE", help="Which routes are trains, though the feed marks them otherwise."),
+    ] = None,
     rules: Annotated[
         RuleSet, typer.Option(help="A real station's, with routes, holds and a planner's prices; or the challenge's.")
     ] = RuleSet.OPERATING,
@@ -41,37 +42,27 @@ def build(
 ) -> None:
     """Make an instance of your own station, from a timetable or a GTFS feed.
 
-    With no station file, a layout is invented, and written to DIR/station.toml for you to correct.
+    With no station file, a layout is invented, and written to DIR/station.toml for you to correct. A feed's trains
+    are written to DIR/timetable.csv, for you to add to.
 
     \b
     Example: gare build --gtfs instances/alderport/feed --stop Alderport --date 2026-06-03 -o alderport
     """
-    from gare.builder import notes
-    from gare.builder.assembly import Assembly
-    from gare.builder.folder import STATION_FILE, write_folder
-    from gare.builder.invention import WARNING, invent_station
-    from gare.builder.station_file import parse_station, read_station
-    from gare.io.faults import read_both
+    from gare.builder.call import TrafficOptions, build_by
+    from gare.builder.folder import STATION_FILE, TIMETABLE_FILE, write_folder
+    from gare.builder.invention import WARNING
+    from gare.builder.timetable_file import format_timetable
     from gare.io.text import printable
 
-    is_operating = rules is RuleSet.OPERATING
-    described, traffic = read_both(
-        lambda: read_station(station, is_operating) if station else None,
-        lambda: _read_traffic(timetable, gtfs, stop, first, days),
-    )
-    invented, guesses = None, list[str]()
-    if described is None:
-        invented, guesses = invent_station(traffic, is_operating)
-        described = parse_station(invented, "the invented station", is_operating)
-    assembly = Assembly(described, traffic)
-    instance = assembly.instance(output.name)
-    assumed, warnings = [*guesses, *notes.assumptions(assembly)], list(notes.warnings(assembly))
-    inputs = [path for path in (station, timetable, gtfs, *described.route_files) if path]
-    warnings += write_folder(output, instance, invented, inputs, force)
+    options = TrafficOptions(timetable, gtfs or [], stop or [], first, days, as_rail or [])
+    built = build_by(station, options, rules is RuleSet.OPERATING, output.name)
+    instance, traffic, invented, assumed, warnings, inputs = built
+    warnings += write_folder(output, instance, invented, format_timetable(traffic) if gtfs else None, inputs, force)
 
     for warning in warnings:
         warn(warning)
     station_file = printable(str(station or output / STATION_FILE))
+    timetable_file = printable(str(timetable or output / TIMETABLE_FILE))
     counts = {
         "days": instance.parameters.days,
         "arrivals": len(instance.arrivals),
@@ -81,31 +72,12 @@ def build(
     }
     if as_json:
         files = {"instance": printable(str(output)), "station": station_file, "invented": station is None}
-        print_json({**files, **counts, "assumed": assumed, "warnings": warnings})
+        print_json({**files, "timetable": timetable_file, **counts, "assumed": assumed, "warnings": warnings})
         return
     print(f"{output}: " + ", ".join(f"{name.replace('_', ' ')} {count}" for name, count in counts.items()))
     if assumed:
         print("Assumed:", *(f"  {note}" for note in assumed), sep="\n")
+    if gtfs:
+        print(f"To add empty stock, formations or trains, edit {timetable_file}, and build again with --timetable.")
     if invented:
         print(f"{WARNING}\nCorrect {station_file}, and build again with --station.")
-
-
-def _read_traffic(
-    timetable: Path | None, gtfs: Path | None, stop: str | None, first: str | None, days: int | None
-) -> Traffic:
-    from gare.builder.gtfs import read_gtfs
-    from gare.builder.timetable_file import read_timetable
-
-    if timetable and not gtfs:
-        if (stop, first, days) != (None, None, None):
-            raise InputError("--stop, --date and --days go with --gtfs; a timetable is taken whole")
-        return read_timetable(timetable)
-    if timetable or not gtfs:
-        raise InputError("give the traffic by either --timetable FILE or --gtfs FEED")
-    if stop is None or first is None:
-        raise InputError("--gtfs needs --stop NAME and --date YYYY-MM-DD")
-    try:
-        day = date.fromisoformat(first)
-    except ValueError:
-        raise InputError(f"--date: {first!r} is not a date such as 2026-08-26") from None
-    return read_gtfs(gtfs, stop, day, days or 1)

@@ -162,15 +162,15 @@ def parse_table(
                 filled.add(place)
     if keep_others:
         for place, cells in others.items():
-            name = _unguarded(header.names[place])
+            name = unguarded(header.names[place])
             while name in table.others:
                 name += " "
             table.others[name] = cells
     elif warning := _passed_over(header, others, filled, standard or ()):
         warn(str(Fault(warning, file, header.line)))
     if not verbatim and "'" in text:
-        table.cells = {name: list(map(_unguarded, cells)) for name, cells in table.cells.items()}
-        table.others = {name: list(map(_unguarded, cells)) for name, cells in table.others.items()}
+        table.cells = {name: list(map(unguarded, cells)) for name, cells in table.cells.items()}
+        table.others = {name: list(map(unguarded, cells)) for name, cells in table.others.items()}
     for name in optional:
         table.cells.setdefault(name, [""] * len(table.lines))
     return table
@@ -218,27 +218,30 @@ def refuse_other_version(value: str, latest: int, what: str, place: Fault) -> No
         raise InputError(place._replace(cause=cause)) from None
 
 
-def without_version(text: str, file: str, name: str, version: int) -> str:
-    """Check a line such as `gare-traffic,1`, wherever a spreadsheet has sorted it, and leave it blank."""
+def take_version(text: str, file: str, name: str, latest: int) -> tuple[str, int, str]:
+    """Find a line such as `gare-traffic,1`, wherever a spreadsheet has sorted it.
 
-    def checked(mark: re.Match[str]) -> str:
-        if not re.fullmatch(rf"0*{version}(\.0*)?", mark[1]):
-            cause = f"unknown version {shown(mark[1])}; this gare reads version {version}"
-            raise InputError(Fault(cause, file, text.count("\n", 0, mark.end()) + 1))
-        return ""
-
+    Returns the text with that line blank, the version, and the line. Without one, the version is 1.
+    """
     line = rf'^[ \t"]*{name}\b[ \t";,|]*(?:version)?[ \t";,|]*([^\s";,|]*).*'
-    return re.sub(line, checked, text, count=1, flags=re.IGNORECASE | re.MULTILINE) if name in text.lower() else text
+    mark = re.search(line, text, re.IGNORECASE | re.MULTILINE) if name in text.lower() else None
+    if mark is None:
+        return text, 1, ""
+    known = range(1, latest + 1)
+    if not (version := next((each for each in known if re.fullmatch(rf"0*{each}(\.0*)?", mark[1])), 0)):
+        cause = f"unknown version {shown(mark[1])}; this gare reads version {' or '.join(map(str, known))}"
+        raise InputError(Fault(cause, file, text.count("\n", 0, mark.end()) + 1))
+    return text[: mark.start()] + text[mark.end() :], version, mark[0]
 
 
-def format_table(header: Sequence[str], rows: Iterable[Iterable[object]], separator: str = ",") -> str:
+def format_table(header: Sequence[object], rows: Iterable[Iterable[object]], separator: str = ",") -> str:
     """CSV in which text stays text: an apostrophe goes before a string that a spreadsheet would run as a formula.
 
     Pass numbers as numbers, so that a negative one is not guarded. None is a blank cell.
     """
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-    writer.writerows(map(_guarded, row) for row in chain([header], rows))
+    writer.writerows(map(guarded, row) for row in chain([header], rows))
     return text.getvalue()
 
 
@@ -255,11 +258,11 @@ def format_official(header: Sequence[str], rows: Iterable[Iterable[object]]) -> 
     return text.getvalue()
 
 
-def _guarded(cell: object) -> object:
+def guarded(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 
-def _unguarded(cell: str) -> str:
+def unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
@@ -332,7 +335,7 @@ def _rows(text: str, offset: int, first_line: int, judge: _Lines, table: Table) 
                 continue
             if len(row) < width:
                 row += [""] * (width - len(row))
-            elif any(row[width:]) and (extra := [place for place in range(width, len(row)) if row[place].strip()]):
+            elif len(row) > width and (extra := [place for place in range(width, len(row)) if row[place].strip()]):
                 cause = f"the row has more filled cells than the header's {width}: {shown(row[extra[0]])}"
                 table.fault(start, extra[0] + 1, cause)
             table.lines.append(start)

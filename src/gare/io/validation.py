@@ -6,6 +6,7 @@ do not import this module.
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from datetime import date
 from itertools import pairwise
 
 from gare import model
@@ -132,6 +133,9 @@ _INSTANCE = record(
     warnings=list_of(TEXT),
     pins=list_of(record(model.Pin, call=TEXT, fixed=of_type(Fixed, "a gare.model.Fixed"))),
     disruption=or_none(_DISRUPTION),
+    about=record(
+        model.About, station=TEXT, first_day=or_none(of_type(date, "a date")), layout=one_of("", *layout.LAYOUTS)
+    ),
 )
 _EVENT = record(
     model.Event,

@@ -3,6 +3,7 @@
 from gare.model.disruption import Disruption, Outage
 from gare.model.instance import (
     DAY,
+    About,
     Arrival,
     Category,
     Departure,
@@ -20,6 +21,7 @@ from gare.model.site import Gate, Kind, LineTrack, Resource, Running, Site, Thro
 
 __all__ = [
     "DAY",
+    "About",
     "Arrival",
     "Category",
     "Departure",

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
@@ -125,6 +126,14 @@ class ImposedMove(NamedTuple):
     time: int
 
 
+class About(NamedTuple):
+    """What a reader of its plans should be told. No rule reads it."""
+
+    station: str = ""
+    first_day: date | None = None
+    layout: str = ""  # "invented", or "draft" if it was drawn from a map; blank if it is the user's own
+
+
 @dataclass(frozen=True, slots=True)
 class Instance:
     """Every mapping is keyed by id and keeps the files' order."""
@@ -144,6 +153,7 @@ class Instance:
     warnings: tuple[str, ...] = ()  # slips that the reader passed over
     pins: tuple[Pin, ...] = ()
     disruption: Disruption | None = field(default=None, compare=False)  # if changes were applied; no table holds it
+    about: About = field(default=About(), compare=False)
 
     @property
     def is_operating(self) -> bool:

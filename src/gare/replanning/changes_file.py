@@ -1,4 +1,4 @@
-"""The changes file: one CSV table that a person types, with a row for each change."""
+"""The changes file: one table that a person types, as CSV or in a workbook, with a row for each change."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -6,8 +6,8 @@ from pathlib import Path
 from gare.errors import Fault
 from gare.io.faults import shown
 from gare.io.tables import Table, parse_table, refuse_other_version
-from gare.io.text import read_text
 from gare.io.times import format_time
+from gare.io.workbook import read_sheet_or_text
 from gare.model import Instance
 from gare.replanning.change_rows import OPTIONAL, ChangeReader, ChangeRow, RowRefusal
 from gare.replanning.changes import Change, timetable_after
@@ -29,8 +29,8 @@ _ALIASES = {
 
 def read_changes(instance: Instance, path: str | Path) -> tuple[Change, ...]:
     """The changes of a file, in its order. Raises InputError with every row that does not fit the instance."""
-    text, reader = read_text(path, MAX_BYTES), ChangeReader(instance)
-    table = parse_table(text, str(path), _COLUMNS, OPTIONAL, aliases=_ALIASES, is_row=reader.is_row, max_rows=MAX_ROWS)
+    (text, file), reader = read_sheet_or_text(path, _COLUMNS, _ALIASES, MAX_BYTES), ChangeReader(instance)
+    table = parse_table(text, file, _COLUMNS, OPTIONAL, aliases=_ALIASES, is_row=reader.is_row, max_rows=MAX_ROWS)
     rows = list(_change_rows(table))
     # The other rows may name a train that is added.
     changes = _read(reader, table, [row for row in rows if row.cells["change"].lower() == "add"])

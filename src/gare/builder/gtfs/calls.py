@@ -1,103 +1,85 @@
-"""From trips to the station's arrivals, departures and turns."""
+"""From a trip on one day to its arrivals and departures at the station."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from itertools import pairwise
+from collections.abc import Container, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import groupby
 from math import ceil
 from typing import NamedTuple
 
+from gare.builder.gtfs.course import Course
 from gare.builder.gtfs.stops import FeedStop, station_of
-from gare.builder.gtfs.trips import Course, Trip, course_of
-from gare.builder.traffic import TimetabledCall, Turn, label
-from gare.errors import Fault, InputError
-from gare.io.instance_file.layout import MAX_ROWS
-from gare.io.times import format_duration
-from gare.model import DAY
-
-MAX_CALLS = 2 * MAX_ROWS["arrivals"]
+from gare.builder.gtfs.trips import Halt, Trip
+from gare.builder.traffic import listed_label
 
 
-class _Run(NamedTuple):
-    """A trip on one day, with its calls if it begins or ends here."""
+class TripRun(NamedTuple):
+    """A trip on one day, or one of its repeats."""
 
-    start: int
-    first: TimetabledCall | None
-    last: TimetabledCall | None
+    trip: Trip
+    course: Course
+    mode: str
+    day: int  # of service
+    zero: int  # the instant from which the course's times count
+    is_repeated: bool
+    file: str
+    stops: Mapping[str, FeedStop]
 
 
-class Calls:
-    def __init__(self, station: FeedStop, stops: Mapping[str, FeedStop], file: str) -> None:
-        self.station, self.stops, self.file = station, stops, file
-        self.calls: list[TimetabledCall] = []
-        self.turns: list[Turn] = []
-        self.bearings: dict[str, float] = {}
-        self.interpolated = 0
+@dataclass(slots=True, eq=False)
+class TripCall:
+    run: TripRun
+    row: int
+    arrives: bool
+    is_end: bool  # the trip begins or ends here
+    passes: bool
+    bearing: float | None = None  # of its way, from the station
 
-    def add(self, trips: Iterable[Trip], frequencies: Mapping[str, list[range]]) -> None:
-        blocks: defaultdict[tuple[str, int], list[_Run]] = defaultdict(list)
-        for trip in trips:
-            course = course_of(trip, self.file)
-            start, leaves = course.departures[0], len({halt.stop.station for halt in trip.halts}) > 1
-            if trip.id in frequencies and not (leaves and trip.calls_at(self.station.station)):
-                continue
-            for day in sorted(trip.days):
-                if trip.id in frequencies:  # one block cannot run them all, so its id tells nothing
-                    for time in (time for times in frequencies[trip.id] for time in times):
-                        self._run(trip, course, day, time - start, repeated=True)
-                else:
-                    run = self._run(trip, course, day, 0, repeated=False)
-                    if trip.block:
-                        blocks[trip.block, day].append(run)
-        for runs in blocks.values():
-            for before, after in pairwise(sorted(runs, key=lambda run: run.start)):
-                if before.last and after.first and before.last.time <= after.first.time:
-                    self.turns.append(Turn(before.last, after.first, through=False))
+    @property
+    def halt(self) -> Halt:
+        return self.run.trip.halts[self.row]
 
-    def _run(self, trip: Trip, course: Course, day: int, shift: int, *, repeated: bool) -> _Run:
-        here = [halt.stop.station == self.station.station for halt in trip.halts]
-        first = last = arrival = None
-        for row in (row for row, inside in enumerate(here) if inside and not all(here)):
-            # Several halts in a row, at platforms of this station, are one stay.
-            if row and not here[row - 1]:
-                last = arrival = self._call(trip, course, row, day, shift, arrives=True, repeated=repeated)
-            if row + 1 < len(here) and not here[row + 1]:
-                departure = self._call(trip, course, row, day, shift, arrives=False, repeated=repeated)
-                if arrival:
-                    self.turns.append(Turn(arrival, departure, through=True))
-                else:
-                    first = departure
-                last = None
-        return _Run(course.departures[0] + shift, first, last)
+    @property
+    def instant(self) -> int:
+        return self.run.zero + (self.run.course.arrivals if self.arrives else self.run.course.departures)[self.row]
 
-    def _call(
-        self, trip: Trip, course: Course, row: int, day: int, shift: int, arrives: bool, repeated: bool
-    ) -> TimetabledCall:
-        halt = trip.halts[row]
-        clock = max(0, shift + (course.arrivals if arrives else course.departures)[row])
-        beyond = [
-            station_of(h.stop, self.stops) for h in (trip.halts[:row][::-1] if arrives else trip.halts[row + 1 :])
-        ]
-        if self.station.point and beyond[0].point:
-            self.bearings.setdefault(beyond[0].name, self.station.point.bearing_to(beyond[0].point))
-        self.interpolated += halt.arrival is None and halt.departure is None
-        name = label(trip.name)
-        if repeated or not name:
-            name = f"{name or trip.route.names[0]} {format_duration(clock)[:-3]}"
-        call = TimetabledCall(
-            arrives=arrives,
-            train=name,
-            day=day,
-            time=day * DAY + clock,
-            source=Fault("", self.file, halt.line),
-            services=trip.route.names,
-            places=tuple(stop.name for stop in beyond),
-            platform=label(halt.track) or halt.stop.platform,
-            km=ceil(course.km[row] if arrives else course.km[-1] - course.km[row]),
-            seconds=course.arrivals[row] - course.departures[0]
-            if arrives
-            else course.arrivals[-1] - course.departures[row],
-        )
-        self.calls.append(call)
-        if len(self.calls) > MAX_CALLS:
-            raise InputError(Fault(f"the stop has more arrivals and departures than {MAX_CALLS:,}", self.file))
-        return call
+    @property
+    def platform(self) -> str:
+        return listed_label(self.halt.track) or self.halt.stop.platform
+
+    @property
+    def km(self) -> int:
+        """Of the trip that it has made, or is to make."""
+        km = self.run.course.km
+        return ceil(km[self.row] if self.arrives else km[-1] - km[self.row])
+
+    @property
+    def seconds(self) -> int:
+        """The same."""
+        return abs(self.beyond()[-1][1] - self.instant)
+
+    def beyond(self) -> list[tuple[FeedStop, int]]:
+        """The stations that it comes from or goes to, the nearest first, each with the instant on this side of it."""
+        run = self.run
+        rows = range(self.row - 1, -1, -1) if self.arrives else range(self.row + 1, len(run.trip.halts))
+        times = run.course.departures if self.arrives else run.course.arrivals
+        return [(station_of(run.trip.halts[row].stop, run.stops), run.zero + times[row]) for row in rows]
+
+
+class Continuation(NamedTuple):
+    """The units of an arrival go on as a departure."""
+
+    arrival: TripCall
+    departure: TripCall
+    is_through: bool  # as far as the feed says
+
+
+def stays_of(run: TripRun, stations: Container[str]) -> Iterator[tuple[TripCall | None, TripCall | None]]:
+    """An arrival and a departure for each. Several halts in a row, at platforms of the station, are one stay."""
+    halts = run.trip.halts
+    for is_here, group in groupby(range(len(halts)), lambda row: halts[row].stop.station in stations):
+        rows = list(group)
+        comes, goes = rows[0] > 0, rows[-1] + 1 < len(halts)
+        if is_here and (comes or goes):
+            passes = comes and goes and all(halts[row].is_passed for row in rows)
+            arrival = TripCall(run, rows[0], True, not goes, passes) if comes else None
+            yield arrival, TripCall(run, rows[-1], False, not comes, passes) if goes else None

@@ -12,6 +12,10 @@ DEFINED = {
         stop_headsign start_pickup_drop_off_window end_pickup_drop_off_window pickup_type drop_off_type
         continuous_pickup continuous_drop_off shape_dist_traveled timepoint pickup_booking_rule_id
         drop_off_booking_rule_id track""",
+    "agency": """agency_id agency_name agency_url agency_timezone agency_lang agency_phone agency_fare_url agency_email
+        cemv_support""",
+    "transfers": """from_stop_id to_stop_id from_route_id to_route_id from_trip_id to_trip_id transfer_type
+        min_transfer_time""",
     "calendar": "",
     "calendar_dates": "",
     "shapes": "shape_pt_sequence shape_dist_traveled",

@@ -3,7 +3,8 @@
 import codecs
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -11,11 +12,12 @@ from typing import IO
 
 from gare.builder.gtfs.columns import DEFINED
 from gare.errors import Fault, InputError
+from gare.io.faults import Faults
 from gare.io.headers import MAX_LINE_LENGTH
 from gare.io.tables import Row, Table, is_value, parse_table
 from gare.io.text import ENCODINGS, MAX_BYTES, decode_among
 
-PIECE = 2**20  # bytes
+PIECE = 2**19  # bytes
 MAX_TABLE_BYTES = 16 * 2**30
 MAX_KEPT = 3_000_000  # rows of one table that are held
 
@@ -23,10 +25,25 @@ _REQUIRED = ("stops", "routes", "trips", "stop_times")
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
 
+class _Noted(Faults):
+    """The faults of a piece, all of them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.all: list[Fault] = []
+
+    def add(self, *faults: Fault) -> None:
+        self.all += faults
+        super().add(*faults)
+
+
 class Feed:
+    """A faulty row is only noted, under its id, since most rows matter to no one station. `require` raises it."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self.warnings: dict[str, str] = {}  # of the columns passed over, by table
+        self.flaws: defaultdict[str, dict[str, Fault]] = defaultdict(dict)  # by table and id, the first
         with self._reading():
             self.zipped = not path.is_dir()
             if self.zipped:
@@ -43,28 +60,46 @@ class Feed:
     def file(self, name: str) -> str:
         return f"{self.path}/{self.files[name]}"
 
-    def pieces(self, name: str, columns: Sequence[str], optional: Sequence[str] = ()) -> Iterator[Table]:
-        """Nothing if the feed lacks the table. The faults noted in a piece are raised when the next is asked for."""
+    def pieces(
+        self, name: str, columns: Sequence[str], optional: Sequence[str] = (), skip: Container[int] = ()
+    ) -> Iterator[Table]:
+        """Nothing if the feed lacks the table. The first column has the ids. `skip` has the numbers of later pieces."""
         if name not in self.files:
             return
         heading, line = "", 1
-        for text in self._texts(name):
+        for number, text in enumerate(self._texts(name)):
             if not heading and not text.strip() and name not in _REQUIRED:
                 return
-            table = parse_table(
-                heading + text,
-                self.file(name),
-                columns,
-                optional,
-                standard=DEFINED[name].split(),
-                is_row=partial(_is_row, name, columns),
-                warn=partial(self.warnings.setdefault, name),
-                first_line=line - bool(heading),
-                verbatim=True,
-            )
-            yield table
-            table.faults.raise_any()
-            heading, line = f"{table.heading}\n", line + text.count("\n")
+            if not heading or number not in skip:
+                table = parse_table(
+                    heading + text,
+                    self.file(name),
+                    columns,
+                    optional,
+                    noted := _Noted(),
+                    standard=DEFINED[name].split(),
+                    is_row=partial(_is_row, name, columns),
+                    warn=partial(self.warnings.setdefault, name),
+                    first_line=line - bool(heading),
+                    verbatim=True,
+                )
+                rows = zip(table.lines, table.cells[columns[0]], strict=True)
+                yield table
+                self._note(name, noted.all, rows)
+                heading = f"{table.heading}\n"
+            line += text.count("\n")
+
+    def require(self, name: str, ids: Iterable[str]) -> None:
+        """Raise the faults of these rows of a table."""
+        faults, flaws = Faults(), self.flaws[name]
+        faults.add(*(flaws[each] for each in dict.fromkeys(ids if flaws else ()) if each in flaws))
+        faults.raise_any()
+
+    def _note(self, name: str, faults: list[Fault], rows: Iterable[tuple[int, str]]) -> None:
+        ids = dict(rows if faults else ())
+        for fault in faults:
+            self.flaws[name].setdefault(ids[fault.line or 0], fault)
+        self.ensure_few(name, len(self.flaws[name]))
 
     def ensure_few(self, name: str, kept: int) -> None:
         if kept > MAX_KEPT:
@@ -129,6 +164,13 @@ class Feed:
         return {file.stem: name for name, file in tables if file.parent in homes or not homes}
 
 
+def narrow(table: Table, column: str, wanted: Container[str]) -> None:
+    """Keep only the rows that have one of these ids there."""
+    rows = [row for row, cell in enumerate(table.cells[column]) if cell in wanted]
+    table.lines = [table.lines[row] for row in rows]
+    table.cells = {name: [cells[row] for row in rows] for name, cells in table.cells.items()}
+
+
 def _to_end_of_row(data: bytes, stream: IO[bytes]) -> bytes:
     """The piece with the rest of its last line, and of any quoted cell that runs over the cut."""
     parts = [data, stream.readline(MAX_LINE_LENGTH + 1)]
@@ -143,4 +185,6 @@ def _is_row(name: str, columns: Sequence[str], row: Row) -> bool:
     """It has the table's first ids, and a number or a time unless the table may have none."""
     if name == "stops":
         return is_value(row["stop_lat"]) if row["stop_lat"] else bool(row["stop_id"])
+    if name == "agency":
+        return "/" in row["agency_timezone"]
     return all(row[column] for column in columns[:2]) and (name == "trips" or any(map(is_value, row.values())))

@@ -1,18 +1,18 @@
-"""stops.txt, and finding the station that the user means."""
+"""stops.txt."""
 
-import re
-import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
+from gare.builder.geometry import Point
 from gare.builder.gtfs.feed import Feed
-from gare.builder.gtfs.geometry import Point, read_points
-from gare.builder.traffic import label, some
-from gare.errors import Fault, InputError
+from gare.builder.traffic import folded, listed_label
 from gare.io.faults import shown
-from gare.io.text import composed
+from gare.io.tables import Table
 
-_OPTIONAL = ("stop_name", "stop_lat", "stop_lon", "location_type", "parent_station", "platform_code")
+NAMESAKE = 0.5  # km within which stops of one name are one place
+SAME_SPOT = 0.15  # and stops of any names
+
+_OPTIONAL = ("stop_name", "parent_station", "platform_code", "stop_timezone", "stop_lat", "stop_lon", "location_type")
 _PLACES = ("", "0", "1")  # location types: the others are entrances, nodes and boarding areas
 
 
@@ -22,17 +22,27 @@ class FeedStop(NamedTuple):
     point: Point | None
     station: str  # its parent's id, or its own
     platform: str
+    zone: str
+    line: int
+
+    def is_at(self, other: "FeedStop") -> bool:
+        """Whether they are one place. They may be of two feeds."""
+        is_namesake = folded(self.name) == folded(other.name)
+        if self.point and other.point:
+            return self.point.km_to(other.point) < (NAMESAKE if is_namesake else SAME_SPOT)
+        return is_namesake
 
 
 def read_stops(feed: Feed) -> dict[str, FeedStop]:
     stops = {}
     for table in feed.pieces("stops", ("stop_id",), _OPTIONAL):
-        columns = (table.cells[name] for name in ("stop_id", "stop_name", "parent_station", "platform_code"))
-        for point, kind, stop, name, parent, platform in zip(
-            read_points(table, "stop_lat", "stop_lon"), table.cells["location_type"], *columns, strict=True
+        columns = (table.cells[name] for name in ("location_type", "stop_id", *_OPTIONAL[:4]))
+        for line, point, kind, stop, name, parent, platform, zone in zip(
+            table.lines, read_points(table, "stop_lat", "stop_lon"), *columns, strict=True
         ):
             if kind in _PLACES:
-                stops[stop] = FeedStop(stop, label(name or stop), point, parent or stop, label(platform))
+                name, platform = listed_label(name or stop), listed_label(platform)
+                stops[stop] = FeedStop(stop, name, point, parent or stop, platform, zone, line)
         feed.ensure_few("stops", len(stops))
     return stops
 
@@ -41,32 +51,16 @@ def station_of(stop: FeedStop, stops: Mapping[str, FeedStop]) -> FeedStop:
     return stops.get(stop.station, stop)
 
 
-def candidates(feed: Feed, stops: Mapping[str, FeedStop], wanted: str) -> dict[str, FeedStop]:
-    """The stations that have this id or name, or a platform that has it."""
-    wanted = composed(wanted).strip()
-    plain = _plain(wanted)
-    found = [stops[wanted]] if wanted in stops else [stop for stop in stops.values() if _plain(stop.name) == plain]
-    if found:
-        return {stop.station: station_of(stop, stops) for stop in found}
-    from rapidfuzz import fuzz, process
-
-    stations = {_plain(stop.name): stop for stop in stops.values() if stop is station_of(stop, stops)}
-    near = sorted((name for name in stations if plain and plain in name), key=len)
-    near += [name for name, *_ in process.extract(plain, list(stations), scorer=fuzz.ratio, limit=5, score_cutoff=60)]
-    hint = f"the nearest are {_listed([stations[name] for name in near])}" if near else "see stop_name and stop_id"
-    raise InputError(Fault(f"no stop has the name or id {shown(wanted)}; {hint}", feed.file("stops")))
+def read_points(table: Table, latitude: str, longitude: str) -> list[Point | None]:
+    """None where the feed has blanks, or the 0, 0 that often stands for them."""
+    pairs = zip(table.column(latitude, parse_angle, 0.0), table.column(longitude, parse_angle, 0.0), strict=True)
+    return [Point(*pair) if any(pair) else None for pair in pairs]
 
 
-def ambiguous(feed: Feed, wanted: str, stations: Collection[FeedStop]) -> InputError:
-    cause = f"{len(stations)} stops are called {shown(wanted)}; give --stop one of their ids: {_listed(stations)}"
-    return InputError(Fault(cause, feed.file("stops")))
-
-
-def _listed(stops: Collection[FeedStop]) -> str:
-    return some(f"{shown(stop.name)} (id {label(stop.id)})" for stop in stops)
-
-
-def _plain(name: str) -> str:
-    """Without letter case, accents and punctuation."""
-    letters = (c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"\w+", "".join(letters)))
+def parse_angle(text: str) -> float:
+    try:
+        if -180 <= (angle := float(text.replace(",", ".") or 0)) <= 180:
+            return angle
+    except ValueError:
+        pass
+    raise ValueError(f"{shown(text)} is not a latitude or a longitude")

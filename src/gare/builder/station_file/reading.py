@@ -14,14 +14,14 @@ from gare.builder.station_file.throats import Throats
 from gare.builder.station_file.tracks import TRACKS, Tracks
 from gare.builder.station_file.values import MAX_NAMES, duration, labels, moment, one_or_more
 from gare.builder.station_file.ways import Ways
-from gare.builder.traffic import some
+from gare.builder.traffic import label, some
 from gare.io.document import Field, toml_document
 from gare.io.faults import shown
-from gare.io.instance_file.layout import MAX_COST, MAX_DAYS, MAX_HOLD, MAX_OPERATION_TIME
+from gare.io.instance_file.layout import LAYOUTS, MAX_COST, MAX_DAYS, MAX_HOLD, MAX_OPERATION_TIME
 from gare.io.instance_file.parameters import OPERATING_PARAMETERS
 from gare.io.instance_file.parameters import PARAMETERS as NAMED
 from gare.io.numbers import MAX_WHOLE
-from gare.io.schema import ANYTHING, Schema, list_of, number, optional, table, then, whole
+from gare.io.schema import ANYTHING, NAME, Schema, list_of, number, one_of, optional, table, then, whole
 from gare.io.text import read_text
 from gare.model import DAY, ImposedStay, Kind, Resource, Site
 
@@ -45,6 +45,8 @@ _CLOSURE = table(track=one_or_more(), **_PERIOD, units=optional(whole(1, MAX_WHO
 _SCHEMA = table(
     format=ANYTHING,
     version=ANYTHING,
+    name=optional(NAME, ""),
+    layout=optional(one_of(*LAYOUTS), ""),
     leave_out=labels(least=0),
     **TRACKS,
     lines=LINES,
@@ -90,7 +92,13 @@ def parse_station(text: str, file: str, is_operating: bool = True) -> Station:
     moves = tuple(read_moves(document["moves"], facing))
     document.raise_any()
     prices = replace(PLANNERS_PARAMETERS if is_operating else PARAMETERS, **parameters)
-    notes = tuple(files.values()), tuple(assumed), tuple(warnings)
+    notes = (
+        tuple(files.values()),
+        tuple(assumed),
+        tuple(warnings),
+        label(document["name"].value),
+        document["layout"].value,
+    )
     return Station(site, lines, fleet, start, prices, closures, document["leave_out"].value, moves, *notes)
 
 

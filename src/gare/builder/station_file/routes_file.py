@@ -15,7 +15,7 @@ from gare.io.faults import Faults, shown, suggestion
 from gare.io.instance_file.layout import MAX_CROSSING_TIME, MAX_ROWS
 from gare.io.instance_file.operating import parse_sections
 from gare.io.numbers import parse_decimal, parse_whole
-from gare.io.tables import Row, Table, parse_name, parse_table, parses, without_version
+from gare.io.tables import Row, Table, parse_name, parse_table, parses, take_version
 from gare.io.text import read_text
 from gare.io.times import parse_span
 from gare.model import Gate, Running, Site, ThroatRoute
@@ -48,7 +48,7 @@ class RouteTables:
         self._known: set[tuple[object, ...]] = set()
 
     def read(self, throat: str, path: Path) -> None:
-        text = without_version(read_text(path, MAX_BYTES), str(path), FORMAT, VERSION)
+        text, *_ = take_version(read_text(path, MAX_BYTES), str(path), FORMAT, VERSION)
         table = parse_table(
             text,
             str(path),

@@ -25,7 +25,8 @@ _Table = dict[str, object]
 def format_station(station: Station, notes: Sequence[str] = ()) -> str:
     """The notes go at the top, as comments."""
     rows = [row for note in notes for row in textwrap.wrap(note, WIDTH, initial_indent="# ", subsequent_indent="#   ")]
-    return "\n".join([*rows, tomlkit.dumps({"format": FORMAT, "version": VERSION, **dict(_sections(station))})])
+    heading = _filled({"format": FORMAT, "version": VERSION, "name": station.name, "layout": station.layout})
+    return "\n".join([*rows, tomlkit.dumps(heading | dict(_sections(station)))])
 
 
 def _sections(station: Station) -> Iterator[tuple[str, Mapping[str, object]]]:

@@ -28,12 +28,15 @@ COLUMNS = {
         "sequenceLines": "sequence line",
         "platformLimits": "platform trains",
         "servicePins": "arr/dep fixed",
+        "stationInfo": "item value",
     }.items()
 }
-OPERATING = ("throatRoutes", "lineTracks", "sequenceLines", "platformLimits", "servicePins")  # not the challenge's
+OPERATING = ("throatRoutes", "lineTracks", "sequenceLines", "platformLimits", "servicePins")
+FURTHER = (*OPERATING, "stationInfo")  # not the challenge's
+LAYOUTS = ("invented", "draft")
 OPTIONAL = frozenset(
     {"singleTracks", "facilities", "yards", "initialTrains", "jointArrDep", "prefPlat", "reuses", "imposedConsumptions"}
-).union(OPERATING)
+).union(FURTHER)
 RESOURCE_TABLES = {
     Kind.PLATFORM: "platforms",
     Kind.SINGLE_TRACK: "singleTracks",
@@ -60,6 +63,7 @@ MAX_ROWS = {
     "sequenceLines": 100_000,
     "platformLimits": 1_000,
     "servicePins": 800_000,
+    "stationInfo": 1_000,
 }
 MAX_DAYS = 366
 MAX_GATE_INDEX = 10_000

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from gare.io.bulk import collector_paused
+from gare.io.instance_file.about import read_about
 from gare.io.instance_file.imposed import read_imposed
 from gare.io.instance_file.operating import read_pins, with_operating_tables
 from gare.io.instance_file.parameters import read_parameters
@@ -27,7 +28,7 @@ def read_instance(path: str | Path, overrides: Mapping[str, str] | None = None) 
     site = with_operating_tables(sheets, read_site(sheets, categories))
     traffic = read_traffic(sheets, site, categories, parameters.days)
     stays, moves = read_imposed(sheets, site)
-    pins = read_pins(sheets, traffic)
+    pins, about = read_pins(sheets, traffic), read_about(sheets)
     sheets.faults.raise_any()
     return Instance(
         name=instance_name(Path(path)),
@@ -39,4 +40,5 @@ def read_instance(path: str | Path, overrides: Mapping[str, str] | None = None) 
         imposed_moves=moves,
         warnings=sheets.warnings,
         pins=pins,
+        about=about,
     )

@@ -9,7 +9,7 @@ from pathlib import Path
 from gare.errors import Fault, InputError
 from gare.io.faults import Faults, shown
 from gare.io.headers import FILLED, SEPARATORS, TITLE_LINES, split_line
-from gare.io.instance_file.layout import COLUMNS, MAX_ROWS, OPERATING, OPTIONAL
+from gare.io.instance_file.layout import COLUMNS, FURTHER, MAX_ROWS, OPERATING, OPTIONAL
 from gare.io.instance_file.sources import PREAMBLE, Source, find_sources
 from gare.io.tables import Row, Table, looks_like_row, parse_name, parse_table
 from gare.io.text import MAX_LINES
@@ -70,7 +70,7 @@ class Sheets:
         if source is None and name not in OPTIONAL:
             raise InputError(Fault(f"{name}.csv is missing", str(path)))
         if source is None or (name in OPTIONAL and not FILLED.search(source.text)):
-            if source is None and name not in ("jointArrDep", *OPERATING):  # the first is missed if there are joints
+            if source is None and name not in ("jointArrDep", *FURTHER):  # the first is missed if there are joints
                 self.slip(name, Fault(f"{name}.csv is missing; it is taken as empty", str(path)))
             elif source and name in OPERATING:  # as a failed export leaves it
                 self.slip(name, Fault("it is empty, so the instance states none of its rules", source.file))
@@ -100,6 +100,8 @@ class Sheets:
         """It names something of an earlier table, or else has the numbers of a table that has any."""
         if name == "parameters":
             return bool(_PARAMETER.fullmatch(row["parameterName"]))
+        if name == "stationInfo":
+            return row["item"].lower() in ("version", "station", "firstday", "layout")
         if not self._ids.isdisjoint(row.values()):
             return True
         return name not in _ONLY_IDS and looks_like_row(COLUMNS[name], (), row)

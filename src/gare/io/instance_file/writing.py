@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from gare.io.instance_file.layout import COLUMNS, OPERATING
+from gare.io.instance_file.about import about_rows
+from gare.io.instance_file.layout import COLUMNS, FURTHER
 from gare.io.instance_file.parameters import OPERATING_PARAMETERS, OPERATING_VERSION, PARAMETERS
 from gare.io.output import make_folder, remove_file, write_atomically
 from gare.io.tables import format_official
@@ -28,7 +29,7 @@ def replace_tables(folder: Path, tables: Mapping[str, str]) -> None:
 
 def left_over(tables: Mapping[str, str]) -> list[str]:
     """The files of an earlier instance that these do not replace, and that would be read with them."""
-    return [f"{name}.csv" for name in OPERATING if f"{name}.csv" not in tables]
+    return [f"{name}.csv" for name in FURTHER if f"{name}.csv" not in tables]
 
 
 def format_instance(instance: Instance) -> dict[str, str]:
@@ -36,6 +37,8 @@ def format_instance(instance: Instance) -> dict[str, str]:
     tables = _site_tables(instance.site) | _traffic_tables(instance)
     if instance.is_operating:
         tables |= _operating_tables(instance)
+    if any(instance.about):
+        tables["stationInfo"] = about_rows(instance.about)
     return {f"{name}.csv": format_official(COLUMNS[name], rows) for name, rows in tables.items()}
 
 

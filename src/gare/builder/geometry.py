@@ -3,10 +3,8 @@
 from math import asin, atan2, cos, degrees, radians, sin, sqrt
 from typing import NamedTuple
 
-from gare.io.faults import shown
-from gare.io.tables import Table
-
 EARTH_RADIUS = 6371.0  # km
+KM_A_DEGREE = radians(EARTH_RADIUS)  # of latitude
 
 
 class Point(NamedTuple):
@@ -24,16 +22,6 @@ class Point(NamedTuple):
         return degrees(atan2(east, other.latitude - self.latitude)) % 360
 
 
-def read_points(table: Table, latitude: str, longitude: str) -> list[Point | None]:
-    """None where the feed has blanks, or the 0, 0 that often stands for them."""
-    pairs = zip(table.column(latitude, _parse_angle, 0.0), table.column(longitude, _parse_angle, 0.0), strict=True)
-    return [Point(*pair) if any(pair) else None for pair in pairs]
-
-
-def _parse_angle(text: str) -> float:
-    try:
-        if -180 <= (angle := float(text.replace(",", ".") or 0)) <= 180:
-            return angle
-    except ValueError:
-        pass
-    raise ValueError(f"{shown(text)} is not a latitude or a longitude")
+def angle_between(one: float, other: float) -> float:
+    """Of two bearings, from 0 to 180."""
+    return abs((one - other + 180) % 360 - 180)

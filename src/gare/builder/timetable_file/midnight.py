@@ -10,7 +10,7 @@ from gare.errors import InputError
 from gare.io.times import format_duration
 from gare.model import DAY
 
-_NIGHT_ENDS, _MORNING, _NOON, _EVENING = (hour * HOUR for hour in (4, 6, 12, 18))
+NIGHT_ENDS, _MORNING, _NOON, _EVENING = (hour * HOUR for hour in (4, 6, 12, 18))
 _SLACK = 3 * HOUR  # by which a list in time order may step back, as where each departure follows its own arrival
 _NONE = frozenset[int]()
 
@@ -36,7 +36,7 @@ def after_midnight(
     listed in two ways that disagree, and no turnaround decides, it raises an InputError that asks.
     """
     clocks = [call.time - call.day * DAY for call in calls]
-    early = [row for row, clock in enumerate(clocks) if clock < _NIGHT_ENDS and not dated[row]]
+    early = [row for row, clock in enumerate(clocks) if clock < NIGHT_ENDS and not dated[row]]
     if not early or max(clocks) < _NOON:
         return calls, ()
     readings = {reading for by in _LISTINGS if (reading := _as_listed(by, calls, clocks, dated)) is not None}
@@ -78,7 +78,7 @@ def _as_listed(
         for row in rows:
             clock = clocks[row]
             if clock < latest - _SLACK:
-                at_night = clock < _NIGHT_ENDS and latest >= _NOON
+                at_night = clock < NIGHT_ENDS and latest >= _NOON
                 if dated[row] or not (at_night or (latest >= DAY and clock < first)) or clock + DAY < latest - _SLACK:
                     return None
                 late.add(row)
