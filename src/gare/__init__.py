@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from gare.calls import check, write_instance, write_plan
     from gare.io.instance_file import read_instance
     from gare.io.plan_file import read_plan
+    from gare.lists.call import sheet
     from gare.replanning import replan
     from gare.solver.call import solve
 
@@ -23,6 +24,7 @@ __all__ = [
     "read_instance",
     "read_plan",
     "replan",
+    "sheet",
     "solve",
     "write_instance",
     "write_plan",
@@ -34,6 +36,7 @@ _HOMES = {
     "read_instance": "io.instance_file",
     "read_plan": "io.plan_file",
     "replan": "replanning",
+    "sheet": "lists.call",
     "solve": "solver.call",
     "write_instance": "calls",
     "write_plan": "calls",

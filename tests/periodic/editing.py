@@ -3,8 +3,14 @@
 import subprocess
 import sys
 from contextlib import contextmanager
+from dataclasses import replace
 
-LAPTOP = {"width": 1366, "height": 680}
+from gare.periodic.model import Location
+from tests.periodic.lines import make_line
+
+ODD = "</script><b>x"
+LINE = replace(make_line([2, 2, 2], [600, 600]), locations=tuple(Location(name, 2) for name in ("A", ODD, "C")))
+LAPTOP = {"width": 1366, "height": 768}
 
 _POINT = """([train, k]) => {
   const line = [...document.querySelectorAll("polyline.grip")].find((line) => line.dataset.train === train);

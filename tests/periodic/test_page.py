@@ -1,7 +1,6 @@
 """The editor and the diagrams in a real browser."""
 
 import re
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -12,38 +11,17 @@ from gare.io.figures import write_figure
 from gare.periodic.editor.draft import EditedTimetable
 from gare.periodic.editor.server import serving
 from gare.periodic.io.running_map import write_running_map
-from gare.periodic.model import Location, SectionClosure, Timetable
-from tests.periodic.editing import LAPTOP, command, drag, opened, point_on
-from tests.periodic.lines import DOWN, INVENTED, UP, make_line, train
-from tests.report.browser import CHROMIUM, chromium
+from gare.periodic.model import SectionClosure, Timetable
+from tests.periodic.editing import LAPTOP, LINE, ODD, command, drag, opened, point_on
+from tests.periodic.lines import DOWN, INVENTED, UP, train
+from tests.report.browser import CHROMIUM
 from tests.support import INSTANCES, gare
 
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)  # on a loaded machine, a mend may take longer than the default
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no chromium on PATH")
 
-ODD = "</script><b>x"
-LINE = replace(make_line([2, 2, 2], [600, 600]), locations=tuple(Location(name, 2) for name in ("A", ODD, "C")))
 EXAMPLE = INSTANCES / "line" / "invented-timetable.csv"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def path(tmp_path):
-    problem = periodic.make_problem(LINE, trains=3, frequency=60, window_down="6:00", window_up="6:30")
-    periodic.write_timetable(LINE, periodic.solve(problem).timetable, tmp_path / "t.csv")
-    return tmp_path / "t.csv"
-
-
-@pytest.fixture
-def page(browser, path):
-    with serving(EditedTimetable(LINE, path)) as address, opened(browser, address) as page:
-        yield page
 
 
 def test_drag_undo_mend_save(browser, tmp_path):
@@ -51,6 +29,7 @@ def test_drag_undo_mend_save(browser, tmp_path):
     with command(INVENTED, path, "--no-browser") as (_, address), opened(browser, address) as page:
         verdict = page.locator("#verdict")
         expect(verdict).to_have_text("Valid")
+        page.select_option("#scope", "series")
         drag(page, point_on(page, "D1", 2), 30)
         expect(verdict).to_contain_text("conflict")
         expect(page.locator("#conflicts")).to_contain_text("enters the single track")
@@ -65,6 +44,7 @@ def test_drag_undo_mend_save(browser, tmp_path):
         page.click("#lock")
         page.click("#mend")
         expect(page.locator("#notice")).to_contain_text("Mended: moved U1, U2")
+        expect(page.locator("#notice")).to_contain_text("The total journey time is")
         expect(verdict).to_have_text("Valid")
         page.click("#save")
         expect(page.locator("#notice")).to_have_text("Saved.")
@@ -75,6 +55,7 @@ def test_drag_undo_mend_save(browser, tmp_path):
 
 
 def test_a_departure_is_dragged_nudged_and_typed(page):
+    page.select_option("#scope", "series")
     page.mouse.click(*point_on(page, "D2"))
     leaves = page.get_by_label(f"Leaves {ODD}")
     dot = page.locator('circle[data-location="1"]').bounding_box()
@@ -118,6 +99,7 @@ def test_names_stay_text_when_added_printed_and_saved(page):
 
 
 def test_leaving_and_saving_ask_first(page, path):
+    page.select_option("#scope", "series")
     page.select_option("#chosen", "U1")
     page.click("#remove")
     expect(page.locator("#saved")).to_have_text("Unsaved changes")

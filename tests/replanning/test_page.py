@@ -50,15 +50,14 @@ def test_the_lists_tell_what_changed_and_names_stay_text(page):
     assert page.locator("#changes td:last-child").all_inner_texts() == [ODD, "gone", "no train"]
     assert page.locator(".balance").all_inner_texts() == ["Cancelled: gone", "Lost: out-gone"]
     row = page.locator("#changed tbody tr").first
-    assert row.locator("del").inner_text() == f"in-{ODD}, P1, d1 08:00:00 to 08:30:00"
-    assert row.locator("ins").inner_text() == f"in-{ODD}, P2, d1 08:00:00 to 08:30:00"
+    assert (row.locator("del").inner_text(), row.locator("ins").inner_text()) == ("P1", "P2")
     assert page.locator("#costs tr", has_text="uncovered").inner_text().split()[1:] == ["0.00", "1,000.00", "+1,000.00"]
     assert page.locator("b").count() == 0
 
 
 def test_a_changed_train_shows_both_its_routes(page):
     page.locator("#changed tbody tr").first.click()
-    assert page.inner_text("#details h3") == ODD
+    assert page.locator("#details h3").all_inner_texts() == [f"in-{ODD}", ODD]
     assert page.locator("#details .stop td:nth-child(2)").all_inner_texts() == ["P2", "Loop", "P1", "Yard"]
     assert drawn(page)["chosen old"] == 2
 

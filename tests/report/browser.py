@@ -29,7 +29,7 @@ def chromium():
 @contextmanager
 def opened(browser, path):
     """The page, once every chart is drawn. It must log nothing and ask for nothing but itself."""
-    page = browser.new_page(viewport={"width": 1360, "height": 1100})
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
     complaints, requests = [], []
     page.on("console", lambda message: complaints.append(message.text))
     page.on("pageerror", lambda error: complaints.append(str(error)))
@@ -40,5 +40,5 @@ def opened(browser, path):
         yield page
     finally:
         page.close()
-    assert complaints == []
-    assert requests == [path.as_uri()]
+    assert complaints == [], complaints
+    assert {request.partition("#")[0] for request in requests} == {path.as_uri()}, requests

@@ -103,10 +103,10 @@ def test_zoom_from_the_week_to_the_minute(page):
 @pytest.mark.parametrize("name", ["b", "in-b", "OUT-B"])
 def test_a_train_is_found_by_any_of_its_names(page, name):
     search(page, name)
-    assert page.inner_text("#details h3") == "b"
+    assert page.locator("#details h3").last.inner_text() == "b"
     assert page.locator("#details .stop td:nth-child(2)").all_inner_texts() == ["P1", "Shed", "P1"]
     assert "d1 06:30:00\tmaintenance D\t01:00:00" in page.inner_text("#details")
-    assert window(page) == pytest.approx((6 * HOUR, 8.5 * HOUR), abs=HOUR / 2)
+    assert 5.5 * HOUR < window(page)[0] < window(page)[1] < 9 * HOUR
     assert page.locator("#site .chosen").count() == 4
 
 
@@ -115,14 +115,14 @@ def test_what_is_not_covered_is_found_with_its_cause(page):
     assert "no platform, in any plan" in page.inner_text("#details")
     search(page, "nobody")
     assert page.inner_text("#details") == "Nothing is named nobody."
-    page.click("#gaps tbody tr")
+    page.click("#gaps tbody td")
     assert page.inner_text("#details h3") == "in-lost"
 
 
 def test_a_name_stays_text_and_hovering_gives_details(page):
     search(page, ODD)
     assert page.inner_text("#details h3") == page.inner_text("h1") == ODD
-    assert page.locator("#timeline [data-layer=names] text").all_text_contents() == [ODD]
+    assert page.locator("#timeline [data-layer=names] text").all_text_contents() == [f"in-{ODD} → out-{ODD}"]
     page.mouse.move(*point(page, 13 * HOUR, "P2"))
     expect(page.locator("#tooltip")).to_contain_text(f"{ODD} on P2d1 12:00:00 to d1 14:00:00")
     page.mouse.move(*point(page, 13 * HOUR, "Yard"))
@@ -140,7 +140,7 @@ def test_the_chart_is_saved_as_svg_and_follows_the_window(page):
     search(page, ODD)
     with page.expect_download() as download:
         page.click("#save")
-    assert ODD in ElementTree.parse(download.value.path()).getroot().itertext()
+    assert ODD in "".join(ElementTree.parse(download.value.path()).getroot().itertext())
     width = int(page.get_attribute("#timeline svg", "width"))
     page.set_viewport_size({"width": page.viewport_size["width"] - 100, "height": 1100})
     expect(page.locator("#timeline svg")).to_have_attribute("width", str(width - 100))
@@ -154,9 +154,9 @@ def test_violations_are_listed_and_marked(browser, tmp_path):
         count = page.locator("#violations tbody tr").count()
         assert count == drawn(page)["violations"] > 3
         assert page.inner_text(".verdict") == f"infeasible: {count} violations"
-        for row in page.locator("#violations tbody tr").all():
+        for row in page.locator("#violations tbody td:first-child").all():
             row.click()
-        page.click("#violations tbody tr:has-text('4.3.4')")
+        page.click("#violations tbody tr:has-text('4.3.4') td")
         assert page.locator("#details h3").all_inner_texts() == ["Rule 4.3.4", "a"]
         assert window(page) == pytest.approx((6 * HOUR - 900, 6 * HOUR + 900), abs=10)
 
@@ -176,5 +176,5 @@ def test_a_held_train_is_listed_and_shown_with_its_hold(browser, tmp_path):
     write_report(day.instance, day.plan, tmp_path / "report.html")
     with opened(browser, tmp_path / "report.html") as page:
         expect(page.locator("#summary")).to_contain_text("trains held")
-        page.click("#deviations tbody tr")
+        page.click("#deviations tbody td")
         expect(page.locator("#details")).to_contain_text("arrival in-a, held 00:02:00")

@@ -12,6 +12,8 @@ from gare.builder.traffic import TimetabledCall, Traffic, folded, some
 from gare.io.faults import Faults, shown
 from gare.model import Kind, Site
 
+EITHER = " or "  # between the lines that a train may take
+
 
 class Path(NamedTuple):
     line: ApproachLine
@@ -69,6 +71,10 @@ def _lines_of(traffic: Traffic, lines: Sequence[ApproachLine]) -> dict[Timetable
 
 def lines_for(call: TimetabledCall, lines: Sequence[ApproachLine]) -> list[ApproachLine]:
     """The nearest place that a line names decides; then a line that names the service goes before one open to all."""
+    if not call.services and call.places:  # as on a sheet, which names the line itself
+        for names in ([call.places[0]], call.places[0].split(EITHER)):
+            if len(own := [line for line in lines if folded(line.name) in map(folded, names)]) == len(names):
+                return own
     open_to = [line for line in lines if not line.services or call.is_among(line.services)]
     for place in map(folded, call.places):
         if named := [line for line in open_to if place in map(folded, (line.name, *line.towards))]:

@@ -51,7 +51,9 @@ def diff(
 
         revision = RevisionView(hits, difference, old, situation.unchanged)
         deadline = Deadline.for_process(time_limit)
-        write_atomically(report, render(situation.instance, new, difference.after, (), deadline, revision))
+        write_atomically(
+            report, render(situation.instance, new, difference.after, (), deadline, revision, new_path.name)
+        )
     if as_json:
         print_json({"changed": difference_json(difference), "hits": hits_json(hits)})
     else:

@@ -86,7 +86,7 @@ def replan(
     warn_if_interpreted()
     with deadline.stopped_by_signals():
         deadline.reserve(seconds_to_exit(instance))
-        write_report = prepare_report(report, instance, deadline) if report else None
+        write_report = prepare_report(report, output, instance, deadline) if report else None
         try:
             with run_for_command(deadline, seed, output, write_plan) as run:
                 result = replan_and_compare(

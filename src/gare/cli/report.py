@@ -52,7 +52,7 @@ def report(
     verdict = check(situation.instance, plan)
     deadline = Deadline.for_process(time_limit)
     revision = revision_of(situation, plan)._replace(now=checked_now("--now", now, situation.instance))
-    write_atomically(output, render(situation.instance, plan, verdict, (), deadline, revision))
+    write_atomically(output, render(situation.instance, plan, verdict, (), deadline, revision, plan_path.name))
     print(f"wrote {output}" + ("" if verdict.feasible else "; the plan is infeasible"))
 
 
@@ -60,10 +60,12 @@ def revision_of(situation: Situation, plan: Plan) -> RevisionView:
     """For the report of a plan that is compared with none."""
     from gare.report.revision import RevisionView
 
-    return RevisionView(situation.hits(plan))
+    return RevisionView(situation.hits(plan), old_instance=situation.unchanged)
 
 
-def prepare_report(path: Path, instance: Instance, deadline: Deadline) -> Callable[[Result, RevisionView], None]:
+def prepare_report(
+    path: Path, plan_path: Path, instance: Instance, deadline: Deadline
+) -> Callable[[Result, RevisionView], None]:
     """Keep time back from a solve for its report. Gives the function that writes it."""
     from gare.report import page
 
@@ -71,5 +73,5 @@ def prepare_report(path: Path, instance: Instance, deadline: Deadline) -> Callab
     explaining = min(page.seconds_to_explain(instance), SHARE_TO_EXPLAIN * deadline.remaining())
     deadline.reserve(page.seconds_to_draw(instance) + explaining)
     return lambda result, revision: write_atomically(
-        path, page.render(instance, result.plan, result.verdict, result.history, own, revision)
+        path, page.render(instance, result.plan, result.verdict, result.history, own, revision, plan_path.name)
     )

@@ -85,7 +85,7 @@ def solve(
     warn_if_interpreted()
     with deadline.stopped_by_signals():
         deadline.reserve(seconds_to_exit(instance))
-        write_report = prepare_report(report, instance, deadline) if report else None
+        write_report = prepare_report(report, output, instance, deadline) if report else None
         with run_for_command(deadline, seed, output, write_plan) as run:
             result = solve_by(instance, run, options)
         write_plan(result.plan, output)

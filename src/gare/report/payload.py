@@ -5,12 +5,14 @@ from itertools import pairwise
 
 from gare.checker import Violation
 from gare.checker.convoys import COUPLING_ENDS
-from gare.checker.replay import Replay, replay_plan
+from gare.checker.replay import Replay
 from gare.checker.visits import LocatedStay, Visit
+from gare.lists.platforms import ListedService
+from gare.lists.words import remarks, turnaround
 from gare.model import DAY, EventType, ImposedStay
 from gare.report.causes.crossings import moves_by_group
 from gare.report.causes.findings import Diagnosis
-from gare.report.revision import RevisionView
+from gare.report.revision import ChangedService, RevisionView
 from gare.report.schematic import describe
 from gare.report.summary import coverage
 
@@ -20,7 +22,14 @@ _ENDS = {EventType.BEGIN_MAINTENANCE: EventType.END_MAINTENANCE, **COUPLING_ENDS
 
 
 def payload(
-    replay: Replay, violations: Sequence[Violation], diagnosis: Diagnosis, history: History, revision: RevisionView
+    replay: Replay,
+    old: Replay | None,
+    services: Sequence[ListedService],
+    changed: Sequence[ChangedService],
+    violations: Sequence[Violation],
+    diagnosis: Diagnosis,
+    history: History,
+    revision: RevisionView,
 ) -> dict[str, object]:
     instance = replay.instance
     resources = instance.site.resources
@@ -33,6 +42,7 @@ def payload(
             {"id": r.id, "kind": r.kind, "capacity": r.capacity, "note": describe(r)} for r in resources.values()
         ],
         "trains": [_train(visit, place) for visit in replay.visits.values()],
+        "services": [_service(each, place) for each in services],
         "moves": [
             (place[group], move.time, move.duration, move.origin.label, move.destination.label, move.trains)
             for group, moves in moves_by_group(instance, replay).items()
@@ -50,23 +60,31 @@ def payload(
                 "cause": f"{each.cause}, {each.scope}",
                 "detail": each.detail,
                 "resources": [place[name] for name in each.resources],
+                "others": each.trains,
             }
             for each in diagnosis.explanations
         ],
-        "deviations": [each.trains for each in diagnosis.deviations],
+        "deviations": [(each.service, each.detail) for each in diagnosis.deviations],
         "coverage": {kind: counts._asdict() for kind, counts in coverage(replay).items()},
         "history": history,
-        "changed": _changed(replay, revision, place),
+        "changed": _changed(old, revision, place),
+        "changedTimes": sorted(service.time for each in changed for service in filter(None, each[1:])),
         "now": revision.now,
     }
 
 
-def _changed(replay: Replay, revision: RevisionView, place: dict[str, int]) -> list[dict[str, object]]:
+def _service(service: ListedService, place: dict[str, int]) -> tuple[object, ...]:
+    """`plan.js` names the fields."""
+    names = service.name, [call.id for call in service.calls], service.number, service.arrives
+    run = service.due, service.time, place.get(service.platform), place.get(service.planned_platform), service.units
+    return *names, *run, service.line, service.route, turnaround(service), remarks(service)
+
+
+def _changed(old: Replay | None, revision: RevisionView, place: dict[str, int]) -> list[dict[str, object]]:
     """Each train that differs from the old plan, with what it did there."""
-    if not (revision.difference and revision.old_plan):
+    if not (revision.difference and old):
         return []
-    changed = revision.difference.trains
-    visits = replay_plan(revision.old_instance or replay.instance, revision.old_plan).visits if changed else {}
+    changed, visits = revision.difference.trains, old.visits
     return [
         {"id": train, "time": time, "what": what, "before": _train(visits[train], place) if train in visits else None}
         for train, time, what, _, _ in changed

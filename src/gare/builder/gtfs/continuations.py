@@ -8,9 +8,11 @@ from gare.builder.gtfs.calls import Continuation, TripCall
 from gare.builder.gtfs.feed import Feed
 from gare.builder.gtfs.trips import Trip, has_digit
 from gare.builder.station import HOUR
+from gare.errors import Fault, InputError
+from gare.io.numbers import parse_whole
 from gare.model import DAY
 
-_IN_SEAT, _SAME_VEHICLE = "4", "5"  # types of transfer
+_IN_SEAT, _SAME_VEHICLE = 4, 5  # types of transfer
 
 
 def continuations(
@@ -35,11 +37,18 @@ def continuations(
 
 
 def _linked_trips(feed: Feed, trips: set[str]) -> Iterator[tuple[str, str, str, bool]]:
-    optional = ("from_trip_id", "to_trip_id", "from_stop_id")
-    for table in feed.pieces("transfers", ("transfer_type",), optional):
-        for kind, first, second, stop in zip(*map(table.cells.__getitem__, ("transfer_type", *optional)), strict=True):
-            if kind in (_IN_SEAT, _SAME_VEHICLE) and first and second and (first in trips or second in trips):
-                yield first, second, stop, kind == _IN_SEAT
+    columns = ("from_trip_id", "to_trip_id", "from_stop_id")
+    for table in feed.pieces("transfers", ("transfer_type",), columns):
+        for line, kind, first, second, stop in zip(
+            table.lines, *(table.cells[name] for name in ("transfer_type", *columns)), strict=True
+        ):
+            if first and second and (first in trips or second in trips):
+                try:
+                    number = parse_whole(kind or "0")
+                except ValueError as error:
+                    raise InputError(Fault(str(error), table.file, line, "transfer_type")) from None
+                if number in (_IN_SEAT, _SAME_VEHICLE):
+                    yield first, second, stop, number == _IN_SEAT
 
 
 def _linked(

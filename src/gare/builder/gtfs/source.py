@@ -69,7 +69,10 @@ class FeedSource:
         self.feed.require("stops", self.stations)
         for station in self.stations.values():
             if station.zone:
-                return zone_named(station.zone, Fault("", self.feed.file("stops"), station.line, "stop_timezone"))
+                place = Fault("", self.feed.file("stops"), station.line, "stop_timezone")
+                if self.zone is None:
+                    raise InputError(place._replace(cause="agency.txt must say in which zone the feed's times are"))
+                return zone_named(station.zone, place)
         return None
 
     def read_calls(self, clock: StationClock, as_rail: Sequence[str]) -> None:

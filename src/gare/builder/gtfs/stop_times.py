@@ -14,7 +14,7 @@ from gare.io.faults import shown
 from gare.io.numbers import parse_decimal, parse_whole
 from gare.io.tables import parses
 
-_NOBODY = "1"  # as a pickup_type or a drop_off_type
+_NOBODY = {"1", "1.0"}  # as a pickup_type or a drop_off_type
 
 
 class Sighting(NamedTuple):
@@ -70,7 +70,7 @@ class StopTimes:
                 strict=True,
             ):
                 if stop in self.stops:
-                    is_passed = doors == [_NOBODY, _NOBODY]
+                    is_passed = _NOBODY.issuperset(doors)
                     halt = Halt(sequence, line, self.stops[stop], arrival, departure, distance, track, is_passed)
                     trips[trip].halts.append(halt)
                 elif stop:

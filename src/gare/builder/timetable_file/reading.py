@@ -29,7 +29,7 @@ OPTIONAL = ("day", "service", "line", "platform", "units", "stock", "turnaround"
 # Those of version 2. In an older file, a column of such a name is the user's own.
 FROM_FEEDS = ("trip_time", "mode", "bearing", "also_called", "beyond")
 # What `gare sheet` adds, to be read by people.
-AS_RUN = ("run_time", "minutes_held", "run_platform", "route", "run_units", "run_turnaround", "remark")
+AS_RUN = ("run_time", "run_platform", "run_route", "run_units", "run_turnaround", "minutes_late", "run_status")
 
 _ALIASES = {
     "train": "train_number train_no train_nr train_id train_name headcode trip trip_id number",
@@ -80,14 +80,13 @@ def read_timetable(path: Path) -> Traffic:
 
 
 def _table(text: str, file: str, heading: Heading) -> tuple[Table, list[str]]:
-    warnings, optional = list[str](), (*OPTIONAL, *FROM_FEEDS, *AS_RUN) if heading.version > 1 else OPTIONAL
-    aliases = {name: " ".join(word for word in _ALIASES[name].split() if word not in optional) for name in _ALIASES}
+    warnings, optional = list[str](), (*OPTIONAL, *AS_RUN, *FROM_FEEDS * (heading.version > 1))
     table = parse_table(
         text,
         file,
         COLUMNS,
         optional,
-        aliases=aliases,
+        aliases=_ALIASES,
         is_row=_is_row,
         warn=warnings.append,
         max_rows=MAX_ROWS["arrivals"],

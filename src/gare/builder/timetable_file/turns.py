@@ -46,7 +46,7 @@ class TurnFinder:
 
     def trains_in(self, call: TimetabledCall, cell: str) -> list[str]:
         """One, or the portions of a train that splits or joins."""
-        if self.rows[cell, not call.arrives]:
+        if self.rows[cell, not call.arrives] or self.rows[cell, call.arrives]:
             return [cell]
         names = (name.strip() for name in cell.split("+") if cell.casefold() != NO_TRAIN)
         return [parse_train(name) if parses(parse_train, name) else name for name in names]

@@ -8,8 +8,10 @@ from gare.io.faults import shown
 from gare.io.tables import parse_name
 from gare.io.text import composed
 from gare.io.times import format_duration, parse_duration
+from gare.periodic.checker import check
 from gare.periodic.editor import changes, services
 from gare.periodic.editor.draft import EditedTimetable
+from gare.periodic.editor.view import OF_REQUEST
 from gare.periodic.io.values import parse_type
 from gare.periodic.model import Direction, Timetable, Train
 from gare.runtime.deadline import Deadline
@@ -99,13 +101,21 @@ class Actions:
         if (service := order.get("service", str)) not in self.timetable.requests:
             raise InputError(f"there is no service {shown(service)}")
         timetable = services.accepted(self.line, self.timetable, service)
+        own = timetable.requests.keys() - (self.timetable.requests.keys() - {service})
+        trains = {train.name for train in timetable.trains if train.service in own}
+        broken = (one for one in check(self.line, timetable).violations if one.rule in OF_REQUEST)
+        if left := [
+            one.message for one in broken if trains.intersection(one.trains) or f"service {service} " in one.message
+        ]:
+            text = f"The request of service {service} cannot be made to fit its trains, so nothing is changed."
+            return Notice(text, "refused", tuple(left[:_MOST_REASONS]))
         return self._change_services(f"The request of service {service} now fits its trains.", timetable)
 
     def mend(self, _: PageRequest) -> Notice:
         self.mending = Deadline(MEND_SECONDS)
         from gare.periodic.solver.mend import mend
 
-        old, locked = self.draft.state
+        old, locked, _reading = self.draft.state
         mended = mend(self.line, old, locked, self.mending)
         if reasons := mended.reasons:
             more = (f"and {len(reasons) - _MOST_REASONS:,} more",) if reasons[_MOST_REASONS:] else ()
@@ -119,6 +129,9 @@ class Actions:
         if not (trains := [train for train in old.trains if moved[train.name]]):
             return Notice("There is nothing to mend.")
         text = f"Mended: moved {_named(trains)}, by at most {format_duration(max(moved.values()))}."
+        longer = self.timetable.total_journey - old.total_journey
+        change = f"{format_duration(abs(longer))} {'longer' if longer > 0 else 'shorter'}" if longer else "the same"
+        text += f" The total journey time is {change}."
         proof = "" if mended.least else " A smaller change may exist."
         return Notice(text + proof + ("" if locked else " No train was locked, so any could move."))
 

@@ -18,6 +18,7 @@ MAX_UNDO = 500
 class State(NamedTuple):
     timetable: Timetable
     locked: frozenset[str] = frozenset()
+    reading: int = 0  # of the file, that it goes back to
 
 
 class EditedTimetable:
@@ -26,15 +27,16 @@ class EditedTimetable:
         self.past: list[State] = []
         self.future: list[State] = []
         self.revision = 0  # tells a page that another has changed the draft
+        self._bytes: list[bytes] = []  # by reading: the file as it was then, or as it was last saved from there
         self.state = State(self._read())
 
     @property
     def unsaved(self) -> bool:
         return self.state.timetable != self._saved
 
-    def change(self, timetable: Timetable, locked: frozenset[str] | None = None) -> None:
-        names = {train.name for train in timetable.trains}
-        state = State(timetable, (self.state.locked if locked is None else locked) & names)
+    def change(self, timetable: Timetable, locked: frozenset[str] | None = None, reading: int | None = None) -> None:
+        locked = (self.state.locked if locked is None else locked) & {train.name for train in timetable.trains}
+        state = State(timetable, locked, self.state.reading if reading is None else reading)
         if state != self.state:
             self.past, self.future = [*self.past[1 - MAX_UNDO :], self.state], []
             self.state = state
@@ -48,18 +50,21 @@ class EditedTimetable:
 
     def reload(self) -> None:
         """Take the file as it is now. This too can be undone."""
-        self.change(self._read())
+        timetable = self._read()
+        is_same = self._bytes[-1] == self._bytes[self.state.reading]
+        self.change(timetable, reading=None if is_same else len(self._bytes) - 1)
 
     def changed_on_disk(self) -> bool:
+        """From the version that this state was made of. After a load that was undone, that is the older."""
         try:
-            return read_bytes(self.path, MAX_BYTES) != self._bytes
+            return read_bytes(self.path, MAX_BYTES) != self._bytes[self.state.reading]
         except InputError:
             return True
 
     def save(self) -> None:
         data = format_timetable(self.line, self.state.timetable).encode()
         write_atomically(self.path, data)
-        self._saved, self._bytes = self.state.timetable, data
+        self._saved, self._bytes[self.state.reading] = self.state.timetable, data
 
     def _step(self, source: list[State], target: list[State]) -> None:
         if source:
@@ -81,5 +86,6 @@ class EditedTimetable:
         trains = (
             replace(one, calls={k: Timing(*call[:2]) for k, call in one.calls.items()}) for one in timetable.trains
         )
-        self._saved, self._bytes = replace(timetable, trains=tuple(trains)), data
+        self._saved = replace(timetable, trains=tuple(trains))
+        self._bytes.append(data)
         return self._saved

@@ -71,7 +71,8 @@ class Editor:
 
     def _show(self) -> flask.Response:
         with self.busy:
-            return self._answer(Notice())
+            changed = Notice("The file has changed on disk.", "changed-on-disk")
+            return self._answer(changed if self.draft.changed_on_disk() else Notice())
 
     def _stop(self) -> tuple[str, int]:
         self.actions.mending.stop()

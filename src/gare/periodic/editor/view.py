@@ -7,11 +7,11 @@ from gare.periodic.io.running_map import distances
 from gare.periodic.model import Line, Train
 
 _ON_SECTIONS = ("running time", "crossing", "headway", "closure")
-_OF_REQUEST = ("trains", "window", "frequency", "slack")  # rules that a change of the request can meet
+OF_REQUEST = ("trains", "window", "frequency", "slack")  # rules that a change of the request can meet
 
 
 def view(draft: EditedTimetable) -> dict[str, object]:
-    line, (timetable, locked) = draft.line, draft.state
+    line, (timetable, locked, _) = draft.line, draft.state
     verdict = check(line, timetable)
     sections = {line.between(k, k + 1): k for k in range(len(line.sections))}
     services = {train.name: train.service for train in timetable.trains}
@@ -20,7 +20,7 @@ def view(draft: EditedTimetable) -> dict[str, object]:
         rule, message, trains, resource, *_ = violation
         kind, places = ("section", sections) if rule in _ON_SECTIONS else ("location", line.index)
         service = None
-        if rule in _OF_REQUEST:
+        if rule in OF_REQUEST:
             named = (name for name in timetable.requests if message.startswith(f"service {name} has "))
             service = services[trains[0]] if trains else next(named)
         return {

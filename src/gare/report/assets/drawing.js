@@ -44,6 +44,7 @@ function keepDrawn(element, draw) {
   let width = element.clientWidth;
   draw();
   new ResizeObserver(() => {
+    if (!element.clientWidth) return; // it is hidden, as in print
     if (width !== element.clientWidth) draw();
     width = element.clientWidth;
   }).observe(element);

@@ -10,6 +10,7 @@ function assignLanes(items) {
   const close = () => {
     for (const item of run) {
       const { top, rows } = item.row ?? item.resource;
+      item.isWhole = run.every(({ begin, end }) => begin === item.begin && end === item.end);
       item.height = Math.min(0.84, (rows - 0.16) / ends.length);
       item.middle = top + 0.08 + (item.lane + 0.5) * item.height;
     }
@@ -42,6 +43,14 @@ function fillOf(stays, closures) {
   return steps;
 }
 
+// A stay's labels, the fullest first. At a platform they are the numbers that it arrives and leaves with there.
+function labelsOf({ train, resource, operations }) {
+  const isHere = (kind) => resource.kind !== "platform" || operations.some((each) => each.kind === kind);
+  const [came, leaves] = ["arrival", "departure"].map((kind) => (isHere(kind) && train[kind] ? numberOf(train[kind]) : ""));
+  if (came === leaves) return [came || train.id];
+  return came && leaves ? [`${came} → ${leaves}`, `${came}/${leaves}`, `→ ${leaves}`] : [`${came} → ${leaves}`.trim(), came || leaves];
+}
+
 function stayTooltip(stay) {
   const { train, resource } = stay;
   return [
@@ -68,11 +77,14 @@ const SYMBOLS = {
   up: (r) => `m0 ${-r}l${r} ${1.8 * r}h${-2 * r}z`,
   down: (r) => `m0 ${r}l${r} ${-1.8 * r}h${-2 * r}z`,
   diamond: (r) => `m0 ${-r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`,
+  ring: (r) => `m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`,
   tick: (r) => `m0 ${-r}v${2 * r}`,
   cross: (r) => `m${-r} ${-r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`,
 };
 
 const mark = (symbol, radius) => ({ time, middle }, x, y) => `M${x(time)} ${y(middle)}${SYMBOLS[symbol](radius)}`;
+// From the planned time, which has a tick, to the time as run.
+const held = ({ time, hold, middle }, x, y) => `M${x(time - hold)} ${y(middle) - 2}V${y(middle + 0.42)}H${x(time)}`;
 const filled = (name) => ({ fill: colour(name) });
 const traced = (name, width) => ({ fill: "none", stroke: colour(name), "stroke-width": width });
 

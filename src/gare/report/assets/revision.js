@@ -2,6 +2,7 @@
 "use strict";
 
 const MOST_STRIP_ROWS = 6;
+const LULL = 4 * HOUR;
 
 const sameStay = (a, b) => a.resource === b.resource && a.begin === b.begin && a.end === b.end;
 const isChanged = (train) => plan.changed.has(train.id);
@@ -49,17 +50,13 @@ function pastShade({ begin, end, rows }, x, y) {
   return [shade, stroke(`M${x(plan.now)} ${y(0)}V${y(rows)}`, "ink", { "stroke-width": 1.5 }), label];
 }
 
-// From the first difference to the last, within the horizon. Of a long stay, only the end that moved counts.
+// From the first arrival or departure that changed, until a long lull or for half a day. If none did, by the units.
 function revisedPeriod() {
-  const times = [...plan.changed.values()].flatMap(({ time, oldStays, newStays }) => {
-    const ends = (stays) => stays.flatMap((stay) => [stay.begin, stay.end]);
-    const [was, now] = [ends(oldStays), ends(newStays)];
-    const moved = [...was.filter((each) => !now.includes(each)), ...now.filter((each) => !was.includes(each))];
-    return [time, ...moved];
-  }).sort((a, b) => a - b);
+  const times = plan.changedTimes.length ? plan.changedTimes : [...plan.changed.values()].map((each) => each.time);
   if (!times.length) return [0, plan.horizon];
-  const margin = (times.at(-1) - times[0]) / 25 + HOUR / 2;
-  return [times[0] - margin, times.at(-1) + margin].map((time) => Math.max(0, Math.min(time, plan.horizon)));
+  const last = times.find((time, at) => !(times[at + 1] - time <= LULL && times[at + 1] - times[0] <= DAY / 2));
+  const margin = (last - times[0]) / 25 + HOUR / 2;
+  return [times[0] - margin, last + margin].map((time) => Math.max(0, Math.min(Math.round(time), plan.horizon)));
 }
 
 for (const each of plan.changed.values()) {

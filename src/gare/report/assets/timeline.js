@@ -1,7 +1,7 @@
 // The occupancy chart. Tracks, yards and track groups share one time axis; only the window in view is drawn.
 "use strict";
 
-const ROW = 13; // pixels
+const ROW = Math.max(13, Math.min(20, Math.floor(560 / (plan.resources.length + 10)))); // pixels
 const TOP = 22;
 const RIGHT = 24;
 const YARD_ROWS = 4;
@@ -20,14 +20,21 @@ const ofKind = (kind) => plan.resources.filter((resource) => resource.kind === k
 const wholeRow = ({ top, rows }) => ({ middle: top + rows / 2, height: rows - 0.16 });
 
 class Timeline {
-  constructor(element, onPick, onMove) {
-    Object.assign(this, { element, onMove, begin: 0, end: plan.horizon, train: null, changed: null, focus: null });
+  // `onPick` gets what was clicked, and `onDrag` the period that the reader asks for.
+  constructor(element, axis, { onPick, onDrag, onMove }) {
+    Object.assign(this, { element, axis, onMove, begin: 0, end: plan.horizon, lastRow: null });
+    this.single({});
     this.placeRows();
     this.placeItems();
     const longest = plan.resources.reduce((most, resource) => Math.max(most, resource.id.length), 11);
     this.left = 6 * Math.min(longest, NAME_LENGTH) + 10;
-    this.listen(onPick);
-    keepDrawn(element, () => this.draw());
+    this.listen(onPick, onDrag);
+    keepDrawn(element, () => this.band && this.draw()); // the first drawing waits for a period
+  }
+
+  // What was asked about: a train, its old self, an instant, a track, one mark, and the stays and moves in the way.
+  single({ train = null, changed = null, focus = null, track = null, spot = null, obstacles = [] }) {
+    Object.assign(this, { train, changed, focus, track, spot, obstacles });
   }
 
   get span() { return this.end - this.begin; }
@@ -47,7 +54,7 @@ class Timeline {
   }
 
   // A drag zooms to what it spans; without one, a click picks.
-  listen(onPick) {
+  listen(onPick, onDrag) {
     const { element } = this;
     let start = null;
     const dragged = (event) => {
@@ -68,13 +75,13 @@ class Timeline {
     };
     element.onpointerup = (event) => {
       const range = start && dragged(event);
-      if (range) this.show(...range);
-      else if (start) onPick(this.at(event)?.item);
+      if (range) onDrag(...range);
+      else if (start) onPick(this.at(event)?.item ?? this.trackAt(event));
       start = null;
     };
     element.onpointercancel = () => { start = null; this.draw(); };
     element.onpointerleave = showTooltip;
-    element.ondblclick = () => this.show(0, plan.horizon);
+    element.ondblclick = () => onDrag(0, plan.horizon);
   }
 
   // The topmost item under the pointer, or else one that is near it.
@@ -93,6 +100,13 @@ class Timeline {
       }
     }
     return null;
+  }
+
+  // By its name, or by a free part of a platform's row.
+  trackAt(event) {
+    const { time, row } = this.pointedAt(event);
+    const track = plan.resources.find(({ top, rows }) => top <= row && row < top + rows);
+    return track && (time < this.begin || track.kind === "platform") ? track : null;
   }
 
   placeRows() {
@@ -141,17 +155,16 @@ class Timeline {
   }
 
   show(begin, end) {
-    const span = Math.max(10, end - begin);
-    Object.assign(this, { begin, end: begin + span });
+    Object.assign(this, { begin, end: Math.max(begin + 10, end) });
     this.draw();
   }
 
   // The same middle with another span, moved by so many half spans, and kept within the horizon.
-  zoom(span, shift = 0) {
+  zoomed(span, shift = 0) {
     span = Math.min(span, plan.horizon);
     const begin = (this.begin + this.end - span + shift * span) / 2;
     const kept = Math.max(0, Math.min(begin, plan.horizon - span));
-    this.show(kept, kept + span);
+    return [kept, kept + span];
   }
 
   inView(items) {
@@ -161,14 +174,16 @@ class Timeline {
   draw() {
     this.onMove(this.begin, this.end);
     this.placeView();
-    this.layers = [this.groups(), this.yards(), this.tracks(), this.route(), this.marks()].flat();
+    this.layers = [this.groups(), this.yards(), this.tracks(), this.route(), this.marks(), this.singled()].flat();
     const [x, y] = this.scales();
     this.band = svg("path", { ...filled("load"), opacity: 0.2 });
     this.element.replaceChildren(canvas(
-      this.element.clientWidth, y(this.rows) + 4, hatching(), this.timeAxis(x, y), this.rowAxis(x, y), pastShade(this, x, y),
+      this.left + this.width + RIGHT, y(this.lastRow ?? this.rows) + 4, hatching(),
+      this.rowAxis(x, y), this.timeAxis(x, y), pastShade(this, x, y),
       this.layers.filter((layer) => layer.items.length).map((layer) => layer.draw(x, y)),
       this.names(x, y), this.notes(x, y), this.band,
     ));
+    this.axis.replaceChildren(canvas(this.element.clientWidth, TOP, this.timeAxis(x, y)));
   }
 
   tracks() {
@@ -241,10 +256,10 @@ class Timeline {
     const stops = stopsOf(this.train);
     const crossings = this.train.legs.filter((leg) => !stops.includes(leg)).map((leg) => ({ ...leg, ...wholeRow(leg.resource) }));
     const serviced = this.operations.filter((each) => each.train === this.train && each.kind === "maintenance");
-    const link = (stop, x, y) => `M${x(stop.from.end)} ${y(stop.from.middle)}L${x(stop.begin)} ${y(stop.middle)}`;
+    const shunt = (stop, x, y) => `M${x(stop.from.end)} ${y(stop.from.middle)}L${x(stop.begin)} ${y(stop.middle)}`;
     const shunts = stops.slice(1).map((stop, index) => ({ ...stop, end: stop.begin, from: stops[index] }));
     return [
-      layer("route", this.inView(shunts), link, { ...traced("ink", 1), "stroke-dasharray": "2 2" }),
+      layer("route", this.inView(shunts), shunt, { ...traced("ink", 1), "stroke-dasharray": "2 2" }),
       layer("chosen", this.inView([...stops, ...crossings]), box, { ...traced("ink", 0.8), ...filled("chosen") }, stayTooltip),
       layer("chosen maintenance", serviced, box, { ...traced("ink", 0.8), ...filled("maintenance") }),
     ];
@@ -257,6 +272,7 @@ class Timeline {
       (each) => stayTooltip(each.stay),
     );
     return [
+      layer("holds", this.operations.filter((each) => each.hold > 0), held, traced("hold", 1.6)),
       operation("junction", "diamond", { ...traced("coupling", 1), ...filled("coupling") }),
       operation("disjunction", "diamond", { ...traced("coupling", 1), fill: "white" }),
       operation("arrival", "down", filled("arrival")),
@@ -268,13 +284,26 @@ class Timeline {
     ];
   }
 
-  // On the stays that have room for one.
+  singled() {
+    const obstacles = this.inView(this.obstacles).map((each) => (each.resource.kind === "yard" ? { ...each, ...wholeRow(each.resource) } : each));
+    return [
+      layer("in the way", obstacles, box, { ...traced("bad", 1.8), ...filled("bad"), "fill-opacity": 0.25 }),
+      layer("asked", this.inView(this.spot ? [this.spot] : []), mark("ring", 9), traced("bad", 2)),
+    ];
+  }
+
+  // On the stays that have room for one. The units of a train share theirs.
   names(x, y) {
-    const labels = this.inView([...plan.stays, ...this.strips.flatMap((strip) => strip.items)])
-      .filter((stay) => stay.height > 0.8 && (stay.resource.kind !== "yard" || stay.row || stay.train === this.train))
-      .filter((stay) => x(stay.end) - x(stay.begin) > 5.2 * stay.train.id.length + 12)
-      .map((stay) => text((x(stay.begin) + x(stay.end)) / 2, y(stay.middle), "middle", stay.train.id));
-    return svg("g", { "data-layer": "names", "font-size": 9 }, labels);
+    const labels = new Map();
+    for (const stay of this.inView([...plan.stays, ...this.strips.flatMap((strip) => strip.items)])) {
+      const room = x(stay.end) - x(stay.begin) - 8;
+      if (room < 5 || (stay.resource.kind === "yard" && !stay.row && stay.train !== this.train)) continue;
+      const whole = stay.height > 0.8 ? stay : stay.isWhole ? wholeRow(stay.row ?? stay.resource) : null;
+      const label = whole && labelsOf(stay).find((each) => 5.2 * each.length < room);
+      const middle = (x(stay.begin) + x(stay.end)) / 2;
+      if (label) labels.set(`${middle} ${whole.middle}`, text(middle, y(whole.middle), "middle", label));
+    }
+    return svg("g", { "data-layer": "names", "font-size": 9 }, [...labels.values()]);
   }
 
   timeAxis(x, y) {
@@ -290,11 +319,15 @@ class Timeline {
 
   rowAxis(x, y) {
     const short = (name) => (name.length > NAME_LENGTH ? `${name.slice(0, 10)}…${name.slice(-11)}` : name);
-    const rows = [[0.7, "not covered"], ...plan.resources.map((resource) => [wholeRow(resource).middle, short(resource.id)])];
+    const rows = [[0.7, "not covered", {}], ...plan.resources.map((resource) => (
+      [wholeRow(resource).middle, short(resource.id), { "data-resource": resource.id }]
+    ))];
+    const band = ({ top, rows }) => svg("rect", { "data-layer": "track", y: y(top), width: x(this.end), height: rows * ROW, ...filled("chosen"), opacity: 0.5 });
     return [
+      ...(this.track ? [band(this.track)] : []),
       ...this.headings.map(({ top }) => rectangle(x(this.begin), y(top + 0.1), this.width, 1.2 * ROW, "wash")),
       stroke(rows.map(([middle]) => `M${x(this.begin)} ${y(middle)}H${x(this.end)}`).join(""), "wash"),
-      svg("g", { "font-size": 10 }, rows.map(([middle, name]) => text(this.left - 6, y(middle), "end", name))),
+      svg("g", { "font-size": 10 }, rows.map(([middle, name, link]) => text(this.left - 6, y(middle), "end", name, link))),
       svg("g", { "font-size": 9, "font-style": "italic", ...filled("revised") }, this.strips.map((strip) => (
         text(this.left - 6, y(wholeRow(strip).middle), "end", strip.label)
       ))),

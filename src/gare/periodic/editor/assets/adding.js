@@ -1,5 +1,5 @@
 // The dialog that adds a train: one that runs non-stop, or a copy of the chosen one.
-import { $ } from "./elements.js";
+import { $, once } from "./elements.js";
 import { ask } from "./server.js";
 import { choose, chosenTrain, reveal, sameSeries, state } from "./state.js";
 import { clock } from "./words.js";
@@ -40,8 +40,10 @@ $("add").onclick = () => {
 form.pattern.onchange = suggest;
 $("cancel-add").onclick = () => $("adding").close();
 
-$("new-train").onsubmit = async (event) => {
-  event.preventDefault();
+// The second click of a double click that opens the dialog must press nothing in it.
+$("adding").addEventListener("click", (event) => event.detail > 1 && event.target.matches("button") && (event.preventDefault(), event.stopPropagation()), true);
+
+$("new-train").onsubmit = once(async () => {
   const pattern = form.pattern.value;
   const model =
     pattern === "copy" ? { copy: true, train: state.chosen } : { direction: pattern, type: form.type.value };
@@ -53,4 +55,4 @@ $("new-train").onsubmit = async (event) => {
   $("adding").close();
   choose(state.draft.trains.at(-1).name);
   reveal(chosenTrain().start);
-};
+});

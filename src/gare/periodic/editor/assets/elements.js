@@ -8,6 +8,21 @@ export function html(tag, properties, ...children) {
   return element;
 }
 
+// A handler that takes a double click for one, and lets a click pass while it is still at work.
+export function once(action) {
+  let isBusy = false;
+  return async (event) => {
+    event.preventDefault();
+    if (isBusy || event.detail > 1) return;
+    isBusy = true;
+    try {
+      await action(event);
+    } finally {
+      isBusy = false;
+    }
+  };
+}
+
 // A drawing is styled by attributes, so that it needs no style sheet once it is saved.
 export function shape(tag, attributes, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);

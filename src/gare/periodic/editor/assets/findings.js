@@ -1,5 +1,5 @@
 // The verdict in words: conflicts, warnings and journey times.
-import { $, html } from "./elements.js";
+import { $, html, once } from "./elements.js";
 import { screenFrame } from "./map.js";
 import { ask } from "./server.js";
 import { spot } from "./spots.js";
@@ -12,6 +12,7 @@ function goTo(conflict, at) {
   if (!at) return;
   reveal(at.time);
   choose(conflict.trains.includes(state.chosen) ? state.chosen : conflict.trains[0]);
+  $("map").focus({ preventScroll: true });
   $("map").scrollTop = screenFrame().y(at.place) - $("map").clientHeight / 2;
 }
 
@@ -19,7 +20,7 @@ function conflictItem({ conflict, at }) {
   const { rule, message, service } = conflict;
   const words = html("button", { onclick: () => goTo(conflict, at) }, html("b", {}, rule), " ", message);
   if (service === null) return html("li", {}, words);
-  const accept = { className: "accept", onclick: () => ask("accept", { service }) };
+  const accept = { className: "accept", onclick: once(() => ask("accept", { service })) };
   return html("li", {}, words, html("button", accept, `Accept: change the request of service ${service}`));
 }
 

@@ -5,9 +5,9 @@ import { hoursAndMinutes } from "./words.js";
 
 export const AXIS = 20;
 
-const ROW = 11; // the least height of a location's name
+export const ROW = 11; // the least height of a location's name
 const ROOMY_ROW = 18; // of a map that must scroll anyway
-const EDGE = 18; // above the first location and below the last, for the trains' names
+export const EDGE = 18; // above the first location and below the last, for the trains' names
 const LONGEST_NAME = 24;
 const TICK_WIDTH = 70;
 const TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => 60 * minutes);
@@ -15,6 +15,7 @@ const TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => 60 
 const ruler = Object.assign(document.createElement("canvas").getContext("2d"), {
   font: "11px Helvetica, Arial, sans-serif",
 });
+export const widthOf = (words) => ruler.measureText(words).width;
 const shortened = (name) =>
   [...name].length > LONGEST_NAME ? `${[...name].slice(0, LONGEST_NAME - 1).join("")}…` : name;
 
@@ -24,7 +25,7 @@ export class Frame {
     this.width = width;
     const needed = (row) => row * (locations.length - 1) + 2 * EDGE;
     this.height = needed(ROW) <= height ? height : needed(ROOMY_ROW);
-    this.left = 22 + Math.ceil(Math.max(...locations.map(({ name }) => ruler.measureText(shortened(name)).width)));
+    this.left = 22 + Math.ceil(Math.max(...locations.map(({ name }) => widthOf(shortened(name)))));
     this.right = width - 12;
     this.pixelsASecond = (this.right - this.left) / state.span;
     this.ys = locations.map(({ distance }) => EDGE + (distance / locations.at(-1).distance) * (this.height - 2 * EDGE));
@@ -57,11 +58,13 @@ export class Frame {
 }
 
 // Stations are solid lines, halts dotted ones, double track is shaded and closures are red.
-export function paper(frame) {
+export function paper(frame, onScreen) {
   const { line, closures, repeats } = state.draft;
   const end = state.start + state.span;
   const closed = { class: "closure", fill: palette.bad, opacity: 0.16 };
-  const rule = (d, stroke, style) => shape("path", { d, stroke, "shape-rendering": "crispEdges", ...style });
+  // A printer would make a crisp line one dot wide, and lose a pale one.
+  const pen = (stroke) => (onScreen ? { stroke, "shape-rendering": "crispEdges" } : { stroke: palette.soft, "stroke-width": stroke === palette.rule ? 0.35 : 0.6 });
+  const rule = (d, stroke, style) => shape("path", { class: "grid", d, ...pen(stroke), ...style });
   return [
     line.single.flatMap((single, k) => (single ? [] : frame.band(state.start, end, k, k + 1, { fill: palette.wash }))),
     frame
@@ -80,17 +83,21 @@ export function paper(frame) {
   ].flat();
 }
 
+// Places in rising order, pushed `gap` apart and kept from `low` to `high`.
+export function spread(places, gap, low, high) {
+  const [forwards, backwards] = [[...places], [...places]];
+  for (let k = 1; k < places.length; k++) forwards[k] = Math.max(forwards[k], forwards[k - 1] + gap);
+  for (let k = places.length - 2; k >= 0; k--) backwards[k] = Math.min(backwards[k], backwards[k + 1] - gap);
+  return places.map((_, k) =>
+    Math.max(low + k * gap, Math.min((forwards[k] + backwards[k]) / 2, high - (places.length - 1 - k) * gap)),
+  );
+}
+
 // Distances stay true, so names that would overlap are pushed apart and joined to their lines.
 export function locationNames(frame) {
-  const ys = [...frame.ys];
-  for (let k = 1; k < ys.length; k++) ys[k] = Math.max(ys[k], ys[k - 1] + ROW);
-  const upwards = [...frame.ys];
-  for (let k = ys.length - 2; k >= 0; k--) upwards[k] = Math.min(upwards[k], upwards[k + 1] - ROW);
+  const ys = spread(frame.ys, ROW, EDGE, frame.height - EDGE);
   return state.draft.line.locations.flatMap(({ name, halt }, k) => {
-    const y = Math.max(
-      EDGE + k * ROW,
-      Math.min((ys[k] + upwards[k]) / 2, frame.height - EDGE - (ys.length - 1 - k) * ROW),
-    );
+    const y = ys[k];
     const style = halt ? { fill: palette.soft, "font-size": 10, "font-style": "italic" } : {};
     return [
       shape("text", { x: frame.left - 14, y, dy: "0.35em", "text-anchor": "end", ...style }, shortened(name)),

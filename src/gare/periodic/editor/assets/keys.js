@@ -31,7 +31,8 @@ function meaning({ key, ctrlKey, metaKey, shiftKey, altKey, repeat, target }) {
     if (typing && target.value !== target.defaultValue) return null;
     return { z: press(shiftKey ? "redo" : "undo"), y: press("redo") }[letter];
   }
-  if (typing || (target.matches("select") && !["arrowleft", "arrowright"].includes(letter))) return null;
+  if (typing || target.matches("select")) return null;
+  if (letter.startsWith("arrow") && target.closest("#findings, #summary, #times")) return null; // those lists scroll
   const ofTrain = {
     arrowleft: () => nudge(shiftKey ? -1 : -step(), repeat),
     arrowright: () => nudge(shiftKey ? 1 : step(), repeat),

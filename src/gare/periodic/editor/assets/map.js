@@ -3,15 +3,14 @@ import { $, drawing, palette, shape } from "./elements.js";
 import { AXIS, Frame, locationNames, paper, timeAxis } from "./frame.js";
 import { across, involved, spot } from "./spots.js";
 import { chosenTrain, daysInView, inScope, onDay, path, state, stations } from "./state.js";
-import { clock, hoursAndMinutes, minutes, verdict } from "./words.js";
+import { clock, minutes } from "./words.js";
 
 const MOST_NAMES = 60; // of trains in view; more would overlap
 const MOST_MARKS = 600;
-const SHEET = { width: 1100, height: 680, title: 26 };
 
 const colour = (train) => palette[train.direction];
 const inView = (from, to) => to >= state.start && from <= state.start + state.span;
-const outline = { stroke: "white", "stroke-width": 3, "paint-order": "stroke" };
+export const outline = { stroke: "white", "stroke-width": 3, "paint-order": "stroke" };
 
 export const screenFrame = () => new Frame($("map").clientWidth, $("map").clientHeight);
 
@@ -137,8 +136,10 @@ function otherDays(frame) {
   });
 }
 
-function layers(frame, onScreen) {
-  const shown = state.draft.trains.filter((train) => inView(...hours(dragged(train))));
+export const trainsInView = () => state.draft.trains.filter((train) => inView(...hours(dragged(train))));
+
+export function layers(frame, onScreen) {
+  const shown = trainsInView();
   const glow = (train) => ({
     stroke: palette.chosen,
     "stroke-width": 7,
@@ -148,13 +149,13 @@ function layers(frame, onScreen) {
   const before = { stroke: palette.soft, "stroke-dasharray": "3 3" };
   const affected = onScreen ? shown.filter(inScope) : [];
   const plot = [
-    paper(frame),
+    paper(frame, onScreen),
     otherDays(frame),
     affected.map((train) => course(frame, dragged(train), glow(train))),
     state.drag ? affected.map((train) => course(frame, train, before)) : [],
     shown.map((train) => course(frame, dragged(train), pen(train))),
     state.drag ? [] : conflictMarks(frame),
-    shown.length <= MOST_NAMES ? shown.flatMap((train) => trainName(frame, dragged(train))) : [],
+    onScreen && shown.length <= MOST_NAMES ? shown.flatMap((train) => trainName(frame, dragged(train))) : [],
     onScreen ? grips(frame, shown) : [],
   ];
   // An inner svg cuts off what lies outside the hours in view.
@@ -168,19 +169,4 @@ export function drawMap() {
   const frame = screenFrame();
   $("map").replaceChildren(drawing(frame.width, frame.height, layers(frame, true)));
   $("axis").replaceChildren(drawing(frame.width, AXIS, timeAxis(frame)));
-}
-
-// The hours in view as one drawing, with a title and without the marks of editing.
-export function mapSheet() {
-  const frame = new Frame(SHEET.width, SHEET.height);
-  const seen = `${hoursAndMinutes(state.start)} to ${hoursAndMinutes(state.start + state.span)}`;
-  const title = `${state.draft.file}, ${seen}: ${verdict(state.draft).toLowerCase()}`;
-  return drawing(
-    frame.width,
-    SHEET.title + frame.height + AXIS,
-    shape("rect", { width: "100%", height: "100%", fill: "white" }),
-    shape("text", { x: frame.left, y: 18, "font-size": 14, "font-weight": "bold" }, title),
-    shape("g", { transform: `translate(0 ${SHEET.title})` }, layers(frame, false)),
-    shape("g", { transform: `translate(0 ${SHEET.title + frame.height})` }, timeAxis(frame)),
-  );
 }

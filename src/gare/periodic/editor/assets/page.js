@@ -1,14 +1,16 @@
 // The page: what is drawn when, and the buttons along its top.
 import "./adding.js";
 import "./keys.js";
-import { $, html } from "./elements.js";
+import { $, html, once } from "./elements.js";
 import { listConflicts, listJourneys } from "./findings.js";
-import { drawMap, mapSheet } from "./map.js";
+import { drawMap } from "./map.js";
+import { recall, remember } from "./memory.js";
 import { drawOverview } from "./overview.js";
 import { ask, load, stopMending, tell } from "./server.js";
-import { announce, on, state, zoom } from "./state.js";
+import { mapSheet, mapSheets } from "./sheets.js";
+import { announce, lookAtAll, on, state, zoom } from "./state.js";
 import { timeTables } from "./times.js";
-import { listTrains, showChosenRow, showTrain } from "./train.js";
+import { listTrains, refusedField, showChosenRow, showTrain } from "./train.js";
 import { verdict } from "./words.js";
 
 const SETTLING = 200; // milliseconds after the map has moved, until the list of conflicts follows
@@ -39,7 +41,7 @@ function switchTo(map) {
 async function mend() {
   const waiting = (yes) => {
     document.body.classList.toggle("mending", yes);
-    $("mend").hidden = yes;
+    $("mend").disabled = yes;
     $("stop").hidden = !yes;
   };
   waiting(true);
@@ -48,11 +50,21 @@ async function mend() {
   waiting(false);
 }
 
+function askAboutTheFile() {
+  $("changed").returnValue = "";
+  $("changed").showModal();
+}
+
 async function save(overwrite) {
+  const field = await refusedField();
+  if (field) {
+    field.focus();
+    const text = `Not saved: "${field.value}" was not taken for "${field.ariaLabel}". Correct it, or give it up with Esc.`;
+    return tell({ text, kind: "refused" });
+  }
   const { kind } = await ask("save", { overwrite });
   if (kind === "changed-on-disk") {
-    $("changed").returnValue = "";
-    $("changed").showModal();
+    askAboutTheFile();
   } else if (kind === "done" && state.draft.conflicts.length) {
     tell({ text: `Saved, with ${verdict(state.draft)}.` });
   }
@@ -76,12 +88,14 @@ on("view", () => {
     following = setTimeout(() => $("findings").matches(":hover, :focus-within") || listConflicts(), SETTLING);
 });
 
-await load();
+const opening = await load();
+switchTo(recall());
+addEventListener("pagehide", remember);
 new ResizeObserver(() => announce("view")).observe($("map"));
 
 $("undo").onclick = () => ask("undo");
 $("redo").onclick = () => ask("redo");
-$("mend").onclick = mend;
+$("mend").onclick = once(mend);
 $("stop").onclick = stopMending;
 $("save").onclick = () => save(false);
 $("svg").onclick = saveMap;
@@ -90,15 +104,20 @@ $("show-map").onclick = () => switchTo(true);
 $("show-times").onclick = () => switchTo(false);
 $("zoom-in").onclick = () => zoom(1 / 1.5);
 $("zoom-out").onclick = () => zoom(1.5);
+$("whole").onclick = lookAtAll;
 $("scope").onchange = () => announce("choice");
 $("changed").onclose = () => {
   if ($("changed").returnValue === "save") save(true);
   if ($("changed").returnValue === "reload") ask("reload");
 };
 
-addEventListener("beforeprint", () => $("sheet").replaceChildren(...($("times").hidden ? [mapSheet()] : timeTables())));
+addEventListener("beforeprint", () => $("sheet").replaceChildren(...($("times").hidden ? mapSheets() : timeTables())));
 addEventListener("afterprint", () => $("sheet").replaceChildren());
 addEventListener("beforeunload", (event) => {
   if (state.draft.unsaved) event.preventDefault();
 });
+if (opening.kind === "changed-on-disk") {
+  if (state.draft.unsaved) askAboutTheFile();
+  else if ((await ask("reload")).kind === "done") tell({ text: "The file has changed on disk, and is shown as it is now." });
+}
 document.body.classList.add("ready");

@@ -96,6 +96,11 @@ export function zoom(factor, fraction = 0.5) {
   look(state.start + fraction * (state.span - span), span);
 }
 
+export function lookAtAll() {
+  const [first, last] = extent();
+  look(first, last - first);
+}
+
 export function reveal(time) {
   if (time < state.start || time > state.start + state.span) look(time - state.span / 3);
 }

@@ -15,7 +15,7 @@ function block(trains, inConflict) {
       html("td", { className: "soft" }, event),
       trains.map((train) => html("td", {}, cell(train))),
     );
-  const rows = order.flatMap((k) => {
+  const stations = order.map((k) => {
     const { name, halt } = state.draft.line.locations[k];
     const kind = halt ? "halt" : "";
     const arrives = row(kind, name, "arr", (train) => clock(train.arrivals[k]));
@@ -29,13 +29,9 @@ function block(trains, inConflict) {
     { className: "times" },
     html("caption", {}, `${state.draft.file}, ${trains[0].direction} trains: ${verdict(state.draft).toLowerCase()}`),
     html("thead", {}, html("tr", {}, html("th", { colSpan: 2 }), names)),
-    html(
-      "tbody",
-      {},
-      row("", "Service", "", (train) => train.service || "–"),
-      rows,
-      row("", "Journey", "", (train) => clock(train.journey)),
-    ),
+    html("tbody", {}, row("", "Service", "", (train) => train.service || "–")),
+    stations.map((rows) => html("tbody", {}, rows)),
+    html("tbody", {}, row("", "Journey", "", (train) => clock(train.journey))),
   );
 }
 

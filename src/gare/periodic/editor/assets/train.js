@@ -1,21 +1,32 @@
 // The chosen train's panel, where its times are typed.
-import { $, html } from "./elements.js";
-import { askOfChosen } from "./server.js";
+import { $, html, once } from "./elements.js";
+import { askOfChosen, tell } from "./server.js";
 import { choose, chosenTrain, inScope, path, reveal, state } from "./state.js";
 import { clock, minutes } from "./words.js";
 
 let rowsFor = null; // the name of the train whose rows are in the table
+let typing = null; // the answer to the last time that was typed
 const fields = new Map(); // by location: its row, and the cells that change
 
 function timeField(k, arrival) {
   const field = html("input", {
     ariaLabel: `${arrival ? "Arrives at" : "Leaves"} ${state.draft.line.locations[k].name}`,
   });
-  field.onchange = async () => {
+  const giveUp = () => Object.assign(field, { value: field.defaultValue, ariaInvalid: null });
+  // A time that is refused stays in its field, and in the way of saving, until it is mended or given up.
+  field.onchange = () => {
     const time = field.value;
-    field.value = field.defaultValue;
-    await askOfChosen("retime", { train: rowsFor, location: k, arrival, time });
-    if (chosenTrain()) reveal(chosenTrain().departures[k]);
+    typing = askOfChosen("retime", { train: rowsFor, location: k, arrival, time }).then(({ kind }) => {
+      if (field.value !== time) return;
+      if (kind === "refused") field.ariaInvalid = true;
+      else giveUp();
+      if (chosenTrain()) reveal(chosenTrain().departures[k]);
+    });
+  };
+  field.onkeydown = ({ key }) => {
+    if (key !== "Escape") return;
+    if (field.ariaInvalid) tell({ text: "" });
+    giveUp();
   };
   return field;
 }
@@ -51,6 +62,12 @@ function fill(field, time) {
   if (selected && field === document.activeElement) field.select();
 }
 
+// The field whose time was refused, once every typed time has had its answer.
+export async function refusedField() {
+  await typing;
+  return chosenTrain() ? $("calls").querySelector('[aria-invalid="true"]') : null;
+}
+
 export function listTrains() {
   const trains = [...state.draft.trains].sort((one, other) => one.start - other.start);
   const options = trains.map(({ name, start }) => new Option(`${name}, ${clock(start)}`, name));
@@ -67,7 +84,7 @@ export function showTrain() {
   $("lock").textContent = (train?.locked ? "Unlock" : "Lock") + many;
   $("remove").textContent = `Remove${many}`;
   $("about").textContent = "";
-  if (!train) return;
+  if (!train) return void (rowsFor = null);
   const service = train.service ? `service ${train.service}` : "no service";
   $("about").textContent = `${train.type}, ${train.direction}, ${service}; journey ${clock(train.journey)}`;
   if (rowsFor !== train.name || fields.keys().next().value !== path(train)[0]) buildRows(train);
@@ -87,5 +104,5 @@ $("chosen").onchange = () => {
   choose($("chosen").value);
   if (chosenTrain()) reveal(chosenTrain().start);
 };
-$("lock").onclick = () => askOfChosen(chosenTrain().locked ? "unlock" : "lock");
-$("remove").onclick = () => askOfChosen("remove");
+$("lock").onclick = once(() => askOfChosen(chosenTrain().locked ? "unlock" : "lock"));
+$("remove").onclick = once(() => askOfChosen("remove"));
