@@ -197,7 +197,7 @@ def test_a_shape_tells_which_way_a_train_leaves(tmp_path):
         trips="route_id,service_id,trip_id,shape_id\nR,W,a,s\n",
         shapes="shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence\n" + shapes,
     )
-    assert [call.bearing for call in traffic.calls] == [0, 52]
+    assert [(call.heading, call.bearing) for call in traffic.calls] == [(0, 0), (52, 180)]
 
 
 @pytest.mark.parametrize(

@@ -166,7 +166,7 @@ def test_the_load_says_when(browser, tmp_path):
     day.imposed_stays.append(ImposedStay("Yard", 10 * HOUR, 12 * HOUR, yard.capacity - 1))
     write_report(day.instance, day.plan, tmp_path / "report.html")
     with opened(browser, tmp_path / "report.html") as page:
-        expect(page.locator("#loads tr", has_text="East")).to_contain_text("d1 06:00:00 to 07:00:00")
+        expect(page.locator("#loads table").first).to_contain_text("d1 06:00:00 to 07:00:00")
         page.click("#yards >> text=d1 10:00:00 to 12:00:00")
         expect(page.locator("#window")).to_have_text("d1 10:00:00 to d1 12:00:00")
 

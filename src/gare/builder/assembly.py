@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gare.builder.consists import consists_of
+from gare.builder.lines import EITHER
 from gare.builder.passing import Passes
 from gare.builder.portions import pairings
 from gare.builder.routing import paths_of
 from gare.builder.start import starting_units, units_where_needed
 from gare.builder.station import NO_LIMIT, Standing, Station
-from gare.builder.traffic import TimetabledCall, Traffic, label
+from gare.builder.traffic import MAX_LABEL, TimetabledCall, Traffic, label
 from gare.errors import InputError
 from gare.io.faults import Faults, shown
 from gare.io.instance_file.layout import MAX_DAYS, MAX_ROWS
@@ -42,6 +43,7 @@ class Assembly:
         self.names = dict(self._names())
         self.sequences: dict[str, tuple[str, ...]] = {}
         self.lines: dict[str, frozenset[str]] = {}  # by sequence
+        self.line_sets: dict[str, int] = {}  # a number for each list of lines that is too long for a name
 
     def instance(self, name: str) -> Instance:
         station, days = self.station, self.days
@@ -115,10 +117,13 @@ class Assembly:
         return f"Joint {'Arr' if call.arrives else 'Dep'} {self.names[call]}" if self.consists[call].units > 1 else None
 
     def _sequence(self, call: TimetabledCall) -> str:
-        line, way = self.paths[call][:2]
-        name = f"{'From' if call.arrives else 'To'} {line.name}" + (f" by {way.throats[-1]}" * (len(line.ways) > 1))
+        lines, way = self.paths[call][:2]
+        names = EITHER.join(line.name for line in lines)
+        if len(names) > MAX_LABEL:
+            names = f"{lines[0].name} and others, set {self.line_sets.setdefault(names, len(self.line_sets) + 1)}"
+        name = f"{'From' if call.arrives else 'To'} {names}" + (f" by {way.throats[-1]}" * (len(lines[0].ways) > 1))
         self.sequences[name] = way.throats if call.arrives else way.throats[::-1]
-        self.lines[name] = frozenset([line.name])
+        self.lines[name] = frozenset(line.name for line in lines)
         return name
 
     def time(self, call: TimetabledCall) -> int:

@@ -24,6 +24,7 @@ from gare.model import Instance
 
 STATION_FILE, TIMETABLE_FILE = "station.toml", "timetable.csv"
 CHECKSUMS = ".written.sha256"  # as the sha256sum command writes them
+DRAFTED = ".surveyed.sha256"
 
 _IMPOSED = "imposedConsumptions.csv"
 
@@ -76,11 +77,24 @@ def write_tables(folder: Path, tables: dict[str, str], timetable: bytes = b"") -
     return warnings
 
 
-def _edited(folder: Path, tables: dict[str, str]) -> dict[str, bytes]:
+def write_drafts(folder: Path, drafts: dict[str, str], source: Path) -> None:
+    """For `survey`. They belong together, so none is written if any may hold the user's corrections."""
+    if edited := [name for name in _edited(folder, drafts, DRAFTED) if name in drafts]:
+        cause = f"nothing is written, since you may have edited {some(edited)}; give another folder, or remove them"
+        raise InputError(Fault(cause, str(folder)))
+    make_folder(folder)
+    for name in drafts:
+        ensure_writable(folder / name, source)
+    for name, text in drafts.items():
+        write_atomically(folder / name, text)
+    write_atomically(folder / DRAFTED, b"".join(_checksum(name, text.encode()) for name, text in drafts.items()))
+
+
+def _edited(folder: Path, tables: dict[str, str], checksums: str = CHECKSUMS) -> dict[str, bytes]:
     """What these tables would replace, unless it is the same or is known to be gare's own."""
-    names = CHECKSUMS, *tables, *left_over(tables)
+    names = checksums, *tables, *left_over(tables)
     old = {name: read_bytes(folder / name) for name in names if os.path.isfile(folder / name)}
-    record = old.pop(CHECKSUMS, b"")
+    record = old.pop(checksums, b"")
     return {
         name: data
         for name, data in old.items()

@@ -1,8 +1,10 @@
 """What the user is told of an instance: what was assumed, and what will spoil its plans."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from gare.builder.assembly import Assembly
+from gare.builder.lines import EITHER, is_guessed
 from gare.builder.start import needs_within_room
 from gare.builder.station_file.values import format_span
 from gare.builder.traffic import TimetabledCall, some
@@ -18,6 +20,7 @@ def assumptions(assembly: Assembly) -> Iterator[str]:
         yield f"Trains that stop for less than minResTime ({early:,}) arrive early enough to stand for {stay}."
     if count := len(assembly.passes.stays):
         yield f"Trains that pass without stopping ({count:,}) are imposed moves, which others keep clear of."
+    yield from _guessed_lines(assembly)
     if assembly.days > assembly.traffic.days:
         last = format_time(max(call.time for call in assembly.traffic.moves))
         yield f"The last train is at {last}, so the instance has {assembly.days} days."
@@ -59,6 +62,15 @@ def warnings(assembly: Assembly) -> Iterator[str]:
         yield f"these moves are after the last day, and are left out: {some(late)}"
 
 
+def _guessed_lines(assembly: Assembly) -> Iterator[str]:
+    kinds = {(call.services, call.places, call.heading, call.bearing): call for call in assembly.calls}
+    places: defaultdict[str, list[str]] = defaultdict(list)
+    for call in (each for each in kinds.values() if is_guessed(each, assembly.station.lines)):
+        places[EITHER.join(line.name for line in assembly.paths[call].lines)] += call.places[:1] or ["no named place"]
+    for lines, names in places.items():
+        yield f"No line has these places in its towards, so the guess for them is {lines}: {some(sorted(names), 60)}."
+
+
 def _without_platform(assembly: Assembly, call: TimetabledCall) -> bool:
     return not assembly.paths[call].usable
 
@@ -67,7 +79,7 @@ def _too_hasty(assembly: Assembly, call: TimetabledCall) -> bool:
     if call.arrives or call not in assembly.turns:
         return False
     arrival = assembly.turns[call].arrival
-    reverses = assembly.paths[arrival].line.side == assembly.paths[call].line.side
+    reverses = assembly.paths[arrival].side == assembly.paths[call].side
     return reverses and call.time - assembly.time(arrival) < assembly.station.parameters.reversal_time
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import cache
 
 from gare.builder.layout import OTHER_SIDE
+from gare.builder.lines import lines_for
 from gare.builder.platforms import platform_named
-from gare.builder.routing import lines_for
 from gare.builder.station import MINUTE, ApproachLine, Station
 from gare.builder.traffic import Traffic, Turn
 from gare.model import Gate, ImposedMove, ImposedStay, Kind, Running

@@ -23,7 +23,7 @@ def pairings(
     turns = traffic.turns_by_call()
 
     def place(call: TimetabledCall) -> tuple[bool, int]:
-        is_towards_b = paths[call].line.side == "B"
+        is_towards_b = paths[call].side == "B"
         return is_towards_b, call.time if is_towards_b == call.arrives else -call.time
 
     def size(turn: Turn) -> int:

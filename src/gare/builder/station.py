@@ -97,6 +97,9 @@ class ApproachLine:
     services: tuple[str, ...] = ()
     towards: tuple[str, ...] = ()
     ways: tuple[WayIn, ...] = ()
+    # One with a heading is *open*: it takes any train that no line names, if that may go its way.
+    heading: int | None = None  # as it leaves the station, in degrees from north
+    bearings: tuple[int, ...] = ()  # of the far places that it leads to
 
 
 class Standing(NamedTuple):

@@ -36,12 +36,18 @@ class TimetabledCall:
     km_left: int | None = None
     pins: frozenset[Fixed] = frozenset()
     mode: str = ""  # blank: not told
-    bearing: int | None = None  # of its way from the station, in degrees from north
+    bearing: int | None = None  # of its next stop from the station, in degrees from north
+    heading: int | None = None  # the same of its track, just outside the station
 
     @property
     def clock(self) -> int:
         """Since the midnight of its own day, or of the first."""
         return self.time - max(0, self.day) * DAY
+
+    @property
+    def direction(self) -> int | None:
+        """The best that is known of which way it goes."""
+        return self.bearing if self.heading is None else self.heading
 
     def is_among(self, services: Iterable[str]) -> bool:
         return any(folded(name) == folded(own) for name in services for own in self.services)

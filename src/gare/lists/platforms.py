@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from gare.builder.routing import EITHER
+from gare.builder.lines import EITHER
 from gare.checker.replay import Replay
 from gare.checker.visits import LocatedStay
 from gare.lists.numbers import number_of

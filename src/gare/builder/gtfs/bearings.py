@@ -13,7 +13,7 @@ AT_STATION, CLEAR, FAR = 0.4, 1.0, 3.0  # km: a shape must come within the first
 
 
 def take_bearings(feed: Feed, calls: Sequence[TripCall], station: Point) -> None:
-    """From its shape. Or else towards the nearest stop that any train makes on the way to its next one."""
+    """A heading is by the shape. A bearing is towards the nearest stop that any train makes on the way to the next."""
     shapes = _shapes_near(feed, {call.run.trip.shape for call in calls} - {""}, station)
     along = {(name, arrives): _along(points, station, arrives) for name, points in shapes.items() for arrives in (0, 1)}
     ways = {call: tuple(stop for stop, _ in call.beyond()) for call in calls}
@@ -23,8 +23,8 @@ def take_bearings(feed: Feed, calls: Sequence[TripCall], station: Point) -> None
             if way[0].point and stop.point:
                 nearest[_place(stop)] = min(nearest.get(_place(stop), stop.point), way[0].point, key=station.km_to)
     for call, way in ways.items():
-        if point := along.get((call.run.trip.shape, call.arrives)) or nearest.get(_place(way[0])):
-            call.bearing = station.bearing_to(point)
+        points = along.get((call.run.trip.shape, call.arrives)), nearest.get(_place(way[0]))
+        call.heading, call.bearing = (point and round(station.bearing_to(point)) % 360 for point in points)
 
 
 def _place(stop: FeedStop) -> object:

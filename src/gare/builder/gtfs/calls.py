@@ -32,7 +32,8 @@ class TripCall:
     arrives: bool
     is_end: bool  # the trip begins or ends here
     passes: bool
-    bearing: float | None = None  # of its way, from the station
+    bearing: int | None = None  # as of a TimetabledCall
+    heading: int | None = None
 
     @property
     def halt(self) -> Halt:

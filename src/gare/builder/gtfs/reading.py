@@ -109,7 +109,8 @@ def _timetabled(twins: Twins, times: Mapping[int, int], distinctions: Distinctio
         km=max(each.km for each in twins),
         seconds=max(each.seconds for each in twins),
         mode=call.run.mode,
-        bearing=None if call.bearing is None else round(call.bearing) % 360,
+        bearing=call.bearing,
+        heading=call.heading,
     )
 
 
@@ -133,9 +134,9 @@ def _turns(sources: list[FeedSource], call_of: Mapping[TripCall, TimetabledCall]
 
 
 def _goes_on(arrival: TimetabledCall, departure: TimetabledCall) -> bool:
-    if arrival.train == departure.train or arrival.bearing is None or departure.bearing is None:
+    if arrival.train == departure.train or arrival.direction is None or departure.direction is None:
         return arrival.train == departure.train
-    return angle_between(arrival.bearing, departure.bearing) > ONWARD and departure.time - arrival.time <= SOON
+    return angle_between(arrival.direction, departure.direction) > ONWARD and departure.time - arrival.time <= SOON
 
 
 def _assumed(sources: list[FeedSource], groups: list[Twins], late: int) -> Iterator[str]:

@@ -16,7 +16,7 @@ REVERSAL = 4 * MINUTE  # between the two, it has not if it stands for less than 
 def ends_of(traffic: Traffic) -> dict[str, str]:
     """A or B by folded place; nothing for a terminal."""
     calls = [call for call in traffic.moves if call.places]
-    bearings = {folded(call.places[0]): call.bearing for call in reversed(calls) if call.bearing is not None}
+    bearings = {folded(call.places[0]): call.direction for call in reversed(calls) if call.direction is not None}
     turns = (turn for turn in (*traffic.turns, *traffic.passes) if _runs_through(turn))
     counts = Counter((folded(turn.arrival.places[0]), folded(turn.departure.places[0])) for turn in turns)
     opposite = [pair for (one, other), _ in counts.most_common() for pair in ((one, other), (other, one))]
@@ -39,10 +39,10 @@ def _runs_through(turn: Turn) -> bool:
         return False
     if folded(arrival.places[0]) == folded(departure.places[0]):
         return False
-    if arrival.bearing is None or departure.bearing is None:
+    if arrival.direction is None or departure.direction is None:
         return True
     least = SAME_WAY if departure.time - arrival.time < REVERSAL else OPPOSITE
-    return angle_between(arrival.bearing, departure.bearing) > least
+    return angle_between(arrival.direction, departure.direction) > least
 
 
 def _angle(bearings: Mapping[str, int], one: str, other: str) -> float:

@@ -6,12 +6,13 @@ from gare.builder.station import ApproachLine
 from gare.builder.station_file.values import MAX_NAMES, declared, labels, one_or_more
 from gare.io.document import Field
 from gare.io.faults import shown
-from gare.io.schema import named, one_of, optional, table
+from gare.io.schema import list_of, named, one_of, optional, table, whole
 from gare.model import LineTrack, Running
 
 _TRACKS = {str(direction): optional(one_or_more()) for direction in Running}
 _RUNNING = optional(one_of("right", "left", "either"))
-LINES = named(table(services=labels(), towards=labels(), running=_RUNNING, **_TRACKS), MAX_NAMES, least=1)
+_WAYS = {"heading": optional(whole(0, 360)), "bearings": optional(list_of(whole(0, 360), MAX_NAMES), ())}
+LINES = named(table(services=labels(), towards=labels(), running=_RUNNING, **_TRACKS, **_WAYS), MAX_NAMES, least=1)
 
 
 class Lines:
@@ -24,7 +25,11 @@ class Lines:
         self.named_tracks: dict[str, LineTrack] = {}
         for key, entry in section.entries():
             for name in self._new_names(key, entry):
-                self.lines[name] = ApproachLine(name, "", "", entry["services"].value, entry["towards"].value)
+                names, ways = (
+                    (entry["services"].value, entry["towards"].value),
+                    (entry["heading"].value, tuple(entry["bearings"].value)),
+                )
+                self.lines[name] = ApproachLine(name, "", "", *names, (), *ways)
                 for direction in Running:
                     for item in entry[direction].items():
                         for track in self._new_names(item.value, item):

@@ -36,14 +36,14 @@ def _sections(station: Station) -> Iterator[tuple[str, Mapping[str, object]]]:
             yield section, {throat.id: _throat(throat, station) for throat in resources}
         elif resources:
             alike = groupby(resources, key=lambda track: _track(track, station))
-            yield section, {key: _inline(value) for value, same in alike for key in shortened(each.id for each in same)}
+            yield section, {key: inline(value) for value, same in alike for key in shortened(each.id for each in same)}
     yield "lines", {line.name: _filled({"services": line.services, "towards": line.towards}) for line in station.lines}
-    yield "fleet", {stock.name: _inline(_stock(stock)) for stock in station.fleet}
+    yield "fleet", {stock.name: inline(_stock(stock)) for stock in station.fleet}
     if station.start is not None:
         start: defaultdict[str, _Table] = defaultdict(dict)
         for track, stock, units in station.start:
             start[track][stock] = units
-        yield "start", {track: _inline(units) for track, units in start.items()}
+        yield "start", {track: inline(units) for track, units in start.items()}
     if parameters := dict(_parameters(station)):
         yield "parameters", parameters
 
@@ -89,7 +89,7 @@ def _filled(table: _Table) -> _Table:
     return {key: value for key, value in table.items() if value}
 
 
-def _inline(value: object) -> object:
+def inline(value: object) -> object:
     """A table is written on its key's line."""
     if not isinstance(value, dict):
         return value

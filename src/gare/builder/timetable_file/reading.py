@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from gare.builder.lines import EITHER
 from gare.builder.timetable_file import cells
 from gare.builder.timetable_file.heading import Heading, read_heading
 from gare.builder.timetable_file.midnight import after_midnight
@@ -27,7 +28,7 @@ T = TypeVar("T")
 COLUMNS = ("train", "event", "time")
 OPTIONAL = ("day", "service", "line", "platform", "units", "stock", "turnaround", "km", "km_left", "pin")
 # Those of version 2. In an older file, a column of such a name is the user's own.
-FROM_FEEDS = ("trip_time", "mode", "bearing", "also_called", "beyond")
+FROM_FEEDS = ("trip_time", "mode", "bearing", "heading", "also_called", "beyond")
 # What `gare sheet` adds, to be read by people.
 AS_RUN = ("run_time", "run_platform", "run_route", "run_units", "run_turnaround", "minutes_late", "run_status")
 
@@ -131,7 +132,8 @@ def _calls(table: Table, arrives: list[bool], days: list[int | None]) -> Iterato
 
     trains = table.column("train", cells.parse_train, "")
     times: list[tuple[int | None, int]] = table.column("time", cells.parse_clock, (None, 0))
-    services, lines, platforms = (optional(name, cells.parse_label, "") for name in ("service", "line", "platform"))
+    services, platforms = (optional(name, cells.parse_label, "") for name in ("service", "platform"))
+    lines = optional("line", lambda text: EITHER.join(map(cells.parse_label, text.split(EITHER))), "")
     stocks = optional("stock", cells.parse_stock, "")
     units = optional("units", partial(parse_whole, low=1, high=MAX_JOINT), 0)
     km = optional("km", cells.parse_km, 0)
@@ -139,6 +141,7 @@ def _calls(table: Table, arrives: list[bool], days: list[int | None]) -> Iterato
     pins = optional("pin", cells.parse_pins, frozenset[Fixed]())
     seconds, modes = optional("trip_time", parse_duration, 0), optional("mode", cells.parse_mode, "")
     bearings: list[int | None] = optional("bearing", partial(parse_whole, high=360), None)
+    headings: list[int | None] = optional("heading", partial(parse_whole, high=360), None)
     other_names, beyond = (
         table.column(name, cells.parse_names, tuple[str, ...]()) for name in ("also_called", "beyond")
     )
@@ -170,6 +173,7 @@ def _calls(table: Table, arrives: list[bool], days: list[int | None]) -> Iterato
             pins=pins[row],
             mode=modes[row],
             bearing=bearings[row],
+            heading=headings[row],
         )
 
 

@@ -47,6 +47,7 @@ def _row(call: TimetabledCall, passes: bool, turns: list[Turn], has_namesake: bo
         "trip_time": format_duration(call.seconds),
         "mode": call.mode.lower(),
         "bearing": call.bearing,
+        "heading": call.heading,
         "also_called": LISTING.join(call.services[1:]),
         "beyond": LISTING.join(call.places[1:]),
     }
