@@ -80,18 +80,24 @@ case ${1-} in
 test)
     shift
     add_extra cluster
+    add_extra survey
     add_extra test
     cd "$root"
     exec "$venv/bin/python" -m pytest -q -n auto "$@"
     ;;
 lint)
     add_extra cluster
+    add_extra survey
     add_extra lint
     cd "$root"
     "$venv/bin/python" -m ruff check .
     "$venv/bin/python" -m ruff format --check .
     "$venv/bin/python" -m mypy
     exec "$venv/bin/lint-imports" --no-cache
+    ;;
+survey)
+    add_extra survey
+    exec "$venv/bin/python" -P -m gare "$@"
     ;;
 challengeSNCF)
     shift

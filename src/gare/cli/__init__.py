@@ -15,7 +15,7 @@ DESCRIPTION = "Solve and check railway planning problems.\n\nExample: gare solve
 # Each is a module here, with a function of its name or, for a tool with commands of its own, an `app`.
 TOOLS = ("saturate", "dispatch", "periodic")
 STUDIES = ("info", "generate", "bound", "bench", "compare")
-COMMANDS = ("solve", "check", "replan", "diff", "report", "sheet", "explain", "build", *STUDIES, *TOOLS)
+COMMANDS = ("solve", "check", "replan", "diff", "report", "sheet", "explain", "survey", "build", *STUDIES, *TOOLS)
 
 
 def main() -> None:
