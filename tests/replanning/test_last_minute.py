@@ -12,7 +12,7 @@ from gare.io.tables import write_table
 from gare.io.times import parse_time
 from gare.model import EventType
 from gare.replanning import Stranded, apply_changes, read_changes
-from gare.replanning.trips import calls_made
+from gare.replanning.hops import calls_made
 from tests import support
 from tests.replanning.disruptions import changed, rows
 from tests.replanning.typed import PLAN, TINY, changes_file

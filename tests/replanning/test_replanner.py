@@ -11,13 +11,13 @@ from gare.io.times import parse_time
 from gare.model import Event, EventType, Plan
 from gare.replanning import Stranded
 from gare.replanning.history.history import History
+from gare.replanning.hops import calls_made
 from gare.replanning.old_plan.expectations import note_expectations
 from gare.replanning.old_plan.reading import OldPlan
 from gare.replanning.old_plan.revision import Revision
 from gare.replanning.replanner import Replanner, default_change_cost
 from gare.replanning.search.mending import Manner, Mending
 from gare.replanning.settings import RevisionSettings
-from gare.replanning.trips import calls_made
 from gare.runtime.budget import Effort
 from gare.runtime.deadline import Deadline
 from gare.runtime.run import Run

@@ -13,6 +13,7 @@ import gare
 from gare.model import Plan
 from gare.replanning import Stranded
 from gare.replanning.history.history import History
+from gare.replanning.hops import calls_made
 from gare.replanning.old_plan.expectations import note_expectations
 from gare.replanning.old_plan.reading import OldPlan
 from gare.replanning.old_plan.revision import Revision
@@ -20,7 +21,6 @@ from gare.replanning.old_plan.rows import revised_plan
 from gare.replanning.search.mending import Manner, Mending
 from gare.replanning.search.search import revising_annealer
 from gare.replanning.settings import RevisionSettings
-from gare.replanning.trips import calls_made
 from gare.solver.data.problem import Problem
 from gare.solver.settings import Settings
 from tests.replanning.disruptions import assert_faithful, changed, disruption, garbled, planned, retimed
