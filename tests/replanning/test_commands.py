@@ -130,7 +130,8 @@ def test_a_closed_throat_is_called_closed_and_causes_respect_the_past():
     page = Path("new.html").read_text("utf-8")
     assert "which is closed from d1 16:55:00 to 17:30:00" in page and "over before now" in page
     assert "can be covered" not in page and "an imposed move (" not in page
-    assert re.search(r"<th>Main</th><td>\d+</td><td>\d+</td><td>0</td>", page.replace("<td>1</td>\n", "<td>0</td>\n"))
+    imposed = re.search(r"<th>Main</th><td>\d+</td><td>\d+</td><td>(\d+)</td>", page)[1]
+    assert int(imposed) == Path("tiny/imposedConsumptions.csv").read_text().count("Main")
 
 
 def test_a_stranded_train_is_named_and_nothing_is_written():

@@ -71,7 +71,7 @@ def test_under_the_operating_rules(seed):
             assert_faithful(instance, old, new, now, keep)
 
 
-@pytest.mark.parametrize(("seed", "strict"), [(1, False), (2, True)])
+@pytest.mark.parametrize(("seed", "strict"), [(1, False), (4, True)])
 def test_with_several_workers(seed, strict):
     instance, old = planned(seed, strict, calls=60)
     times = sorted(events[0].time for events in old.schedules.values())

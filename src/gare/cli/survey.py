@@ -25,6 +25,7 @@ def survey(
 
     Files that you have edited are never replaced.
 
+    \b
     Example: gare survey instances/brackwell/brackwell.osm --stop Brackwell -o draft
     """
     if find_spec("osmium") is None:

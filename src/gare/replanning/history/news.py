@@ -77,7 +77,7 @@ def _first_barred(instance: Instance, disruption: Disruption, history: History, 
     for hop in hops_of(instance.site, events) if events[-1].time > disruption.since else ():
         if disruption.since <= hop.set_off < history.now_of(train):
             closed = (each for each in disruption.closed_groups if each.begin <= hop.set_off)
-            if any(hop.resource == name and hop.begin < end for name, _, end in closed for hop in hop.crossings):
+            if any(on.resource == name and on.begin < end for name, _, end in closed for on in hop.crossings):
                 return hop.set_off
             if _closes_at(instance, hop) <= hop.set_off:
                 return hop.set_off

@@ -82,5 +82,5 @@ class Yielding:
 
 def _is_same(one: Hop, other: Hop) -> bool:
     """Whether they are one move of a convoy."""
-    entries = ([hop.enter[:4] for hop in (*hop.crossings, hop.stay) if hop] for hop in (one, other))
+    entries = ([stay.enter[:4] for stay in (*hop.crossings, hop.stay) if stay] for hop in (one, other))
     return one.set_off == other.set_off and next(entries) == next(entries)
