@@ -150,6 +150,9 @@ class Incidents:
             leg.enter.time < now + 10 * MINUTE < call.time < leg.exit.time for leg in self.replay.legs[platform]
         ):
             return None
+        length = sum(self.instance.categories[each.category].length for each in service.calls)
+        if length > self.instance.site.resources[platform].length:  # the plan may use it for a part of such a train
+            return None
         ordered = with_orders(self.instance, [PlatformOrder(tuple(each.id for each in service.calls), platform)])
         is_possible = Trials(ordered, Plan({}), strict=False, now=0).attempt(service.trains[0], None)
         return is_possible and (now, ("platform", call.id, platform))
