@@ -10,7 +10,7 @@ from gare.checker.visits import LocatedStay, Visit
 from gare.lists.platforms import numbers, way_of
 from gare.model import EventType, Kind
 
-_ENDS = {EventType.BEGIN_MAINTENANCE: EventType.END_MAINTENANCE, **COUPLING_ENDS}
+OPERATION_ENDS = {EventType.BEGIN_MAINTENANCE: EventType.END_MAINTENANCE, **COUPLING_ENDS}
 _WORDS = {EventType.BEGIN_JUNCTION: "couple", EventType.BEGIN_DISJUNCTION: "uncouple"}
 _MAINTENANCE = {"D": "maintenance (km)", "T": "maintenance (time)"}
 
@@ -54,8 +54,8 @@ def _moves(visit: Visit) -> Iterator[ShuntingTask]:
 def operations(leg: LocatedStay) -> Iterator[ShuntingTask]:
     """One that a broken plan never ends has no length."""
     for event, following in pairwise((*leg.events, leg.exit)):
-        if event.type in _ENDS:
-            end = following if following.type is _ENDS[event.type] else event
+        if event.type in OPERATION_ENDS:
+            end = following if following.type is OPERATION_ENDS[event.type] else event
             whole = (end if event.type is EventType.BEGIN_JUNCTION else event).complement.split("+")
             task = _WORDS.get(event.type) or _MAINTENANCE.get(event.complement, "maintenance")
             units = tuple(whole) if event.type in _WORDS else (leg.train,)

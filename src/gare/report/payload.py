@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from gare.checker import Violation
-from gare.checker.convoys import COUPLING_ENDS
 from gare.checker.replay import Replay
 from gare.checker.visits import LocatedStay, Visit
 from gare.lists.platforms import ListedService
+from gare.lists.shunting import OPERATION_ENDS
 from gare.lists.words import remarks, turnaround
 from gare.model import DAY, EventType, ImposedStay
 from gare.report.causes.crossings import moves_by_group
@@ -17,8 +17,6 @@ from gare.report.schematic import describe
 from gare.report.summary import coverage
 
 History = Sequence[tuple[float, float]]
-
-_ENDS = {EventType.BEGIN_MAINTENANCE: EventType.END_MAINTENANCE, **COUPLING_ENDS}
 
 
 def payload(
@@ -112,7 +110,7 @@ def _operations(leg: LocatedStay) -> Iterator[tuple[str, int, int, str]]:
     for event, following in pairwise((*leg.events, leg.exit)):
         if event.type in (EventType.ARRIVAL, EventType.DEPARTURE):
             yield event.type.lower(), event.time, event.time, event.complement
-        elif event.type in _ENDS:
-            end = following if following.type is _ENDS[event.type] else event
+        elif event.type in OPERATION_ENDS:
+            end = following if following.type is OPERATION_ENDS[event.type] else event
             whole = end if event.type is EventType.BEGIN_JUNCTION else event
             yield event.type.removeprefix("Beg").lower(), event.time, end.time, whole.complement

@@ -1,6 +1,5 @@
 """A draft as a station file and its route tables."""
 
-import textwrap
 from collections.abc import Sequence
 from math import ceil
 from statistics import median_high
@@ -11,7 +10,7 @@ from gare.builder.platforms import natural
 from gare.builder.station import MINUTE
 from gare.builder.station_file import reading, routes_file
 from gare.builder.station_file.values import format_span
-from gare.builder.station_file.writing import WIDTH, inline
+from gare.builder.station_file.writing import WIDTH, format_with_notes, inline
 from gare.io.tables import format_table
 from gare.model import Running
 from gare.survey.draft import StationDraft
@@ -49,8 +48,7 @@ def station_text(draft: StationDraft) -> str:
         "depots": _depots(draft, length),
         "fleet": {"Train": length},
     }
-    rows = [row for note in notes for row in textwrap.wrap(note, WIDTH, initial_indent="# ", subsequent_indent="#   ")]
-    return "\n".join([*rows, tomlkit.dumps({key: value for key, value in document.items() if value})])
+    return format_with_notes({key: value for key, value in document.items() if value}, notes)
 
 
 def routes_text(draft: StationDraft, side: str) -> str:

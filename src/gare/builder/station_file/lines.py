@@ -25,11 +25,15 @@ class Lines:
         self.named_tracks: dict[str, LineTrack] = {}
         for key, entry in section.entries():
             for name in self._new_names(key, entry):
-                names, ways = (
-                    (entry["services"].value, entry["towards"].value),
-                    (entry["heading"].value, tuple(entry["bearings"].value)),
+                self.lines[name] = ApproachLine(
+                    name,
+                    throat="",
+                    side="",
+                    services=entry["services"].value,
+                    towards=entry["towards"].value,
+                    heading=entry["heading"].value,
+                    bearings=tuple(entry["bearings"].value),
                 )
-                self.lines[name] = ApproachLine(name, "", "", *names, (), *ways)
                 for direction in Running:
                     for item in entry[direction].items():
                         for track in self._new_names(item.value, item):

@@ -23,10 +23,14 @@ _Table = dict[str, object]
 
 
 def format_station(station: Station, notes: Sequence[str] = ()) -> str:
+    heading = _filled({"format": FORMAT, "version": VERSION, "name": station.name, "layout": station.layout})
+    return format_with_notes(heading | dict(_sections(station)), notes)
+
+
+def format_with_notes(document: Mapping[str, object], notes: Sequence[str]) -> str:
     """The notes go at the top, as comments."""
     rows = [row for note in notes for row in textwrap.wrap(note, WIDTH, initial_indent="# ", subsequent_indent="#   ")]
-    heading = _filled({"format": FORMAT, "version": VERSION, "name": station.name, "layout": station.layout})
-    return "\n".join([*rows, tomlkit.dumps(heading | dict(_sections(station)))])
+    return "\n".join([*rows, tomlkit.dumps(document)])
 
 
 def _sections(station: Station) -> Iterator[tuple[str, Mapping[str, object]]]:
